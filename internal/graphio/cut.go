@@ -1,0 +1,194 @@
+package graphio
+
+import (
+	"io"
+	"slices"
+	"strconv"
+	"time"
+
+	"github.com/linkcast/linkcast/internal/fault"
+)
+
+func (l *log) cutByFile(tables []table) ([]stepRows, error) {
+	if len(tables) > MaxSteps {
+		return nil, tooManySteps("join some of the files")
+	}
+	keys, from := l.sortNodes(), 0
+	steps := make([]stepRows, len(tables))
+	for i, t := range tables {
+		steps[i] = stepRows{label: asUTF8(stem(t.Name)), keys: keys[from:l.ends[i]]}
+		if from = l.ends[i]; t.embedding == nil {
+			continue
+		}
+		l.reading.Files[i].Embedding = t.embedding.Name
+		err := t.embedding.use(func(r io.Reader) (err error) {
+			steps[i].embedding, err = l.rules.readEmbedding(r)
+			return err
+		})
+		if err != nil {
+			return nil, err
+		}
+	}
+	return steps, nil
+}
+
+func (l *log) cutByStep() ([]stepRows, error) {
+	l.reading.StepsFrom = FromStepColumn
+	if len(l.steps) != len(l.links) {
+		i := slices.IndexFunc(l.reading.Files, func(f FileReading) bool {
+			return f.Rows > 0 && !slices.ContainsFunc(f.Columns, func(c Column) bool { return c.Role == RoleStep })
+		})
+		return nil, inFile(l.reading.Files[i].Name, unclear("missing_column", "it has no step column, though other files do; read them apart, or name the columns with %s", l.rules.name("columns")))
+	}
+	first, last := slices.Min(l.steps), slices.Max(l.steps)
+	if last-first >= MaxSteps {
+		return nil, l.at(slices.Index(l.steps, last), tooManySteps(
+			"the steps run from "+strconv.FormatInt(first, 10)+" to "+strconv.FormatInt(last, 10)+"; if they are times, give "+l.rules.name("window")))
+	}
+	steps := make([]stepRows, last-first+1)
+	for i := range steps {
+		steps[i].label = strconv.FormatInt(first+int64(i), 10)
+	}
+	for i := range l.steps {
+		l.steps[i] -= first
+	}
+	return steps, l.distribute(steps, l.steps)
+}
+
+func (l *log) cutByWindow() ([]stepRows, error) {
+	r := l.rules
+	l.reading.StepsFrom, l.reading.Window, l.reading.TimeZone = FromWindows, r.Window, r.zone.String()
+	when, err := l.times.settle(l.at)
+	if err != nil {
+		return nil, err
+	}
+	l.reading.TimeFormat = when.format
+	first, last := slices.Min(when.micros), slices.Max(when.micros)
+	if r.Start != "" {
+		if first, err = l.times.parseStart(when); err != nil {
+			return nil, err
+		}
+		if first > last {
+			return nil, unclear("no_edges", "%s is after the last event, at %s", r.name("start"), when.show(last, r.zone))
+		}
+	}
+	bounds, ok := r.window.bounds(time.UnixMicro(first).In(r.zone), last)
+	if !ok {
+		return nil, l.at(slices.Index(when.micros, slices.Min(when.micros)), tooManySteps("the times run from "+when.show(first, r.zone)+" here to "+when.show(last, r.zone)+
+			"; give a longer "+r.name("window")+" or a later "+r.name("start")+", or check "+r.name("time_unit")))
+	}
+	steps := make([]stepRows, len(bounds)-1)
+	for i := range steps {
+		steps[i].label = r.window.label(bounds[i], when, r.zone)
+	}
+	if err := l.distribute(steps, l.windowsOf(when.micros, bounds, first)); err != nil {
+		return nil, err
+	}
+	if bounds[0] < first && first-bounds[0] >= (bounds[1]-bounds[0])/7 {
+		l.reading.note("the first window, %s, is only partly covered: the log starts at %s", steps[0].label, when.show(first, r.zone))
+	}
+	if len(steps) == 1 && when.relative && r.TimeUnit == "" {
+		l.reading.note("read as seconds, all times fall in one window; if they are in another unit, give %s", r.name("time_unit"))
+	}
+	return l.markLast(steps, when, last, bounds[len(bounds)-1])
+}
+
+// windowsOf returns the window of each time, or -1 for one before first.
+func (l *log) windowsOf(micros, bounds []int64, first int64) []int64 {
+	windows, early, at := make([]int64, len(micros)), 0, 0
+	for i, t := range micros {
+		if t < first {
+			windows[i] = -1
+			early++
+			continue
+		}
+		if t < bounds[at] || t >= bounds[at+1] {
+			after, _ := slices.BinarySearch(bounds, t+1)
+			at = after - 1
+		}
+		windows[i] = int64(at)
+	}
+	if early > 0 {
+		l.reading.note("%s before %s left out", counted(early, "row"), l.rules.name("start"))
+	}
+	return windows
+}
+
+// markLast flags or holds back a last window that the log does not reach the end of.
+func (l *log) markLast(steps []stepRows, when timeline, last, end int64) ([]stepRows, error) {
+	r, final := l.rules, &steps[len(steps)-1]
+	if when.wholeDays && time.UnixMicro(last).In(r.zone).AddDate(0, 0, 1).UnixMicro() >= end {
+		return steps, nil
+	}
+	span := "the log ends at " + when.show(last, r.zone) + " and the window at " + when.show(end, r.zone)
+	switch {
+	case !r.HoldBack:
+		final.cutShort = true
+		l.reading.note("the last window is cut short, so it may have too few links: %s; %s leaves it out", span, r.with("hold_back", "true"))
+		return steps, nil
+	case len(steps) == 1:
+		return nil, unclear("no_edges", "no window is complete yet: %s; leave out %s, or give a shorter %s", span, r.name("hold_back"), r.name("window"))
+	}
+	l.reading.note("the last window is cut short and was held back: %s", span)
+	return steps[:len(steps)-1], nil
+}
+
+// distribute gives each link to its step, or to none for -1.
+func (l *log) distribute(steps []stepRows, stepOf []int64) error {
+	sizes := make([]int, len(steps))
+	for _, step := range stepOf {
+		if step >= 0 {
+			sizes[step]++
+		}
+	}
+	if err := l.checkGaps(steps, sizes, stepOf); err != nil {
+		return err
+	}
+	for i, size := range sizes {
+		steps[i].keys = make([]key, 0, size)
+	}
+	for row, k := range l.sortNodes() {
+		if step := stepOf[row]; step >= 0 {
+			steps[step].keys = append(steps[step].keys, k)
+		}
+	}
+	return nil
+}
+
+// A run of empty steps is taken for the work of a stray value when it is longer
+// than strayGap, and strayFactor times as long as all other steps together.
+const (
+	strayGap    = 100
+	strayFactor = 3
+)
+
+func (l *log) checkGaps(steps []stepRows, sizes []int, stepOf []int64) error {
+	var empty, run, longest, after int
+	for i, size := range sizes {
+		if size > 0 {
+			run = 0
+			continue
+		}
+		if empty, run = empty+1, run+1; run > longest {
+			longest, after = run, i+1
+		}
+	}
+	if empty > 0 {
+		l.reading.note("%d of the %d steps had no rows; an empty step is still a step", empty, len(steps))
+	}
+	before := after - longest - 1
+	if l.rules.KeepGaps || longest <= strayGap || longest <= strayFactor*(len(steps)-longest) || before < 0 {
+		return nil
+	}
+	stray := before // blame the side of the gap that has fewer steps
+	if len(steps)-after < before+1 {
+		stray = after
+	}
+	return l.at(slices.Index(stepOf, int64(stray)), unclear("stray_time",
+		"this row leaves %d empty steps between %s and %s; correct it, or give %s if the gap is real",
+		longest, steps[before].label, steps[after].label, l.rules.with("keep_gaps", "true")))
+}
+
+func tooManySteps(remedy string) error {
+	return fault.New(fault.TooLarge, "too_many_steps", "there would be more steps than the limit of %d: %s", MaxSteps, remedy)
+}

@@ -1,0 +1,73 @@
+package graphio
+
+import (
+	"bytes"
+	"regexp"
+)
+
+// binaryFormats are files that people send by mistake, known by their first bytes.
+var binaryFormats = []struct {
+	offset      int
+	magic, name string
+}{
+	{0, "PK\x03\x04", "a zip archive or a spreadsheet (xlsx, ods)"},
+	{0, "\xd0\xcf\x11\xe0", "an Excel workbook (xls)"},
+	{0, "PAR1\x15", "a Parquet file"},
+	{0, "ARROW1\x00", "an Arrow or Feather file"},
+	{0, "SQLite format 3\x00", "an SQLite database"},
+	{0, "\x93NUMPY", "a NumPy array"},
+	{0, "\x80\x04\x95", "a Python pickle"},
+	{0, "\x80\x05\x95", "a Python pickle"},
+	{0, "\x89HDF", "an HDF5 file"},
+	{0, "MATLAB 5.0 MAT", "a MATLAB file"},
+	{0, "%PDF-", "a PDF document"},
+	{0, "\x89PNG", "an image"},
+	{0, "\xff\xd8\xff", "an image"},
+	{0, "\xfd7zXZ\x00", "an xz archive"},
+	{0, "7z\xbc\xaf", "a 7z archive"},
+	{0, "Rar!\x1a", "a RAR archive"},
+	{257, "ustar\x00", "a tar archive"},
+	{257, "ustar  \x00", "a tar archive"},
+}
+
+// textFormats would split into fields, but not into edges.
+var textFormats = []struct {
+	opening *regexp.Regexp
+	name    string
+}{
+	{regexp.MustCompile(`^\s*(\{\s*["}']|\[\s*[\[{\]"]|[\[{]\s*$)`), "JSON"},
+	{regexp.MustCompile(`(?i)^\s*<(\?xml|!doctype|html|graphml|gexf)`), "XML or HTML (such as GraphML, GEXF or an error page)"},
+	{regexp.MustCompile(`(?im)^\*(vertices|network)\s`), "a Pajek file"},
+	{regexp.MustCompile(`(?m)^\s*graph\s*\[`), "a GML file"},
+	{regexp.MustCompile(`(?m)^\s*(strict\s+)?(di)?graph(\s+("[^"]*"|\w+))?\s*\{\s*([^'}\s]|$)`), "a Graphviz file"},
+	{regexp.MustCompile(`(?i)^nodedef>`), "a GDF file"},
+	{regexp.MustCompile(`(?i)^dl\s+n\s*=`), "a UCINET DL file"},
+	{regexp.MustCompile(`(?i)^%%MatrixMarket\s+matrix\s+array`), "a dense matrix"},
+	{regexp.MustCompile(`^\{\\rtf`), "an RTF document"},
+	{regexp.MustCompile(`^version https://git-lfs`), "a Git LFS pointer"},
+	{regexp.MustCompile(`(?m)^#\s+-\s+radius_S1:`), "a Mercator embedding"},
+}
+
+// refuseOtherFormats looks at the first bytes of decoded text.
+func refuseOtherFormats(head []byte) error {
+	head = bytes.TrimPrefix(head, []byte(byteOrderMark))
+	for _, format := range textFormats {
+		if format.opening.Match(head) {
+			return unsupported(format.name)
+		}
+	}
+	controls := 0
+	for _, b := range head {
+		if b > 0 && b < '\t' || b > '\r' && b < '\x1a' {
+			controls++
+		}
+	}
+	if controls > 8 && controls > len(head)/32 {
+		return unsupported("binary data")
+	}
+	return nil
+}
+
+func unsupported(format string) error {
+	return malformed("unsupported_format", "this is %s, not an edge list; unpack it or save it as CSV or plain text, with one edge on each line", format)
+}

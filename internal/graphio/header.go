@@ -1,0 +1,160 @@
+package graphio
+
+import (
+	"slices"
+	"strings"
+)
+
+// maxTitleRows is how far down a file the table may start.
+const maxTitleRows = 30
+
+// findTable divides the sample into a title, a header (if its line is not 0) and data.
+func (r *rules) findTable(all rows) (title rows, header row, data rows) {
+	if at := namedHeader(all); at >= 0 && r.Header != "no" {
+		return all[:at], all[at], all[at+1:]
+	}
+	start := firstDataRow(all)
+	switch {
+	case r.Header == "no" && start > 0 && looksLikeHeader(all[start-1], all[start:]):
+		start--
+	case r.Header == "no":
+	case start > 0 && looksLikeHeader(all[start-1], all[start:]):
+		return all[:start-1], all[start-1], all[start:]
+	case start < len(all) && (r.Header == "yes" || r.headedByChoice(all[start]) || headsText(all[start], all[start+1:])):
+		return all[:start], all[start], all[start+1:]
+	}
+	return all[:start], row{}, all[start:]
+}
+
+// namedHeader returns the index of a row that names both ends, or -1.
+func namedHeader(all rows) int {
+	for i, candidate := range all[:min(len(all), maxTitleRows)] {
+		if !namesEnds(candidate.cells) {
+			continue
+		}
+		below := all[i+1:]
+		if len(below) > 0 && namesEnds(below[0].cells) && !slices.Equal(below[0].cells, candidate.cells) && below.mentions(candidate) {
+			continue
+		}
+		if slices.ContainsFunc(all[:i], func(above row) bool { return len(above.cells) > 1 && below.mentions(above) }) {
+			return -1 // data stands above it
+		}
+		_, sourceRank := sourceWords.best(candidate.cells, upTo(len(candidate.cells)))
+		_, targetRank := targetWords.best(candidate.cells, upTo(len(candidate.cells)))
+		plain := sourceRank >= qualified && targetRank >= qualified
+		if isProse(candidate, below) || !plain && below.mentions(candidate) {
+			continue
+		}
+		return i
+	}
+	return -1
+}
+
+// isProse tells a title such as "Links from A to B" from a header.
+func isProse(candidate row, below rows) bool {
+	if len(below) == 0 {
+		return false
+	}
+	widest := slices.MaxFunc(below, func(a, b row) int { return len(a.cells) - len(b.cells) })
+	headerBelow := slices.ContainsFunc(below[:min(len(below), 3)], func(r row) bool {
+		return !slices.Equal(r.cells, candidate.cells) && namesEnds(r.cells)
+	})
+	known := sourceWords.rank(candidate.cell(0)) >= qualified && targetWords.rank(candidate.cell(1)) >= qualified
+	return !known && (headerBelow || len(widest.cells) < 2 || below[0].afterBlank && len(candidate.cells) > len(widest.cells))
+}
+
+// firstDataRow returns the index of the first row that is like those further down.
+func firstDataRow(all rows) int {
+	if len(all) < 2 {
+		return 0
+	}
+	body := all[min(len(all)/2, maxTitleRows):]
+	width, profiles := body.usualWidth(), body.profiles()
+	if width < 2 {
+		return 0
+	}
+	top := all[:min(len(all)-1, maxTitleRows)]
+	for i, r := range top {
+		if all[i+1:].mentions(r) {
+			break
+		}
+		if looksLikeHeader(r, all[i+1:]) && fits(all[i+1], profiles) {
+			return i + 1
+		}
+		if len(r.cells) == width && fits(r, profiles) && !strings.HasSuffix(r.cells[0], ":") {
+			break
+		}
+	}
+	for i, r := range top {
+		isTitle := len(r.cells) < 2 || strings.HasSuffix(r.cells[0], ":") ||
+			len(r.cells) != width && (all[i+1].afterBlank || !fits(r, profiles[:2]))
+		if !isTitle || all[i+1:].mentions(r) {
+			return i
+		}
+	}
+	return len(top)
+}
+
+// fits reports whether a row has numbers and dates where the columns do.
+func fits(r row, profiles []profile) bool {
+	for column, p := range profiles {
+		if k := kindOf(r.cell(column)); p.kind > kindText && k == kindText {
+			return false
+		}
+	}
+	return len(r.cells) >= 2
+}
+
+// looksLikeHeader reports whether a row is all words, above a column of numbers or dates.
+func looksLikeHeader(candidate row, below rows) bool {
+	if len(below) == 0 || len(candidate.cells) < 2 || len(candidate.cells) < below.usualWidth()-1 || below.mentions(candidate) {
+		return false
+	}
+	if slices.ContainsFunc(candidate.cells, func(cell string) bool { return kindOf(cell) > kindText }) {
+		return false
+	}
+	profiles := below.profiles()
+	if len(candidate.cells) > len(profiles)+1 && len(profiles) < maxProfiled || len(candidate.cells) != below.usualWidth() && below[0].afterBlank {
+		return false
+	}
+	for column, p := range profiles {
+		if cell := candidate.cell(column); p.kind > kindText && cell != "" && !isMissing(cell) {
+			return true
+		}
+	}
+	return false
+}
+
+// headsText knows a header that has only text below it by its form: pandas'
+// ",0,1", or a pair such as person1,person2 that the rows below are not like.
+func headsText(candidate row, below rows) bool {
+	if candidate.cell(0) == "" && candidate.cell(1) == "0" && candidate.cell(2) == "1" {
+		return true
+	}
+	first, second := candidate.cell(0), candidate.cell(1)
+	if len(below) == 0 || below.mentions(candidate) || kindOf(first) != kindText {
+		return false
+	}
+	if otherWords.rank(second) == exact && (otherWords.rank(first) == exact || sourceWords.rank(first) == exact) {
+		return true
+	}
+	stem := headerWords(first)
+	if !pairedHeadings(first, second) || slices.ContainsFunc(stem, func(w string) bool { return len(w) > 1 && isDigit(w[0]) }) {
+		return false
+	}
+	if len(stem) == 1 { // u,v heads names, but stands among letters as an edge
+		return stem[0] != "a" && stem[0] != "x" && below.count(func(r row) bool { return len(r.cell(0)) <= 1 || len(r.cell(1)) <= 1 }) == 0
+	}
+	return slices.ContainsFunc(stem, func(w string) bool { return nodeWords[w] }) && below.count(func(r row) bool {
+		return slices.Contains(headerWords(r.cell(0)+" "+r.cell(1)), stem[0])
+	}) == 0
+}
+
+// nodeWords are what people call the two ends when they number them.
+var nodeWords = vocabularyOf(`node vertex id user person name actor author member protein gene interactor country city company
+	account player entity item word character agent individual partner as asn host station airport team knoten nodo noeud`)
+
+// isMissing reports whether a cell is what some program writes for no value.
+func isMissing(cell string) bool {
+	return slices.Contains([]string{"NA", "N/A", "n/a", "#N/A", "NaN", "nan", "NULL", "null", "None", `\N`, "<NA>", "?", "-"}, cell)
+}

@@ -1,0 +1,111 @@
+package graphio
+
+import (
+	"errors"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/linkcast/linkcast/internal/fault"
+	"github.com/linkcast/linkcast/internal/graph"
+)
+
+// options parses "name=value name=value".
+func options(tb testing.TB, query string) Options {
+	tb.Helper()
+	o := Options{AsFlags: true}
+	for item := range strings.FieldsSeq(query) {
+		name, value, _ := strings.Cut(item, "=")
+		if err := o.Set(name, value); err != nil {
+			tb.Fatal(err)
+		}
+	}
+	return o
+}
+
+func readText(tb testing.TB, text, query string) (*Series, error) {
+	tb.Helper()
+	return ReadSeries([]Source{ReaderSource("", strings.NewReader(text))}, options(tb, query))
+}
+
+func pairs(s *graph.Snapshot) [][2]string {
+	all := make([][2]string, len(s.Edges))
+	for i, e := range s.Edges {
+		all[i] = [2]string{s.Nodes[e.U], s.Nodes[e.V]}
+	}
+	return all
+}
+
+// sketch writes a series as "a~b b~c / / c~d".
+func sketch(s *Series) string {
+	var words []string
+	for step := range s.All() {
+		if step.Number > 1 {
+			words = append(words, "/")
+		}
+		for _, pair := range pairs(step.Snapshot) {
+			words = append(words, pair[0]+"~"+pair[1])
+		}
+	}
+	return strings.Join(words, " ")
+}
+
+func labels(s *Series) (all []string) {
+	for step := range s.All() {
+		all = append(all, step.Label)
+	}
+	return all
+}
+
+func wantRefusal(tb testing.TB, err error, phrases ...string) {
+	tb.Helper()
+	if _, ok := errors.AsType[*fault.Error](err); !ok {
+		tb.Fatalf("got %v, want a refusal that says %q", err, phrases)
+	}
+	for _, phrase := range phrases {
+		if !strings.Contains(err.Error(), phrase) {
+			tb.Errorf("the refusal %q does not say %q", err, phrase)
+		}
+	}
+}
+
+func wantNote(tb testing.TB, r Reading, phrase string) {
+	tb.Helper()
+	if !slices.ContainsFunc(r.Notes, func(note string) bool { return strings.Contains(note, phrase) }) {
+		tb.Errorf("no note says %q among %q", phrase, r.Notes)
+	}
+}
+
+// reading is a file, its options, and the right result.
+type reading struct {
+	name, text, options string
+	want                string // as sketch writes it
+	note                string
+	refusal             []string
+}
+
+func checkReadings(t *testing.T, cases []reading) {
+	t.Helper()
+	for _, c := range cases {
+		t.Run(c.name, func(t *testing.T) {
+			t.Parallel()
+			series, err := readText(t, c.text, c.options)
+			if c.refusal != nil {
+				if err == nil {
+					t.Fatalf("read as %s", sketch(series))
+				}
+				wantRefusal(t, err, c.refusal...)
+				return
+			}
+			if err != nil {
+				t.Fatal(err)
+			}
+			if got := sketch(series); got != c.want {
+				t.Errorf("got %s, want %s\n%+v", got, c.want, series.Reading)
+			}
+			if c.note != "" {
+				wantNote(t, series.Reading, c.note)
+			}
+		})
+	}
+}

@@ -1,0 +1,154 @@
+package graphio
+
+import (
+	"bufio"
+	"fmt"
+	"io"
+	"math"
+	"regexp"
+	"strings"
+	"unicode"
+
+	"github.com/linkcast/linkcast/internal/fault"
+	"github.com/linkcast/linkcast/internal/graph"
+)
+
+// ReadMercator reads a Mercator .inf_coord file as a canonical embedding. It
+// uses β, μ, radius_S1, κ and θ. The file's radial column can be negative or
+// all zero, so r is derived from κ.
+func ReadMercator(r io.Reader) (*graph.Embedding, error) {
+	var defaults rules
+	t, err := defaults.decode(r)
+	if err != nil {
+		return nil, err
+	}
+	return defaults.readMercator(t)
+}
+
+// mercatorFile is a .inf_coord file as it stands.
+type mercatorFile struct {
+	parameters   map[string]float64
+	ids          idTable
+	kappa, theta []float64
+	closed       bool // a comment follows the last row, so the file is not cut short
+}
+
+var parameterLine = regexp.MustCompile(`^\W*(beta|mu|radius_S1|radius_H2|nb\. vertices):\s*([^\s"]+)`)
+
+func (r *rules) readMercator(t *text) (*graph.Embedding, error) {
+	m := mercatorFile{parameters: map[string]float64{}}
+	in, s := newLines(t), splitter{separator: blanks}
+	var err error
+	for line, ok := in.next(); ok && err == nil; line, ok = in.next() {
+		if err = m.readLine(line, in.number, &s); err != nil {
+			err = fault.At(err, "line %d of the embedding", in.number)
+		}
+	}
+	if in.err() != nil {
+		return nil, in.err()
+	}
+	if err != nil {
+		return nil, err
+	}
+	if _, err := r.decodeIDs(&m.ids, t.encoding); err != nil {
+		return nil, err
+	}
+	return m.embedding()
+}
+
+func (m *mercatorFile) readLine(line []byte, number int, s *splitter) error {
+	if line = trimBlanks(line); isComment(line) && line[0] != '%' {
+		m.closed = true
+		if match := parameterLine.FindSubmatch(line); match != nil {
+			m.parameters[string(match[1])], _ = parseNumber(match[2]) // 0, and so refused, if it is no number
+		}
+		return nil
+	}
+	if s.cut(line) && len(s.fields) == 0 {
+		return nil
+	}
+	if len(s.fields) < 3 || len(s.fields) > 4 {
+		return malformed("malformed_embedding", "%.80q is not a row of a Mercator .inf_coord file, which has a vertex, kappa, theta and a radius", line)
+	}
+	kappa, isNumber := parseNumber(s.fields[1])
+	if !isNumber || kappa <= 0 {
+		return unclear("invalid_embedding", "kappa is %.40q; it must be a finite number above 0", s.fields[1])
+	}
+	theta, isNumber := parseNumber(s.fields[2])
+	if !isNumber {
+		return unclear("invalid_embedding", "theta is %.40q; it must be a finite number", s.fields[2])
+	}
+	i, err := m.ids.intern(s.fields[0], false, number)
+	if err != nil {
+		return err
+	}
+	if int(i) < len(m.kappa) {
+		return unclear("invalid_embedding", "node %.40q is on line %d too; keep one row", s.fields[0], m.ids.lines[i])
+	}
+	m.kappa, m.theta, m.closed = append(m.kappa, kappa), append(m.theta, theta), false
+	return nil
+}
+
+func (m *mercatorFile) embedding() (*graph.Embedding, error) {
+	for _, name := range []string{"beta", "mu", "radius_S1"} {
+		if value, given := m.parameters[name]; !given {
+			return nil, malformed("malformed_embedding", "the embedding has no line \"#   - %s: …\"; give the whole .inf_coord file as Mercator wrote it, or JSON", name)
+		} else if value <= 0 {
+			return nil, unclear("invalid_embedding", "the embedding's %s must be a finite number above 0", name)
+		}
+	}
+	if stated := m.parameters["nb. vertices"]; stated > float64(len(m.kappa)) && !m.closed {
+		return nil, malformed("malformed_embedding", "the embedding has %d rows, but its header says %v vertices; if it is not cut short, correct that line", len(m.kappa), stated)
+	}
+	beta, logMu, logCircle := m.parameters["beta"], math.Log(m.parameters["mu"]), math.Log(m.parameters["radius_S1"])
+	logScales, outermost := make([]float64, len(m.kappa)), 0.0
+	for i, kappa := range m.kappa {
+		logScales[i] = logCircle/2 - kappaExponent(beta)*(logMu/2+math.Log(kappa))
+		outermost = max(outermost, logScales[i])
+	}
+	e := &graph.Embedding{Radius: m.parameters["radius_H2"], Temperature: 1 / beta, Nodes: make([]graph.Point, len(m.kappa))}
+	if e.Radius <= 0 || e.Radius > 4*graph.MaxLogScale {
+		e.Radius = 4*outermost + 2*math.Ln2 // puts the outermost node on the rim
+	}
+	for i, id := range m.ids.ids {
+		e.Nodes[i] = graph.Point{ID: id, R: graph.RadialCoordinate(logScales[i], e.Radius), Theta: m.theta[i]}
+	}
+	return canonical(e)
+}
+
+func kappaExponent(beta float64) float64 { return 1 / min(beta, 1) }
+
+// WriteMercator writes an embedding as a .inf_coord file, which ReadMercator
+// reads back to within rounding. meanDegree, that of the graph, sets μ so that κ
+// is near a node's expected degree; any value gives the same probabilities.
+func WriteMercator(w io.Writer, e *graph.Embedding, meanDegree float64) error {
+	beta, circle := 1/e.Temperature, float64(max(1, len(e.Nodes)))/(2*math.Pi)
+	kappas, sum := make([]float64, len(e.Nodes)), 0.0
+	for i, p := range e.Nodes {
+		kappas[i] = math.Exp((math.Log(circle)/2 - graph.LogScale(p.R, e.Radius)) / kappaExponent(beta)) // √μ·κ
+		sum += kappas[i]
+	}
+	rootMu := 1.0
+	if sum > 0 && meanDegree > 0 {
+		rootMu = sum / float64(len(kappas)) / meanDegree
+	}
+	out := bufio.NewWriter(w)
+	fmt.Fprintf(out, "# Embedding by linkcast, in Mercator's format\n#\n# Parameters\n")
+	fmt.Fprintf(out, "#   - nb. vertices:      %d\n#   - beta:              %v\n#   - mu:                %v\n", len(e.Nodes), beta, rootMu*rootMu)
+	fmt.Fprintf(out, "#   - radius_S1:         %v\n#   - radius_H2:         %v\n#\n", circle, e.Radius)
+	fmt.Fprintf(out, "# %13s %23s %23s %23s\n", "Vertex", "Inf.Kappa", "Inf.Theta", "Inf.Hyp.Rad.")
+	for i, p := range e.Nodes {
+		if strings.ContainsAny(p.ID, "\r\n") {
+			return unclear("invalid_node_id", "Mercator's format cannot hold the id %.60q, which has a line break; use JSON", p.ID)
+		}
+		fmt.Fprintf(out, "%15s %23v %23v %23v\n", quoteIfNeeded(p.ID), kappas[i]/rootMu, p.Theta, p.R)
+	}
+	return out.Flush()
+}
+
+func quoteIfNeeded(id string) string {
+	if strings.ContainsFunc(id, unicode.IsSpace) || strings.HasPrefix(id, `"`) || isComment([]byte(id+" ")) {
+		return `"` + strings.ReplaceAll(id, `"`, `""`) + `"`
+	}
+	return id
+}

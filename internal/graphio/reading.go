@@ -1,0 +1,120 @@
+package graphio
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// Reading says how files were read. Text from the files is quoted in Notes,
+// but stands as it is in the names of files and columns.
+type Reading struct {
+	Files      []FileReading `json:"files"`
+	Rows       int           `json:"rows"`
+	StepsFrom  string        `json:"steps_from"`            // files, step_column or windows
+	TimeFormat string        `json:"time_format,omitempty"` // in words
+	TimeZone   string        `json:"time_zone,omitempty"`
+	Window     string        `json:"window,omitempty"`
+	Notes      []string      `json:"notes"` // what was dropped, assumed or doubtful; never nil
+}
+
+// Values of Reading.StepsFrom.
+const (
+	FromFiles      = "files"
+	FromStepColumn = "step_column"
+	FromWindows    = "windows"
+)
+
+// FileReading says how one file was read.
+type FileReading struct {
+	Name        string   `json:"name,omitempty"`
+	Compression string   `json:"compression,omitempty"`
+	Encoding    string   `json:"encoding"`
+	Separator   string   `json:"separator"`
+	HeaderLine  int      `json:"header_line"` // 0 without a header
+	Columns     []Column `json:"columns"`
+	Rows        int      `json:"rows"`
+	Embedding   string   `json:"embedding,omitempty"` // the file that gave its coordinates
+}
+
+// Column is a column of a file and what it was taken for.
+type Column struct {
+	Name string `json:"name,omitempty"` // from the header
+	Role Role   `json:"role"`
+}
+
+// Role is what a column is taken for.
+type Role string
+
+// The roles.
+const (
+	RoleSource  Role = "source"
+	RoleTarget  Role = "target"
+	RoleTime    Role = "time"
+	RoleClock   Role = "clock" // the time of day, where RoleTime has only the date
+	RoleStep    Role = "step"
+	RoleIgnored Role = "ignored"
+)
+
+// Format describes the file's form in one line that is safe to print.
+func (f FileReading) Format() string {
+	parts := []string{f.Encoding, "separated by " + f.Separator, "no header"}
+	if f.HeaderLine > 0 {
+		parts[2] = fmt.Sprintf("header on line %d", f.HeaderLine)
+	}
+	if f.Compression != "" {
+		parts = slices.Insert(parts, 0, f.Compression)
+	}
+	return strings.Join(parts, ", ")
+}
+
+// Roles describes the columns that were used in one line that is safe to print.
+func (f FileReading) Roles() string {
+	var parts []string
+	for i, c := range f.Columns {
+		if c.Role != RoleIgnored {
+			parts = append(parts, fmt.Sprintf("%s = column %s", c.Role, columnLabel(i, c.Name)))
+		}
+	}
+	return strings.Join(parts, ", ")
+}
+
+func columnLabel(index int, name string) string {
+	if name == "" {
+		return strconv.Itoa(index + 1)
+	}
+	return fmt.Sprintf("%d %.40q", index+1, name)
+}
+
+// maxNotes bounds the notes on a folder of many files.
+const maxNotes = 50
+
+// note adds a note, unless it is there already.
+func (r *Reading) note(format string, args ...any) {
+	text := fmt.Sprintf(format, args...)
+	switch {
+	case slices.Contains(r.Notes, text) || len(r.Notes) > maxNotes:
+	case len(r.Notes) == maxNotes:
+		r.Notes = append(r.Notes, "further notes were left out")
+	default:
+		r.Notes = append(r.Notes, text)
+	}
+}
+
+// listed joins the first few items.
+func listed(items []string) string {
+	const most = 12
+	if len(items) > most {
+		return fmt.Sprintf("%s and %d more", strings.Join(items[:most], ", "), len(items)-most)
+	}
+	return strings.Join(items, ", ")
+}
+
+// counted gives "1 line" or "2 lines".
+func counted(n int, noun string) string {
+	if n == 1 {
+		return "1 " + noun
+	}
+	return fmt.Sprintf("%d %ss", n, noun)
+}

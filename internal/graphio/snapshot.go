@@ -1,0 +1,32 @@
+package graphio
+
+import (
+	"io"
+	"slices"
+
+	"github.com/linkcast/linkcast/internal/graph"
+)
+
+// ReadSnapshot reads an edge list as one snapshot. It refuses a file whose step
+// column has several values, and notes one that has times. Errors about the
+// file are *fault.Error; those of r are passed on, wrapped.
+func ReadSnapshot(r io.Reader, o Options) (*graph.Snapshot, graph.Dropped, Reading, error) {
+	if o.Window != "" {
+		return nil, graph.Dropped{}, Reading{}, unclear("invalid_option", "%s makes several snapshots, but one is expected here; import the file as a series", o.name("window"))
+	}
+	l, err := newLog(o)
+	if err != nil {
+		return nil, graph.Dropped{}, Reading{}, err
+	}
+	l.single = true
+	if err := l.read("", r); err != nil {
+		return nil, graph.Dropped{}, Reading{}, err
+	}
+	if row := slices.IndexFunc(l.steps, func(step int64) bool { return step != l.steps[0] }); row >= 0 {
+		return nil, graph.Dropped{}, Reading{}, l.at(row, unclear("several_steps",
+			"step %d follows step %d, but one snapshot is expected here; send the file with linkcast import, or leave the step column out of %s to merge the steps",
+			l.steps[row], l.steps[0], o.name("columns")))
+	}
+	keys, dropped := distinct(l.sortNodes())
+	return snapshotOf(keys, l.nodes, make([]int32, len(l.nodes))), dropped, l.reading, nil
+}

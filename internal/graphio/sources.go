@@ -1,0 +1,160 @@
+package graphio
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// Source is a named file that is opened once, when its turn comes.
+type Source struct {
+	Name string
+	Open func() (io.ReadCloser, error)
+}
+
+// ReaderSource returns a source that reads r and does not close it.
+func ReaderSource(name string, r io.Reader) Source {
+	return Source{Name: name, Open: func() (io.ReadCloser, error) { return io.NopCloser(r), nil }}
+}
+
+func fileSource(path string) Source {
+	return Source{Name: path, Open: func() (io.ReadCloser, error) { return os.Open(path) }}
+}
+
+func (s Source) use(read func(io.Reader) error) error {
+	r, err := s.Open()
+	if err != nil {
+		return err
+	}
+	defer r.Close()
+	return inFile(s.Name, read(r))
+}
+
+var (
+	compressedSuffix = regexp.MustCompile(`(?i)\.(gz|gzip|bz2|zst)$`)
+	embeddingSuffix  = regexp.MustCompile(`(?i)\.(inf_coord|embedding\.json)$`)
+	extension        = regexp.MustCompile(`\.[A-Za-z][A-Za-z0-9_]{0,7}$`)
+	// bystanders stand beside data without being data: notes, what editors and
+	// systems leave, KONECT's metadata, and Mercator's other output.
+	bystanders = regexp.MustCompile(`(?i)^(~\$|readme|licen[cs]e|meta\.|ent\.|thumbs\.db$|desktop\.ini$|(md5|sha\d+)sums)|(~|\.(md|bak|md5|sha256|pdf|png|py|sh|ipynb|inf_\w+|obs_\w+))$`)
+)
+
+func isEmbedding(name string) bool {
+	return embeddingSuffix.MatchString(compressedSuffix.ReplaceAllString(name, ""))
+}
+
+// stem returns a file's name without its folder and extensions.
+func stem(path string) string {
+	if path == "" {
+		return ""
+	}
+	name := compressedSuffix.ReplaceAllString(filepath.Base(path), "")
+	if isEmbedding(name) {
+		return embeddingSuffix.ReplaceAllString(name, "")
+	}
+	return extension.ReplaceAllString(name, "")
+}
+
+// Sources returns the files named and the data files of the folders named, with
+// notes on what was passed over. The path "-" is standard input.
+func Sources(paths []string) (sources []Source, notes []string, err error) {
+	var skipped []string
+	for _, path := range paths {
+		if path == "-" {
+			sources = append(sources, ReaderSource("stdin", os.Stdin))
+			continue
+		}
+		info, err := os.Stat(path)
+		if err != nil {
+			return nil, nil, err
+		}
+		if !info.IsDir() {
+			sources = append(sources, fileSource(filepath.Clean(path)))
+			continue
+		}
+		entries, err := os.ReadDir(path)
+		if err != nil {
+			return nil, nil, err
+		}
+		for _, entry := range entries {
+			switch name := entry.Name(); {
+			case strings.HasPrefix(name, "."):
+			case entry.IsDir() || bystanders.MatchString(name) && !isEmbedding(name):
+				skipped = append(skipped, strconv.Quote(name))
+			default:
+				sources = append(sources, fileSource(filepath.Join(path, name)))
+			}
+		}
+	}
+	if len(skipped) > 0 {
+		notes = append(notes, "passed over in the folder: "+listed(skipped))
+	}
+	if len(sources) > 0 && !slices.ContainsFunc(sources, func(s Source) bool { return isEmbedding(s.Name) }) {
+		beside := pairingName(sources[0].Name) + ".inf_coord"
+		if _, err := os.Stat(beside); err == nil {
+			notes = append(notes, fmt.Sprintf("%q was not used; name the embedding files too, or their folder", beside))
+		}
+	}
+	return sources, notes, nil
+}
+
+// table is a file of edges, with its embedding's file if it has one.
+type table struct {
+	Source
+	embedding *Source
+}
+
+func pairingName(path string) string { return filepath.Join(filepath.Dir(path), stem(path)) }
+
+// pairSources puts the files of edges in order, and gives each its embedding.
+func pairSources(sources []Source) ([]table, error) {
+	var tables []table
+	for _, s := range sources {
+		if !isEmbedding(s.Name) {
+			tables = append(tables, table{Source: s})
+		}
+	}
+	slices.SortStableFunc(tables, func(a, b table) int { return compareNaturally(a.Name, b.Name) })
+	byName := map[string]*table{}
+	for i, t := range tables {
+		plain := compressedSuffix.ReplaceAllString(t.Name, "")
+		if twin := byName[plain]; twin != nil && t.Name != "" && twin.Name != pairingName(twin.Name) {
+			return nil, unclear("repeated_file", "%q and %q seem to be one file twice; keep one", twin.Name, t.Name)
+		}
+		byName[pairingName(t.Name)], byName[filepath.Clean(plain)] = &tables[i], &tables[i]
+	}
+	for _, s := range sources {
+		if !isEmbedding(s.Name) {
+			continue
+		}
+		t := byName[pairingName(s.Name)]
+		if t == nil || t.embedding != nil {
+			return nil, inFile(s.Name, unclear("unpaired_embedding", "this embedding has no edge list of its own; give one of the same name, such as %q", stem(s.Name)+".edge"))
+		}
+		t.embedding = &s
+	}
+	if len(tables) == 0 {
+		return nil, unclear("no_edges", "there is no file of edges to read")
+	}
+	return tables, nil
+}
+
+var digitsOrNot = regexp.MustCompile(`\d+|\D+`)
+
+// compareNaturally orders names as people do: week2 before week10, whatever their case.
+func compareNaturally(a, b string) int {
+	pieces := func(name string) []string { return digitsOrNot.FindAllString(strings.ToLower(pairingName(name)), -1) }
+	return cmp.Or(slices.CompareFunc(pieces(a), pieces(b), func(x, y string) int {
+		if isDigit(x[0]) && isDigit(y[0]) {
+			x, y = strings.TrimLeft(x, "0"), strings.TrimLeft(y, "0")
+			return cmp.Or(cmp.Compare(len(x), len(y)), strings.Compare(x, y))
+		}
+		return strings.Compare(x, y)
+	}), strings.Compare(a, b))
+}
