@@ -1,0 +1,137 @@
+package engine
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/mat"
+)
+
+const (
+	maxClimbSteps = 60
+	// enough is the gain, in nats, below which a step counts as none.
+	enough = 1e-5
+)
+
+// longestStep bounds one step of a climb, in each coordinate.
+var longestStep = vector{2, 2, 4}
+
+// summit is a point and the log-likelihood there.
+type summit struct {
+	at    vector
+	value float64
+}
+
+// climb goes uphill to the nearest maximum by projected Gauss–Newton steps with
+// a secant correction, typically in ten evaluations. gonum's optimisers know no
+// bounds, and the optimum often lies on one.
+func (l *likelihood) climb(from vector) summit {
+	top := l.ascend(from, [3]bool{})
+	// The likelihood has a kink in ω2 at each unlinked pair's C, which can stall the other two.
+	return l.ascend(top.at, [3]bool{1: true})
+}
+
+func (l *likelihood) ascend(at vector, held [3]bool) summit {
+	here := l.evaluate(at, true)
+	curvature := here.curvature()
+	for range maxClimbSteps {
+		direction, promise := newtonStep(at, here.gradient, curvature, held)
+		if promise < enough {
+			break
+		}
+		next, there := l.searchLine(at, here, direction)
+		if there.value <= here.value {
+			break
+		}
+		curvature = there.curvature()
+		correct(curvature, next.plus(-1, at), here.gradient.plus(-1, there.gradient))
+		gained := there.value - here.value
+		if at, here = next, there; gained < enough/10 {
+			break
+		}
+	}
+	return summit{at, here.value}
+}
+
+// searchLine shortens a step until it gains, and returns where it ends.
+func (l *likelihood) searchLine(from vector, here evaluation, direction vector) (vector, evaluation) {
+	for length := 1.0; length > 1e-4; length /= 4 {
+		to := from.plus(length, direction).bounded()
+		if there := l.evaluate(to, true); there.value > here.value {
+			return to, there
+		}
+	}
+	return from, here
+}
+
+func (v vector) plus(times float64, w vector) vector {
+	return vector{v[0] + times*w[0], v[1] + times*w[1], v[2] + times*w[2]}
+}
+
+func (e evaluation) curvature() *mat.SymDense {
+	m := e.information
+	return mat.NewSymDense(3, []float64{m[0][0], m[0][1], m[0][2], 0, m[1][1], m[1][2], 0, 0, m[2][2]})
+}
+
+// correct applies the BFGS update, so that the curvature agrees with how far the gradient fell over a step.
+func correct(curvature *mat.SymDense, step, fall vector) {
+	s, y := mat.NewVecDense(3, step[:]), mat.NewVecDense(3, fall[:])
+	var predicted mat.VecDense
+	predicted.MulVec(curvature, s)
+	if seen, expected := mat.Dot(s, y), mat.Dot(s, &predicted); expected > 0 {
+		if seen > 1e-3*expected {
+			curvature.SymRankOne(curvature, -1/expected, &predicted)
+			curvature.SymRankOne(curvature, 1/seen, y)
+		} else { // flat or convex this way: allow a longer step
+			curvature.SymRankOne(curvature, -0.9/expected, &predicted)
+		}
+	}
+}
+
+// newtonStep returns the step to the top of the quadratic model, and the gain
+// that it promises. Coordinates that push against a bound stay where they are.
+func newtonStep(at, gradient vector, curvature *mat.SymDense, held [3]bool) (step vector, promise float64) {
+	blocked := func(i int, push float64) bool {
+		return at[i] <= lowest[i] && push < 0 || at[i] >= highest[i] && push > 0
+	}
+	for i := range held {
+		held[i] = held[i] || blocked(i, gradient[i])
+	}
+	for again := true; again; {
+		step, again = solve(curvature, gradient, held), false
+		for i := range step {
+			if blocked(i, step[i]) {
+				held[i], again = true, true
+			}
+		}
+	}
+	for i := range step {
+		promise += gradient[i] * step[i]
+	}
+	return step, promise
+}
+
+// solve solves the damped Newton system in the coordinates that are not held.
+// Damping each coordinate by its own slope keeps the step near longestStep at
+// most, and vanishes at the top.
+func solve(curvature *mat.SymDense, gradient vector, held [3]bool) (step vector) {
+	system := mat.NewSymDense(3, nil)
+	for i := range step {
+		if held[i] {
+			gradient[i] = 0
+			system.SetSym(i, i, 1)
+			continue
+		}
+		for j := i + 1; j < len(step); j++ {
+			if !held[j] {
+				system.SetSym(i, j, curvature.At(i, j))
+			}
+		}
+		system.SetSym(i, i, curvature.At(i, i)*(1+1e-9)+math.Abs(gradient[i])/longestStep[i]+1e-12)
+	}
+	var factor mat.Cholesky
+	if factor.Factorize(system) {
+		// The only error is a warning of poor conditioning, and the line search checks the step anyway.
+		_ = factor.SolveVecTo(mat.NewVecDense(3, step[:]), mat.NewVecDense(3, gradient[:]))
+	}
+	return step
+}

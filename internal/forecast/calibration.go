@@ -1,0 +1,165 @@
+package forecast
+
+import (
+	"cmp"
+	"iter"
+	"math"
+	"slices"
+	"sort"
+
+	"github.com/linkcast/linkcast/internal/engine"
+)
+
+// Calibration sets forecasts against outcomes. Its JSON form is stored for
+// each step, and Add sums steps.
+type Calibration struct {
+	// Reliability bins each model's forecasts by their probability.
+	Reliability map[Model][]ReliabilityBin `json:"reliability"`
+	// EverLinked and NeverLinked bin the closed form's as the paper's figures do.
+	EverLinked  []DistanceBin `json:"ever_linked"`
+	NeverLinked []DistanceBin `json:"never_linked"`
+}
+
+// Tally is forecast against outcome over some pairs.
+type Tally struct {
+	Pairs         float64 `json:"pairs"` // an estimate where pairs were sampled
+	ExpectedLinks float64 `json:"expected_links"`
+	ObservedLinks int64   `json:"observed_links"`
+	Predicted     float64 `json:"predicted"` // ExpectedLinks / Pairs
+	Empirical     float64 `json:"empirical"` // ObservedLinks / Pairs
+}
+
+// ReliabilityBin holds the forecasts with a probability in [From, To).
+type ReliabilityBin struct {
+	From float64 `json:"from"`
+	To   float64 `json:"to"`
+	Tally
+}
+
+// DistanceBin holds the pairs whose Φ and distance round to these values.
+type DistanceBin struct {
+	Phi float64 `json:"phi"` // to one decimal place
+	// EffectiveDistance is ln(1/g − 1) + ln((1 − ω2)/(1 − ω1)), rounded. The
+	// second term lets steps with different parameters share a curve.
+	EffectiveDistance int `json:"effective_distance"`
+	Tally
+}
+
+// reliabilityEdges bound the bins: 1, 2 and 5 in each decade at the low end,
+// where nearly all pairs are, tenths in the middle, and finer again near 1.
+var reliabilityEdges = []float64{
+	0, 1e-8, 2e-8, 5e-8, 1e-7, 2e-7, 5e-7, 1e-6, 2e-6, 5e-6, 1e-5, 2e-5, 5e-5, 1e-4, 2e-4, 5e-4,
+	0.001, 0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.95, 0.98, 0.99, 1,
+}
+
+// maxDistance is the outermost distance bin on either side; it takes all beyond it.
+const maxDistance = 24
+
+func (t *Tally) count(p Prediction) {
+	t.Pairs += p.Pairs
+	t.ExpectedLinks += p.Pairs * p.Probability
+	if p.Linked {
+		t.ObservedLinks++
+	}
+}
+
+// plus returns the sum of two tallies, with its rates filled in.
+func (t Tally) plus(other Tally) Tally {
+	sum := Tally{Pairs: t.Pairs + other.Pairs, ExpectedLinks: t.ExpectedLinks + other.ExpectedLinks, ObservedLinks: t.ObservedLinks + other.ObservedLinks}
+	sum.Predicted, sum.Empirical = sum.ExpectedLinks/sum.Pairs, float64(sum.ObservedLinks)/sum.Pairs
+	return sum
+}
+
+func reliability(predictions iter.Seq[Prediction]) []ReliabilityBin {
+	tallies := make([]Tally, len(reliabilityEdges)-1)
+	for p := range predictions {
+		tallies[sort.Search(len(tallies)-1, func(i int) bool { return p.Probability < reliabilityEdges[i+1] })].count(p)
+	}
+	bins := []ReliabilityBin{}
+	for i, tally := range tallies {
+		if tally.Pairs > 0 {
+			bins = append(bins, ReliabilityBin{From: reliabilityEdges[i], To: reliabilityEdges[i+1], Tally: tally.plus(Tally{})})
+		}
+	}
+	return bins
+}
+
+// byDistance tallies pairs by tenths of Φ and by rounded distance.
+type byDistance [11][2*maxDistance + 1]Tally
+
+func (b *byDistance) bins() []DistanceBin {
+	bins := []DistanceBin{}
+	for tenths := range b {
+		for i, tally := range b[tenths] {
+			if tally.Pairs > 0 {
+				bins = append(bins, DistanceBin{Phi: float64(tenths) / 10, EffectiveDistance: i - maxDistance, Tally: tally.plus(Tally{})})
+			}
+		}
+	}
+	return bins
+}
+
+// calibrate bins the closed form's forecasts for one transition.
+func calibrate(t *engine.Transition) Calibration {
+	var everLinked, neverLinked byDistance
+	shift := math.Log((1 - t.Parameters.Omega2) / (1 - t.Parameters.Omega1))
+	for trial := range t.Trials() {
+		grid := &everLinked
+		if trial.Class == engine.NeverLinked {
+			grid = &neverLinked
+		}
+		distance := int(math.Round(min(max(trial.EffectiveDistance()+shift, -maxDistance), maxDistance)))
+		grid[int(math.Round(10*trial.Phi))][distance+maxDistance].count(closedFormPrediction(t, trial))
+	}
+	return Calibration{
+		Reliability: map[Model][]ReliabilityBin{ClosedForm: reliability(closedFormPredictions(t))},
+		EverLinked:  everLinked.bins(),
+		NeverLinked: neverLinked.bins(),
+	}
+}
+
+// Add adds another step's counts to c. Afterwards no field of c is nil.
+func (c *Calibration) Add(other Calibration) {
+	if c.Reliability == nil {
+		c.Reliability = map[Model][]ReliabilityBin{}
+	}
+	for model, bins := range other.Reliability {
+		c.Reliability[model] = addBins(c.Reliability[model], bins)
+	}
+	c.EverLinked, c.NeverLinked = addBins(c.EverLinked, other.EverLinked), addBins(c.NeverLinked, other.NeverLinked)
+}
+
+// bin is what addBins needs of ReliabilityBin and DistanceBin.
+type bin[B ReliabilityBin | DistanceBin] interface {
+	ReliabilityBin | DistanceBin
+	compare(B) int
+	merged(B) B
+}
+
+func (b ReliabilityBin) compare(other ReliabilityBin) int { return cmp.Compare(b.From, other.From) }
+
+func (b ReliabilityBin) merged(other ReliabilityBin) ReliabilityBin {
+	b.Tally = b.plus(other.Tally)
+	return b
+}
+
+func (b DistanceBin) compare(other DistanceBin) int {
+	return cmp.Or(cmp.Compare(b.Phi, other.Phi), cmp.Compare(b.EffectiveDistance, other.EffectiveDistance))
+}
+
+func (b DistanceBin) merged(other DistanceBin) DistanceBin {
+	b.Tally = b.plus(other.Tally)
+	return b
+}
+
+func addBins[B bin[B]](sorted, more []B) []B {
+	sum := append([]B{}, sorted...)
+	for _, b := range more {
+		if i, found := slices.BinarySearchFunc(sum, b, B.compare); found {
+			sum[i] = sum[i].merged(b)
+		} else {
+			sum = slices.Insert(sum, i, b)
+		}
+	}
+	return sum
+}

@@ -1,0 +1,76 @@
+package forecast
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/linkcast/linkcast/internal/fault"
+)
+
+// nameOverhead is what an id costs in the slice and the map, besides its text.
+const nameOverhead = 64
+
+// names numbers a network's nodes in order of arrival. It is immutable.
+type names struct {
+	ids    []string
+	number map[string]int32
+	bytes  int64
+}
+
+// with returns the names after some new ids have arrived, in O(all nodes).
+func (n *names) with(arrivals []string) *names {
+	if len(arrivals) == 0 {
+		return n
+	}
+	next := &names{ids: slices.Grow(slices.Clip(n.ids), len(arrivals)), number: maps.Clone(n.number), bytes: n.bytes}
+	if next.number == nil {
+		next.number = make(map[string]int32, len(arrivals))
+	}
+	for _, id := range arrivals {
+		id = strings.Clone(id) // it may be a slice of a whole decoded snapshot
+		next.number[id] = int32(len(next.ids))
+		next.ids = append(next.ids, id)
+		next.bytes += int64(len(id)) + nameOverhead
+	}
+	return next
+}
+
+func (n *names) find(field, id string) (int32, error) {
+	node, known := n.number[id]
+	if !known {
+		return 0, fault.New(fault.NotFound, "unknown_node", "%s: no snapshot of this network has a node %.200q", field, id)
+	}
+	return node, nil
+}
+
+// SearchNodes returns the nodes whose id contains text, ignoring case: an exact
+// match first, then those that start with it, and within those the shorter first.
+func (v *View) SearchNodes(text string, limit int) []NodeInfo {
+	type match struct {
+		node int32
+		rank int
+	}
+	var matches []match
+	lower := strings.ToLower(text)
+	for node, id := range v.names.ids {
+		if at := strings.Index(strings.ToLower(id), lower); id == text {
+			matches = append(matches, match{int32(node), 0})
+		} else if at >= 0 {
+			matches = append(matches, match{int32(node), len(id) + min(at, 1)<<20})
+		}
+	}
+	slices.SortStableFunc(matches, func(a, b match) int { return cmp.Compare(a.rank, b.rank) })
+	found := make([]NodeInfo, min(max(limit, 0), len(matches)))
+	for i := range found {
+		seen := v.history.Seen(matches[i].node)
+		found[i] = NodeInfo{
+			ID:        v.names.ids[matches[i].node],
+			Present:   int(seen.Last) == v.Step(),
+			FirstStep: int(seen.First),
+			LastStep:  int(seen.Last),
+		}
+	}
+	return found
+}

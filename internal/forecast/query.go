@@ -1,0 +1,136 @@
+package forecast
+
+import (
+	"slices"
+
+	"github.com/linkcast/linkcast/internal/engine"
+	"github.com/linkcast/linkcast/internal/fault"
+	"github.com/linkcast/linkcast/internal/graph"
+	"github.com/linkcast/linkcast/internal/parallel"
+)
+
+const neverTogetherNote = "these nodes were never present at the same step, so a typical angle between them is assumed"
+
+// Forecast answers for one pair. Like every query, it fails with a *fault.Error.
+func (v *View) Forecast(source, target string, q Query) (Answer, error) {
+	q, err := v.resolve(q)
+	if err != nil {
+		return Answer{}, err
+	}
+	return v.forecast(source, target, q)
+}
+
+// ForecastAll answers for many pairs, in order, on all cores.
+func (v *View) ForecastAll(pairs [][2]string, q Query) ([]Result, error) {
+	q, err := v.resolve(q)
+	if err != nil {
+		return nil, err
+	}
+	results := make([]Result, len(pairs))
+	parallel.Ranges(len(pairs), 512, func(from, to int) {
+		for i := from; i < to; i++ {
+			results[i].Answer, results[i].Err = v.forecast(pairs[i][0], pairs[i][1], q)
+		}
+	})
+	return results, nil
+}
+
+// resolve checks a query, and fills in its horizon and the model that will answer.
+func (v *View) resolve(q Query) (Query, error) {
+	if q.Horizon < 0 || q.Horizon > MaxHorizon {
+		return q, fault.New(fault.Invalid, "invalid_horizon", "horizon is %d; it must be from 1 to %d", q.Horizon, MaxHorizon)
+	}
+	q.Horizon = max(q.Horizon, 1)
+	switch q.Model {
+	case "", v.settings.Model, ClosedForm:
+	case Adaptive:
+		return q, fault.New(fault.Invalid, "invalid_model", "model is %q, but this network does not learn it; create the network with that model in its settings", q.Model)
+	default:
+		return q, fault.New(fault.Invalid, "invalid_model", "model is %.40q; use %q or %q", q.Model, ClosedForm, Adaptive)
+	}
+	if q.Model == "" {
+		q.Model = v.settings.Model
+	}
+	if q.Horizon > 1 {
+		q.Model = ClosedForm
+	}
+	return q, nil
+}
+
+func (v *View) pair(source, target string) (graph.Edge, error) {
+	if source == target {
+		return graph.Edge{}, fault.New(fault.Invalid, "same_node", "source and target are both %.200q; name two different nodes", source)
+	}
+	a, err := v.names.find("source", source)
+	if err != nil {
+		return graph.Edge{}, err
+	}
+	b, err := v.names.find("target", target)
+	return graph.NewEdge(a, b), err
+}
+
+func (v *View) forecast(source, target string, q Query) (Answer, error) {
+	pair, err := v.pair(source, target)
+	if err != nil {
+		return Answer{}, err
+	}
+	answer := v.answer(pair, q)
+	answer.Source, answer.Target = source, target
+	return answer, nil
+}
+
+// answer takes a resolved query.
+func (v *View) answer(pair graph.Edge, q Query) Answer {
+	parameters, terms := v.Parameters(), v.history.Terms(pair)
+	p := parameters.Probability(terms)
+	memory := parameters.Omega1 * terms.Phi
+	a := Answer{
+		Source:            v.names.ids[pair.U],
+		Target:            v.names.ids[pair.V],
+		Probability:       p,
+		ProbabilityWithin: p,
+		History:           terms.Class.String(),
+		Model:             ClosedForm,
+		NeverTogether:     terms.NeverTogether,
+		Terms: Terms{
+			Phi:               terms.Phi,
+			PGeom:             terms.PGeom(),
+			EffectiveDistance: terms.EffectiveDistance(),
+			PPred:             parameters.Pred(terms.Odds),
+			Memory:            memory,
+			Geometry:          max(p-memory, 0),
+		},
+	}
+	if terms.Class == engine.NeverLinked {
+		a.Terms.C = new(1 - terms.Spent)
+	}
+	if terms.NeverTogether {
+		a.Note = neverTogetherNote
+	}
+	if q.Horizon > 1 {
+		chance := v.history.Ahead(pair, q.Horizon)[q.Horizon-1]
+		a.Probability, a.ProbabilityWithin = chance.At, chance.Within
+	}
+	return a
+}
+
+// Story returns a pair's past, and the closed form's forecasts up to a horizon.
+func (v *View) Story(source, target string, horizon int) (PairStory, error) {
+	q, err := v.resolve(Query{Horizon: horizon})
+	if err != nil {
+		return PairStory{}, err
+	}
+	pair, err := v.pair(source, target)
+	if err != nil {
+		return PairStory{}, err
+	}
+	story := PairStory{Linked: []engine.Run{}, Together: v.history.Together(pair)}
+	if link := v.history.Link(pair); link != nil {
+		story.Linked = slices.Collect(v.history.Runs(link))
+		slices.Reverse(story.Linked)
+	}
+	for k, chance := range v.history.Ahead(pair, q.Horizon) {
+		story.Curve = append(story.Curve, CurvePoint{Horizon: k + 1, Probability: chance.At, ProbabilityWithin: chance.Within})
+	}
+	return story, nil
+}
