@@ -34,13 +34,24 @@ type text struct {
 	encoding    string // empty if nothing declared one: the ids then decide
 }
 
-// decode undoes compression and any declared encoding, and refuses binary formats.
-func (r *rules) decode(file io.Reader) (*text, error) {
+// Decompress undoes gzip, bzip2 or zstd, which it knows by their first bytes. Other data passes as it is.
+func Decompress(r io.Reader) (io.Reader, error) { return decompressed(r) }
+
+func decompressed(file io.Reader) (*text, error) {
 	t := &text{Reader: bufio.NewReaderSize(file, bufferBytes)}
 	for range 2 { // a client may compress a file that is compressed already
 		if err := t.decompress(); err != nil {
 			return nil, err
 		}
+	}
+	return t, nil
+}
+
+// decode undoes compression and any declared encoding, and refuses binary formats.
+func (r *rules) decode(file io.Reader) (*text, error) {
+	t, err := decompressed(file)
+	if err != nil {
+		return nil, err
 	}
 	t.Reader = bufio.NewReaderSize(&metered{t.Reader, r}, bufferBytes)
 	head, err := t.head()

@@ -43,17 +43,29 @@ func (s *Series) Len() int { return len(s.steps) }
 // The snapshots are the caller's to keep, but share their embeddings with the series.
 func (s *Series) All() iter.Seq[Step] {
 	return func(yield func(Step) bool) {
-		local := make([]int32, len(s.nodes))
-		var keys []key
-		for i, step := range s.steps {
-			if s.cumulative {
-				keys = union(keys, step.keys)
-			} else {
-				keys = step.keys
-			}
+		local, number := make([]int32, len(s.nodes)), 0
+		for rows, keys := range s.keys() {
+			number++
 			snapshot := snapshotOf(keys, s.nodes, local)
-			snapshot.Embedding = step.embedding
-			if !yield(Step{Number: i + 1, Label: step.label, Snapshot: snapshot, Dropped: step.dropped, CutShort: step.cutShort}) {
+			snapshot.Embedding = rows.embedding
+			if !yield(Step{Number: number, Label: rows.label, Snapshot: snapshot, Dropped: rows.dropped, CutShort: rows.cutShort}) {
+				return
+			}
+		}
+	}
+}
+
+// keys yields each step with all its links.
+func (s *Series) keys() iter.Seq2[stepRows, []key] {
+	return func(yield func(stepRows, []key) bool) {
+		var keys []key
+		for _, rows := range s.steps {
+			if s.cumulative {
+				keys = union(keys, rows.keys)
+			} else {
+				keys = rows.keys
+			}
+			if !yield(rows, keys) {
 				return
 			}
 		}

@@ -1,0 +1,43 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+
+	"github.com/linkcast/linkcast/internal/transfer"
+)
+
+type exportCommand struct {
+	File    string `arg:"" optional:"" help:"Where to write it, with gzip if the name ends in .gz (default: standard output)."`
+	Network string `required:"" placeholder:"NAME" help:"The network to export."`
+	Output  string `short:"o" placeholder:"FILE" help:"The same as <file>."`
+
+	Remote serverFlags `embed:""`
+}
+
+func (c *exportCommand) Run(ctx context.Context, con *console) error {
+	if c.File != "" && c.Output != "" {
+		return errors.New("name the file once, with --output or without")
+	}
+	api, err := c.Remote.connect(con)
+	if err != nil {
+		return err
+	}
+	defer api.Close()
+	job := transfer.Export{Client: api, Network: c.Network, Progress: con.progress}
+	var result transfer.Exported
+	if path := cmp.Or(c.File, c.Output, "-"); path == "-" {
+		result, err = job.To(ctx, con.out)
+	} else {
+		result, err = job.ToFile(ctx, path)
+	}
+	if err != nil {
+		return withRemedy(err)
+	}
+	if failed := result.Failed; failed != nil {
+		con.warn("step %d failed on the server (%s), so it and any after it are left out", failed.Step, failed.Failure)
+	}
+	con.warn("Exported network %q up to step %d.", c.Network, result.Steps)
+	return nil
+}

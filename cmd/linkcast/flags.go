@@ -1,0 +1,99 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"net/http"
+	"time"
+
+	"github.com/linkcast/linkcast/internal/client"
+	"github.com/linkcast/linkcast/internal/forecast"
+	"github.com/linkcast/linkcast/internal/graphio"
+)
+
+// tableFlags say how to read one edge list. Each is needed only where a file does not tell.
+type tableFlags struct {
+	Columns   string `group:"Reading files" placeholder:"ROLES" help:"What each column is: source, target, time, clock, step, or - to skip it. Or by heading: source=From,target=To."`
+	Separator string `group:"Reading files" placeholder:"NAME" help:"space, tab, comma, semicolon, bar, or one character."`
+	Header    string `group:"Reading files" placeholder:"yes|no" help:"Whether the first row names the columns."`
+	SkipLines int    `group:"Reading files" placeholder:"N" help:"Lines to pass over at the top of each file."`
+	Encoding  string `group:"Reading files" placeholder:"NAME" help:"Such as windows-1251 or shift_jis."`
+	Bipartite bool   `group:"Reading files" help:"Sources and targets are numbered apart: name them left:ID and right:ID."`
+}
+
+func (f tableFlags) options() graphio.Options {
+	return graphio.Options{
+		Columns: f.Columns, Separator: f.Separator, Header: f.Header, SkipLines: f.SkipLines,
+		Encoding: f.Encoding, Bipartite: f.Bipartite, AsFlags: true,
+	}
+}
+
+// fileFlags say how to read files as a series. Embed them with `embed:""`.
+type fileFlags struct {
+	Window     string `group:"Cutting into steps" placeholder:"LENGTH" help:"Rows are events: cut them into windows such as 1h or 7d from the first one, or by calendar day, week, month or year."`
+	Start      string `group:"Cutting into steps" placeholder:"TIME" help:"Open the first window here, and leave out earlier events."`
+	TimeZone   string `group:"Cutting into steps" placeholder:"ZONE" help:"For windows, and for times that name none, such as Europe/Berlin (default: UTC)."`
+	DateOrder  string `group:"Cutting into steps" placeholder:"dmy|mdy|ymd" help:"How to read a date such as 02/03/2026."`
+	TimeUnit   string `group:"Cutting into steps" placeholder:"UNIT" help:"Of numeric times: s, ms, us, ns, m, h, d, year, excel or yyyymmdd."`
+	Cumulative bool   `group:"Cutting into steps" help:"Each step also holds the links of all earlier steps."`
+	HoldBack   bool   `group:"Cutting into steps" help:"Leave out a last window that is cut short."`
+	KeepGaps   bool   `group:"Cutting into steps" help:"Accept a run of empty steps far longer than the rest of the series."`
+
+	Table tableFlags `embed:""`
+}
+
+func (f fileFlags) options() graphio.Options {
+	o := f.Table.options()
+	o.Window, o.Start, o.TimeZone, o.DateOrder, o.TimeUnit = f.Window, f.Start, f.TimeZone, f.DateOrder, f.TimeUnit
+	o.Cumulative, o.HoldBack, o.KeepGaps = f.Cumulative, f.HoldBack, f.KeepGaps
+	return o
+}
+
+// settingFlags are a network's settings. Embed them with `embed:""`.
+type settingFlags struct {
+	KeepNodes          *bool    `group:"Network settings" help:"A node once seen stays present: right for mail, calls and trades."`
+	Model              *string  `group:"Network settings" placeholder:"NAME" help:"closed_form (default) or adaptive."`
+	Fit                *string  `group:"Network settings" placeholder:"NAME" help:"predictive (default) or paper."`
+	EWMABeta           *float64 `group:"Network settings" placeholder:"X" name:"ewma-beta" help:"Weight of the newest step's geometry, in (0, 1] (default: 0.3, or 0.01 with --fit paper)."`
+	ParameterSmoothing *float64 `group:"Network settings" placeholder:"X" help:"Weight of the newest fit, in (0, 1] (default: 0.25)."`
+	NewLinkTemperature *string  `group:"Network settings" placeholder:"NAME" help:"one (default) or snapshot."`
+	Omega1             *float64 `group:"Network settings" placeholder:"X" name:"omega1" help:"Pin this parameter, with --omega2 and --lambda, instead of fitting them."`
+	Omega2             *float64 `group:"Network settings" placeholder:"X" name:"omega2" help:"See --omega1."`
+	Lambda             *float64 `group:"Network settings" placeholder:"X" help:"See --omega1."`
+}
+
+// choices returns the settings that were given; Resolve checks and completes them.
+func (f settingFlags) choices() forecast.Choices {
+	c := forecast.Choices{
+		Fit: f.Fit, EWMABeta: f.EWMABeta, ParameterSmoothing: f.ParameterSmoothing,
+		NewLinkTemperature: f.NewLinkTemperature, KeepNodes: f.KeepNodes, Model: (*forecast.Model)(f.Model),
+	}
+	if pinned := (forecast.PinnedParameters{Omega1: f.Omega1, Omega2: f.Omega2, Lambda: f.Lambda}); pinned != (forecast.PinnedParameters{}) {
+		c.Parameters = &pinned
+	}
+	return c
+}
+
+// serverFlags say which server to call.
+type serverFlags struct {
+	Server   string        `group:"Server" env:"LINKCAST_SERVER" default:"http://127.0.0.1:8080" placeholder:"URL" help:"The server's address (default: ${default})."`
+	Token    string        `group:"Server" env:"LINKCAST_TOKEN" help:"Bearer token, if the server wants one."`
+	RetryFor time.Duration `group:"Server" env:"LINKCAST_RETRY_FOR" default:"2m" placeholder:"TIME" help:"How long to keep trying while the server is busy or away (default: ${default})."`
+}
+
+func (f serverFlags) connect(con *console) (*client.Client, error) {
+	return client.New(client.Config{Server: f.Server, Token: f.Token, Patience: f.RetryFor, OnRetry: func(cause error) {
+		con.warn("%v; trying again for up to %v", cause, f.RetryFor)
+	}})
+}
+
+// withRemedy adds the flag that may cure a failed call.
+func withRemedy(err error) error {
+	if p, ok := errors.AsType[*client.Problem](err); ok && p.Status == http.StatusUnauthorized {
+		return fmt.Errorf("%w (give the token with --token or LINKCAST_TOKEN)", err)
+	}
+	if errors.Is(err, client.ErrUnreachable) {
+		return fmt.Errorf("%w; start it, or give its address with --server", err)
+	}
+	return err
+}

@@ -1,0 +1,143 @@
+// Package transfer moves whole networks between files and a server.
+package transfer
+
+import (
+	"context"
+	"fmt"
+	"iter"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/linkcast/linkcast/internal/client"
+	"github.com/linkcast/linkcast/internal/forecast"
+	"github.com/linkcast/linkcast/internal/graphio"
+)
+
+// Import brings a network on a server up to date with a series. It keeps no
+// state of its own: what the server holds says where to continue.
+type Import struct {
+	Client   *client.Client
+	Network  string
+	Settings forecast.Choices // those not chosen stay as the network has them
+	Steps    iter.Seq2[graphio.Step, error]
+	// Windows says that the steps are cut from a log, so that the newest one on
+	// the server may have gained links since it was sent.
+	Windows bool
+	// Append puts the steps after those that the network has, not at step 1.
+	Append bool
+	Events Events
+}
+
+// Events is told how an import is going, from the goroutine that runs it.
+type Events interface {
+	// Skipped is a step that the server holds already.
+	Skipped(step graphio.Step)
+	// TookBack is a step whose window has grown. It will be sent again.
+	TookBack(held client.Report)
+	// Sent is a step that forecasts now reflect.
+	Sent(step graphio.Step, report client.Report)
+}
+
+// Run sends the steps that the server lacks, and returns the report of the
+// network's newest step once forecasts reflect it.
+func (im *Import) Run(ctx context.Context) (client.Report, error) {
+	held, err := im.prepareNetwork(ctx)
+	if err != nil {
+		return client.Report{}, err
+	}
+	next, stop := iter.Pull2(im.Steps)
+	defer stop()
+	step, err, more := next()
+	offset := 0
+	if im.Append && more && err == nil {
+		offset, err = im.appendOffset(ctx, held, step)
+	}
+	for ; more && err == nil && offset+step.Number <= len(held); step, err, more = next() {
+		stays, err := im.reconcile(ctx, held, offset+step.Number, step)
+		if err != nil {
+			return client.Report{}, err
+		}
+		if !stays {
+			held = held[:len(held)-1]
+			break
+		}
+		im.Events.Skipped(step)
+	}
+	if err != nil {
+		return client.Report{}, err
+	}
+	var newest client.Report
+	if len(held) > 0 {
+		if newest, err = im.Client.Await(ctx, im.Network, held[len(held)-1]); err != nil {
+			return newest, err
+		}
+	}
+	if err := im.failure(newest); err != nil || !more {
+		return newest, err
+	}
+	return im.send(ctx, offset, step, next)
+}
+
+// send posts first and the steps after it, encoding each while the server works on the one before.
+func (im *Import) send(ctx context.Context, offset int, first graphio.Step, next func() (graphio.Step, error, bool)) (newest client.Report, err error) {
+	type encoded struct {
+		step graphio.Step
+		body client.Body
+	}
+	ctx, cancel := context.WithCancel(ctx)
+	var encoder errgroup.Group
+	defer encoder.Wait() //nolint:errcheck // returned below, unless sending fails first
+	defer cancel()
+	queue := make(chan encoded)
+	encoder.Go(func() (err error) {
+		defer close(queue)
+		for step, more := first, true; more && err == nil; step, err, more = next() {
+			body, err := client.NewSnapshot(offset+step.Number, step.Label, step.Snapshot).Encode()
+			if err != nil {
+				return err
+			}
+			select {
+			case queue <- encoded{step, body}:
+			case <-ctx.Done():
+				return ctx.Err()
+			}
+		}
+		return err
+	})
+	for item := range queue {
+		if newest, err = im.Client.PostSnapshot(ctx, im.Network, item.body); err != nil {
+			return newest, fmt.Errorf("%s: %w", describe(offset+item.step.Number, item.step.Label), err)
+		}
+		if err := im.failure(newest); err != nil {
+			return newest, err
+		}
+		im.Events.Sent(item.step, newest)
+	}
+	return newest, encoder.Wait()
+}
+
+func (im *Import) failure(report client.Report) error {
+	if report.Status != client.Failed {
+		return nil
+	}
+	return fmt.Errorf("%s failed on the server: %s; take it back with DELETE %s, and import again",
+		describe(report.Step, report.Label), report.Failure, im.Client.URL(client.StepPath(im.Network, report.Step)))
+}
+
+func describe(step int, label string) string {
+	if label == "" || label == fmt.Sprint(step) {
+		return fmt.Sprintf("step %d", step)
+	}
+	return fmt.Sprintf("step %d (%.80q)", step, label)
+}
+
+// SeriesSteps gives a series the form of Import.Steps.
+func SeriesSteps(series *graphio.Series) iter.Seq2[graphio.Step, error] {
+	return func(yield func(graphio.Step, error) bool) {
+		for step := range series.All() {
+			if !yield(step, nil) {
+				return
+			}
+		}
+	}
+}
