@@ -39,10 +39,7 @@ func (s seating) admit(step int, present []int32, known int) (next seating, kept
 			}
 		}
 	}
-	next.patience = max(s.patience, leastPatience)
-	if recalled > len(present)/16 {
-		next.patience = min(2*next.patience, mostPatience)
-	}
+	next.patience = s.patienceAfter(step, recalled, len(present))
 	kept = keep(seats, int32(step)-next.patience)
 	for _, i := range kept {
 		next.seats = append(next.seats, seats[i])
@@ -50,6 +47,17 @@ func (s seating) admit(step int, present []int32, known int) (next seating, kept
 	next.seats = append(next.seats, newcomers...)
 	next.peak = max(s.peak, len(next.seats))
 	return next, kept
+}
+
+// patienceAfter doubles the patience when many evicted nodes have come back, and lets it wear off slowly.
+func (s seating) patienceAfter(step, recalled, present int) int32 {
+	patience := s.patience
+	if recalled > max(present/16, 8) {
+		patience *= 2
+	} else if step%8 == 0 {
+		patience--
+	}
+	return min(max(patience, leastPatience), mostPatience)
 }
 
 // keep evicts the nodes not seen after a step, but only once they hold an
