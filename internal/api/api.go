@@ -1,0 +1,125 @@
+// Package api is the HTTP interface: routes, access, request bodies and
+// problem documents. A handler returns a reply or an error, and one responder
+// writes either. openapi.json describes it all, and a test holds the two together.
+package api
+
+import (
+	"net/http"
+	"slices"
+	"time"
+
+	"github.com/go-chi/chi/v5"
+	"github.com/go-chi/chi/v5/middleware"
+	"go.uber.org/zap"
+
+	"github.com/linkcast/linkcast/internal/graphio"
+	"github.com/linkcast/linkcast/internal/metrics"
+	"github.com/linkcast/linkcast/internal/service"
+)
+
+// Config is what the routes need. Every field but the switches is required.
+type Config struct {
+	Service  *service.Service
+	Access   Access
+	Ready    func() bool  // behind /readyz
+	Metrics  http.Handler // behind /metrics
+	Activity *metrics.Activity
+	Log      *zap.Logger
+
+	MaxBody       int64         // bytes, before and after decompression
+	ClientTimeout time.Duration // how long a client may stall while sending or receiving
+	StepWait      time.Duration // how long a POST waits for its step before it answers 202
+	Profiling     bool          // serve /debug/pprof
+}
+
+type api struct {
+	Config
+	gate    *gate
+	readLog *zap.Logger // Log, sampled
+}
+
+// route is one operation. A query parameter that it does not list is refused.
+type route struct {
+	method, pattern string
+	needs           right
+	handle          func(*request) (reply, error)
+	parameters      []string
+}
+
+func (a *api) routes() []route {
+	const (
+		network  = "/v1/networks/{name}"
+		snapshot = network + "/snapshots/{step}"
+	)
+	return []route{
+		{"GET", "/healthz", public, a.health, nil},
+		{"GET", "/readyz", public, a.readiness, nil},
+		{"GET", "/openapi.json", public, a.specification, nil},
+		{"GET", "/metrics", read, delegate(a.Metrics), nil},
+
+		{"GET", "/v1/networks", read, a.listNetworks, nil},
+		{"PUT", network, write, a.putNetwork, nil},
+		{"GET", network, read, a.getNetwork, []string{"min_step"}},
+		{"DELETE", network, write, a.deleteNetwork, nil},
+
+		{"POST", network + "/snapshots", write, a.postSnapshot, slices.Concat([]string{"step", "label"}, graphio.SnapshotOptionNames())},
+		{"POST", network + "/import", write, a.importFiles, slices.Concat([]string{"first_step", "dry_run"}, graphio.OptionNames())},
+		{"GET", network + "/snapshots", read, a.listSnapshots, []string{"limit", "cursor"}},
+		{"GET", snapshot, read, a.getSnapshot, nil},
+		{"DELETE", snapshot, write, a.takeBack, []string{"and_later"}},
+		{"GET", snapshot + "/edges", read, a.getEdges, nil},
+		{"GET", snapshot + "/embedding", read, a.getEmbedding, []string{"supplied"}},
+
+		{"GET", network + "/probability", read, a.probability, []string{"source", "target", "horizon", "model", "min_step"}},
+		{"POST", network + "/probabilities", read, a.probabilities, []string{"horizon", "model", "min_step"}},
+		{"GET", network + "/top", read, a.top, []string{"kind", "node", "limit", "model", "min_step"}},
+		{"GET", network + "/pair", read, a.pairStory, []string{"source", "target", "horizon", "min_step"}},
+		{"GET", network + "/nodes", read, a.searchNodes, []string{"q", "limit", "min_step"}},
+		{"GET", network + "/calibration", read, a.calibration, []string{"from_step", "to_step", "min_step"}},
+		{"GET", network + "/watch", read, a.getWatch, []string{"min_step"}},
+		{"PUT", network + "/watch", write, a.putWatch, nil},
+	}
+}
+
+// New returns the handler of every route.
+func New(config Config) chi.Router {
+	a := &api{Config: config, gate: newGate(config.Access), readLog: sampled(config.Log)}
+	router := chi.NewRouter()
+	router.Use(a.observe, middleware.GetHead)
+	routes := a.routes()
+	if config.Profiling {
+		routes = append(routes, profilingRoute)
+	}
+	for _, r := range routes {
+		router.Method(r.method, r.pattern, a.serve(r))
+	}
+	router.NotFound(a.serve(route{handle: unknownRoute}))
+	router.MethodNotAllowed(a.serve(route{handle: wrongMethod(router)}))
+	return router
+}
+
+// serve makes a handler of a route.
+func (a *api) serve(r route) http.HandlerFunc {
+	return func(w http.ResponseWriter, incoming *http.Request) {
+		req := &request{Request: incoming, response: w, api: a, lease: a.Service.Lease()}
+		defer req.lease.Release()
+		answer, err := a.dispatch(r, req)
+		if err == nil {
+			err = answer.send(req)
+		}
+		if err != nil {
+			req.lease.Release()
+			req.refuse(err)
+		}
+	}
+}
+
+func (a *api) dispatch(r route, req *request) (reply, error) {
+	if err := a.gate.check(req.Request, r.needs); err != nil {
+		return reply{}, err
+	}
+	if err := req.parseTarget(r); err != nil {
+		return reply{}, err
+	}
+	return r.handle(req)
+}

@@ -1,0 +1,199 @@
+package api
+
+import (
+	"bufio"
+	"bytes"
+	"errors"
+	"io"
+	"net/http"
+	"os"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/klauspost/compress/gzip"
+
+	"github.com/linkcast/linkcast/internal/fault"
+)
+
+const (
+	// parseCost is about the most memory that a byte of text takes while it is parsed.
+	parseCost = 8
+	// compressionRatio stands in for that of the formats that graphio unpacks itself.
+	compressionRatio = 10
+	// minBytesPerSecond is the slowest that a client may send or receive, once its ClientTimeout is spent.
+	minBytesPerSecond = 16 << 10
+
+	sniffBytes    = 4096
+	discardWithin = 5 * time.Second
+)
+
+const gzipMagic, bzip2Magic, zstdMagic = "\x1f\x8b", "BZh", "\x28\xb5\x2f\xfd"
+
+func timeToSend(bytes int64) time.Duration {
+	return time.Duration(float64(bytes) / minBytesPerSecond * float64(time.Second))
+}
+
+// wire reads a body from the connection within the limits on size and speed.
+type wire struct {
+	request *request
+	limit   int64
+	start   time.Time
+	read    int64 // from the connection
+	decoded int64 // by parsers, after decompression
+	ended   bool
+	err     error // the limit that was passed, or how the connection broke
+}
+
+// openBody returns the body with any Content-Encoding undone.
+func (r *request) openBody(limit int64) (io.Reader, error) {
+	r.wire = &wire{request: r, limit: min(limit, r.api.MaxBody), start: time.Now()}
+	if r.ContentLength > r.wire.limit {
+		return nil, r.wire.tooLarge()
+	}
+	switch encoding := strings.ToLower(r.Header.Get("Content-Encoding")); encoding {
+	case "", "identity":
+		return r.wire, nil
+	case "gzip", "x-gzip":
+		return r.wire.gunzip(r.wire)
+	default:
+		r.response.Header().Set("Accept-Encoding", "gzip")
+		return nil, newProblem(http.StatusUnsupportedMediaType, "unsupported_encoding", "Content-Encoding is %.40q; use gzip or none", encoding)
+	}
+}
+
+// openFile is openBody for a body that is one file.
+func (r *request) openFile(limit int64) (*bufio.Reader, error) {
+	body, err := r.openBody(limit)
+	if err != nil {
+		return nil, err
+	}
+	return r.wire.file(body)
+}
+
+func (w *wire) Read(p []byte) (int, error) {
+	if w.err != nil {
+		return 0, w.err
+	}
+	if w.ended {
+		return 0, io.EOF // a deadline set now would end the request
+	}
+	patience := w.request.api.ClientTimeout
+	_ = http.NewResponseController(w.request.response).SetReadDeadline(
+		time.Now().Add(patience + min(0, timeToSend(w.read)-time.Since(w.start))))
+	n, err := w.request.Body.Read(p)
+	w.read += int64(n)
+	switch {
+	case w.read > w.limit:
+		return 0, w.fail(w.tooLarge())
+	case err == nil || errors.Is(err, io.EOF):
+		w.ended = err != nil
+		return n, err
+	case errors.Is(err, os.ErrDeadlineExceeded):
+		return n, w.fail(newProblem(http.StatusRequestTimeout, "client_too_slow",
+			"the body stalled for %v, or came at under %d bytes a second; send it again", patience, minBytesPerSecond))
+	default:
+		return n, w.fail(fault.New(fault.Malformed, "incomplete_body", "the body broke off after %d bytes; send it again", w.read))
+	}
+}
+
+func (w *wire) fail(err error) error {
+	if w.err == nil {
+		w.err = err
+	}
+	return w.err
+}
+
+func (w *wire) tooLarge() error {
+	return fault.New(fault.TooLarge, "body_too_large", "the body is larger than the limit of %d bytes, which also holds after decompression", w.limit)
+}
+
+// metered charges the request's lease for each byte that passes, before a parser has it.
+type metered struct {
+	source io.Reader
+	wire   *wire
+	cost   int64
+	text   bool // the bytes count towards the limit after decompression
+}
+
+func (m metered) Read(p []byte) (int, error) {
+	if m.wire.err != nil {
+		return 0, m.wire.err
+	}
+	n, err := m.source.Read(p)
+	if m.text {
+		m.wire.decoded += int64(n)
+	}
+	if m.wire.decoded > m.wire.limit {
+		return 0, m.wire.fail(m.wire.tooLarge())
+	}
+	if err := m.wire.request.lease.Grow(int64(n) * m.cost); err != nil {
+		return 0, m.wire.fail(err)
+	}
+	return n, err
+}
+
+// file prepares a file of the body, gzipped or not, for a parser.
+func (w *wire) file(source io.Reader) (*bufio.Reader, error) {
+	text := bufio.NewReader(source)
+	if startsWith(text, gzipMagic) {
+		plain, err := w.gunzip(text)
+		if err != nil {
+			return nil, err
+		}
+		text = bufio.NewReader(plain)
+	}
+	cost := int64(parseCost)
+	if startsWith(text, gzipMagic, bzip2Magic, zstdMagic) {
+		cost *= compressionRatio
+	}
+	if w.err != nil {
+		return nil, w.err
+	}
+	return bufio.NewReaderSize(metered{source: text, wire: w, cost: cost, text: true}, sniffBytes), nil
+}
+
+// gunzip takes in all of source and measures it unpacked before any is parsed,
+// which refuses a body that is too large many times sooner.
+func (w *wire) gunzip(source io.Reader) (io.Reader, error) {
+	packed, err := io.ReadAll(metered{source: source, wire: w, cost: 2})
+	if err != nil {
+		return nil, err
+	}
+	var size int64
+	plain, err := gzip.NewReader(bytes.NewReader(packed))
+	if err == nil {
+		size, err = io.Copy(io.Discard, io.LimitReader(plain, w.limit+1))
+	}
+	if err != nil {
+		return nil, fault.New(fault.Malformed, "damaged_file", "the gzip data is cut short or damaged (%v); send it again", err)
+	}
+	if size > w.limit {
+		return nil, w.tooLarge()
+	}
+	return plain, plain.Reset(bytes.NewReader(packed))
+}
+
+// peek returns the first bytes of a reader. The wire repeats any error at the next read.
+func peek(r *bufio.Reader) []byte {
+	head, _ := r.Peek(sniffBytes)
+	return head
+}
+
+func startsWith(r *bufio.Reader, prefixes ...string) bool {
+	head := peek(r)
+	return slices.ContainsFunc(prefixes, func(prefix string) bool { return bytes.HasPrefix(head, []byte(prefix)) })
+}
+
+func (r *request) bodyUnread() bool {
+	return r.ContentLength != 0 && (r.wire == nil || !r.wire.ended)
+}
+
+// discardBody reads on after a refusal has been sent. Many clients look at the
+// answer only when they have sent everything, and would see a broken pipe instead.
+func (r *request) discardBody() {
+	if r.ProtoMajor == 1 {
+		_ = http.NewResponseController(r.response).SetReadDeadline(time.Now().Add(min(discardWithin, r.api.ClientTimeout)))
+		_, _ = io.Copy(io.Discard, r.Body)
+	}
+}

@@ -1,0 +1,50 @@
+package api
+
+import (
+	"maps"
+	"slices"
+
+	"github.com/linkcast/linkcast/internal/fault"
+	"github.com/linkcast/linkcast/internal/forecast"
+)
+
+func (a *api) calibration(r *request) (reply, error) {
+	from, to := r.integer("from_step", 1, 1, maxStep), r.integer("to_step", maxStep, 1, maxStep)
+	if from > to {
+		r.note(fault.New(fault.Invalid, "invalid_from_step", "from_step is %d, which is after to_step, %d", from, to))
+	}
+	state, err := r.serving()
+	if err != nil {
+		return reply{}, err
+	}
+	to = min(to, state.Ready.Step)
+	sum, err := a.Service.Calibration(r.Context(), state, from, to)
+	return listReply(struct {
+		asOf
+		FromStep int `json:"from_step"`
+		ToStep   int `json:"to_step"`
+		forecast.Calibration
+	}{asOfState(state), from, to, sum}, func(t *table) { t.calibration(sum) }), err
+}
+
+// calibration writes the three kinds of bin as one table, told apart by its first column.
+func (t *table) calibration(c forecast.Calibration) {
+	t.header("curve", "model", "from", "to", "phi", "effective_distance", "pairs", "expected_links", "observed_links", "predicted", "empirical")
+	for _, model := range slices.Sorted(maps.Keys(c.Reliability)) {
+		for _, bin := range c.Reliability[model] {
+			t.text("reliability", string(model)).numbers(bin.From, bin.To).blank(2).tally(bin.Tally).end()
+		}
+	}
+	t.distanceBins("ever_linked", c.EverLinked)
+	t.distanceBins("never_linked", c.NeverLinked)
+}
+
+func (t *table) distanceBins(curve string, bins []forecast.DistanceBin) {
+	for _, bin := range bins {
+		t.text(curve, string(forecast.ClosedForm)).blank(2).numbers(bin.Phi).integers(bin.EffectiveDistance).tally(bin.Tally).end()
+	}
+}
+
+func (t *table) tally(x forecast.Tally) *table {
+	return t.numbers(x.Pairs, x.ExpectedLinks).integers(int(x.ObservedLinks)).numbers(x.Predicted, x.Empirical)
+}

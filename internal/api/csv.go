@@ -1,0 +1,72 @@
+package api
+
+import (
+	"encoding/csv"
+	"io"
+	"mime"
+	"strconv"
+	"strings"
+)
+
+// table writes CSV cell by cell, so that text and numbers cannot be mixed up.
+type table struct {
+	out *csv.Writer
+	row []string
+}
+
+func writeCSV(w io.Writer, fill func(*table)) error {
+	t := &table{out: csv.NewWriter(w)}
+	fill(t)
+	t.out.Flush()
+	return t.out.Error()
+}
+
+func (t *table) header(names ...string) { t.text(names...).end() }
+
+// text adds cells of text. One that a spreadsheet would run as a formula gets an apostrophe in front.
+func (t *table) text(cells ...string) *table {
+	for _, cell := range cells {
+		if start := strings.TrimLeft(cell, " "); start != "" && strings.ContainsRune("=+-@\t\r\n＝＋－＠", []rune(start)[0]) {
+			cell = "'" + cell
+		}
+		t.row = append(t.row, cell)
+	}
+	return t
+}
+
+func (t *table) numbers(cells ...float64) *table {
+	for _, cell := range cells {
+		t.row = append(t.row, strconv.FormatFloat(cell, 'g', -1, 64))
+	}
+	return t
+}
+
+func (t *table) integers(cells ...int) *table {
+	for _, cell := range cells {
+		t.row = append(t.row, strconv.Itoa(cell))
+	}
+	return t
+}
+
+func (t *table) blank(cells int) *table { return t.text(make([]string, cells)...) }
+
+func (t *table) end() {
+	_ = t.out.Write(t.row) // writeCSV reports any error
+	t.row = t.row[:0]
+}
+
+// prefersCSV reports whether an Accept header ranks CSV above JSON.
+func prefersCSV(accept string) bool {
+	if !strings.Contains(strings.ToLower(accept), "text/csv") {
+		return false
+	}
+	quality := map[string]float64{}
+	for choice := range strings.SplitSeq(accept, ",") {
+		mediaType, parameters, _ := mime.ParseMediaType(choice)
+		quality[mediaType] = 1
+		if q, err := strconv.ParseFloat(parameters["q"], 64); err == nil {
+			quality[mediaType] = q
+		}
+	}
+	return quality["text/csv"] > quality["application/json"]
+}

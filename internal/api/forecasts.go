@@ -1,0 +1,186 @@
+package api
+
+import (
+	"strconv"
+
+	"github.com/linkcast/linkcast/internal/engine"
+	"github.com/linkcast/linkcast/internal/forecast"
+	"github.com/linkcast/linkcast/internal/service"
+)
+
+const (
+	maxBatch     = 100_000
+	resultBytes  = 600 // about what one result of a batch takes in memory
+	defaultTop   = 20
+	defaultCurve = 12
+	defaultNodes = 20
+	maxNodes     = 1000
+)
+
+// asOf says which state an answer comes from.
+type asOf struct {
+	Network    string            `json:"network"`
+	Step       int               `json:"step"`
+	Parameters engine.Parameters `json:"parameters"`
+}
+
+func asOfState(state *service.State) asOf {
+	return asOf{Network: state.Name, Step: state.Ready.Step, Parameters: state.View.Parameters()}
+}
+
+// result is an answer or, with Source and Target hiding the answer's, the reason that there is none.
+type result struct {
+	Source string `json:"source"`
+	Target string `json:"target"`
+	*forecast.Answer
+	Error *problem `json:"error,omitempty"`
+}
+
+func forecastAll(view *forecast.View, pairs [][2]string, query forecast.Query) ([]result, error) {
+	outcomes, err := view.ForecastAll(pairs, query)
+	results := make([]result, len(outcomes))
+	for i := range outcomes {
+		results[i] = result{Source: pairs[i][0], Target: pairs[i][1]}
+		if outcomes[i].Err != nil {
+			results[i].Error = new(problemOf(outcomes[i].Err))
+		} else {
+			results[i].Answer = &outcomes[i].Answer
+		}
+	}
+	return results, err
+}
+
+func (t *table) results(step int, results []result) {
+	t.header("source", "target", "probability", "probability_within", "history", "model", "phi", "p_geom", "effective_distance", "p_pred", "c", "step", "error")
+	for _, r := range results {
+		t.text(r.Source, r.Target)
+		if r.Error != nil {
+			t.blank(9).integers(step).text(r.Error.Code).end()
+			continue
+		}
+		terms := r.Terms
+		t.numbers(r.Probability, r.ProbabilityWithin).text(r.History, string(r.Model)).numbers(terms.Phi, terms.PGeom, terms.EffectiveDistance, terms.PPred)
+		if terms.C == nil {
+			t.blank(1)
+		} else {
+			t.numbers(*terms.C)
+		}
+		t.integers(step).blank(1).end()
+	}
+}
+
+func (r *request) model() forecast.Model { return forecast.Model(r.query.Get("model")) }
+
+func (r *request) horizon(fallback int) int {
+	return r.integer("horizon", fallback, 1, forecast.MaxHorizon)
+}
+
+func (a *api) probability(r *request) (reply, error) {
+	source, target := r.required("source"), r.required("target")
+	query := forecast.Query{Horizon: r.horizon(1), Model: r.model()}
+	state, err := r.serving()
+	if err != nil {
+		return reply{}, err
+	}
+	answer, err := state.View.Forecast(source, target, query)
+	return jsonReply(struct {
+		forecast.Answer
+		Horizon int `json:"horizon"`
+		asOf
+	}{answer, query.Horizon, asOfState(state)}), err
+}
+
+// readBatch takes the query and min_step from the body or the address.
+func (r *request) readBatch() (pairs [][2]string, query forecast.Query, minStep int, err error) {
+	body, err := r.openFile(r.api.MaxBody)
+	if err != nil {
+		return nil, query, 0, err
+	}
+	r.note(decodeJSON(body, func(d *decoder) error {
+		return d.object([]field{
+			{"pairs", required, d.pairs(&pairs, maxBatch)},
+			{"horizon", optional, d.integer(&query.Horizon, "horizon", 1, forecast.MaxHorizon)},
+			{"model", optional, d.model(&query.Model)},
+			{"min_step", optional, d.integer(&minStep, "min_step", 0, maxStep)},
+		})
+	}))
+	query.Horizon = max(1, agreed(r, "horizon", r.horizon(0), query.Horizon))
+	query.Model = agreed(r, "model", r.model(), query.Model)
+	minStep = max(minStep, r.minStep())
+	return pairs, query, minStep, r.err
+}
+
+func (a *api) probabilities(r *request) (reply, error) {
+	pairs, query, minStep, err := r.readBatch()
+	if err != nil {
+		return reply{}, err
+	}
+	state, err := a.Service.Serving(r.Context(), r.network, minStep)
+	if err != nil {
+		return reply{}, err
+	}
+	if err := r.lease.Grow(int64(len(pairs)) * resultBytes); err != nil {
+		return reply{}, err
+	}
+	results, err := forecastAll(state.View, pairs, query)
+	return listReply(struct {
+		asOf
+		Horizon int      `json:"horizon"`
+		Results []result `json:"results"`
+	}{asOfState(state), query.Horizon, results}, func(t *table) { t.results(state.Ready.Step, results) }), err
+}
+
+func (a *api) top(r *request) (reply, error) {
+	query := forecast.TopQuery{Kind: forecast.TopNew, Node: r.query.Get("node"), Limit: r.integer("limit", defaultTop, 1, forecast.MaxTop), Model: r.model()}
+	if r.query.Has("kind") {
+		query.Kind = forecast.TopKind(r.query.Get("kind"))
+	}
+	state, err := r.serving()
+	if err != nil {
+		return reply{}, err
+	}
+	ranking, err := state.View.Top(query)
+	results := make([]result, len(ranking.Answers))
+	for i, answer := range ranking.Answers {
+		results[i] = result{Source: answer.Source, Target: answer.Target, Answer: &answer}
+	}
+	return listReply(struct {
+		asOf
+		Kind    forecast.TopKind `json:"kind"`
+		Exact   bool             `json:"exact"`
+		Results []result         `json:"results"`
+	}{asOfState(state), query.Kind, ranking.Exact, results}, func(t *table) { t.results(state.Ready.Step, results) }), err
+}
+
+func (a *api) pairStory(r *request) (reply, error) {
+	source, target, horizon := r.required("source"), r.required("target"), r.horizon(defaultCurve)
+	state, err := r.serving()
+	if err != nil {
+		return reply{}, err
+	}
+	story, err := state.View.Story(source, target, horizon)
+	return jsonReply(struct {
+		asOf
+		Source string `json:"source"`
+		Target string `json:"target"`
+		forecast.PairStory
+	}{asOfState(state), source, target, story}), err
+}
+
+func (a *api) searchNodes(r *request) (reply, error) {
+	limit := r.integer("limit", defaultNodes, 1, maxNodes)
+	state, err := r.serving()
+	if err != nil {
+		return reply{}, err
+	}
+	nodes := state.View.SearchNodes(r.query.Get("q"), limit)
+	return listReply(struct {
+		asOf
+		Nodes []forecast.NodeInfo `json:"nodes"`
+	}{asOfState(state), nodes}, func(t *table) {
+		t.header("id", "present", "first_step", "last_step")
+		for _, n := range nodes {
+			t.text(n.ID, strconv.FormatBool(n.Present)).integers(n.FirstStep, n.LastStep).end()
+		}
+	}), nil
+}

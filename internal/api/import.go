@@ -1,0 +1,127 @@
+package api
+
+import (
+	"bufio"
+	"bytes"
+	"cmp"
+	"fmt"
+	"io"
+	"mime/multipart"
+	"net/http"
+	"strings"
+	"unicode"
+
+	"github.com/linkcast/linkcast/internal/fault"
+	"github.com/linkcast/linkcast/internal/graphio"
+	"github.com/linkcast/linkcast/internal/store"
+)
+
+// importDocument says how files were read and what became of them.
+type importDocument struct {
+	Network string          `json:"network"`
+	DryRun  bool            `json:"dry_run"`
+	Reading graphio.Reading `json:"reading"`
+	Steps   []importedStep  `json:"steps"`
+	Added   int             `json:"added"` // steps that were not stored before
+}
+
+type importedStep struct {
+	Step     int    `json:"step"`
+	Label    string `json:"label"`
+	Nodes    int    `json:"nodes"`
+	Edges    int    `json:"edges"`
+	CutShort bool   `json:"cut_short"`
+}
+
+// importFiles stores a whole series as pending steps, or none of it.
+func (a *api) importFiles(r *request) (reply, error) {
+	first := r.integer("first_step", 1, 1, maxStep-graphio.MaxSteps)
+	document := importDocument{Network: r.network, DryRun: r.switchedOn("dry_run")}
+	series, err := r.readSeries()
+	if err != nil {
+		return reply{}, err
+	}
+	document.Reading = series.Reading
+	upload := a.Service.NewUpload(r.network, r.lease)
+	for step := range series.All() {
+		label := printable(step.Label)
+		document.Steps = append(document.Steps, importedStep{first + step.Number - 1, label, len(step.Snapshot.Nodes), len(step.Snapshot.Edges), step.CutShort})
+		if !document.DryRun {
+			err = upload.Add(step.Snapshot, label, intakeOf(step))
+		}
+		if err := cmp.Or(err, r.Context().Err()); err != nil {
+			return reply{}, err
+		}
+	}
+	if document.DryRun {
+		return jsonReply(document), nil
+	}
+	receipt, err := upload.Store(r.Context(), first, "")
+	if err != nil {
+		return reply{}, err
+	}
+	document.Added = receipt.Added
+	r.response.Header().Set("Location", networkPath(r.network))
+	if receipt.Last.Status == store.Ready {
+		return jsonReply(document), nil
+	}
+	return jsonReply(document).withStatus(http.StatusAccepted), nil
+}
+
+func (r *request) readSeries() (*graphio.Series, error) {
+	options, err := r.fileOptions(graphio.OptionNames())
+	if err != nil {
+		return nil, err
+	}
+	sources, err := r.sources()
+	if err != nil {
+		return nil, err
+	}
+	series, err := graphio.ReadSeries(sources, options)
+	if err == nil && series.Len() == 0 {
+		err = fault.New(fault.Invalid, "no_steps", "the upload holds no steps; send an edge list or an event log")
+	}
+	return series, err
+}
+
+// sources returns the body as one file, or the files of a form. Those are held
+// in memory, since they are read in the order of their names.
+func (r *request) sources() (sources []graphio.Source, err error) {
+	if r.mediaType() != "multipart/form-data" {
+		file, err := r.openFile(r.api.MaxBody)
+		if err != nil {
+			return nil, err
+		}
+		return []graphio.Source{graphio.ReaderSource("upload", file)}, r.checkLineEnds(file)
+	}
+	err = r.eachPart(func(part *multipart.Part, file *bufio.Reader) error {
+		if part.FileName() == "" {
+			return fault.New(fault.Invalid, "unknown_field", "every part must be a file; options go in the query")
+		}
+		if len(sources) == 2*graphio.MaxSteps {
+			return fault.New(fault.TooLarge, "too_many_steps", "a form may have at most %d files", len(sources))
+		}
+		content, err := io.ReadAll(file)
+		sources = append(sources, graphio.ReaderSource(part.FileName(), bytes.NewReader(content)))
+		return err
+	})
+	return sources, err
+}
+
+func intakeOf(step graphio.Step) store.Intake {
+	intake := store.Intake{Dropped: step.Dropped}
+	if step.CutShort {
+		intake.Warnings = []string{"the log ends before this window does, so the snapshot may be incomplete"}
+	}
+	return intake
+}
+
+// printable makes a label of a file's name, which may be anything.
+func printable(name string) string {
+	return strings.Map(func(c rune) rune {
+		if unicode.IsControl(c) {
+			return unicode.ReplacementChar
+		}
+		return c
+	}, fmt.Sprintf("%.*s", maxLabelBytes/4, name))
+}

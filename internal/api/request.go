@@ -1,0 +1,138 @@
+package api
+
+import (
+	"cmp"
+	"errors"
+	"math"
+	"net/http"
+	"net/url"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/go-chi/chi/v5"
+
+	"github.com/linkcast/linkcast/internal/fault"
+	"github.com/linkcast/linkcast/internal/service"
+	"github.com/linkcast/linkcast/internal/store"
+)
+
+// maxStep is the most that the database's step column holds.
+const maxStep = math.MaxInt32
+
+// request is a request that has passed the gate. Its readers of parameters keep
+// the first fault in err, so that a handler reads them all and checks once.
+type request struct {
+	*http.Request
+	response http.ResponseWriter
+	api      *api
+	lease    *service.Lease // released when the answer has been sent
+
+	network string // from the path
+	query   url.Values
+	wire    *wire // nil until the body is opened
+	err     error
+}
+
+// parseTarget checks the network's name and the query's form. Probes and
+// scrapers add parameters of their own, so only /v1 is strict.
+func (r *request) parseTarget(to route) (err error) {
+	if !strings.HasPrefix(to.pattern, "/v1/") {
+		return nil
+	}
+	if r.query, err = url.ParseQuery(r.URL.RawQuery); err != nil {
+		return fault.New(fault.Malformed, "invalid_query", "the query cannot be read (%v); percent-encode its values", err)
+	}
+	for name, values := range r.query {
+		if !slices.Contains(to.parameters, name) {
+			return fault.New(fault.Malformed, "unknown_parameter", "there is no query parameter %.40q here; this route takes %s",
+				name, cmp.Or(strings.Join(to.parameters, ", "), "none"))
+		}
+		if len(values) > 1 {
+			return fault.New(fault.Malformed, "invalid_query", "the query gives %s %d times; give it once", name, len(values))
+		}
+	}
+	if !strings.Contains(to.pattern, "{name}") {
+		return nil
+	}
+	r.network = chi.URLParam(r.Request, "name")
+	if err = service.CheckName(r.network); err != nil && (to.needs == read || to.method == http.MethodDelete) {
+		return store.UnknownNetwork(r.network)
+	}
+	return err
+}
+
+func (r *request) note(err error) {
+	if r.err == nil {
+		r.err = err
+	}
+}
+
+func (r *request) required(name string) string {
+	value := r.query.Get(name)
+	if value == "" {
+		r.note(fault.New(fault.Malformed, "missing_parameter", "the query parameter %s is required", name))
+	}
+	return value
+}
+
+// integer reads a query parameter that must lie from least to most.
+func (r *request) integer(name string, fallback, least, most int) int {
+	if !r.query.Has(name) {
+		return fallback
+	}
+	n, err := parseInteger(name, r.query.Get(name), least, most)
+	r.note(err)
+	return n
+}
+
+// switchedOn reads a query parameter that is true if it is given without a value.
+func (r *request) switchedOn(name string) bool {
+	if !r.query.Has(name) {
+		return false
+	}
+	on, err := strconv.ParseBool(cmp.Or(r.query.Get(name), "true"))
+	if err != nil {
+		r.note(fault.New(fault.Malformed, "invalid_query", "%s is %.40q; use true or false", name, r.query.Get(name)))
+	}
+	return on
+}
+
+// step reads the step in the path. Step 0 parses, and is then not found.
+func (r *request) step() int {
+	n, err := parseInteger("step", chi.URLParam(r.Request, "step"), 0, maxStep)
+	r.note(err)
+	return n
+}
+
+func parseInteger(name, text string, least, most int) (int, error) {
+	n, err := strconv.Atoi(text)
+	if errors.Is(err, strconv.ErrSyntax) {
+		return 0, fault.New(fault.Malformed, "invalid_"+name, "%s is %.40q; it must be a whole number", name, text)
+	}
+	if n < least || n > most {
+		return 0, fault.New(fault.Invalid, "invalid_"+name, "%s is %.40s; it must be from %d to %d", name, text, least, most)
+	}
+	return n, nil
+}
+
+func (r *request) minStep() int { return r.integer("min_step", 0, 0, maxStep) }
+
+// serving returns the state to answer from, or the first fault among the parameters read so far.
+func (r *request) serving() (*service.State, error) {
+	minStep := r.minStep()
+	if r.err != nil {
+		return nil, r.err
+	}
+	return r.api.Service.Serving(r.Context(), r.network, minStep)
+}
+
+// prefersAsync reports whether the request has the preference respond-async of RFC 7240.
+func (r *request) prefersAsync() bool {
+	for preference := range strings.SplitSeq(strings.Join(r.Header.Values("Prefer"), ","), ",") {
+		if name, _, _ := strings.Cut(preference, ";"); strings.EqualFold(strings.TrimSpace(name), "respond-async") {
+			return true
+		}
+	}
+	return false
+}

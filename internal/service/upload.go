@@ -1,0 +1,91 @@
+package service
+
+import (
+	"context"
+
+	"github.com/linkcast/linkcast/internal/fault"
+	"github.com/linkcast/linkcast/internal/forecast"
+	"github.com/linkcast/linkcast/internal/graph"
+	"github.com/linkcast/linkcast/internal/store"
+)
+
+// viewBytesPerItem is about what a node or edge of a queued snapshot will add to its view.
+const viewBytesPerItem = 12
+
+// Upload gathers consecutive snapshots for one network, to be stored together or not at all.
+type Upload struct {
+	service *Service
+	lease   *Lease
+	view    *forecast.View
+	batch   store.Batch
+	demand  int64 // of the most demanding step
+}
+
+// NewUpload starts an empty upload, whose memory is charged to lease.
+func (s *Service) NewUpload(name string, lease *Lease) *Upload {
+	u := &Upload{service: s, lease: lease, view: forecast.NewView(forecast.DefaultSettings())}
+	if state := s.held(name); state != nil && state.View != nil {
+		u.view = state.View
+	}
+	u.batch = store.Batch{Network: name, MaxNetworks: s.config.MaxNetworks, Admit: u.admit}
+	return u
+}
+
+// Add packs the next snapshot, which it does not retain.
+func (u *Upload) Add(snapshot *graph.Snapshot, label string, intake store.Intake) error {
+	demand := u.view.Demand(snapshot)
+	u.demand = max(u.demand, demand.Kept+demand.Scratch)
+	packed := store.Pack(snapshot, label, intake)
+	u.batch.Snapshots = append(u.batch.Snapshots, packed)
+	return u.lease.Grow(packed.Bytes())
+}
+
+// Store commits one or more snapshots as pending, from firstStep on, or with 0
+// from the next step. Those that are already stored are passed over.
+func (u *Upload) Store(ctx context.Context, firstStep int, idempotencyKey string) (store.Receipt, error) {
+	u.batch.FirstStep, u.batch.IdempotencyKey = firstStep, idempotencyKey
+	return u.service.store.Append(ctx, u.batch)
+}
+
+// admit refuses snapshots that could not be computed.
+func (u *Upload) admit(n store.Network, fresh []store.Packed) error {
+	limit := u.service.config.MaxQueued
+	switch {
+	case n.Failure != "":
+		return stepFailed(fault.Conflict, n)
+	case len(fresh) > limit:
+		return fault.New(fault.TooLarge, "too_many_steps", "there are %d new steps, and at most %d may wait in one network; use a longer window, or raise --max-queued", len(fresh), limit)
+	case n.Pending()+len(fresh) > limit:
+		return fault.New(fault.Busy, "queue_full", "network %q has %d snapshots waiting, and the limit is %d; try again when some are ready", n.Name, n.Pending(), limit)
+	}
+	ahead := n.Backlog
+	for _, p := range fresh[:len(fresh)-1] {
+		ahead += p.Size()
+	}
+	return u.service.memory.admit("the step", u.demand+ahead*viewBytesPerItem)
+}
+
+// Await waits until this server's forecasts reflect a stored snapshot, and
+// returns its record. The record is still pending if ctx ends first, the
+// service stops, or the database is away.
+func (s *Service) Await(ctx context.Context, name string, stored store.Record) (store.Record, error) {
+	if s.refresh(name).wait(ctx) != nil {
+		return stored, nil //nolint:nilerr // the snapshot is stored, which is all that the record says
+	}
+	state := s.await(ctx, name, func(state *State) bool {
+		return state.Ready.Step >= stored.Step || state.LastStep < stored.Step || state.Failure != ""
+	})
+	record, err := s.store.Record(ctx, name, stored.Step)
+	switch {
+	case store.IsUnknown(err) || err == nil && record.Snapshot != stored.Snapshot:
+		return stored, fault.New(fault.Conflict, "step_taken_back", "step %d was stored, but another request has removed it; send it again if it is still wanted", stored.Step)
+	case err != nil:
+		return stored, nil //nolint:nilerr // as above
+	case record.Status != store.Ready && state != nil && state.Failure != "":
+		return record, stepFailed(fault.Invalid, state.Network)
+	case state == nil || state.Ready.Step < record.Step:
+		return stored, nil
+	default:
+		return record, nil
+	}
+}

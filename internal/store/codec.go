@@ -1,0 +1,155 @@
+package store
+
+import (
+	"encoding/json"
+	"math"
+	"slices"
+
+	"github.com/linkcast/linkcast/internal/forecast"
+	"github.com/linkcast/linkcast/internal/graph"
+)
+
+// The payloads below are specified in docs/storage.md.
+
+func encodeSnapshot(s *graph.Snapshot) []byte {
+	w := payloadWriter{data: make([]byte, 0, 24*len(s.Nodes)+4*len(s.Edges))}
+	w.ids(s.Nodes)
+	w.edges(s.Edges)
+	w.flag(s.Embedding != nil)
+	if s.Embedding != nil {
+		w.embedding(s.Embedding, s.Nodes, nil)
+	}
+	return seal(w.data)
+}
+
+func decodeSnapshot(blob []byte) (*graph.Snapshot, error) {
+	payload, err := unseal(blob)
+	if err != nil {
+		return nil, err
+	}
+	r := payloadReader{data: payload}
+	s := &graph.Snapshot{Nodes: r.ids()}
+	s.Edges = r.edges(len(s.Nodes))
+	if r.flag() {
+		s.Embedding = r.embedding(s.Nodes, nil)
+	}
+	return s, r.end()
+}
+
+// encodeUsedEmbedding stores only what the snapshot does not already hold.
+func encodeUsedEmbedding(e *graph.Embedding, s *graph.Snapshot) []byte {
+	var w payloadWriter
+	w.embedding(e, s.Nodes, suppliedPoints(s))
+	return seal(w.data)
+}
+
+func decodeUsedEmbedding(blob []byte, s *graph.Snapshot) (*graph.Embedding, error) {
+	payload, err := unseal(blob)
+	if err != nil {
+		return nil, err
+	}
+	r := payloadReader{data: payload}
+	e := r.embedding(s.Nodes, suppliedPoints(s))
+	return e, r.end()
+}
+
+func encodeCalibration(c forecast.Calibration) ([]byte, error) {
+	payload, err := json.Marshal(c)
+	return seal(payload), err
+}
+
+func decodeCalibration(blob []byte) (c forecast.Calibration, err error) {
+	payload, err := unseal(blob)
+	if err == nil {
+		err = json.Unmarshal(payload, &c)
+	}
+	return c, err
+}
+
+// edges writes each edge as its distance from the one before.
+func (w *payloadWriter) edges(edges []graph.Edge) {
+	w.integer(len(edges))
+	var last graph.Edge
+	for _, e := range edges {
+		w.integer(int(e.U - last.U))
+		if e.U != last.U {
+			last.V = e.U
+		}
+		w.integer(int(e.V - last.V))
+		last = e
+	}
+}
+
+func (r *payloadReader) edges(nodes int) []graph.Edge {
+	edges := make([]graph.Edge, r.count())
+	var u, v int
+	for i := range edges {
+		if skip := r.integer(nodes - 1 - u); skip > 0 {
+			u += skip
+			v = u
+		}
+		v += r.integer(nodes - 1 - v)
+		edges[i] = graph.Edge{U: int32(u), V: int32(v)}
+	}
+	return edges
+}
+
+// embedding leaves out the ids if they are nodes, and each point that is in known.
+func (w *payloadWriter) embedding(e *graph.Embedding, nodes []string, known pointCursor) {
+	w.number(e.Radius)
+	w.number(e.Temperature)
+	ids := make([]string, len(e.Nodes))
+	for i, p := range e.Nodes {
+		ids[i] = p.ID
+	}
+	ownIDs := !slices.Equal(ids, nodes)
+	if w.flag(ownIDs); ownIDs {
+		w.ids(ids)
+	}
+	for _, p := range e.Nodes {
+		same, found := known.seek(p.ID)
+		ownPoint := !found || math.Float64bits(p.R) != math.Float64bits(same.R) || math.Float64bits(p.Theta) != math.Float64bits(same.Theta)
+		if w.flag(ownPoint); ownPoint {
+			w.number(p.R)
+			w.number(p.Theta)
+		}
+	}
+}
+
+func (r *payloadReader) embedding(ids []string, known pointCursor) *graph.Embedding {
+	e := &graph.Embedding{Radius: r.number(), Temperature: r.number()}
+	if r.flag() {
+		ids = r.ids()
+	}
+	e.Nodes = make([]graph.Point, len(ids))
+	for i, id := range ids {
+		if r.flag() {
+			e.Nodes[i] = graph.Point{ID: id, R: r.number(), Theta: r.number()}
+		} else if same, found := known.seek(id); found {
+			e.Nodes[i] = same
+		} else {
+			r.fail()
+		}
+	}
+	return e
+}
+
+// pointCursor finds points, sorted by id, for ids that are asked in rising order.
+type pointCursor []graph.Point
+
+func suppliedPoints(s *graph.Snapshot) pointCursor {
+	if s.Embedding == nil {
+		return nil
+	}
+	return s.Embedding.Nodes
+}
+
+func (c *pointCursor) seek(id string) (graph.Point, bool) {
+	for len(*c) > 0 && (*c)[0].ID < id {
+		*c = (*c)[1:]
+	}
+	if len(*c) == 0 || (*c)[0].ID != id {
+		return graph.Point{}, false
+	}
+	return (*c)[0], true
+}

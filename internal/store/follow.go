@@ -1,0 +1,122 @@
+package store
+
+import (
+	"context"
+	"errors"
+	"sync"
+	"time"
+
+	"github.com/jackc/pgx/v5"
+	"github.com/jackc/pgx/v5/pgconn"
+	"go.uber.org/zap"
+)
+
+const (
+	pollInterval      = time.Second // bounds the delay after a lost notification
+	pollTimeout       = 2 * time.Second
+	reconnectInterval = 200 * time.Millisecond
+)
+
+// link says whether the database is there, as a context that ends when it goes.
+type link struct {
+	mu   sync.Mutex
+	up   context.Context
+	lose context.CancelFunc
+}
+
+func (l *link) current() context.Context {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	return l.up
+}
+
+func (l *link) restore() {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	l.up, l.lose = context.WithCancel(context.Background())
+}
+
+// Available reports whether Follow can reach the database. While it cannot,
+// every other method fails at once with ErrUnavailable.
+func (s *Store) Available() bool { return s.link.current().Err() == nil }
+
+// Follow calls seen with every network's revision, by name: at once, whenever a
+// change is announced, and every second. It outlasts outages and returns when
+// ctx ends. A store has at most one follower.
+func (s *Store) Follow(ctx context.Context, seen func(revisions map[string]string)) {
+	for {
+		heard := false
+		err := s.followConnection(ctx, func(revisions map[string]string) {
+			heard = true
+			if !s.Available() {
+				s.link.restore()
+				s.config.Log.Info("the database is back")
+			}
+			seen(revisions)
+		})
+		if ctx.Err() != nil {
+			return
+		}
+		if heard {
+			s.pool.Reset() // what broke this connection has probably broken the others
+			continue       // but one broken connection is not an outage
+		}
+		if s.Available() {
+			s.link.lose()
+			s.config.Log.Warn("the database is away; serving forecasts only", zap.Error(err))
+		}
+		select {
+		case <-ctx.Done():
+		case <-time.After(reconnectInterval):
+		}
+	}
+}
+
+// followConnection follows over one connection, until it breaks.
+func (s *Store) followConnection(ctx context.Context, seen func(map[string]string)) error {
+	conn, err := s.connect(ctx)
+	if err != nil {
+		return err
+	}
+	defer conn.Close(ctx)
+	if err := listen(ctx, conn); err != nil {
+		return err
+	}
+	for {
+		revisions, err := poll(ctx, conn)
+		if err != nil {
+			return err
+		}
+		seen(revisions)
+		if err := awaitAnnouncement(ctx, conn); err != nil {
+			return err
+		}
+	}
+}
+
+// listen subscribes to changes. A standby refuses, which leaves polling.
+func listen(ctx context.Context, conn *pgx.Conn) error {
+	ctx, cancel := context.WithTimeout(ctx, pollTimeout)
+	defer cancel()
+	_, err := conn.Exec(ctx, `LISTEN linkcast_networks`)
+	if _, refused := errors.AsType[*pgconn.PgError](err); refused {
+		return nil
+	}
+	return err
+}
+
+func poll(ctx context.Context, conn *pgx.Conn) (map[string]string, error) {
+	ctx, cancel := context.WithTimeout(ctx, pollTimeout)
+	defer cancel()
+	return readRevisions(ctx, conn)
+}
+
+// awaitAnnouncement returns at the next notification, or after pollInterval without one.
+func awaitAnnouncement(ctx context.Context, conn *pgx.Conn) error {
+	wait, cancel := context.WithTimeout(ctx, pollInterval)
+	defer cancel()
+	if _, err := conn.WaitForNotification(wait); wait.Err() == nil {
+		return err
+	}
+	return ctx.Err()
+}
