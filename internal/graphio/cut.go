@@ -2,6 +2,7 @@ package graphio
 
 import (
 	"io"
+	"regexp"
 	"slices"
 	"strconv"
 	"time"
@@ -9,9 +10,15 @@ import (
 	"github.com/linkcast/linkcast/internal/fault"
 )
 
+// unsortableName matches a name with no number, with a month's name, or with a date that ends in its year.
+var unsortableName = regexp.MustCompile(`(?i)^\D*$|(^|[^a-z])(feb|apr|aug|dec)|(^|\D)\d\d?[-._]\d{4}(\D*$)`)
+
 func (l *log) cutByFile(tables []table) ([]stepRows, error) {
 	if len(tables) > MaxSteps {
 		return nil, tooManySteps("join some of the files")
+	}
+	if len(tables) > 1 && slices.ContainsFunc(tables, func(t table) bool { return unsortableName.MatchString(stem(t.Name)) }) {
+		l.reading.note("the files were taken in the order of their names, which may not be that of time; number them, or date them year first")
 	}
 	keys, from := l.sortNodes(), 0
 	steps := make([]stepRows, len(tables))
@@ -88,6 +95,9 @@ func (l *log) cutByWindow() ([]stepRows, error) {
 		l.reading.note("the first window, %s, is only partly covered: the log starts at %s", steps[0].label, when.show(first, r.zone))
 	}
 	if len(steps) == 1 && when.relative && r.TimeUnit == "" {
+		if l.times.heading == "" && r.Columns == "" {
+			return nil, unclear("no_time_column", "no time column was found: read as seconds, the only numbers all fall in one window; if they are times, give their %s", r.name("time_unit"))
+		}
 		l.reading.note("read as seconds, all times fall in one window; if they are in another unit, give %s", r.name("time_unit"))
 	}
 	return l.markLast(steps, when, last, bounds[len(bounds)-1])

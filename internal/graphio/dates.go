@@ -162,7 +162,7 @@ func cutOffset(text []byte) (offset int, rest []byte, ok bool) {
 }
 
 func (s *dateScanner) word(text []byte) (rest []byte, ok bool) {
-	if len(text) > 1 && text[0] == 'T' && isDigit(text[1]) {
+	if len(text) > 1 && text[0]|0x20 == 't' && isDigit(text[1]) {
 		return text[1:], s.count > 0
 	}
 	if len(text) == 1 && text[0] == 'Z' {
@@ -192,7 +192,7 @@ func (s *dateScanner) meaning(word string) bool {
 		s.month = monthNumbers[word]
 	case word == "w" && s.count == 1:
 		s.week = true
-	case dateFillers[word]:
+	case dateFillers[word] && (!s.hasClock || word == "uhr"):
 		s.separator = max(s.separator, '-')
 	case !s.hasClock:
 		return false

@@ -2,6 +2,7 @@ package graphio
 
 import (
 	"bytes"
+	"regexp"
 	"unicode"
 	"unicode/utf8"
 )
@@ -136,18 +137,14 @@ func dateEnd(record []byte, end int) int {
 	if end+5 > len(record) || record[end+2] != ':' && record[end+3] != ':' {
 		return end
 	}
-	for range 3 { // the clock, AM or PM, the zone
-		if end == len(record) {
-			break
-		}
-		further := wordEnd(record, end+1)
-		if d, ok := parseDate(record[:further]); !ok || !d.hasClock || d.zoneName != "" {
-			break
-		}
-		end = further
+	further := wordEnd(record, end+1)
+	if d, ok := parseDate(record[:further]); !ok || !d.hasClock {
+		return end
 	}
-	return end
+	return further + len(bytes.TrimRight(clockSuffix.Find(record[further:]), " \t"))
 }
+
+var clockSuffix = regexp.MustCompile(`^( ([AaPp][Mm]|UTC|GMT|[+-]\d\d:?\d\d))+([ \t]|$)`)
 
 // plainSpaces turns no-break and other Unicode spaces into plain ones, in a record that has no plain blank.
 func plainSpaces(record []byte) []byte {

@@ -20,7 +20,8 @@ func (r *rules) findTable(all rows) (title rows, header row, data rows) {
 	case r.Header == "no":
 	case start > 0 && looksLikeHeader(all[start-1], all[start:]):
 		return all[:start-1], all[start-1], all[start:]
-	case start < len(all) && (r.Header == "yes" || r.headedByChoice(all[start]) || headsText(all[start], all[start+1:])):
+	case start < len(all) && (r.Header == "yes" || r.headedByChoice(all[start]) ||
+		headsDataFrame(all[start], all[start+1:]) || headsText(all[start], all[start+1:])):
 		return all[:start], all[start], all[start+1:]
 	}
 	return all[:start], row{}, all[start:]
@@ -60,7 +61,8 @@ func isProse(candidate row, below rows) bool {
 		return !slices.Equal(r.cells, candidate.cells) && namesEnds(r.cells)
 	})
 	known := sourceWords.rank(candidate.cell(0)) >= qualified && targetWords.rank(candidate.cell(1)) >= qualified
-	return !known && (headerBelow || len(widest.cells) < 2 || below[0].afterBlank && len(candidate.cells) > len(widest.cells))
+	overhangs := len(candidate.cells) > len(widest.cells) && (below[0].afterBlank || !namesEnds(candidate.cells[:len(widest.cells)]) && !allOf(candidate.cells, isKnownHeading))
+	return !known && (headerBelow || len(widest.cells) < 2 || overhangs)
 }
 
 // firstDataRow returns the index of the first row that is like those further down.
@@ -125,17 +127,36 @@ func looksLikeHeader(candidate row, below rows) bool {
 	return false
 }
 
-// headsText knows a header that has only text below it by its form: pandas'
-// ",0,1", or a pair such as person1,person2 that the rows below are not like.
-func headsText(candidate row, below rows) bool {
-	if candidate.cell(0) == "" && candidate.cell(1) == "0" && candidate.cell(2) == "1" {
-		return true
+// headsDataFrame knows what pandas and R write: no heading above the rows'
+// names, and 0,1 for columns that have none.
+func headsDataFrame(candidate row, below rows) bool {
+	if len(below) == 0 {
+		return false
 	}
+	if candidate.cell(0) == "0" && candidate.cell(1) == "1" {
+		return len(below) > 1 && allOf(below, func(r row) bool { return kindOf(r.cell(0)) == kindText && kindOf(r.cell(1)) == kindText })
+	}
+	if candidate.cell(0) != "" || len(candidate.cells) < 3 || below[0].cell(0) == "" {
+		return false
+	}
+	return candidate.cells[1] == "0" && candidate.cells[2] == "1" || candidate.cells[1] == below[0].cell(0) && len(candidate.cells) == len(below)+1 ||
+		kindOf(candidate.cells[1]) == kindText && kindOf(candidate.cells[2]) == kindText && hasRowNames(below)
+}
+
+// isKnownHeading reports whether a cell is a word that often heads a column.
+func isKnownHeading(cell string) bool {
+	return slices.ContainsFunc([]vocabulary{sourceWords, targetWords, timeWords, stepWords, otherWords},
+		func(v vocabulary) bool { return v.rank(cell) >= qualified })
+}
+
+// headsText knows a header that has only text below it by its words: known
+// ones, or a pair such as person1,person2 that the rows below are not like.
+func headsText(candidate row, below rows) bool {
 	first, second := candidate.cell(0), candidate.cell(1)
 	if len(below) == 0 || below.mentions(candidate) || kindOf(first) != kindText {
 		return false
 	}
-	if otherWords.rank(second) == exact && (otherWords.rank(first) == exact || sourceWords.rank(first) == exact) {
+	if len(first) > 1 && len(second) > 1 && isKnownHeading(first) && isKnownHeading(second) {
 		return true
 	}
 	stem := headerWords(first)
@@ -152,7 +173,7 @@ func headsText(candidate row, below rows) bool {
 
 // nodeWords are what people call the two ends when they number them.
 var nodeWords = vocabularyOf(`node vertex id user person name actor author member protein gene interactor country city company
-	account player entity item word character agent individual partner as asn host station airport team knoten nodo noeud`)
+	account player entity item word character agent individual partner as asn host station airport team v col column knoten nodo noeud`)
 
 // isMissing reports whether a cell is what some program writes for no value.
 func isMissing(cell string) bool {

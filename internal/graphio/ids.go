@@ -2,6 +2,7 @@ package graphio
 
 import (
 	"fmt"
+	"maps"
 	"math"
 	"regexp"
 	"slices"
@@ -14,7 +15,6 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/linkcast/linkcast/internal/fault"
-	"github.com/linkcast/linkcast/internal/graph"
 )
 
 // Prefixes that keep the two sides of a bipartite network apart.
@@ -22,41 +22,6 @@ const (
 	leftPrefix  = "left:"
 	rightPrefix = "right:"
 )
-
-// idTable numbers a file's ids as they are spelled. Decoding and tidying wait
-// for the end of the file, when they cost one call an id rather than one a row.
-type idTable struct {
-	index [2]map[string]int32 // the second is for the right side of a bipartite network
-	ids   []string
-	lines []int // where each first stands
-}
-
-func (t *idTable) intern(id []byte, right bool, line int) (int32, error) {
-	index := &t.index[0]
-	if right {
-		index = &t.index[1]
-	}
-	if number, known := (*index)[string(id)]; known {
-		return number, nil
-	}
-	if len(id) > graph.MaxIDBytes {
-		return 0, graph.CheckID(string(id))
-	}
-	if len(t.ids) == graph.MaxNodes {
-		return 0, tooManyNodes()
-	}
-	if *index == nil {
-		*index = map[string]int32{}
-	}
-	number, name := int32(len(t.ids)), string(id)
-	(*index)[name] = number
-	t.ids, t.lines = append(t.ids, name), append(t.lines, line)
-	return number, nil
-}
-
-func tooManyNodes() error {
-	return fault.New(fault.TooLarge, "too_many_nodes", "there are more nodes than the limit of %d", graph.MaxNodes)
-}
 
 // settleIDs decodes and tidies the file's ids, and renumbers its links by the
 // log's table. It returns the encoding, which the ids decide if none was declared.
@@ -74,15 +39,16 @@ func (f *file) settleIDs(declared string, links []link) (encoding string, err er
 	if i := slices.IndexFunc(f.ids.ids, isMissing); i >= 0 {
 		f.note("%q (line %d) was taken for a node, though it may stand for a missing value", f.ids.ids[i], f.ids.lines[i])
 	}
-	if f.bipartite {
-		for side, prefix := range []string{leftPrefix, rightPrefix} {
-			for _, i := range f.ids.index[side] {
-				f.ids.ids[i] = prefix + f.ids.ids[i]
-			}
-		}
+	if i := slices.IndexFunc(f.ids.ids, isAddressList); i >= 0 {
+		f.note("%.80q (line %d) was taken for one node, though it lists several addresses; give each a row of its own", f.ids.ids[i], f.ids.lines[i])
 	}
 	numbers := make([]int32, len(f.ids.ids))
 	for i, id := range f.ids.ids {
+		if f.ids.right[i] {
+			id = rightPrefix + id
+		} else if f.bipartite {
+			id = leftPrefix + id
+		}
 		if numbers[i], err = f.log.node(id); err != nil {
 			return "", fault.At(err, "line %d", f.ids.lines[i])
 		}
@@ -91,6 +57,10 @@ func (f *file) settleIDs(declared string, links []link) (encoding string, err er
 		links[i] = link{numbers[l.source], numbers[l.target]}
 	}
 	return encoding, nil
+}
+
+func isAddressList(id string) bool {
+	return strings.Count(id, "@") > 1 && strings.ContainsAny(id, ",;")
 }
 
 // decodeIDs makes every id tidy UTF-8. Text that is not UTF-8 is read as
@@ -132,7 +102,7 @@ func isWestern(id string) bool {
 			if run = 0; unicode.IsLetter(r) || unicode.IsDigit(r) {
 				plain++
 			}
-		case run == 2, r == 'ƒ', r == 'ˆ', !unicode.IsLetter(r) && !strings.ContainsRune("\u00a0‘’“”–—€£°®©™´·«»", r), r == 'Ã' && strings.Contains(id, "\xc3\xa9"):
+		case run == 2, r == 'ƒ', r == 'ˆ', !unicode.IsLetter(r) && !strings.ContainsRune("\u00a0‘’“”–—€£°®©™´·«»", r):
 			return false
 		default:
 			run, accents = run+1, accents+1
@@ -166,6 +136,11 @@ var (
 	roundedPattern = regexp.MustCompile(`^\d[.,]\d{1,5}E\+[1-9]\d$`)
 )
 
+func isFraction(id string) bool {
+	x, ok := parseNumber([]byte(id))
+	return ok && x != math.Trunc(x)
+}
+
 // settleFloats undoes what pandas and NumPy do to a column of whole numbers,
 // writing 12 as 12.0 or 1.2e+01. Any other such id stays as it is.
 func (f *file) settleFloats(links []link) error {
@@ -184,19 +159,14 @@ func (f *file) settleFloats(links []link) error {
 	if len(whole) == 0 {
 		return nil
 	}
-	column := len(links) >= 3 && (allOf(links, func(l link) bool { return whole[l.source] != "" }) || allOf(links, func(l link) bool { return whole[l.target] != "" }))
-	noted := false
-	for i, id := range f.ids.ids {
-		plain, isFloat := whole[int32(i)]
-		if _, twin := f.ids.index[0][plain]; isFloat && column {
-			if f.ids.ids[i] = plain; !noted {
-				f.note("a column has whole numbers written as decimals, so %.40q was read as %q, and the others likewise", id, plain)
-			}
-			noted = true
-		} else if isFloat && twin {
-			f.note("%.40q (line %d) and %q were taken for two nodes, since ids are text", id, f.ids.lines[i], plain)
-			break
+	first := slices.Min(slices.Collect(maps.Keys(whole)))
+	if len(links) >= 3 && (allOf(links, func(l link) bool { return whole[l.source] != "" }) || allOf(links, func(l link) bool { return whole[l.target] != "" })) {
+		f.note("a column has whole numbers written as decimals, so %.40q was read as %q, and the others likewise", f.ids.ids[first], whole[first])
+		for i, plain := range whole {
+			f.ids.ids[i] = plain
 		}
+	} else if slices.Contains(f.ids.ids, whole[first]) || !slices.ContainsFunc(f.ids.ids, isFraction) {
+		f.note("%.40q (line %d) and %q would be two nodes, since ids are text", f.ids.ids[first], f.ids.lines[first], whole[first])
 	}
 	return nil
 }

@@ -147,8 +147,10 @@ func (f *file) rolesByContent() error {
 	candidates := f.freeColumns(func(c int) bool { return f.profiles[c].timeLike() })
 	if len(candidates) == 0 && f.rules.Window != "" {
 		candidates = f.freeColumns(func(c int) bool { return f.profiles[c].kind == kindNumber })
-		if varied := f.freeColumns(func(c int) bool { return f.profiles[c].kind == kindNumber && len(f.profiles[c].values) > 1 }); len(varied) > 0 {
-			candidates = varied
+		rising := f.freeColumns(func(c int) bool { return f.profiles[c].rising })
+		constant := f.freeColumns(func(c int) bool { return f.profiles[c].kind == kindNumber && len(f.profiles[c].values) == 1 })
+		if len(rising) == 1 && len(rising)+len(constant) == len(candidates) {
+			candidates = rising // beside weights that are all the same
 		}
 	}
 	err := f.takeTime(candidates)
@@ -193,6 +195,9 @@ func (f *file) checkMiddleColumn(filled []int) error {
 	first, second, third := f.profiles[filled[0]], f.profiles[filled[1]], f.profiles[filled[2]]
 	if len(second.values) == 1 && slices.Contains([]string{"->", "--", "-", "<->", "=>", "→"}, f.data[0].cell(filled[1])) {
 		f.target = filled[2]
+		return nil
+	}
+	if slices.ContainsFunc(f.data, func(r row) bool { return r.cell(filled[2]) == "" }) {
 		return nil
 	}
 	if second.kind != kindDate && (first.overlap(second) > 0 || first.overlap(third) < sharedEnds || first.kind == kindNumber && second.kind == kindNumber) {

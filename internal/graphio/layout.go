@@ -73,6 +73,9 @@ func (f *file) readOpening(sample *lines) []byte {
 	}
 	if match := konectLine.FindSubmatch(line); match != nil {
 		f.konect, f.bipartite = true, f.bipartite || string(match[1]) == "bip"
+		if bytes.HasSuffix(match[0], []byte("dynamic")) {
+			f.note("this KONECT file marks removals with -1, but every row was taken for a link")
+		}
 	}
 	return line
 }
@@ -87,7 +90,7 @@ func (f *file) placeTable(all rows, sample lines) {
 	if header.line > 0 {
 		f.firstLine, f.header = header.line+1, header.cells
 		data = slices.DeleteFunc(slices.Clone(data), func(r row) bool { return slices.Equal(r.cells, header.cells) })
-		if !namesEnds(header.cells) && f.rules.Header == "" && len(f.rules.columns) == 0 {
+		if !namesEnds(header.cells) && !slices.ContainsFunc(header.cells, isKnownHeading) && f.rules.Header == "" && len(f.rules.columns) == 0 {
 			f.note("line %d was taken for a header; if it is an edge, give %s", header.line, f.rules.with("header", "no"))
 		}
 	} else if len(data) > 0 && f.rules.Header != "no" {
@@ -98,7 +101,7 @@ func (f *file) placeTable(all rows, sample lines) {
 		f.note("line %d (%.60q) was taken for an edge, though its ids do not come again; if it is a header, give %s",
 			data[0].line, strings.Join(data[0].cells, string(f.separator)), f.rules.with("header", "yes"))
 	}
-	if header.line > 0 && len(data) > 0 && data.usualWidth() == len(header.cells)+1 && hasRowNames(data) {
+	if header.line > 0 && len(data) > 0 && data.usualWidth() == len(header.cells)+1 && data[0].cell(0) != "0" && hasRowNames(data) {
 		f.headings = slices.Insert(slices.Clone(header.cells), 0, "")
 	}
 }
@@ -114,7 +117,7 @@ func standsApart(data rows) bool {
 // hasRowNames reports whether the first column numbers the rows, which R writes without a heading.
 func hasRowNames(data rows) bool {
 	first := data.profile(0)
-	return first.kind == kindNumber && len(first.values) == len(data) && (first.counter || first.rising && first.overlap(data.profile(1)) < 0.5)
+	return first.kind == kindNumber && len(first.values) == len(data) && (len(data) == 1 || first.counter || first.rising && first.overlap(data.profile(1)) < 0.5)
 }
 
 // commentedHeader returns the last comment above the data that names its columns, as SNAP's files have.
@@ -128,10 +131,7 @@ func commentedHeader(sample lines, separator byte, data rows) (header row) {
 				continue
 			}
 			cells := tidyCells(s.fields)
-			known := func(cell string) bool {
-				return slices.ContainsFunc([]vocabulary{sourceWords, targetWords, timeWords, stepWords, otherWords},
-					func(v vocabulary) bool { return v.rank(cell) >= qualified }) || len(cell) == 1
-			}
+			known := func(cell string) bool { return isKnownHeading(cell) || len(cell) == 1 }
 			if allOf(cells, known) && (namesEnds(cells) || hasPair(cells)) {
 				header = row{line: sample.number, cells: cells}
 			}

@@ -1,9 +1,12 @@
 package graphio
 
 import (
+	"cmp"
+	"encoding/binary"
 	"io"
 	"slices"
 	"sort"
+	"strings"
 
 	"github.com/linkcast/linkcast/internal/fault"
 	"github.com/linkcast/linkcast/internal/graph"
@@ -19,8 +22,8 @@ type log struct {
 	single  bool // the caller wants one snapshot
 	named   bool // there are several files, so notes name theirs
 
-	index map[string]int32
-	nodes []string
+	index map[string]int32 // of nodes; nil while there is one file, whose own table has done the work
+	nodes []string         // two spellings of an id may each have a place until sortNodes
 	links []link
 	ends  []int // len(links) after each file
 
@@ -36,12 +39,18 @@ func newLog(o Options) (*log, error) {
 		return nil, err
 	}
 	return &log{
-		rules: r, index: map[string]int32{}, times: times{rules: r},
+		rules: r, times: times{rules: r},
 		reading: Reading{StepsFrom: FromFiles, Notes: []string{}},
 	}, nil
 }
 
 func (l *log) read(name string, r io.Reader) error {
+	if len(l.ends) == 1 {
+		l.index = make(map[string]int32, len(l.nodes))
+		for i, id := range l.nodes {
+			l.index[id] = int32(i)
+		}
+	}
 	f := &file{rules: l.rules, log: l, name: name}
 	if err := f.read(r); err != nil {
 		return err
@@ -71,9 +80,11 @@ func (l *log) node(id string) (int32, error) {
 	if len(l.nodes) == graph.MaxNodes {
 		return 0, tooManyNodes()
 	}
-	l.index[id] = int32(len(l.nodes))
-	l.nodes = append(l.nodes, id)
-	return l.index[id], nil
+	number := int32(len(l.nodes))
+	if l.nodes = append(l.nodes, id); l.index != nil {
+		l.index[id] = number
+	}
+	return number, nil
 }
 
 // at puts the place of a row in front of an error.
@@ -84,16 +95,34 @@ func (l *log) at(row int, err error) error {
 
 // sortNodes renumbers the nodes in the order of their ids, and returns the links as keys.
 func (l *log) sortNodes() []key {
-	slices.Sort(l.nodes)
-	rank := make([]int32, len(l.nodes))
+	type entry struct {
+		prefix uint64 // the id's first bytes, which spare most comparisons a visit to it
+		node   int32
+	}
+	order := make([]entry, len(l.nodes))
 	for i, id := range l.nodes {
-		rank[l.index[id]] = int32(i)
+		var first [8]byte
+		copy(first[:], id)
+		order[i] = entry{binary.BigEndian.Uint64(first[:]), int32(i)}
+	}
+	slices.SortFunc(order, func(a, b entry) int {
+		if a.prefix != b.prefix {
+			return cmp.Compare(a.prefix, b.prefix)
+		}
+		return strings.Compare(l.nodes[a.node], l.nodes[b.node])
+	})
+	rank, sorted := make([]int32, len(l.nodes)), make([]string, 0, len(l.nodes))
+	for _, e := range order {
+		if id := l.nodes[e.node]; len(sorted) == 0 || id != sorted[len(sorted)-1] {
+			sorted = append(sorted, id)
+		}
+		rank[e.node] = int32(len(sorted) - 1)
 	}
 	keys := make([]key, len(l.links))
 	for i, row := range l.links {
 		keys[i] = keyOf(rank[row.source], rank[row.target])
 	}
-	l.index, l.links = nil, nil
+	l.nodes, l.index, l.links = sorted, nil, nil
 	return keys
 }
 

@@ -101,6 +101,9 @@ func (f fit) beatsDelimiter(other fit) bool {
 	if other.named || f.split == 0 || 2*straddling >= len(f.body) {
 		return false
 	}
+	if f.even == 1 && len(other.rows[0].cells) == 1 && len(f.rows[0].cells) == f.body.usualWidth() && f.rows[1:].mentions(f.rows[0]) {
+		return true // what the other takes for a title is an edge
+	}
 	if other.split <= 0.5 || other.split < f.split && f.even == 1 {
 		return f.split > other.split
 	}

@@ -1,0 +1,69 @@
+package graphio
+
+import (
+	"slices"
+
+	"github.com/linkcast/linkcast/internal/fault"
+	"github.com/linkcast/linkcast/internal/graph"
+)
+
+// idTable numbers a file's ids as they are spelled. Decoding and tidying wait
+// for the end of the file, when they cost one call an id rather than one a row.
+type idTable struct {
+	ids   []string
+	lines []int  // where each first stands
+	right []bool // whether each is on the right side of a bipartite network
+
+	// Both indexes hold an id's number plus one. Most files have small whole
+	// numbers for ids, and an array finds those several times faster than a map.
+	small []int32
+	index [2]map[string]int32 // by side
+}
+
+// smallIDs bounds the array at 8 MB.
+const smallIDs = 1 << 21
+
+func (t *idTable) intern(id []byte, right bool, line int) (int32, error) {
+	if value, digits, rest := cutDigits(id, 7); len(rest) == 0 && digits > 0 && value < smallIDs && (id[0] != '0' || digits == 1) && !right {
+		if value >= len(t.small) {
+			t.small = slices.Grow(t.small, value+1-len(t.small))[:value+1]
+		}
+		if t.small[value] == 0 {
+			if err := t.add(id, right, line); err != nil {
+				return 0, err
+			}
+			t.small[value] = int32(len(t.ids))
+		}
+		return t.small[value] - 1, nil
+	}
+	index := &t.index[0]
+	if right {
+		index = &t.index[1]
+	}
+	if number := (*index)[string(id)]; number > 0 {
+		return number - 1, nil
+	}
+	if err := t.add(id, right, line); err != nil {
+		return 0, err
+	}
+	if *index == nil {
+		*index = map[string]int32{}
+	}
+	(*index)[t.ids[len(t.ids)-1]] = int32(len(t.ids))
+	return int32(len(t.ids) - 1), nil
+}
+
+func (t *idTable) add(id []byte, right bool, line int) error {
+	if len(id) > graph.MaxIDBytes {
+		return graph.CheckID(string(id))
+	}
+	if len(t.ids) == graph.MaxNodes {
+		return tooManyNodes()
+	}
+	t.ids, t.lines, t.right = append(t.ids, string(id)), append(t.lines, line), append(t.right, right)
+	return nil
+}
+
+func tooManyNodes() error {
+	return fault.New(fault.TooLarge, "too_many_nodes", "there are more nodes than the limit of %d", graph.MaxNodes)
+}
