@@ -1,6 +1,9 @@
 package forecast
 
-import "github.com/linkcast/linkcast/internal/engine"
+import (
+	"github.com/linkcast/linkcast/internal/adaptive"
+	"github.com/linkcast/linkcast/internal/engine"
+)
 
 // Limits on queries.
 const (
@@ -48,11 +51,7 @@ type Explanation struct {
 }
 
 // Reason is one thing that moved the adaptive model.
-type Reason struct {
-	Factor  string  `json:"factor"`   // a stable name
-	Text    string  `json:"text"`     // the same for people
-	LogOdds float64 `json:"log_odds"` // how far it moved the answer; above 0 is towards a link
-}
+type Reason = adaptive.Reason
 
 // Result is one pair of a batch: an answer, or the reason that there is none.
 type Result struct {

@@ -111,6 +111,11 @@ func (v *View) answer(pair graph.Edge, q Query) Answer {
 		chance := v.history.Ahead(pair, q.Horizon)[q.Horizon-1]
 		a.Probability, a.ProbabilityWithin = chance.At, chance.Within
 	}
+	if q.Model == Adaptive {
+		a.Model, a.Adaptive = Adaptive, &Explanation{ClosedFormProbability: p}
+		a.Probability, a.Adaptive.Reasons = v.learned.forecaster().Explain(pair, terms)
+		a.ProbabilityWithin = a.Probability
+	}
 	return a
 }
 

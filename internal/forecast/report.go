@@ -3,6 +3,7 @@ package forecast
 import (
 	"iter"
 
+	"github.com/linkcast/linkcast/internal/adaptive"
 	"github.com/linkcast/linkcast/internal/engine"
 )
 
@@ -57,15 +58,10 @@ func (e *Eligible) counts() engine.Counts {
 }
 
 // Prediction is what a model said of some eligible pairs, and what happened to them.
-type Prediction struct {
-	Probability float64
-	Pairs       float64 // how many it stands for
-	Class       engine.Class
-	Linked      bool
-}
+type Prediction = adaptive.Prediction
 
 func closedFormPrediction(t *engine.Transition, trial engine.Trial) Prediction {
-	return Prediction{t.Parameters.Probability(trial.Terms), trial.Pairs, trial.Class, trial.Linked}
+	return Prediction{Probability: t.Parameters.Probability(trial.Terms), Pairs: trial.Pairs, Class: trial.Class, Linked: trial.Linked}
 }
 
 func closedFormPredictions(t *engine.Transition) iter.Seq[Prediction] {

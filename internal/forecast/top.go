@@ -22,18 +22,10 @@ func (v *View) Top(top TopQuery) (Ranking, error) {
 	if err != nil {
 		return Ranking{}, err
 	}
-	candidates, exact, err := v.candidates(top.Node, class)
+	best, exact, err := v.rank(top, class, q.Model)
 	if err != nil {
 		return Ranking{}, err
 	}
-	parameters := v.Parameters()
-	best := engine.RankPairs(top.Limit, candidates, func(pair graph.Edge) float64 {
-		p := parameters.Probability(v.history.Terms(pair))
-		if top.Kind == TopEnding {
-			return -p
-		}
-		return p
-	})
 	ranking := Ranking{Answers: make([]Answer, len(best)), Exact: exact}
 	for i, pair := range best {
 		a := v.answer(pair, q)
@@ -45,18 +37,40 @@ func (v *View) Top(top TopQuery) (Ranking, error) {
 	return ranking, nil
 }
 
-// candidates returns the pairs worth ranking, and whether the best are sure to be among them.
-func (v *View) candidates(id string, class engine.Class) (pairs []graph.Edge, exact bool, err error) {
-	switch {
-	case id != "":
-		node, err := v.names.find("node", id)
+// rank returns the best pairs, and whether they are sure to be the best.
+func (v *View) rank(top TopQuery, class engine.Class, model Model) (best []graph.Edge, exact bool, err error) {
+	learns := model == Adaptive && v.learned != nil
+	probability := func(pair graph.Edge) float64 { return v.Parameters().Probability(v.history.Terms(pair)) }
+	if learns {
+		probability = v.learned.forecaster().Probability
+	}
+	var candidates []graph.Edge
+	switch exact = true; {
+	case top.Node != "":
+		node, err := v.names.find("node", top.Node)
 		if err != nil {
 			return nil, false, err
 		}
-		return v.history.PairsOf(node, class), true, nil
+		if learns && class == engine.NeverLinked {
+			candidates, exact = v.learned.forecaster().NewLinkCandidatesOf(node, top.Limit)
+		} else {
+			candidates = v.history.PairsOf(node, class)
+		}
+	case learns:
+		best, exact = v.learned.leaders[class]()
+		return best[:min(top.Limit, len(best))], exact, nil
 	case class == engine.NeverLinked:
-		return v.state.shortlist, v.report == nil || !v.report.Estimated, nil
+		candidates, exact = v.state.shortlist, v.report == nil || !v.report.Estimated
 	default:
-		return v.history.EverLinkedPairs(class), true, nil
+		candidates = v.history.EverLinkedPairs(class)
 	}
+	return likeliestChanges(top.Limit, class, candidates, probability), exact, nil
+}
+
+// likeliestChanges ranks pairs of one class: links by their chance of ending, others by that of linking.
+func likeliestChanges(limit int, class engine.Class, pairs []graph.Edge, probability func(graph.Edge) float64) []graph.Edge {
+	if class == engine.Linked {
+		return engine.RankPairs(limit, pairs, func(pair graph.Edge) float64 { return -probability(pair) })
+	}
+	return engine.RankPairs(limit, pairs, probability)
 }

@@ -21,6 +21,7 @@ type View struct {
 	recent   []vitals // of the last few steps, oldest first
 	report   *Report
 	state    state
+	learned  *learned // nil unless the network is adaptive and has a step
 }
 
 // NewView returns a network with no steps.
@@ -57,6 +58,9 @@ func (v *View) next(n *names, history *engine.History, report Report, st state) 
 		report:   &report,
 		state:    st,
 	}
+	if v.settings.Model == Adaptive {
+		next.learned = newLearned(history, st)
+	}
 	if report.Eligible != nil {
 		next.baseline = v.baseline.After(report.Eligible.counts())
 	}
@@ -76,4 +80,10 @@ func (v *View) Parameters() engine.Parameters { return v.history.Parameters() }
 func (v *View) Report() *Report { return v.report }
 
 // Bytes estimates the memory that the view holds.
-func (v *View) Bytes() int64 { return v.history.Bytes() + v.names.bytes + v.state.bytes() }
+func (v *View) Bytes() int64 {
+	bytes := v.history.Bytes() + v.names.bytes + v.state.bytes()
+	if v.learned != nil {
+		bytes += learnedBytes(v.history.Nodes(), v.history.EverLinked())
+	}
+	return bytes
+}

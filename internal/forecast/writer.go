@@ -2,7 +2,10 @@ package forecast
 
 import (
 	"context"
+	"iter"
+	"slices"
 
+	"github.com/linkcast/linkcast/internal/adaptive"
 	"github.com/linkcast/linkcast/internal/embed"
 	"github.com/linkcast/linkcast/internal/engine"
 	"github.com/linkcast/linkcast/internal/graph"
@@ -13,6 +16,7 @@ import (
 // itself, to the bit. The zero value is ready. It is not safe for concurrent use.
 type Writer struct {
 	stepper engine.Stepper
+	learner adaptive.Learner
 }
 
 // StepOptions tune one step.
@@ -22,6 +26,18 @@ type StepOptions struct {
 	TriangleBytes int64
 	// Stage, if set, is called as each stage (embed, rebuild, pairs, fit, update, score, learn) begins.
 	Stage func(name string)
+	// AllPairs scores the adaptive model on every eligible pair, not on a sample of
+	// the never-linked. It changes no forecast, and takes 48 bytes a pair.
+	AllPairs bool
+	// Scored, if set, is shown the forecasts that the step scored.
+	Scored func(Scored)
+}
+
+// Scored is the forecasts of one step, set against the next.
+type Scored struct {
+	Transition  *engine.Transition
+	Baseline    engine.Baseline // as it was before the outcome was known
+	Predictions map[Model]iter.Seq[Prediction]
 }
 
 func (o StepOptions) engine() engine.Options {
@@ -47,25 +63,63 @@ func (w *Writer) Step(ctx context.Context, v *View, snapshot *graph.Snapshot, o 
 	}
 
 	options.Enter("score")
+	outcome := &Outcome{Report: v.newReport(placed, result), Embedding: placed.embedding}
 	st := state{shortlist: result.Shortlist}
-	outcome := &Outcome{Report: v.newReport(placed, result), Embedding: placed.embedding, State: st.encode()}
-	if t := result.Transition; t != nil {
-		outcome.Report.Eligible = newEligible(t.Counts)
-		outcome.Report.Scores = map[Model]*Score{ClosedForm: v.score(t.Counts, t.LossError, closedFormPredictions(t))}
-		outcome.Report.Score = outcome.Report.Scores[ClosedForm]
-		outcome.Calibration = calibrate(t)
+	if result.Transition != nil {
+		if st.model, err = w.scoreAndLearn(ctx, v, result, outcome, o); err != nil {
+			return nil, nil, err
+		}
+	}
+	if outcome.State, err = st.encode(); err != nil {
+		return nil, nil, err
 	}
 	v.judge(&outcome.Report)
 	return outcome, v.next(r.names, result.History, outcome.Report, st), nil
 }
 
+// scoreAndLearn scores v's forecasts into the outcome, and then, if the network
+// is adaptive, learns from them and returns the next model.
+func (w *Writer) scoreAndLearn(ctx context.Context, v *View, result *engine.Result, outcome *Outcome, o StepOptions) (*adaptive.Model, error) {
+	t, report := result.Transition, &outcome.Report
+	scored := Scored{Transition: t, Baseline: v.baseline, Predictions: map[Model]iter.Seq[Prediction]{ClosedForm: closedFormPredictions(t)}}
+	report.Eligible, outcome.Calibration = newEligible(t.Counts), calibrate(t)
+	report.Scores = map[Model]*Score{ClosedForm: v.score(t.Counts, t.LossError, scored.Predictions[ClosedForm])}
+
+	var model *adaptive.Model
+	if v.learned != nil {
+		f := v.learned.forecaster()
+		transition := adaptive.NewTransition(f.Census, result.History, t.Cases)
+		predictions, lossError := f.Predict(transition, o.AllPairs)
+		scored.Predictions[Adaptive] = slices.Values(predictions)
+		report.Scores[Adaptive] = v.score(t.Counts, lossError, scored.Predictions[Adaptive])
+		outcome.Calibration.Reliability[Adaptive] = reliability(scored.Predictions[Adaptive])
+
+		o.engine().Enter("learn")
+		var err error
+		if model, err = w.learner.Learn(ctx, f.Model, transition); err != nil {
+			return nil, err
+		}
+	}
+	report.Score = report.Scores[v.settings.Model]
+	if o.Scored != nil {
+		o.Scored(scored)
+	}
+	return model, nil
+}
+
 // Prepare brings the writer up to v ahead of time, so that the next Step is quick.
 func (w *Writer) Prepare(ctx context.Context, v *View, o StepOptions) error {
-	return w.stepper.Prepare(ctx, v.history, nil, o.engine())
+	if err := w.stepper.Prepare(ctx, v.history, nil, o.engine()); err != nil || v.learned == nil {
+		return err
+	}
+	if !w.learner.Follows(v.history) {
+		o.engine().Enter("rebuild")
+	}
+	return w.learner.Prepare(ctx, v.history)
 }
 
 // Bytes estimates the memory that dropping the writer would free.
-func (w *Writer) Bytes() int64 { return w.stepper.Bytes() }
+func (w *Writer) Bytes() int64 { return w.stepper.Bytes() + w.learner.Bytes() }
 
 // Demand is the memory, in bytes, that a step takes beyond its view's.
 type Demand struct {
@@ -88,6 +142,11 @@ func (v *View) Demand(snapshot *graph.Snapshot) Demand {
 	}
 	if snapshot.Embedding == nil || len(snapshot.Embedding.Nodes) < len(present) {
 		d.Scratch = max(d.Scratch, embed.Bytes(len(present), v.history.EverLinked()+edges))
+	}
+	if v.settings.Model == Adaptive {
+		nodes, everLinked := len(v.names.ids)+len(arrivals), v.history.EverLinked()+edges
+		d.Kept += adaptive.CensusBytes(len(arrivals), edges) + adaptive.LearnerBytes(nodes, v.Step())
+		d.Scratch += adaptive.StepBytes(nodes, everLinked)
 	}
 	return d
 }

@@ -1,0 +1,112 @@
+package main
+
+import (
+	"bytes"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+
+	"github.com/linkcast/linkcast/internal/backtest"
+	"github.com/linkcast/linkcast/internal/forecast"
+	"github.com/linkcast/linkcast/internal/graphio"
+)
+
+type backtestCommand struct {
+	Files      []string `arg:"" name:"file" help:"Edge lists, event logs or folders of them; - is standard input."`
+	FromStep   int      `placeholder:"S" help:"The first step to score (default: the second half of the series)."`
+	JSON       bool     `name:"json" help:"Print JSON instead of tables."`
+	HTML       string   `name:"html" placeholder:"FILE" help:"Also write a report with plots."`
+	TopK       int      `default:"100" placeholder:"K" help:"The k of precision at k (default: ${default})."`
+	AllPairs   bool     `help:"Score the adaptive model on every pair, not on a weighted sample of the never-linked. Slow."`
+	PairMemory uint32   `name:"pair-memory-mib" default:"2048" placeholder:"N" help:"Memory for the state of all pairs; past it they are sampled, as on a server (default: ${default})."`
+	FixedNodes int      `placeholder:"N" help:"Have N nodes present at every step, as published benchmarks do: all in the files, and others that never link."`
+
+	Reading  fileFlags    `embed:""`
+	Settings settingFlags `embed:""`
+}
+
+func (backtestCommand) Help() string {
+	return `Forecasts each step from those before it, with the server's own engine, and needs no server. Both models are measured, unless --model is closed_form.
+
+    linkcast backtest mail.csv --window 7d --keep-nodes --html report.html`
+}
+
+func (c *backtestCommand) Run(ctx context.Context, con *console) error {
+	choices := c.Settings.choices()
+	if choices.Model == nil {
+		choices.Model = new(forecast.Adaptive)
+	}
+	settings, err := choices.Resolve()
+	if err != nil {
+		return err
+	}
+	if err := checkReportPath(c.HTML, c.Files); err != nil {
+		return err
+	}
+	read, err := graphio.ReadPaths(c.Files, c.Reading.options())
+	if err != nil {
+		return err
+	}
+	summary := read.Summary()
+	describeSeries(con.warn, read.Reading, summary)
+	var series backtest.Series = read
+	if c.FixedNodes != 0 {
+		if series, err = backtest.WithFixedNodes(read, c.FixedNodes); err != nil {
+			return err
+		}
+	}
+	result, err := backtest.Run(ctx, series, backtest.Config{
+		Settings: settings, FromStep: c.FromStep, K: c.TopK, TriangleBytes: int64(c.PairMemory) << 20,
+		AllPairs: c.AllPairs, NodesComeAndGo: summary.NodesComeAndGo && c.FixedNodes == 0, Progress: con.progress,
+	})
+	if err != nil {
+		return err
+	}
+	return errors.Join(c.writeReport(con, result), c.print(con, result))
+}
+
+// checkReportPath refuses, before the long part, a report that could not be written or would replace an input.
+func checkReportPath(path string, inputs []string) error {
+	if path == "" {
+		return nil
+	}
+	if _, err := os.Stat(filepath.Dir(path)); err != nil {
+		return fmt.Errorf("--html: %w", err)
+	}
+	if report, err := os.Stat(path); err == nil {
+		for _, name := range inputs {
+			if input, err := os.Stat(name); err == nil && os.SameFile(input, report) {
+				return fmt.Errorf("--html names %s, which is an input; name a file for the report, such as report.html", path)
+			}
+		}
+	}
+	return nil
+}
+
+func (c *backtestCommand) writeReport(con *console, result *backtest.Result) error {
+	if c.HTML == "" {
+		return nil
+	}
+	var page bytes.Buffer
+	if err := result.WriteHTML(&page, span(filepath.Base(c.Files[0]), filepath.Base(c.Files[len(c.Files)-1]))); err != nil {
+		return err
+	}
+	if err := os.WriteFile(c.HTML, page.Bytes(), 0o666); err != nil {
+		return fmt.Errorf("--html: %w", err)
+	}
+	con.warn("Wrote %s", c.HTML)
+	return nil
+}
+
+func (c *backtestCommand) print(con *console, result *backtest.Result) error {
+	if c.JSON {
+		return json.NewEncoder(con.out).Encode(result)
+	}
+	for _, line := range result.Lines() {
+		con.say("%s", line)
+	}
+	return nil
+}

@@ -1,0 +1,153 @@
+package adaptive
+
+import (
+	"math/bits"
+	"unsafe"
+
+	"github.com/linkcast/linkcast/internal/engine"
+	"github.com/linkcast/linkcast/internal/parallel"
+)
+
+// Census is what the model sees of a network at one step: how each node has
+// behaved, who its partners are, and how busy the whole has been. It is immutable.
+type Census struct {
+	history  *engine.History
+	profiles []profile // by node
+	partners partners
+	period   int // of the network's cycle, in steps; 0 for none
+	network  [networkInputs]float32
+}
+
+// profile describes one node.
+type profile struct {
+	inputs [nodeInputs]float32
+	active uint64  // bit k is set if it had a link at age k
+	appeal float32 // roughly in proportion to the new links that it will make
+
+	links, idle, settled int32 // as in its tally, for explanations
+}
+
+// tally sums the pasts of one node's links.
+type tally struct {
+	degree, fresh        [paces]float32 // faded means of its links, and of its first links
+	now, before, inCycle float32        // links at ages 0 and 1, and a cycle before the coming step
+	freshNow, endedNow   float32
+	ends, returns        float32
+	idle, settled, age   int32 // ages of its newest link, newest first link and oldest link
+	active               uint64
+}
+
+func (t *tally) add(p *past) {
+	for pace := range paces {
+		t.degree[pace] += p.share[pace]
+		t.fresh[pace] += (1 - retention[pace]) * faded[p.first][pace]
+	}
+	t.now, t.before, t.endedNow = t.now+at(p.steps, 0), t.before+at(p.steps, 1), t.endedNow+at(p.steps&^(p.steps<<1), 1)
+	if p.first == 0 {
+		t.freshNow++
+	}
+	t.ends, t.returns = t.ends+p.ends, t.returns+p.returns
+	t.idle, t.settled, t.age = min(t.idle, p.last), min(t.settled, p.first), max(t.age, p.first)
+	t.active |= p.steps
+}
+
+// NewCensus takes O(nodes + recent runs of links). The history must have a step.
+func NewCensus(h *engine.History) *Census {
+	c := &Census{history: h, profiles: make([]profile, h.Nodes())}
+	all := make([]int32, h.Nodes())
+	tallies := make([]tally, h.Nodes())
+	span := int32(min(h.Step(), reach))
+	for node := range all {
+		all[node], tallies[node].idle, tallies[node].settled = int32(node), span, span
+	}
+	r := rhythm{links: make([]float32, span), fresh: make([]float32, reach+1)}
+	var changes [reach + 2]int32
+	filing := newFiling(h.Nodes(), h.Links(all))
+	for pair, link := range h.Links(all) {
+		p := recall(h, link, &changes)
+		tallies[pair.U].add(&p)
+		tallies[pair.V].add(&p)
+		filing.add(pair, &p)
+		r.fresh[p.first]++
+	}
+	links := int32(0)
+	for age := range r.links {
+		links += changes[age]
+		r.links[age] = float32(links)
+	}
+	// Every link of the first step is a first link, which says nothing of their rate.
+	r.fresh = r.fresh[:max(span-1, 1)]
+
+	if c.period = r.period(); c.period > 0 {
+		for pair, link := range h.Links(all) {
+			linked := at(recall(h, link, nil).steps, c.period-1)
+			tallies[pair.U].inCycle += linked
+			tallies[pair.V].inCycle += linked
+		}
+	}
+	c.network, c.partners = r.inputs(c.period, len(h.Present())), filing.finish(tallies)
+	c.eachNode(func(node int32) { c.profiles[node] = c.profile(node, &tallies[node]) })
+	c.eachNode(c.describeCompany)
+	return c
+}
+
+func (c *Census) eachNode(task func(node int32)) {
+	parallel.Ranges(len(c.profiles), 2048, func(from, to int) {
+		for node := from; node < to; node++ {
+			task(int32(node))
+		}
+	})
+}
+
+func (c *Census) profile(node int32, t *tally) profile {
+	partners := len(c.partners.of(node))
+	// Rates count from the node's first link, so that a newcomer does not look quiet.
+	rate := func(sums [paces]float32, pace int) float32 { return sums[pace] / (1 - faded[t.age+1][pace]) }
+	usual := rate(t.degree, medium)
+	p := profile{active: t.active, appeal: t.fresh[fast] + t.fresh[medium] + t.fresh[slow] + 0.02*usual}
+	p.links, p.idle, p.settled = int32(t.now), t.idle, t.settled
+	p.inputs = [nodeInputs]float32{
+		degreeNow:     ln1p(t.now),
+		degreeBefore:  ln1p(t.before),
+		degreeFast:    ln1p(5 * rate(t.degree, fast)),
+		degreeMedium:  ln1p(5 * usual),
+		degreeSlow:    ln1p(5 * rate(t.degree, slow)),
+		idleFor:       ln1p(t.idle),
+		activeNow:     at(t.active, 0),
+		activeShare:   2 * float32(bits.OnesCount16(uint16(t.active))) / float32(min(t.age+1, 16)),
+		newNow:        ln1p(t.freshNow),
+		newFast:       ln1p(10 * t.fresh[fast]),
+		newMedium:     ln1p(20 * t.fresh[medium]),
+		newSlow:       ln1p(20 * t.fresh[slow]),
+		settledFor:    ln1p(t.settled),
+		endedNow:      ln1p(t.endedNow),
+		turnover:      ln((0.2*t.ends + 0.05) / (t.degree[medium] + 0.5)),
+		returning:     ln1p(t.returns),
+		nodeAge:       ln1p(t.age),
+		partnersSoFar: ln1p(partners),
+		popularity:    float32(min(max(-c.history.Position(node).LogScale, -10), 10)),
+	}
+	if c.period > 0 {
+		p.inputs[degreeInCycle] = ln1p(t.inCycle) - ln1p(usual)
+	}
+	return p
+}
+
+// describeCompany fills in what a node's recent partners are like. It reads no input that it writes.
+func (c *Census) describeCompany(node int32) {
+	var weight, size, trend, growth float32
+	ties := c.partners.tiesOf(node)
+	for i, other := range c.partners.of(node) {
+		w, in := ties[i].fast+ties[i].slow+1e-3, &c.profiles[other].inputs
+		weight, size = weight+w, size+w*in[partnersSoFar]
+		trend, growth = trend+w*(in[degreeFast]-in[degreeSlow]), growth+w*in[newFast]
+	}
+	if in := &c.profiles[node].inputs; weight > 0 {
+		in[companySize], in[companyTrend], in[companyGrowth] = size/weight/2, 2*trend/weight, growth/weight/2
+	}
+}
+
+// CensusBytes is the memory that a census of so many nodes and ever-linked pairs holds.
+func CensusBytes(nodes, everLinked int) int64 {
+	return int64(nodes)*int64(unsafe.Sizeof(profile{})+unsafe.Sizeof(tie{})+4) + 2*int64(everLinked)*int64(unsafe.Sizeof(tie{})+4)
+}

@@ -1,0 +1,13 @@
+//go:build !purego
+
+package dense
+
+import "golang.org/x/sys/cpu"
+
+func addBlock(out *[Block]float32, factors []float32, step int, rows []float32, width, n int) {
+	if cpu.X86.HasAVX2 {
+		addBlockAVX2(out, factors, step, rows, width, n)
+		return
+	}
+	addBlockPlain(out, factors, step, rows, width, n)
+}

@@ -1,0 +1,94 @@
+package adaptive
+
+import (
+	"math/bits"
+	"strconv"
+
+	"github.com/linkcast/linkcast/internal/engine"
+	"github.com/linkcast/linkcast/internal/graph"
+)
+
+// phrase states the plainest fact about a pair that belongs to a factor. It
+// claims no direction: which way the fact counts is for the model to say.
+func (c *Census) phrase(k factor, pair graph.Edge, terms engine.Terms, shared int) string {
+	a, b := &c.profiles[pair.U], &c.profiles[pair.V]
+	switch k {
+	case pairHistory:
+		return c.historyPhrase(pair)
+	case closeness:
+		return "how close the two are in the embedding, by how much that has counted lately"
+	case sharedPartners:
+		return "they have " + counted(shared, "partner") + " in common"
+	case nodeActivity:
+		return activityPhrase(a, b)
+	case newPartners:
+		return growthPhrase(min(a.settled, b.settled), max(a.settled, b.settled))
+	case linkTurnover:
+		return "how readily these nodes end links and resume them"
+	case nodeStanding:
+		return "the nodes have had " + both(len(c.partners.of(pair.U)), len(c.partners.of(pair.V)), "partner") + " so far"
+	case partnerActivity:
+		return "how busy their other partners have been"
+	case cycle:
+		if c.period == 0 {
+			return "the network no longer shows a cycle"
+		}
+		return "the network's activity repeats every " + counted(c.period, "step")
+	default:
+		return levelPhrases[terms.Class]
+	}
+}
+
+var levelPhrases = [engine.Classes]string{
+	engine.Linked:      "how often links have lasted lately, across the network",
+	engine.Lapsed:      "how often lapsed links have returned lately, across the network",
+	engine.NeverLinked: "how often new links have formed lately, across the network",
+}
+
+func (c *Census) historyPhrase(pair graph.Edge) string {
+	link := c.history.Link(pair)
+	if ago := c.history.Step() - int(link.Latest.Last); ago > 0 {
+		return "they have not been linked for " + counted(ago, "step")
+	}
+	if run := int(link.Latest.Last - link.Latest.First + 1); run > 2 {
+		return "they have been linked for " + counted(run, "step") + " in a row"
+	}
+	steps := min(c.history.Step(), 10)
+	links := bits.OnesCount64(recall(c.history, link, nil).steps & below(int32(steps)))
+	return "they were linked at " + strconv.Itoa(links) + " of the last " + counted(steps, "step")
+}
+
+func activityPhrase(a, b *profile) string {
+	switch {
+	case a.idle > 0 && b.idle > 0:
+		return "neither node has had a link in the last " + counted(int(min(a.idle, b.idle)), "step")
+	case a.idle > 0 || b.idle > 0:
+		return "one node has had no link in the last " + counted(int(max(a.idle, b.idle)), "step")
+	default:
+		return "the nodes have " + both(int(a.links), int(b.links), "link") + " now"
+	}
+}
+
+// growthPhrase takes the ages of the two nodes' newest first links.
+func growthPhrase(newer, older int32) string {
+	const lately = 3
+	switch {
+	case older < lately:
+		return "both nodes have gained a partner in the last " + counted(int(older)+1, "step")
+	case newer < lately:
+		return "one node has gained a partner lately, the other none in the last " + counted(int(older), "step")
+	default:
+		return "neither node has gained a partner in the last " + counted(int(newer), "step")
+	}
+}
+
+func counted(n int, noun string) string {
+	if n == 1 {
+		return "1 " + noun
+	}
+	return strconv.Itoa(n) + " " + noun + "s"
+}
+
+func both(a, b int, noun string) string {
+	return strconv.Itoa(min(a, b)) + " and " + counted(max(a, b), noun)
+}

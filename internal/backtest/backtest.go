@@ -1,0 +1,87 @@
+// Package backtest runs the server's own pipeline over a series, one step ahead,
+// and measures each forecaster on every eligible pair.
+package backtest
+
+import (
+	"context"
+	"fmt"
+	"iter"
+
+	"github.com/linkcast/linkcast/internal/fault"
+	"github.com/linkcast/linkcast/internal/forecast"
+	"github.com/linkcast/linkcast/internal/graphio"
+)
+
+// Series is the steps to run over. *graphio.Series is one.
+type Series interface {
+	Len() int
+	All() iter.Seq[graphio.Step]
+}
+
+// Config says what is run and what is scored.
+type Config struct {
+	// Settings are the network's. With the adaptive model, both models are measured.
+	Settings forecast.Settings
+	// FromStep is the first step whose links are forecast and scored. 0 scores the
+	// second half, since models and baseline alike start out knowing nothing.
+	FromStep int
+	// K is the k of precision at k, at least 1.
+	K int
+	// TriangleBytes is the most memory for the state of all pairs; past it they are sampled.
+	TriangleBytes int64
+	// AllPairs scores the adaptive model on every pair, not on a sample of the never-linked.
+	AllPairs bool
+	// NodesComeAndGo says that the series looks like one for which keep_nodes is right.
+	NodesComeAndGo bool
+	// Progress, if set, is called after each step.
+	Progress func(done, total int)
+}
+
+// MaxAllPairsNodes bounds the nodes of a step that is scored with AllPairs, which then takes about 3 GB.
+const MaxAllPairsNodes = 8000
+
+// Run backtests a series. Its errors are *fault.Error, unless ctx ends.
+func Run(ctx context.Context, series Series, c Config) (*Result, error) {
+	if err := c.complete(series.Len()); err != nil {
+		return nil, err
+	}
+	var writer forecast.Writer
+	view, record := forecast.NewView(c.Settings), newRecord(c, series.Len())
+	for step := range series.All() {
+		options := forecast.StepOptions{TriangleBytes: c.TriangleBytes}
+		var measured map[Forecaster]*sums
+		if step.Number >= c.FromStep {
+			if c.AllPairs && view.Report().Nodes > MaxAllPairsNodes {
+				return nil, fault.New(fault.TooLarge, "too_many_pairs", "step %d has %d nodes; all pairs can be scored for at most %d",
+					view.Step(), view.Report().Nodes, MaxAllPairsNodes)
+			}
+			options.AllPairs = c.AllPairs
+			options.Scored = func(s forecast.Scored) { measured = measureAll(s, c.K) }
+		}
+		outcome, next, err := writer.Step(ctx, view, step.Snapshot, options)
+		if err != nil {
+			return nil, fmt.Errorf("step %d: %w", step.Number, err)
+		}
+		record.add(step, outcome, measured)
+		if view = next; c.Progress != nil {
+			c.Progress(step.Number, series.Len())
+		}
+	}
+	return record.finish()
+}
+
+func (c *Config) complete(steps int) error {
+	if c.FromStep == 0 {
+		c.FromStep = min(max(steps/2+1, 3), steps)
+	}
+	switch {
+	case steps < 2:
+		return fault.New(fault.Invalid, "too_few_steps", "there is only one step, and so nothing to forecast; give more files, or cut events into steps with --window")
+	case c.FromStep < 1 || c.FromStep > steps:
+		return fault.New(fault.Invalid, "invalid_step", "--from-step is %d, but the series has the steps 1 to %d", c.FromStep, steps)
+	case c.K < 1:
+		return fault.New(fault.Invalid, "invalid_k", "--top-k is %d; it must be at least 1", c.K)
+	}
+	c.FromStep = max(c.FromStep, 2) // nothing forecasts the first
+	return nil
+}

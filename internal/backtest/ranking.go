@@ -1,0 +1,80 @@
+package backtest
+
+import (
+	"math"
+
+	"github.com/linkcast/linkcast/internal/forecast"
+)
+
+// tier is pairs that were given the same probability.
+type tier struct{ links, others float64 }
+
+// ranking is tiers, from the likeliest down. Its measures take the pairs of a tier
+// to come in random order, and are NaN where there is nothing to rank.
+type ranking []tier
+
+// rank takes predictions sorted from the likeliest down, and keeps the wanted ones.
+func rank(sorted []forecast.Prediction, wanted func(forecast.Prediction) bool) (r ranking) {
+	last := math.NaN()
+	for _, p := range sorted {
+		if p.Pairs == 0 || !wanted(p) {
+			continue
+		}
+		if p.Probability != last {
+			r, last = append(r, tier{}), p.Probability
+		}
+		if p.Linked {
+			r[len(r)-1].links += p.Pairs
+		} else {
+			r[len(r)-1].others += p.Pairs
+		}
+	}
+	return r
+}
+
+func (r ranking) total() (sum tier) {
+	for _, t := range r {
+		sum.links, sum.others = sum.links+t.links, sum.others+t.others
+	}
+	return sum
+}
+
+// auc is the chance that a link outranks a pair that did not link.
+func (r ranking) auc() float64 {
+	var above, wins float64
+	for _, t := range r {
+		wins, above = wins+t.others*(above+t.links/2), above+t.links
+	}
+	total := r.total()
+	return wins / (total.links * total.others)
+}
+
+// averagePrecision is the mean, over the links, of the share of links among the
+// pairs down to that one. Each pair that did not link counts for otherWeight.
+func (r ranking) averagePrecision(otherWeight float64) float64 {
+	var (
+		above tier
+		sum   float64
+	)
+	for _, t := range r {
+		others := t.others * otherWeight
+		for i := 1.0; i <= t.links; i++ {
+			sum += (above.links + i) / (above.links + i + above.others + others*i/(t.links+1))
+		}
+		above.links, above.others = above.links+t.links, above.others+others
+	}
+	return sum / above.links
+}
+
+// precisionAt is the share of links among the k likeliest pairs, or among all if there are fewer.
+func (r ranking) precisionAt(k int) float64 {
+	var pairs, links float64
+	for _, t := range r {
+		taken := min(t.links+t.others, float64(k)-pairs)
+		if taken <= 0 {
+			break
+		}
+		pairs, links = pairs+taken, links+taken*t.links/(t.links+t.others)
+	}
+	return links / pairs
+}

@@ -1,0 +1,103 @@
+package backtest
+
+import (
+	"math"
+
+	"github.com/linkcast/linkcast/internal/engine"
+	"github.com/linkcast/linkcast/internal/fault"
+	"github.com/linkcast/linkcast/internal/forecast"
+	"github.com/linkcast/linkcast/internal/graphio"
+)
+
+// Result is what a backtest found. Its JSON form is what `linkcast backtest --json` prints.
+type Result struct {
+	Steps    int                         `json:"steps"`     // in the series
+	FromStep int                         `json:"from_step"` // the first that was scored
+	K        int                         `json:"k"`
+	Settings forecast.Settings           `json:"settings"`
+	Models   map[Forecaster]*Performance `json:"models"`
+	Advice   Advice                      `json:"advice"`
+	// Estimated says that the state of all pairs did not fit at some step, so that fits and scores come from samples.
+	Estimated   bool                 `json:"estimated"`
+	ByStep      []Step               `json:"by_step"`
+	Calibration forecast.Calibration `json:"calibration"` // of the steps scored
+}
+
+// Performance is how one forecaster did, over all eligible pairs and by their history.
+type Performance struct {
+	Measures
+	LogLossError float64  `json:"log_loss_error,omitempty"` // a model's standard error, where pairs were sampled
+	Linked       Measures `json:"linked"`
+	Lapsed       Measures `json:"lapsed"`
+	NeverLinked  Measures `json:"never_linked"`
+	Balanced     Balanced `json:"balanced"`
+	// BalancedNew leaves out the links that were there at the step before.
+	BalancedNew Balanced `json:"balanced_new"`
+}
+
+// Step is one step of the series, scored or not, as a server would report it.
+type Step struct {
+	Step  int    `json:"step"`
+	Label string `json:"label"`
+	// CutShort says that the log ended before this window did.
+	CutShort bool `json:"cut_short,omitempty"`
+	forecast.Report
+}
+
+// record gathers a Result step by step.
+type record struct {
+	config    Config
+	result    Result
+	sums      map[Forecaster]*sums
+	variances map[Forecaster]float64
+}
+
+func newRecord(c Config, steps int) *record {
+	return &record{
+		config:    c,
+		result:    Result{Steps: steps, FromStep: c.FromStep, K: c.K, Settings: c.Settings, Models: map[Forecaster]*Performance{}},
+		sums:      map[Forecaster]*sums{},
+		variances: map[Forecaster]float64{},
+	}
+}
+
+// add takes nil for a step that is not scored.
+func (r *record) add(step graphio.Step, outcome *forecast.Outcome, measured map[Forecaster]*sums) {
+	r.result.ByStep = append(r.result.ByStep, Step{Step: step.Number, Label: step.Label, CutShort: step.CutShort, Report: outcome.Report})
+	r.result.Estimated = r.result.Estimated || outcome.Report.Estimated
+	if measured == nil {
+		return
+	}
+	r.result.Calibration.Add(outcome.Calibration)
+	for f, s := range measured {
+		if r.sums[f] == nil {
+			r.sums[f] = new(sums)
+		}
+		r.sums[f].add(s)
+	}
+	for model, score := range outcome.Report.Scores {
+		r.variances[Forecaster(model)] += score.LogLossError * score.LogLossError
+	}
+}
+
+func (r *record) finish() (*Result, error) {
+	baseline := r.sums[Baseline]
+	if baseline.overall.Pairs == 0 {
+		return nil, fault.New(fault.Invalid, "nothing_to_score",
+			"from step %d on, no two nodes are present that were together before, so nothing can be scored; try --keep-nodes, a longer --window or an earlier --from-step", r.config.FromStep)
+	}
+	for f, s := range r.sums {
+		class := func(c engine.Class) Measures { return s.classes[c].measures(baseline.classes[c]) }
+		r.result.Models[f] = &Performance{
+			Measures:     s.overall.measures(baseline.overall),
+			LogLossError: math.Sqrt(r.variances[f]),
+			Linked:       class(engine.Linked),
+			Lapsed:       class(engine.Lapsed),
+			NeverLinked:  class(engine.NeverLinked),
+			Balanced:     s.balanced.balanced(),
+			BalancedNew:  s.balancedFresh.balanced(),
+		}
+	}
+	r.result.Advice = advise(&r.result, r.config.NodesComeAndGo)
+	return &r.result, nil
+}

@@ -1,0 +1,128 @@
+package backtest
+
+import (
+	"encoding/json"
+	"fmt"
+	"strconv"
+	"strings"
+	"unicode/utf8"
+)
+
+// table is one block of figures, for the terminal and the HTML report alike.
+type table struct {
+	Title string
+	Head  []string
+	Rows  [][]string
+}
+
+func (r *Result) tables() []table {
+	var tables []table
+	for _, part := range []struct {
+		title string
+		of    func(*Performance) Measures
+	}{
+		{"All eligible pairs", func(p *Performance) Measures { return p.Measures }},
+		{"Linked at the step before", func(p *Performance) Measures { return p.Linked }},
+		{"Lapsed", func(p *Performance) Measures { return p.Lapsed }},
+		{"Never linked", func(p *Performance) Measures { return p.NeverLinked }},
+	} {
+		counts := part.of(r.Models[Baseline])
+		if counts.Pairs == 0 {
+			continue
+		}
+		tables = append(tables, r.table(
+			fmt.Sprintf("%s: %s links among %s pairs", part.title, grouped(counts.ObservedLinks), grouped(counts.Pairs)),
+			[]string{"skill", "log loss", "Brier", "AUC", "AP", "P@" + strconv.Itoa(r.K), "expected", "exp/obs"},
+			func(p *Performance) []string { return part.of(p).cells() }))
+	}
+	return append(tables, r.table("Links against as many other pairs, as papers measure",
+		[]string{"AUC", "AP", "AUC, new", "AP, new"},
+		func(p *Performance) []string {
+			return []string{share(p.Balanced.AUC), share(p.Balanced.AveragePrecision), share(p.BalancedNew.AUC), share(p.BalancedNew.AveragePrecision)}
+		}))
+}
+
+func (r *Result) table(title string, head []string, cells func(*Performance) []string) table {
+	t := table{Title: title, Head: append([]string{""}, head...)}
+	for _, f := range forecasters {
+		if p := r.Models[f]; p != nil {
+			t.Rows = append(t.Rows, append([]string{f.label()}, cells(p)...))
+		}
+	}
+	return t
+}
+
+func (f Forecaster) label() string { return strings.ReplaceAll(string(f), "_", " ") }
+
+func (m Measures) cells() []string {
+	ratio := "-"
+	if m.ObservedLinks > 0 {
+		ratio = fmt.Sprintf("%.2f", m.ExpectedLinks/float64(m.ObservedLinks))
+	}
+	return []string{
+		fmt.Sprintf("%.3f", m.Skill), amount(m.LogLoss), fmt.Sprintf("%.2e", m.Brier),
+		share(m.AUC), share(m.AveragePrecision), share(m.PrecisionAtK), amount(m.ExpectedLinks), ratio,
+	}
+}
+
+func share(x *float64) string {
+	if x == nil {
+		return "-"
+	}
+	return fmt.Sprintf("%.4f", *x)
+}
+
+func amount(x float64) string {
+	if x < 100 {
+		return fmt.Sprintf("%.1f", x)
+	}
+	return grouped(int64(x + 0.5))
+}
+
+// grouped writes 1234567 as 1,234,567.
+func grouped(n int64) string {
+	digits := strconv.FormatInt(n, 10)
+	for at := len(digits) - 3; at > 0; at -= 3 {
+		digits = digits[:at] + "," + digits[at:]
+	}
+	return digits
+}
+
+// lines sets the first column to the left, and the others to the right.
+func (t table) lines() []string {
+	rows := append([][]string{t.Head}, t.Rows...)
+	widths := make([]int, len(t.Head))
+	for _, row := range rows {
+		for i, cell := range row {
+			widths[i] = max(widths[i], utf8.RuneCountInString(cell))
+		}
+	}
+	lines := []string{t.Title}
+	for _, row := range rows {
+		line := fmt.Sprintf("  %-*s", widths[0], row[0])
+		for i, cell := range row[1:] {
+			line += fmt.Sprintf("  %*s", widths[i+1], cell)
+		}
+		lines = append(lines, line)
+	}
+	return lines
+}
+
+// Lines is the result as text for a terminal. It ends with the settings to use.
+func (r *Result) Lines() []string {
+	lines := []string{r.scope(), ""}
+	for _, t := range r.tables() {
+		lines = append(append(lines, t.lines()...), "")
+	}
+	lines = append(append(lines, r.Advice.Reason), r.Advice.Cautions...)
+	return append(lines, "", "Settings to use", "  PUT /v1/networks/{name}  "+r.Advice.body(), "  linkcast import          "+r.Advice.Flags)
+}
+
+func (r *Result) scope() string {
+	return fmt.Sprintf("Steps %d to %d, each forecast from the steps before it.", r.FromStep, r.Steps)
+}
+
+func (a Advice) body() string {
+	body, _ := json.Marshal(a.Settings) // checked settings always encode
+	return string(body)
+}
