@@ -88,7 +88,7 @@ func (c *importCommand) restore(ctx context.Context, con *console, name string, 
 	if c.Reading != (fileFlags{}) {
 		return fmt.Errorf("%s is an export, whose steps are fixed; leave out the flags for reading files and cutting them into steps", name)
 	}
-	con.say("Read %s, an export of network %q with %d steps", name, archive.Network, archive.Steps)
+	con.say("Read %s, an export of network %q with %s", name, archive.Network, stepCount(archive.Steps))
 	return c.send(ctx, con, cargo{
 		network: cmp.Or(c.Network, archive.Network), settings: transfer.Overlay(archive.Settings, c.Settings.choices()),
 		watch: archive.Watch, steps: archive.All(), count: archive.Steps,

@@ -20,7 +20,7 @@ func describeSeries(say printer, r graphio.Reading, sum graphio.Summary) {
 	origin := map[string]string{
 		graphio.FromFiles: "one for each file", graphio.FromStepColumn: "by the step column", graphio.FromWindows: "in windows of " + r.Window,
 	}[r.StepsFrom]
-	say("  steps    %d, %s: %s", sum.Steps, origin, span(sum.FirstLabel, sum.LastLabel))
+	say("  series   %s, %s: %s", stepCount(sum.Steps), origin, span(sum.FirstLabel, sum.LastLabel))
 	say("  size     %d nodes in all, %s edges a step", sum.Nodes, span(sum.MinEdges, sum.MaxEdges))
 	for _, note := range r.Notes {
 		say("  note     %s", note)
@@ -49,6 +49,13 @@ func describeFiles(say printer, files []graphio.FileReading) {
 		}
 		files = files[alike:]
 	}
+}
+
+func stepCount(n int) string {
+	if n == 1 {
+		return "1 step"
+	}
+	return fmt.Sprintf("%d steps", n)
 }
 
 func span[T comparable](first, last T) string {

@@ -5,7 +5,9 @@ import (
 	"regexp"
 	"slices"
 	"strconv"
+	"strings"
 	"time"
+	"unicode"
 
 	"github.com/linkcast/linkcast/internal/fault"
 )
@@ -23,7 +25,7 @@ func (l *log) cutByFile(tables []table) ([]stepRows, error) {
 	keys, from := l.sortNodes(), 0
 	steps := make([]stepRows, len(tables))
 	for i, t := range tables {
-		steps[i] = stepRows{label: asUTF8(stem(t.Name)), keys: keys[from:l.ends[i]]}
+		steps[i] = stepRows{label: labelOf(t.Name), keys: keys[from:l.ends[i]]}
 		if from = l.ends[i]; t.embedding == nil {
 			continue
 		}
@@ -37,6 +39,10 @@ func (l *log) cutByFile(tables []table) ([]stepRows, error) {
 		}
 	}
 	return steps, nil
+}
+
+func labelOf(fileName string) string {
+	return strings.Join(strings.FieldsFunc(asUTF8(stem(fileName)), unicode.IsControl), " ")
 }
 
 func (l *log) cutByStep() ([]stepRows, error) {

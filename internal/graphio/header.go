@@ -34,22 +34,22 @@ func namedHeader(all rows) int {
 			continue
 		}
 		below := all[i+1:]
-		if len(below) > 0 && namesEnds(below[0].cells) && !slices.Equal(below[0].cells, candidate.cells) && below.mentions(candidate) {
+		usual := len(slices.DeleteFunc(slices.Clone(candidate.cells), func(cell string) bool { return !usualEndWords[fold(cell)] })) >= 2
+		recurs := below.mentions(candidate)
+		if recurs && !usual || isProse(candidate, below) {
 			continue
 		}
-		if slices.ContainsFunc(all[:i], func(above row) bool { return len(above.cells) > 1 && below.mentions(above) }) {
-			return -1 // data stands above it
-		}
-		_, sourceRank := sourceWords.best(candidate.cells, upTo(len(candidate.cells)))
-		_, targetRank := targetWords.best(candidate.cells, upTo(len(candidate.cells)))
-		plain := sourceRank >= qualified && targetRank >= qualified
-		if isProse(candidate, below) || !plain && below.mentions(candidate) {
-			continue
+		edgesAbove := all[:i].count(func(above row) bool { return len(above.cells) > 1 && below.mentions(above) })
+		if edgesAbove > 1 && !candidate.afterBlank || edgesAbove > 0 && (recurs || !usual && !candidate.afterBlank) {
+			return -1
 		}
 		return i
 	}
 	return -1
 }
+
+// usualEndWords are headings even where a node has the same name. Others, such as DE, may be ids.
+var usualEndWords = vocabularyOf("source target from to src dst sender recipient receiver origin destination")
 
 // isProse tells a title such as "Links from A to B" from a header.
 func isProse(candidate row, below rows) bool {
@@ -80,7 +80,9 @@ func firstDataRow(all rows) int {
 		if all[i+1:].mentions(r) {
 			break
 		}
-		if looksLikeHeader(r, all[i+1:]) && fits(all[i+1], profiles) {
+		next := all[i+1]
+		isLowest := hasValue(next) || unitCell.MatchString(next.cell(0)) && unitCell.MatchString(next.cell(1)) || fits(next, profiles)
+		if isLowest && looksLikeHeader(r, all[i+1:]) {
 			return i + 1
 		}
 		if len(r.cells) == width && fits(r, profiles) && !strings.HasSuffix(r.cells[0], ":") {
@@ -107,12 +109,13 @@ func fits(r row, profiles []profile) bool {
 	return len(r.cells) >= 2
 }
 
+func hasValue(r row) bool {
+	return slices.ContainsFunc(r.cells, func(cell string) bool { return kindOf(cell) > kindText })
+}
+
 // looksLikeHeader reports whether a row is all words, above a column of numbers or dates.
 func looksLikeHeader(candidate row, below rows) bool {
-	if len(below) == 0 || len(candidate.cells) < 2 || len(candidate.cells) < below.usualWidth()-1 || below.mentions(candidate) {
-		return false
-	}
-	if slices.ContainsFunc(candidate.cells, func(cell string) bool { return kindOf(cell) > kindText }) {
+	if len(below) == 0 || len(candidate.cells) < 2 || len(candidate.cells) < below.usualWidth()-1 || hasValue(candidate) || below.mentions(candidate) {
 		return false
 	}
 	profiles := below.profiles()
@@ -120,7 +123,7 @@ func looksLikeHeader(candidate row, below rows) bool {
 		return false
 	}
 	for column, p := range profiles {
-		if cell := candidate.cell(column); p.kind > kindText && cell != "" && !isMissing(cell) {
+		if cell := candidate.cell(column); p.valued && cell != "" && !isMissing(cell) {
 			return true
 		}
 	}
@@ -174,8 +177,3 @@ func headsText(candidate row, below rows) bool {
 // nodeWords are what people call the two ends when they number them.
 var nodeWords = vocabularyOf(`node vertex id user person name actor author member protein gene interactor country city company
 	account player entity item word character agent individual partner as asn host station airport team v col column knoten nodo noeud`)
-
-// isMissing reports whether a cell is what some program writes for no value.
-func isMissing(cell string) bool {
-	return slices.Contains([]string{"NA", "N/A", "n/a", "#N/A", "NaN", "nan", "NULL", "null", "None", `\N`, "<NA>", "?", "-"}, cell)
-}

@@ -1,12 +1,7 @@
 package graphio
 
 import (
-	"fmt"
-	"maps"
-	"math"
-	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -36,11 +31,8 @@ func (f *file) settleIDs(declared string, links []link) (encoding string, err er
 	if err := f.settleFloats(links); err != nil {
 		return "", err
 	}
-	if i := slices.IndexFunc(f.ids.ids, isMissing); i >= 0 {
-		f.note("%q (line %d) was taken for a node, though it may stand for a missing value", f.ids.ids[i], f.ids.lines[i])
-	}
-	if i := slices.IndexFunc(f.ids.ids, isAddressList); i >= 0 {
-		f.note("%.80q (line %d) was taken for one node, though it lists several addresses; give each a row of its own", f.ids.ids[i], f.ids.lines[i])
+	if err := f.doubtIDs(); err != nil {
+		return "", err
 	}
 	numbers := make([]int32, len(f.ids.ids))
 	for i, id := range f.ids.ids {
@@ -57,10 +49,6 @@ func (f *file) settleIDs(declared string, links []link) (encoding string, err er
 		links[i] = link{numbers[l.source], numbers[l.target]}
 	}
 	return encoding, nil
-}
-
-func isAddressList(id string) bool {
-	return strings.Count(id, "@") > 1 && strings.ContainsAny(id, ",;")
 }
 
 // decodeIDs makes every id tidy UTF-8. Text that is not UTF-8 is read as
@@ -129,44 +117,4 @@ func tidy(s string) string { return norm.NFC.String(strings.TrimFunc(s, isInvisi
 
 func isASCII(s string) bool {
 	return !strings.ContainsFunc(s, func(r rune) bool { return r >= utf8.RuneSelf })
-}
-
-var (
-	floatPattern   = regexp.MustCompile(`^-?\d+(\.0+|(\.\d+)?[eE][+-]\d+)$`)
-	roundedPattern = regexp.MustCompile(`^\d[.,]\d{1,5}E\+[1-9]\d$`)
-)
-
-func isFraction(id string) bool {
-	x, ok := parseNumber([]byte(id))
-	return ok && x != math.Trunc(x)
-}
-
-// settleFloats undoes what pandas and NumPy do to a column of whole numbers,
-// writing 12 as 12.0 or 1.2e+01. Any other such id stays as it is.
-func (f *file) settleFloats(links []link) error {
-	whole := map[int32]string{}
-	for i, id := range f.ids.ids {
-		if !strings.ContainsAny(id, ".+") {
-			continue
-		}
-		if roundedPattern.MatchString(id) {
-			return unclear("invalid_node_id", "line %d: the id %q is a long number that a spreadsheet has rounded; format the column as text and export it again", f.ids.lines[i], id)
-		}
-		if x, err := strconv.ParseFloat(id, 64); err == nil && floatPattern.MatchString(id) && x == math.Trunc(x) && math.Abs(x) < 1<<53 {
-			whole[int32(i)] = fmt.Sprint(int64(x))
-		}
-	}
-	if len(whole) == 0 {
-		return nil
-	}
-	first := slices.Min(slices.Collect(maps.Keys(whole)))
-	if len(links) >= 3 && (allOf(links, func(l link) bool { return whole[l.source] != "" }) || allOf(links, func(l link) bool { return whole[l.target] != "" })) {
-		f.note("a column has whole numbers written as decimals, so %.40q was read as %q, and the others likewise", f.ids.ids[first], whole[first])
-		for i, plain := range whole {
-			f.ids.ids[i] = plain
-		}
-	} else if slices.Contains(f.ids.ids, whole[first]) || !slices.ContainsFunc(f.ids.ids, isFraction) {
-		f.note("%.40q (line %d) and %q would be two nodes, since ids are text", f.ids.ids[first], f.ids.lines[first], whole[first])
-	}
-	return nil
 }

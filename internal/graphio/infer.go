@@ -63,6 +63,9 @@ func (f *file) endsByValues(columns []int) error {
 		return unclear("missing_column", "an edge needs a source and a target, but they are not both among %s; name them with %s, or the separator with %s",
 			f.describeColumns(upTo(f.columnCount())), f.rules.with("columns", "source,target"), f.rules.name("separator"))
 	}
+	if whole := slices.DeleteFunc(slices.Clone(columns), func(c int) bool { return f.profiles[c].fractions }); len(whole) >= 2 {
+		columns = whole
+	}
 	f.source, f.target = columns[0], columns[1]
 	var best, second float64
 	for i, a := range columns {
@@ -88,13 +91,11 @@ func (f *file) endsByValues(columns []int) error {
 }
 
 func (f *file) unclearEnds(columns []int) error {
-	example := f.roles
 	if f.rules.Window != "" {
 		_ = f.timeByHeading() // any candidate serves as an example
-		example = f.roles
 	}
 	return unclear("ambiguous_columns", "the source and target may be any two of %s; choose them, as with %s",
-		f.describeColumns(columns), f.rules.with("columns", example.spell()))
+		f.describeColumns(columns), f.rules.with("columns", f.spell()))
 }
 
 func (f *file) timeByHeading() error {

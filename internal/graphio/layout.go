@@ -58,7 +58,24 @@ func (f *file) inferLayout(in *lines) error {
 		return unsupported("an adjacency matrix")
 	}
 	f.limitWidth()
-	return f.assignRoles()
+	if err := f.assignRoles(); err != nil {
+		return err
+	}
+	f.skipUnits()
+	return nil
+}
+
+var unitCell = regexp.MustCompile(`^(-*|\(.*\)|\[.*\])$`)
+
+// skipUnits passes over a row of units below the header, in which the ends have none.
+func (f *file) skipUnits() {
+	isUnits := func(r row) bool {
+		return unitCell.MatchString(r.cell(f.source)) && unitCell.MatchString(r.cell(f.target))
+	}
+	if f.header != nil && len(f.data) > 1 && isUnits(f.data[0]) && !slices.ContainsFunc(f.data[1:], isUnits) && !f.data[1:].mentions(f.data[0]) {
+		f.note("line %d was taken for a row of units and skipped", f.data[0].line)
+		f.firstLine = f.data[0].line + 1
+	}
 }
 
 // readOpening takes what a file's first line declares, and returns that line.

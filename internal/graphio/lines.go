@@ -91,7 +91,9 @@ func isComment(line []byte) bool {
 		return false
 	}
 	switch line[0] {
-	case '#', '%':
+	case '#':
+		return len(line) < 2 || line[1] < 'A' || !spreadsheetError.Match(line)
+	case '%':
 		return true
 	case '/':
 		return bytes.HasPrefix(line, []byte("// "))

@@ -1,6 +1,7 @@
 package graphio
 
 import (
+	"math"
 	"regexp"
 	"slices"
 	"strconv"
@@ -122,11 +123,13 @@ func kindOf(cell string) kind {
 
 // profile describes a column of the sample.
 type profile struct {
-	kind    kind // of nine in ten of its filled cells, else kindText
-	values  map[string]bool
-	rising  bool // numbers that never fall, and are not all the same
-	counter bool // numbers that rise by one
-	epoch   bool // mostly numbers that are plausible as Unix times
+	kind      kind // of nine in ten of its filled cells, else kindText
+	valued    bool // three in four of its filled cells are numbers, dates or clocks
+	fractions bool // some are numbers that are not whole
+	values    map[string]bool
+	rising    bool // numbers that never fall, and are not all the same
+	counter   bool // numbers that rise by one
+	epoch     bool // mostly numbers that are plausible as Unix times
 }
 
 func (all rows) profiles() []profile {
@@ -160,13 +163,14 @@ func (all rows) profile(column int) profile {
 	if filled == 0 {
 		return p
 	}
-	p.kind = kindText
+	p.kind, p.valued = kindText, 4*kinds[kindText] <= filled
 	for k := kindNumber; k <= kindClock; k++ {
 		if 10*kinds[k] >= 9*filled {
 			p.kind = k
 		}
 	}
 	if p.kind == kindNumber {
+		p.fractions = slices.ContainsFunc(numbers, func(x float64) bool { return x != math.Trunc(x) })
 		p.rising = slices.IsSorted(numbers) && len(p.values) > 1
 		p.counter = p.rising && len(p.values) == len(all) && numbers[len(numbers)-1]-numbers[0] == float64(len(all)-1)
 		p.epoch = 10*len(slices.DeleteFunc(numbers, func(x float64) bool { return !isEpoch(x) })) >= 9*filled
@@ -187,6 +191,9 @@ func (p profile) overlap(other profile) float64 {
 	return float64(common) / float64(max(1, len(p.values)+len(other.values)-common))
 }
 
+// groupedNumber matches a whole number with two or more marks between its thousands, which cannot be decimal marks.
+var groupedNumber = regexp.MustCompile(`^\d{1,3}((,\d{3}){2,}|(\.\d{3}){2,}|([ \x{a0}\x{202f}]\d{3}){2,})$`)
+
 // parseNumber reads a finite decimal number, with a point or a decimal comma.
 func parseNumber(field []byte) (float64, bool) {
 	var whole uint64
@@ -195,7 +202,7 @@ func parseNumber(field []byte) (float64, bool) {
 		switch {
 		case isDigit(b):
 			whole = whole*10 + uint64(b-'0')
-		case strings.IndexByte("+-.,eE", b) < 0:
+		case strings.IndexByte("+-.,eE\u00a0\u202f ", b) < 0:
 			return 0, false
 		default:
 			plain = false
@@ -205,6 +212,9 @@ func parseNumber(field []byte) (float64, bool) {
 		return float64(whole), true
 	}
 	text := string(field)
+	if len(text) > 8 && groupedNumber.MatchString(text) {
+		text = strings.Join(strings.FieldsFunc(text, func(r rune) bool { return r < '0' || r > '9' }), "")
+	}
 	if before, after, found := strings.Cut(text, ","); found && (len(after) != 3 || len(before) > 3) { // 1,234 may be thousands
 		text = before + "." + after
 	}

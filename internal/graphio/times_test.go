@@ -69,6 +69,7 @@ func TestEventsFallInTheirWindows(t *testing.T) {
 		{name: "milliseconds", text: events("t", "1700000000000", "1700604800000"), options: week, want: apart},
 		{name: "microseconds", text: events("t", "1700000000000000", "1700604800000000"), options: week, want: apart},
 		{name: "nanoseconds", text: events("t", "1700000000000000000", "1700604800000000000"), options: week, want: apart},
+		{name: "thousands", text: events("t", `"1,700,000,000"`, "1\u00a0700\u00a0604\u00a0800"), options: week, want: apart},
 		{name: "exponents", text: events("t", "1.7e+09", "1.7006048e+09"), options: week, want: apart},
 		{name: "yyyymmdd", text: events("t", "20260131", "20260207"), options: week, want: apart},
 		{name: "yyyymmddhhmmss", text: events("t", "20260131090000", "20260207090000"), options: week, want: apart},
