@@ -6,65 +6,56 @@ import (
 	"gonum.org/v1/gonum/mat"
 )
 
-const (
-	maxClimbSteps = 60
-	// enough is the gain, in nats, below which a step counts as none.
-	enough = 1e-5
-)
+const maxClimbSteps = 60
 
 // longestStep bounds one step of a climb, in each coordinate.
 var longestStep = vector{2, 2, 4}
 
 // summit is a point and the log-likelihood there.
 type summit struct {
-	at    vector
-	value float64
+	at vector
+	evaluation
 }
+
+// negligible is the gain, in nats, below which a step from here counts as none.
+func (s summit) negligible() float64 { return 1e-5 + 1e-8*math.Abs(s.value) }
 
 // climb goes uphill to the nearest maximum by projected Gauss–Newton steps with
-// a secant correction, typically in ten evaluations. gonum's optimisers know no
-// bounds, and the optimum often lies on one.
+// a secant correction, typically in under ten evaluations. gonum's optimisers
+// know no bounds, and the optimum often lies on one.
 func (l *likelihood) climb(from vector) summit {
-	top := l.ascend(from, [3]bool{})
+	top := l.ascend(summit{from, l.evaluate(from, true)}, [3]bool{})
 	// The likelihood has a kink in ω2 at each unlinked pair's C, which can stall the other two.
-	return l.ascend(top.at, [3]bool{1: true})
+	return l.ascend(top, [3]bool{1: true})
 }
 
-func (l *likelihood) ascend(at vector, held [3]bool) summit {
-	here := l.evaluate(at, true)
+func (l *likelihood) ascend(here summit, held [3]bool) summit {
 	curvature := here.curvature()
 	for range maxClimbSteps {
-		direction, promise := newtonStep(at, here.gradient, curvature, held)
-		if promise < enough {
+		direction := newtonStep(here.at, here.gradient, curvature, held)
+		if here.gradient.dot(direction) < here.negligible() {
 			break
 		}
-		next, there := l.searchLine(at, here, direction)
-		if there.value <= here.value {
-			break
+		there := l.searchLine(here, direction)
+		if there.value-here.value < here.negligible()/10 {
+			return there
 		}
 		curvature = there.curvature()
-		correct(curvature, next.plus(-1, at), here.gradient.plus(-1, there.gradient))
-		gained := there.value - here.value
-		if at, here = next, there; gained < enough/10 {
-			break
-		}
+		correct(curvature, there.at.plus(-1, here.at), here.gradient.plus(-1, there.gradient))
+		here = there
 	}
-	return summit{at, here.value}
+	return here
 }
 
 // searchLine shortens a step until it gains, and returns where it ends.
-func (l *likelihood) searchLine(from vector, here evaluation, direction vector) (vector, evaluation) {
+func (l *likelihood) searchLine(here summit, direction vector) summit {
 	for length := 1.0; length > 1e-4; length /= 4 {
-		to := from.plus(length, direction).bounded()
+		to := here.at.plus(length, direction).bounded()
 		if there := l.evaluate(to, true); there.value > here.value {
-			return to, there
+			return summit{to, there}
 		}
 	}
-	return from, here
-}
-
-func (v vector) plus(times float64, w vector) vector {
-	return vector{v[0] + times*w[0], v[1] + times*w[1], v[2] + times*w[2]}
+	return here
 }
 
 func (e evaluation) curvature() *mat.SymDense {
@@ -87,9 +78,9 @@ func correct(curvature *mat.SymDense, step, fall vector) {
 	}
 }
 
-// newtonStep returns the step to the top of the quadratic model, and the gain
-// that it promises. Coordinates that push against a bound stay where they are.
-func newtonStep(at, gradient vector, curvature *mat.SymDense, held [3]bool) (step vector, promise float64) {
+// newtonStep returns the step to the top of the quadratic model.
+// Coordinates that push against a bound stay where they are.
+func newtonStep(at, gradient vector, curvature *mat.SymDense, held [3]bool) (step vector) {
 	blocked := func(i int, push float64) bool {
 		return at[i] <= lowest[i] && push < 0 || at[i] >= highest[i] && push > 0
 	}
@@ -104,10 +95,7 @@ func newtonStep(at, gradient vector, curvature *mat.SymDense, held [3]bool) (ste
 			}
 		}
 	}
-	for i := range step {
-		promise += gradient[i] * step[i]
-	}
-	return step, promise
+	return step
 }
 
 // solve solves the damped Newton system in the coordinates that are not held.

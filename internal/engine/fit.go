@@ -7,38 +7,66 @@ import (
 	"sort"
 )
 
-// maximise returns the parameters of greatest likelihood, deterministically.
+// fit returns the parameters of greatest likelihood for a transition from h, and that likelihood.
+//
+// It climbs from the served parameters, and then explores for a higher summit.
+// With many ever-linked pairs it explores a sketch, and checks what that finds.
+func (h *History) fit(cases []Case, cells []Cell) (Parameters, float64) {
+	l := h.newLikelihood(cases, cells)
+	best := l.climb(h.parameters.vector())
+	if len(cases) < 4*sketchPairs {
+		return l.keepIndifferent(l.explore(best), h.parameters)
+	}
+	blocks := h.newBlocks(cases, sketchPairs)
+	for range exploreRounds {
+		found := l.sketch(blocks, best).explore(best)
+		if found.value < best.value+worthwhile {
+			break
+		}
+		top := l.climb(found.at)
+		if top.value < best.value+worthwhile {
+			break
+		}
+		best = top
+	}
+	return l.keepIndifferent(best, h.parameters)
+}
+
+const (
+	exploreRounds = 5
+	worthwhile    = 0.005 // nats: a round that gains less is the last
+)
+
+// explore looks for a higher summit than best.
 //
 // The likelihood is not concave: it falls off a cliff wherever ω2 passes the C
 // of a new link, with a basin between each cliff and the next. So climbs
 // alternate with scans along each axis, which step across the cliffs and offer
 // the next starting points.
-func (l *likelihood) maximise(served Parameters) (Parameters, float64) {
-	const rounds = 5
-	climbs := min(max(200_000/l.size(), 2), 32) // small problems are the rough ones, and cheap
-	start := served.vector()
-	best := l.climb(start)
+func (l *likelihood) explore(best summit) summit {
+	climbs := min(max(40_000/l.size(), 2), 32) // small problems are the rough ones, and cheap
 	var tried []vector
-	for range rounds {
+	for range exploreRounds {
 		before := best.value
 		for _, from := range l.startingPoints(best, climbs) {
 			if slices.Contains(tried, from) {
 				continue
 			}
 			tried = append(tried, from)
-			if top := l.climb(from); top.value > best.value+enough {
+			if top := l.climb(from); top.value > best.value+best.negligible() {
 				best = top
 			}
 		}
-		if best.value < before+0.01 {
+		if best.value < before+worthwhile {
 			break
 		}
 	}
-	return l.keepIndifferent(best, served)
+	return best
 }
 
 // keepIndifferent gives back its served value to each parameter that the likelihood does not depend on.
 func (l *likelihood) keepIndifferent(best summit, served Parameters) (Parameters, float64) {
+	const none = 1e-9
 	fit := best.at.parameters()
 	for axis, restore := range [3]func(){
 		func() { fit.Omega1 = served.Omega1 },
@@ -47,8 +75,8 @@ func (l *likelihood) keepIndifferent(best summit, served Parameters) (Parameters
 	} {
 		at := best.at
 		at[axis] = served.vector()[axis]
-		if value := l.evaluate(at, false).value; math.Abs(value-best.value) < 1e-9 {
-			best = summit{at, value}
+		if best.information[axis][axis] < none && math.Abs(l.evaluate(at, false).value-best.value) < none {
+			best.at = at
 			restore()
 		}
 	}
@@ -70,7 +98,7 @@ func (l *likelihood) startingPoints(best summit, n int) []vector {
 		for _, x := range slices.Compact(line) {
 			at := best.at
 			at[axis] = x
-			scan = append(scan, summit{at, l.evaluate(at, false).value})
+			scan = append(scan, summit{at, l.evaluate(at, false)})
 		}
 		for i, s := range scan {
 			switch {

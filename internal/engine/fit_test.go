@@ -113,3 +113,18 @@ func TestDegenerateSeriesGiveFiniteAnswers(t *testing.T) {
 		}
 	}
 }
+
+func TestExploringASketchLosesNothing(t *testing.T) {
+	t.Parallel()
+	frames := simulated(simulate.Config{Nodes: 700, Steps: 8, Seed: 7, MeanDegree: 30, Omega1: 0.8, Noise: 3})
+	run(t, predictive, frames, exact, func(before *History, r *Result) {
+		if before.Step() < 5 {
+			return
+		}
+		if len(r.Transition.Cases) < 4*sketchPairs {
+			t.Fatalf("%d cases are too few for a sketch", len(r.Transition.Cases))
+		}
+		l := before.newLikelihood(r.Transition.Cases, r.Transition.Cells)
+		requireNear(t, "log-likelihood", r.Fit.LogLikelihood, l.explore(l.climb(prior.vector())).value, 0, 0.05)
+	})
+}

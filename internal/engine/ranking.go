@@ -1,7 +1,6 @@
 package engine
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
@@ -15,40 +14,61 @@ type Ranked struct {
 	Value float64
 }
 
-// Leaders keeps the pairs with the highest values, in amortised O(1) for each
-// one offered. Ties go to the lesser pair, so the order of offers is immaterial.
+// compare puts the higher value first and, in a tie, the lesser pair.
+func (r Ranked) compare(other Ranked) int {
+	switch {
+	case r.Value > other.Value:
+		return -1
+	case r.Value < other.Value:
+		return 1
+	}
+	return r.Compare(other.Edge)
+}
+
+// Leaders keeps the pairs with the highest values, in whatever order they are offered.
 type Leaders struct {
 	limit int
-	bar   float64 // no lower value can get in
-	pairs []Ranked
+	bar   float64  // no lower value can get in
+	pairs []Ranked // once full, a heap with the worst at its root
 }
 
 // NewLeaders keeps at most limit pairs.
 func NewLeaders(limit int) *Leaders { return &Leaders{limit: limit, bar: math.Inf(-1)} }
 
-// Offer considers a pair.
+// Offer considers a pair, in O(log limit) if it gets in and O(1) if not.
 func (l *Leaders) Offer(pair graph.Edge, value float64) {
-	if value < l.bar {
+	switch offer := (Ranked{pair, value}); {
+	case value < l.bar:
 		return
+	case len(l.pairs) < l.limit:
+		if l.pairs = append(l.pairs, offer); len(l.pairs) < l.limit {
+			return
+		}
+		for i := l.limit/2 - 1; i >= 0; i-- {
+			l.sink(i)
+		}
+	case offer.compare(l.pairs[0]) < 0:
+		l.pairs[0] = offer
+		l.sink(0)
 	}
-	if l.pairs = append(l.pairs, Ranked{pair, value}); len(l.pairs) >= 2*l.limit {
-		l.Ranking()
+	l.bar = l.pairs[0].Value
+}
+
+func (l *Leaders) sink(i int) {
+	for child := 2*i + 1; child < len(l.pairs); i, child = child, 2*child+1 {
+		if child+1 < len(l.pairs) && l.pairs[child+1].compare(l.pairs[child]) > 0 {
+			child++
+		}
+		if l.pairs[child].compare(l.pairs[i]) <= 0 {
+			return
+		}
+		l.pairs[i], l.pairs[child] = l.pairs[child], l.pairs[i]
 	}
 }
 
 // Ranking returns the leaders so far, best first.
 func (l *Leaders) Ranking() []Ranked {
-	slices.SortFunc(l.pairs, func(a, b Ranked) int {
-		if a.Value != b.Value {
-			return cmp.Compare(b.Value, a.Value)
-		}
-		return a.Compare(b.Edge)
-	})
-	if len(l.pairs) >= l.limit {
-		l.pairs = l.pairs[:l.limit]
-		l.bar = l.pairs[l.limit-1].Value
-	}
-	return l.pairs
+	return slices.SortedFunc(slices.Values(l.pairs), Ranked.compare)
 }
 
 // Rank runs search(0) … search(tasks−1) on all cores and returns the best pairs that they offer.
@@ -57,7 +77,7 @@ func Rank(limit, tasks int, search func(task int, leaders *Leaders)) []graph.Edg
 	parallel.For(tasks, func(task int) {
 		leaders := NewLeaders(limit)
 		search(task, leaders)
-		found[task] = leaders.Ranking()
+		found[task] = leaders.pairs
 	})
 	all := NewLeaders(limit)
 	for _, ranked := range slices.Concat(found...) {

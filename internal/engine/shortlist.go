@@ -61,7 +61,8 @@ func (p *pass) offerRow(row *slot, mask []float32, parameters Parameters, leader
 		to := min(from+chunk, len(row.odds))
 		leastPred := min(max(leaders.bar, 0)/(1-parameters.Omega2), 1-1e-6)
 		leastOdds := float32(0.999 * leastPred / (1 - leastPred) / gain)
-		kernel.Survey(above[:], &rest, row.odds[from:to], row.spent[from:], mask[from:], leastOdds, math.MaxFloat32)
+		odds := row.odds[from:to] // given in place of spent too, which halves the memory read
+		kernel.Survey(above[:], &rest, odds, odds, mask[from:], leastOdds, math.MaxFloat32)
 		for k := range setBits(&above, to-from) {
 			j := from + k
 			// Ties are not offered: where ω2 has passed every C, all pairs tie at 0.

@@ -74,7 +74,7 @@ func (st *Stepper) Step(ctx context.Context, h *History, frame Frame, o Options)
 	result := &Result{Sampled: held.served == nil}
 	d := &decision{temperature: s.temperature}
 	if total := transition.Counts.Total(); h.settings.Pinned == nil && 0 < total.Links && total.Links < total.Pairs {
-		parameters, value := h.newLikelihood(cases, cells).maximise(h.parameters)
+		parameters, value := h.fit(cases, cells)
 		result.Fit, d.fit = &Fit{Parameters: parameters, LogLikelihood: value, Pairs: total.Pairs}, &parameters
 	}
 

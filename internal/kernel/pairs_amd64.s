@@ -149,7 +149,7 @@ DATA expSeriesAVX2<>+24(SB)/4, $0x3f800000
 GLOBL expSeriesAVX2<>(SB), RODATA|NOPTR, $28
 
 // func surveyAVX2(near []byte, far *[3][16]float32, odds []float32, spent []float32, mask []float32, maxOdds float32, maxSpent float32)
-// Requires: AVX, AVX2, FMA3
+// Requires: AVX, AVX2, FMA3, MMX+
 TEXT ·surveyAVX2(SB), NOSPLIT, $0-112
 	XORQ         AX, AX
 	MOVQ         odds_base+32(FP), CX
@@ -171,6 +171,7 @@ TEXT ·surveyAVX2(SB), NOSPLIT, $0-112
 	MOVQ         odds_len+40(FP), R8
 
 loop:
+	PREFETCHT0  4096(CX)(AX*4)
 	VMOVUPS     (CX)(AX*4), Y7
 	VMOVUPS     (DX)(AX*4), Y8
 	VCMPPS      $0x11, (BX)(AX*4), Y2, Y9
@@ -392,7 +393,7 @@ DATA expSeriesAVX512<>+24(SB)/4, $0x3f800000
 GLOBL expSeriesAVX512<>(SB), RODATA|NOPTR, $28
 
 // func surveyAVX512(near []byte, far *[3][16]float32, odds []float32, spent []float32, mask []float32, maxOdds float32, maxSpent float32)
-// Requires: AVX, AVX512F
+// Requires: AVX, AVX512F, MMX+
 TEXT ·surveyAVX512(SB), NOSPLIT, $0-112
 	XORQ         AX, AX
 	MOVQ         odds_base+32(FP), CX
@@ -414,6 +415,7 @@ TEXT ·surveyAVX512(SB), NOSPLIT, $0-112
 	MOVQ         odds_len+40(FP), R8
 
 loop:
+	PREFETCHT0  4096(CX)(AX*4)
 	VMOVUPS     (CX)(AX*4), Z7
 	VMOVUPS     (DX)(AX*4), Z8
 	VCMPPS      $0x11, (BX)(AX*4), Z2, K1

@@ -13,7 +13,7 @@ const (
 	greater = operand.U8(0x1e)
 )
 
-// prefetchBytes is one chunk of the engine's pass: while advance computes, the
+// prefetchBytes is one chunk of the engine's pass: while a kernel computes, the
 // next chunk is on its way from memory.
 const prefetchBytes = 4096
 
@@ -25,6 +25,7 @@ func survey(isa asmgen.ISA) {
 	maxOdds, maxSpent, zero, one := isa.Argument("maxOdds"), isa.Argument("maxSpent"), isa.Float(0), isa.Float(1)
 	count, sumOdds, sumProduct := isa.Load(far), isa.Load(far.Offset(64)), isa.Load(far.Offset(128))
 	loop.Run("odds", func() {
+		build.PREFETCHT0(odds.Offset(prefetchBytes))
 		x, d := isa.Load(odds), isa.Load(spent)
 		if isa.Wide() {
 			counted, isFar := build.K(), build.K()
