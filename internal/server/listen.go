@@ -2,9 +2,15 @@ package server
 
 import (
 	"crypto/tls"
+	"errors"
 	"fmt"
 	"net"
+	"syscall"
+	"time"
 )
+
+// portGrace is the time that a server that was just killed has to let go of its port.
+const portGrace = 2 * time.Second
 
 // listen comes before the database is opened, so that a mistake here is told at once.
 func (s *Server) listen() (net.Listener, error) {
@@ -16,7 +22,7 @@ func (s *Server) listen() (net.Listener, error) {
 	if !address.IP.IsLoopback() && len(c.tokens()) == 0 && !c.AllowUnauthenticated {
 		return nil, fmt.Errorf("--listen %s is open to other machines, and no token is set; set LINKCAST_WRITE_TOKEN, or pass --allow-unauthenticated", c.Listen)
 	}
-	listener, err := net.ListenTCP("tcp", address)
+	listener, err := bind(address)
 	if err != nil {
 		return nil, fmt.Errorf("%w; choose another address with --listen, such as 127.0.0.1:8081", err)
 	}
@@ -35,4 +41,13 @@ func (s *Server) listen() (net.Listener, error) {
 	}
 	s.URL = "https://" + address.String()
 	return tls.NewListener(listener, &tls.Config{Certificates: []tls.Certificate{certificate}, MinVersion: tls.VersionTLS12}), nil
+}
+
+func bind(address *net.TCPAddr) (net.Listener, error) {
+	for deadline := time.Now().Add(portGrace); ; time.Sleep(20 * time.Millisecond) {
+		listener, err := net.ListenTCP("tcp", address)
+		if !errors.Is(err, syscall.EADDRINUSE) || time.Now().After(deadline) {
+			return listener, err
+		}
+	}
 }
