@@ -1,9 +1,16 @@
-// Package embed finds hyperbolic coordinates for a graph.
+// Package embed finds maximum-likelihood coordinates for a graph in the S¹/H²
+// model, where two nodes link with probability 1/(1 + χ^(1/T)).
+//
+// The temperature comes from the graph's clustering, first angles from a
+// multilevel arrangement or from an earlier embedding, and the rest from sweeps
+// in which each node moves to its likeliest place. A sweep costs
+// O(E + N log N). The result does not depend on the number of cores.
 package embed
 
 import (
 	"context"
 	"math"
+	"slices"
 
 	"github.com/linkcast/linkcast/internal/graph"
 )
@@ -14,7 +21,7 @@ type Anchor uint8
 // The anchors.
 const (
 	Free  Anchor = iota // the node has no position yet
-	Warm                // the search starts here
+	Warm                // the search starts from this angle
 	Fixed               // the position was supplied and must not move
 )
 
@@ -26,46 +33,61 @@ type Position struct {
 
 // Problem is a graph and what is already known of its embedding.
 type Problem struct {
-	Nodes       int
-	Edges       []graph.Edge
-	Weights     []float32 // optional, per edge, in (0, 1]
-	Start       []Position
-	Anchors     []Anchor
-	Temperature float64 // of Start; kept when any node is Fixed
+	Nodes int
+	Edges []graph.Edge // distinct, in any order
+	// Weights, if set, gives each edge the share of the time that it was there, in (0, 1].
+	Weights []float32
+	// Start and Anchors are both nil, or both have an entry for each node.
+	Start   []Position
+	Anchors []Anchor
+	// Temperature is that of Start. It is kept when any node is Fixed.
+	Temperature float64
 }
 
 // Result is an embedding of every node.
 type Result struct {
-	Positions   []Position
+	Positions []Position
+	// Radius is the least for which every radial coordinate lies in [0, Radius].
 	Radius      float64
 	Temperature float64
-	Geometric   bool
+	// Geometric is false where degrees alone explain the graph's clustering.
+	Geometric bool
 }
 
 // Embed places every node. It fails only when ctx ends.
 func Embed(ctx context.Context, p Problem) (Result, error) {
-	degree := make([]float64, p.Nodes)
-	for _, e := range p.Edges {
-		degree[e.U]++
-		degree[e.V]++
+	if p.Anchors == nil {
+		p.Start, p.Anchors = make([]Position, p.Nodes), make([]Anchor, p.Nodes)
 	}
-	r := Result{Positions: make([]Position, p.Nodes), Temperature: 2.0 / 3, Geometric: true}
-	for i := range r.Positions {
-		at := Position{
-			LogScale: math.Log(1.5*float64(len(p.Edges)+1))/2 - math.Log(degree[i]+0.2),
-			Theta:    2 * math.Pi * math.Mod(float64(i)*math.Phi, 1),
-		}
-		if p.Anchors != nil && p.Anchors[i] != Free {
-			at.Theta = p.Start[i].Theta
-			if p.Anchors[i] == Fixed {
-				at, r.Temperature = p.Start[i], p.Temperature
-			}
-		}
-		r.Positions[i] = at
-		r.Radius = max(r.Radius, 4*math.Abs(at.LogScale)+2)
+	links := newAdjacency(p.Nodes, p.Edges, p.Weights)
+	degrees := newDegreeClasses(links)
+	wedges := sampleWedges(links, degrees)
+	result := Result{Temperature: p.Temperature, Geometric: wedges.geometric()}
+	if !slices.Contains(p.Anchors, Fixed) {
+		result.Temperature = wedges.temperature()
 	}
-	return r, ctx.Err()
+
+	s := newSearch(links, degrees, p, result.Temperature)
+	plan, err := s.start(ctx, p)
+	if err != nil {
+		return Result{}, err
+	}
+	if err := s.run(ctx, plan); err != nil {
+		return Result{}, err
+	}
+	result.Positions = s.positions(p)
+	result.Radius = radius(result.Positions)
+	return result, nil
 }
 
-// Bytes estimates the most memory that Embed takes.
-func Bytes(nodes, edges int) int64 { return 300*int64(nodes) + 40*int64(edges) }
+// radius has a little to spare, so that rounding puts no node outside the disk.
+func radius(positions []Position) float64 {
+	half := 0.0
+	for _, at := range positions {
+		half = max(half, math.Abs(graph.RadialCoordinate(at.LogScale, 0)))
+	}
+	return 2*half + 1e-9
+}
+
+// Bytes estimates the most memory that Embed takes, its result included.
+func Bytes(nodes, edges int) int64 { return 1<<20 + 300*int64(nodes) + 80*int64(edges) }

@@ -1,0 +1,38 @@
+package embed
+
+import (
+	"math"
+	"slices"
+)
+
+// angleUnit is the size in radians of the uint32 angles used within the package.
+const angleUnit = 2 * math.Pi / (1 << 32)
+
+func toAngle(theta float64) uint32 {
+	return uint32(int64(math.Round(math.Mod(theta, 2*math.Pi) / angleUnit)))
+}
+
+func toTheta(angle uint32) float64 { return float64(angle) * angleUnit }
+
+// seat packs a node with its angle so that seats sort round the circle.
+type seat uint64
+
+func newSeat(angle uint32, node int32) seat { return seat(angle)<<32 | seat(node) }
+
+func (s seat) angle() uint32 { return uint32(s >> 32) }
+func (s seat) node() int32   { return int32(uint32(s)) }
+
+// seating returns all nodes in order of angle.
+func seating(angles []uint32) []seat {
+	seats := make([]seat, len(angles))
+	for i, angle := range angles {
+		seats[i] = newSeat(angle, int32(i))
+	}
+	slices.Sort(seats)
+	return seats
+}
+
+func exp32(x float32) float32 { return float32(math.Exp(float64(x))) }
+func log32(x float32) float32 { return float32(math.Log(float64(x))) }
+
+func clamp[T int | float32 | float64](x, low, high T) T { return min(max(x, low), high) }

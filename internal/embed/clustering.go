@@ -1,0 +1,130 @@
+package embed
+
+import "math"
+
+const (
+	wedgeCentres    = 4096
+	wedgesPerCentre = 8
+	// Temperatures are found within these bounds. The model loses its geometry at 1.
+	minTemperature = 0.1
+	maxTemperature = 0.9
+)
+
+// wedge is two links from one node, with random draws for the angles they span.
+type wedge struct {
+	centre       int32
+	ends         [2]int32
+	logQuantiles [2]float64
+	weight       float64
+}
+
+// wedges is a sample that measures a graph's mean local clustering, and what
+// the model expects of the same nodes. Matching the two gives a temperature
+// that, unlike the likelihood's, is not biased by coordinates fitted to the same
+// links, and cannot drift from one warm start to the next.
+type wedges struct {
+	degrees     *degreeClasses
+	sample      []wedge
+	closed      float64 // the weight of wedges whose ends are linked
+	total       float64
+	independent float64 // about how many distinct wedges the sample holds
+}
+
+func sampleWedges(g *adjacency, degrees *degreeClasses) *wedges {
+	var centres []int32
+	for i := range g.nodes() {
+		if len(g.row(i)) > 1 {
+			centres = append(centres, i)
+		}
+	}
+	w := &wedges{degrees: degrees}
+	draws := min(wedgeCentres, 64*len(centres))
+	for draw := range draws {
+		centre := centres[draw*len(centres)/draws]
+		random := newStream(draw, centre)
+		w.add(g, centre, &random)
+	}
+	for _, centre := range centres {
+		degree := float64(g.degree[centre])
+		w.independent += clamp(degree*(degree-1)/2, 0, 3)
+	}
+	w.independent = min(w.independent, wedgeCentres)
+	return w
+}
+
+// add looks at several of a node's wedges, and keeps one for the model.
+func (w *wedges) add(g *adjacency, centre int32, random *stream) {
+	var left, right [wedgesPerCentre]int32
+	g.drawNeighbours(left[:], centre, random)
+	g.drawNeighbours(right[:], centre, random)
+	weight := float64(min(g.degree[centre], 1))
+	kept, seen := wedge{centre: centre}, 0
+	for _, u := range left {
+		v := right[random.below(len(right))]
+		if u == v {
+			continue
+		}
+		w.closed += weight * float64(g.weight(u, v))
+		if seen++; random.below(seen) == 0 {
+			kept.ends = [2]int32{u, v}
+		}
+	}
+	if seen > 0 {
+		kept.logQuantiles = [2]float64{float64(log32(random.uniform())), float64(log32(random.uniform()))}
+		kept.weight = weight * float64(seen)
+		w.total += kept.weight
+		w.sample = append(w.sample, kept)
+	}
+}
+
+// expected returns the weight of wedges that the model closes at a temperature.
+func (w *wedges) expected(temperature float64) (closed float64) {
+	p := newProfile(1 / temperature)
+	scale := w.degrees.scales(p)
+	for k, wedge := range w.sample {
+		centre, u, v := scale(wedge.centre), scale(wedge.ends[0]), scale(wedge.ends[1])
+		a, b := p.linkGap(centre+u, wedge.logQuantiles[0]), p.linkGap(centre+v, wedge.logQuantiles[1])
+		gap := math.Abs(a - b)
+		if k%2 == 0 { // the ends lie on opposite sides
+			gap = min(a+b, 2*math.Pi-a-b)
+		}
+		closed += wedge.weight * p.probability(u+v+math.Log(gap))
+	}
+	return closed
+}
+
+// temperature returns the one at which the model's clustering is the graph's.
+func (w *wedges) temperature() float64 {
+	cold, hot := minTemperature, maxTemperature
+	atCold, atHot := w.expected(cold), w.expected(hot)
+	switch {
+	case w.closed <= atHot:
+		return hot
+	case w.closed >= atCold:
+		return cold
+	}
+	for range 3 {
+		middle := (cold + hot) / 2
+		if at := w.expected(middle); at > w.closed {
+			cold, atCold = middle, at
+		} else {
+			hot, atHot = middle, at
+		}
+	}
+	return cold + (hot-cold)*(atCold-w.closed)/(atCold-atHot)
+}
+
+// geometric reports whether clearly more wedges close than would if links
+// followed degrees alone.
+func (w *wedges) geometric() bool {
+	if w.independent == 0 || w.total == 0 {
+		return false
+	}
+	p := newProfile(1)
+	scale := w.degrees.scales(p)
+	chance := 0.0
+	for _, wedge := range w.sample {
+		chance += wedge.weight / w.total * p.meanProbability(scale(wedge.ends[0])+scale(wedge.ends[1]))
+	}
+	return w.closed/w.total > chance+3*math.Sqrt(max(chance*(1-chance), 1/w.independent)/w.independent)
+}

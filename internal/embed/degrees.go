@@ -1,0 +1,70 @@
+package embed
+
+import "math"
+
+const (
+	// leastDegree is what a node without links is expected to have. With none at
+	// all its scale would be infinite.
+	leastDegree   = 0.1
+	classesPerLog = 4 // degree classes for each factor of e
+	scaleRounds   = 24
+)
+
+// degreeClasses groups nodes of like degree, to find the scales at which
+// degrees come out right when angles are random.
+type degreeClasses struct {
+	target  []float32 // the expected degree wanted for each node
+	class   []uint8
+	offset  []float32 // ln of the class's degree over the node's
+	members []float64
+	degree  []float64 // of each class
+}
+
+func newDegreeClasses(g *adjacency) *degreeClasses {
+	n := g.nodes()
+	d := &degreeClasses{target: make([]float32, n), class: make([]uint8, n), offset: make([]float32, n)}
+	classOf := map[int]uint8{}
+	for i, degree := range g.degree {
+		d.target[i] = max(degree, leastDegree)
+		bin := int(classesPerLog * log32(d.target[i]/leastDegree))
+		class, known := classOf[bin]
+		if !known {
+			class = uint8(len(classOf))
+			classOf[bin] = class
+			d.members, d.degree = append(d.members, 0), append(d.degree, 0)
+		}
+		d.class[i] = class
+		d.members[class]++
+		d.degree[class] += (float64(d.target[i]) - d.degree[class]) / d.members[class]
+	}
+	for i, class := range d.class {
+		d.offset[i] = log32(float32(d.degree[class]) / d.target[i])
+	}
+	return d
+}
+
+// scales returns a function that gives a node's ln a under the profile. Where
+// degrees cannot be met, as in a clique, the rounds run out at moderate values.
+func (d *degreeClasses) scales(p *profile) func(node int32) float64 {
+	total := 0.0
+	for c, members := range d.members {
+		total += members * d.degree[c]
+	}
+	scales, next := make([]float64, len(d.degree)), make([]float64, len(d.degree))
+	for c, degree := range d.degree {
+		scales[c] = math.Log(total)/2 - math.Log(degree)
+	}
+	for range scaleRounds {
+		for c, own := range scales {
+			expected := 1e-9 - p.meanProbability(2*own)
+			for other, scale := range scales {
+				expected += d.members[other] * p.meanProbability(own+scale)
+			}
+			next[c] = own + 0.7*clamp(math.Log(expected/d.degree[c]), -1, 1)
+		}
+		scales, next = next, scales
+	}
+	return func(node int32) float64 {
+		return clamp(scales[d.class[node]]+float64(d.offset[node]), -maxLogScale, maxLogScale)
+	}
+}
