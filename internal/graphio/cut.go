@@ -2,6 +2,7 @@ package graphio
 
 import (
 	"io"
+	"path/filepath"
 	"regexp"
 	"slices"
 	"strconv"
@@ -19,13 +20,20 @@ func (l *log) cutByFile(tables []table) ([]stepRows, error) {
 	if len(tables) > MaxSteps {
 		return nil, tooManySteps("join some of the files")
 	}
-	if len(tables) > 1 && slices.ContainsFunc(tables, func(t table) bool { return unsortableName.MatchString(stem(t.Name)) }) {
+	label := func(t table) string {
+		name := stem(t.Name)
+		if len(tables) > 1 && stem(tables[0].Name) == stem(tables[1].Name) { // as in week1/edges.txt
+			name = filepath.Base(filepath.Dir(t.Name)) + "/" + name
+		}
+		return strings.Join(strings.FieldsFunc(asUTF8(name), unicode.IsControl), " ")
+	}
+	if len(tables) > 1 && slices.ContainsFunc(tables, func(t table) bool { return unsortableName.MatchString(label(t)) }) {
 		l.reading.note("the files were taken in the order of their names, which may not be that of time; number them, or date them year first")
 	}
 	keys, from := l.sortNodes(), 0
 	steps := make([]stepRows, len(tables))
 	for i, t := range tables {
-		steps[i] = stepRows{label: labelOf(t.Name), keys: keys[from:l.ends[i]]}
+		steps[i] = stepRows{label: label(t), keys: keys[from:l.ends[i]]}
 		if from = l.ends[i]; t.embedding == nil {
 			continue
 		}
@@ -39,10 +47,6 @@ func (l *log) cutByFile(tables []table) ([]stepRows, error) {
 		}
 	}
 	return steps, nil
-}
-
-func labelOf(fileName string) string {
-	return strings.Join(strings.FieldsFunc(asUTF8(stem(fileName)), unicode.IsControl), " ")
 }
 
 func (l *log) cutByStep() ([]stepRows, error) {
@@ -200,9 +204,13 @@ func (l *log) checkGaps(steps []stepRows, sizes []int, stepOf []int64) error {
 	if len(steps)-after < before+1 {
 		stray = after
 	}
+	remedy := "correct it"
+	if stray == before && l.rules.Window != "" {
+		remedy += ", leave it out with " + l.rules.with("start", steps[after].label)
+	}
 	return l.at(slices.Index(stepOf, int64(stray)), unclear("stray_time",
-		"this row leaves %d empty steps between %s and %s; correct it, or give %s if the gap is real",
-		longest, steps[before].label, steps[after].label, l.rules.with("keep_gaps", "true")))
+		"this row leaves %d empty steps between %s and %s; %s, or give %s if the gap is real",
+		longest, steps[before].label, steps[after].label, remedy, l.rules.with("keep_gaps", "true")))
 }
 
 func tooManySteps(remedy string) error {

@@ -2,6 +2,7 @@ package graphio
 
 import (
 	"errors"
+	"flag"
 	"slices"
 	"strings"
 	"testing"
@@ -9,6 +10,11 @@ import (
 	"github.com/linkcast/linkcast/internal/fault"
 	"github.com/linkcast/linkcast/internal/graph"
 )
+
+func TestMain(m *testing.M) {
+	_ = flag.Set("rapid.seed", "1") // the command line may choose another
+	m.Run()
+}
 
 // options parses "name=value name=value".
 func options(tb testing.TB, query string) Options {

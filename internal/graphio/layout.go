@@ -118,8 +118,23 @@ func (f *file) placeTable(all rows, sample lines) {
 		f.note("line %d (%.60q) was taken for an edge, though its ids do not come again; if it is a header, give %s",
 			data[0].line, strings.Join(data[0].cells, string(f.separator)), f.rules.with("header", "yes"))
 	}
-	if header.line > 0 && len(data) > 0 && data.usualWidth() == len(header.cells)+1 && data[0].cell(0) != "0" && hasRowNames(data) {
-		f.headings = slices.Insert(slices.Clone(header.cells), 0, "")
+	if header.line > 0 && len(data) > 0 {
+		f.alignHeadings()
+	}
+}
+
+// alignHeadings mends a header that has one cell more or less than the rows.
+func (f *file) alignHeadings() {
+	switch f.data.usualWidth() - len(f.headings) {
+	case 1:
+		if f.data[0].cell(0) != "0" && hasRowNames(f.data) {
+			f.headings = slices.Insert(slices.Clone(f.headings), 0, "")
+		}
+	case -1: // between blanks, "date time" heads one field
+		at := slices.IndexFunc(f.data[0].cells, func(cell string) bool { return strings.Contains(cell, " ") && kindOf(cell) == kindDate })
+		if f.separator == blanks && at >= 0 && timeWords.rank(f.heading(at+1)) == exact {
+			f.headings = slices.Delete(slices.Clone(f.headings), at+1, at+2)
+		}
 	}
 }
 
@@ -165,10 +180,11 @@ func allOf[T any](items []T, test func(T) bool) bool {
 
 // isASLinks knows CAIDA's AS links files by their tags: Time, Monitor, Direct and Indirect link.
 func isASLinks(all rows) bool {
+	isPreamble := func(r row) bool { return r.cells[0] == "T" || r.cells[0] == "M" }
 	tagged := func(r row) bool {
-		return len(r.cells) >= 3 && len(r.cells[0]) == 1 && strings.Contains("TMDI", r.cells[0])
+		return len(r.cells) >= 3 && (isPreamble(r) || r.cells[0] == "D" || r.cells[0] == "I")
 	}
-	return len(all) > 1 && allOf(all, tagged) && strings.Contains("TM", all[0].cells[0]) &&
+	return len(all) > 1 && allOf(all, tagged) && isPreamble(all[0]) &&
 		slices.ContainsFunc(all, func(r row) bool { return r.cells[0] == "D" && kindOf(r.cells[1]) == kindNumber })
 }
 

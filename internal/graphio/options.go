@@ -114,8 +114,6 @@ func (o *Options) with(option, value string) string {
 		return option + "=" + value
 	case value == "true":
 		return o.name(option)
-	case strings.HasPrefix(value, "-"):
-		return o.name(option) + "=" + value
 	}
 	return o.name(option) + " " + value
 }

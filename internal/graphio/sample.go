@@ -123,9 +123,10 @@ func kindOf(cell string) kind {
 
 // profile describes a column of the sample.
 type profile struct {
-	kind      kind // of nine in ten of its filled cells, else kindText
-	valued    bool // three in four of its filled cells are numbers, dates or clocks
-	fractions bool // some are numbers that are not whole
+	kind      kind    // of nine in ten of its filled cells, else kindText
+	valued    bool    // three in four of its filled cells are numbers, dates or clocks
+	fractions bool    // some are numbers that are not whole
+	largest   float64 // of its numbers
 	values    map[string]bool
 	rising    bool // numbers that never fall, and are not all the same
 	counter   bool // numbers that rise by one
@@ -170,6 +171,7 @@ func (all rows) profile(column int) profile {
 		}
 	}
 	if p.kind == kindNumber {
+		p.largest = slices.Max(numbers)
 		p.fractions = slices.ContainsFunc(numbers, func(x float64) bool { return x != math.Trunc(x) })
 		p.rising = slices.IsSorted(numbers) && len(p.values) > 1
 		p.counter = p.rising && len(p.values) == len(all) && numbers[len(numbers)-1]-numbers[0] == float64(len(all)-1)

@@ -108,6 +108,7 @@ func Sources(paths []string) (sources []Source, notes []string, err error) {
 type table struct {
 	Source
 	embedding *Source
+	pieces    []string // of its name, to sort by
 }
 
 func pairingName(path string) string { return filepath.Join(filepath.Dir(path), stem(path)) }
@@ -117,16 +118,20 @@ func pairSources(sources []Source) ([]table, error) {
 	var tables []table
 	for _, s := range sources {
 		if !isEmbedding(s.Name) {
-			tables = append(tables, table{Source: s})
+			tables = append(tables, table{Source: s, pieces: digitsOrNot.FindAllString(strings.ToLower(pairingName(s.Name)), -1)})
 		}
 	}
-	slices.SortStableFunc(tables, func(a, b table) int { return compareNaturally(a.Name, b.Name) })
-	byName := map[string]*table{}
+	slices.SortStableFunc(tables, func(a, b table) int {
+		return cmp.Or(slices.CompareFunc(a.pieces, b.pieces, compareNaturally), strings.Compare(a.Name, b.Name))
+	})
+	byName, seen := map[string]*table{}, map[string]string{}
 	for i, t := range tables {
 		plain := compressedSuffix.ReplaceAllString(t.Name, "")
-		if twin := byName[plain]; twin != nil && t.Name != "" && twin.Name != pairingName(twin.Name) {
-			return nil, unclear("repeated_file", "%q and %q seem to be one file twice; keep one", twin.Name, t.Name)
+		if twin := seen[plain]; twin != "" {
+			return nil, unclear("repeated_file", "%q and %q seem to be one file twice; keep one", twin, t.Name)
 		}
+		seen[plain] = t.Name
+		// week1.csv goes with week1.inf_coord or week1.csv.inf_coord.
 		byName[pairingName(t.Name)], byName[filepath.Clean(plain)] = &tables[i], &tables[i]
 	}
 	for _, s := range sources {
@@ -147,14 +152,11 @@ func pairSources(sources []Source) ([]table, error) {
 
 var digitsOrNot = regexp.MustCompile(`\d+|\D+`)
 
-// compareNaturally orders names as people do: week2 before week10, whatever their case.
+// compareNaturally orders pieces of names as people do: 2 before 10.
 func compareNaturally(a, b string) int {
-	pieces := func(name string) []string { return digitsOrNot.FindAllString(strings.ToLower(pairingName(name)), -1) }
-	return cmp.Or(slices.CompareFunc(pieces(a), pieces(b), func(x, y string) int {
-		if isDigit(x[0]) && isDigit(y[0]) {
-			x, y = strings.TrimLeft(x, "0"), strings.TrimLeft(y, "0")
-			return cmp.Or(cmp.Compare(len(x), len(y)), strings.Compare(x, y))
-		}
-		return strings.Compare(x, y)
-	}), strings.Compare(a, b))
+	if !isDigit(a[0]) || !isDigit(b[0]) {
+		return strings.Compare(a, b)
+	}
+	a, b = strings.TrimLeft(a, "0"), strings.TrimLeft(b, "0")
+	return cmp.Or(cmp.Compare(len(a), len(b)), strings.Compare(a, b))
 }

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 	"time"
 
 	"golang.org/x/text/unicode/norm"
@@ -140,10 +141,12 @@ func (t *times) settle(at func(row int, err error) error) (timeline, error) {
 // parseStart reads Options.Start: a date, or a number in the unit of the log's.
 func (t *times) parseStart(when timeline) (int64, error) {
 	r, micros := t.rules, int64(impossible)
-	if x, ok := parseNumber([]byte(r.Start)); ok && when.unit.name != "" {
+	if x, ok := parseNumber([]byte(strings.TrimSuffix(r.Start, when.unit.symbol))); ok && when.unit.name != "" {
 		micros = when.unit.convert(x, r.zone)
 	} else if d, ok := parseDate([]byte(r.Start)); ok && !d.open {
 		micros = d.micros(yearFirst, r.zone)
+	} else if year, err := time.ParseInLocation("2006", r.Start, r.zone); err == nil {
+		micros = year.UnixMicro()
 	}
 	if micros == impossible {
 		return 0, r.invalid("start", r.Start, "a time such as 2026-03-02 or 2026-03-02T09:30:00Z, or a number like those of the time column")
