@@ -15,6 +15,7 @@ import (
 	"github.com/linkcast/linkcast/internal/graphio"
 	"github.com/linkcast/linkcast/internal/metrics"
 	"github.com/linkcast/linkcast/internal/service"
+	"github.com/linkcast/linkcast/internal/web"
 )
 
 // Config is what the routes need. Every field but the switches is required.
@@ -86,7 +87,8 @@ func New(config Config) chi.Router {
 	a := &api{Config: config, gate: newGate(config.Access), readLog: sampled(config.Log)}
 	router := chi.NewRouter()
 	router.Use(a.observe, middleware.GetHead)
-	routes := a.routes()
+	page := delegate(web.Handler()) // holds no data, so it needs no token
+	routes := append(a.routes(), route{"GET", "/", public, page, nil}, route{"GET", "/static/*", public, page, nil})
 	if config.Profiling {
 		routes = append(routes, profilingRoute)
 	}

@@ -21,6 +21,7 @@ type importDocument struct {
 	Network string          `json:"network"`
 	DryRun  bool            `json:"dry_run"`
 	Reading graphio.Reading `json:"reading"`
+	Summary graphio.Summary `json:"summary"`
 	Steps   []importedStep  `json:"steps"`
 	Added   int             `json:"added"` // steps that were not stored before
 }
@@ -41,7 +42,7 @@ func (a *api) importFiles(r *request) (reply, error) {
 	if err != nil {
 		return reply{}, err
 	}
-	document.Reading = series.Reading
+	document.Reading, document.Summary = series.Reading, series.Summary()
 	upload := a.Service.NewUpload(r.network, r.lease)
 	for step := range series.All() {
 		label := printable(step.Label)
@@ -77,11 +78,7 @@ func (r *request) readSeries() (*graphio.Series, error) {
 	if err != nil {
 		return nil, err
 	}
-	series, err := graphio.ReadSeries(sources, options)
-	if err == nil && series.Len() == 0 {
-		err = fault.New(fault.Invalid, "no_steps", "the upload holds no steps; send an edge list or an event log")
-	}
-	return series, err
+	return graphio.ReadSeries(sources, options)
 }
 
 // sources returns the body as one file, or the files of a form. Those are held
