@@ -3,6 +3,7 @@ package forecast
 import (
 	"context"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -59,29 +60,95 @@ func (v *View) place(ctx context.Context, r roster, supplied *graph.Embedding) (
 	return result, nil
 }
 
-// problem says what is embedded. Supplied coordinates are held; without any,
-// nodes start from where they last were.
+// problem says what is embedded. Supplied coordinates are held, and the snapshot
+// is fitted round them. Without any, the recent links are embedded, and nodes
+// start from where they last were.
 func (v *View) problem(r roster, supplied *graph.Embedding) embed.Problem {
 	p := embed.Problem{
 		Nodes:   len(r.present),
-		Edges:   graph.Renumber(r.edges, r.place),
 		Start:   make([]embed.Position, len(r.present)),
 		Anchors: make([]embed.Anchor, len(r.present)),
 	}
-	switch {
-	case len(supplied.Nodes) > 0:
-		p.Temperature = supplied.Temperature
+	if len(supplied.Nodes) > 0 {
+		p.Edges, p.Temperature = graph.Renumber(r.edges, r.place), supplied.Temperature
 		for _, at := range supplied.Nodes {
 			place := r.placeOf(at.ID)
 			p.Start[place], p.Anchors[place] = embed.Position{LogScale: graph.LogScale(at.R, supplied.Radius), Theta: at.Theta}, embed.Fixed
 		}
-	case v.Step() > 0:
-		p.Temperature = v.history.Temperature()
-		for place, node := range r.present {
-			if int(node) < v.history.Nodes() {
-				p.Start[place], p.Anchors[place] = embed.Position(v.history.Position(node)), embed.Warm
-			}
+		return p
+	}
+	p.Edges, p.Weights = v.recentLinks(r)
+	for place, node := range r.present {
+		if int(node) < v.history.Nodes() {
+			p.Start[place], p.Anchors[place] = embed.Position(v.history.Position(node)), embed.Warm
 		}
 	}
 	return p
+}
+
+const (
+	// leastNewestWeight is the newest snapshot's weight when no link lasts.
+	leastNewestWeight = 0.3
+	// faintestLink is the weight below which a past link is left out.
+	faintestLink = 0.02
+)
+
+// recentLinks returns an exponentially weighted mean of the snapshots, the
+// roster's included, between places among the present nodes.
+func (v *View) recentLinks(r roster) (edges []graph.Edge, weights []float32) {
+	step, newest := v.Step()+1, v.newestWeight(r)
+	faded := make([]float64, step+1) // by age: the weight of all snapshots at least so old
+	for age := range faded {
+		faded[age] = math.Pow(1-newest, float64(age))
+	}
+	add := func(e graph.Edge, weight float64) {
+		if weight /= 1 - faded[step]; weight >= faintestLink {
+			edges = append(edges, graph.Edge{U: r.place[e.U], V: r.place[e.V]})
+			weights = append(weights, float32(min(weight, 1)))
+		}
+	}
+	current := r.edges
+	for e, link := range v.history.Links(r.present) {
+		for ; len(current) > 0 && current[0].Compare(e) < 0; current = current[1:] {
+			add(current[0], newest)
+		}
+		weight := 0.0
+		if len(current) > 0 && current[0] == e {
+			weight, current = newest, current[1:]
+		}
+		for run := range v.history.Runs(link) {
+			age := step - int(run.Last)
+			if faded[age] < faintestLink/100 {
+				break
+			}
+			weight += faded[age] - faded[step-int(run.First)+1]
+		}
+		add(e, weight)
+	}
+	for _, e := range current {
+		add(e, newest)
+	}
+	return edges, weights
+}
+
+// newestWeight grows with the share of the last step's links that are still
+// there. Where links last, the newest snapshot says all that the others do; where
+// they come and go, each snapshot is only a sample of who deals with whom.
+func (v *View) newestWeight(r roster) float64 {
+	if v.Step() == 0 {
+		return 1
+	}
+	lasted, possible, current := 0.5, 1.0, r.edges
+	for _, e := range v.history.Edges() {
+		if r.place[e.U] < 0 || r.place[e.V] < 0 {
+			continue
+		}
+		for len(current) > 0 && current[0].Compare(e) < 0 {
+			current = current[1:]
+		}
+		if possible++; len(current) > 0 && current[0] == e {
+			lasted++
+		}
+	}
+	return leastNewestWeight + (1-leastNewestWeight)*lasted/possible
 }
