@@ -1,0 +1,75 @@
+// The routes that the page calls, with their types.
+
+/** @import * as T from './types.js' */
+/** @import { Query } from './http.js' */
+import { request, requestJSON } from './http.js';
+
+/** @param {string} name @param {string} [rest] */
+export const networkPath = (name, rest = '') => `v1/networks/${encodeURIComponent(name)}${rest}`;
+
+/** @param {AbortSignal} signal */
+export async function listNetworks(signal) {
+  /** @type {{networks: T.Network[]}} */
+  const { networks } = await requestJSON('v1/networks', { signal });
+  return networks;
+}
+
+/**
+ * The routes of one network. The signal ends every call.
+ * @param {string} name @param {AbortSignal} signal
+ */
+export function networkAPI(name, signal) {
+  /** @template D @param {string} rest @param {Query} [query] @returns {Promise<D>} */
+  const get = (rest, query) => requestJSON(networkPath(name, rest), { signal, query });
+
+  return {
+    /** @returns {Promise<T.Network>} */
+    describe: () => get(''),
+    /** @param {Partial<T.Settings>} settings */
+    create: (settings) => request(networkPath(name), { signal, method: 'PUT', body: JSON.stringify(settings) }),
+    remove: () => request(networkPath(name), { signal, method: 'DELETE' }),
+    /** @param {number} step taken back with all later ones */
+    takeBack: (step) => request(networkPath(name, `/snapshots/${step}`), { signal, method: 'DELETE', query: { and_later: true } }),
+
+    /** @param {number} step @returns {Promise<T.Report>} */
+    report: (step) => get(`/snapshots/${step}`),
+    /** @param {number} step @returns {Promise<T.Embedding>} */
+    embedding: (step) => get(`/snapshots/${step}/embedding`),
+    /** @param {number} step @returns {Promise<{edges: [string, string][]}>} */
+    edges: (step) => get(`/snapshots/${step}/edges`),
+
+    /** @param {string} q @param {number} limit @returns {Promise<{nodes: T.NodeInfo[]}>} */
+    nodes: (q, limit) => get('/nodes', { q, limit }),
+    /** @param {{kind: T.Kind, limit: number, node?: string, model?: T.Model}} query @returns {Promise<T.Ranking>} */
+    top: (query) => get('/top', query),
+    /** @param {{source: string, target: string}} query @returns {Promise<T.Answer & {step: number}>} */
+    probability: (query) => get('/probability', query),
+    /** @param {{source: string, target: string, horizon: number}} query @returns {Promise<T.Story>} */
+    story: (query) => get('/pair', query),
+    /** @param {number} from_step @returns {Promise<T.Calibration>} */
+    calibration: (from_step) => get('/calibration', { from_step }),
+
+    /** Every step's report, oldest first. */
+    async reports() {
+      /** @type {T.Report[]} */
+      const all = [];
+      for (let cursor = /** @type {string | null} */ (''); cursor !== null;) {
+        /** @type {{snapshots: T.Report[], next: string | null}} */
+        const page = await get('/snapshots', { cursor });
+        all.push(...page.snapshots);
+        cursor = page.next;
+      }
+      return all;
+    },
+
+    /**
+     * @param {File[]} files @param {Query} query @param {(share: number) => void} onUpload
+     * @returns {Promise<T.Import>}
+     */
+    importFiles(files, query, onUpload) {
+      const body = new FormData();
+      for (const file of files) body.append('file', file);
+      return requestJSON(networkPath(name, '/import'), { signal, method: 'POST', query, body, onUpload });
+    },
+  };
+}

@@ -1,0 +1,169 @@
+// Paints a scene: the network itself, and over it what the user has picked.
+
+/** @import { Camera } from './camera.js' */
+/** @import { Scene } from './scene.js' */
+
+/** @typedef {'new' | 'returning' | 'ending' | 'present'} Tone */
+/** @typedef {{source: string, target: string, tone: Tone, strength: number}} Link strength is from 0 to 1 */
+/** @typedef {{node: string, links: Link[]}} Focus node is '' where there is none */
+
+/**
+ * @typedef {object} Frame
+ * @property {CanvasRenderingContext2D} context
+ * @property {Camera} camera
+ * @property {Scene} scene
+ * @property {CSSStyleDeclaration} style has the colours and the font
+ */
+
+/** More links than this would be a grey fog, so an even sample of them is drawn. */
+export const mostLinks = 12_000;
+
+const turn = 2 * Math.PI;
+
+/** @param {Frame} frame @param {string} name */
+const colour = ({ style }, name) => style.getPropertyValue(`--${name}`);
+
+/** @param {Frame} frame @param {number} node */
+const place = ({ camera, scene }, node) => ({ left: camera.left + scene.x[node] * camera.scale, top: camera.top + scene.y[node] * camera.scale });
+
+/**
+ * Returns the radius of each node's dot: larger with its degree, and where nodes have more room.
+ * @param {Frame} frame
+ */
+function dotSizes({ camera, scene }) {
+  const least = Math.min(Math.max(0.16 * camera.scale / Math.sqrt(scene.ids.length), 0.8), 3.5);
+  const most = scene.degree[scene.byDegree[0]] || 1;
+  const growth = Math.min(camera.scale / 55, 6.5, Math.sqrt(most));
+  return (/** @type {number} */ node) => least + growth * (scene.degree[node] / most) ** 0.6;
+}
+
+/** Makes the context take the disk's coordinates. @param {Frame} frame */
+function enterDisk({ context, camera }) {
+  context.save();
+  context.transform(camera.scale, 0, 0, camera.scale, camera.left, camera.top);
+}
+
+/** @param {Frame} frame */
+export function paintGround(frame) {
+  const { context, camera, scene } = frame;
+  enterDisk(frame);
+  context.arc(0, 0, 1 + 6 / camera.scale, 0, turn);
+  context.fillStyle = colour(frame, 'disk');
+  context.fill();
+
+  // Lines of one device pixel take the browser's fastest path.
+  context.lineWidth = 0.99 / (camera.scale * devicePixelRatio);
+  context.strokeStyle = colour(frame, 'present');
+  const links = scene.ends.length / 2;
+  const stride = Math.max(links / mostLinks, 1);
+  context.globalAlpha = Math.min(5 * devicePixelRatio * Math.sqrt(camera.scale / 320 / (links / stride)), 0.5);
+  for (let k = 0; k < links; k += stride) {
+    context.beginPath();
+    scene.trace(context, scene.ends[2 * Math.floor(k)], scene.ends[2 * Math.floor(k) + 1], 0.5 / camera.scale);
+    context.stroke();
+  }
+  context.restore();
+}
+
+/** @param {Frame} frame */
+export function paintNodes(frame) {
+  const { context, camera: { width, height, scale, left, top }, scene } = frame;
+  const size = dotSizes(frame);
+  context.fillStyle = colour(frame, 'node');
+  context.globalAlpha = 0.8;
+  for (let node = 0; node < scene.ids.length; node++) {
+    const x = left + scene.x[node] * scale, y = top + scene.y[node] * scale;
+    if (x < 0 || y < 0 || x > width || y > height) continue;
+    const r = size(node);
+    if (r < 1.3) { // a square this small looks the same, and costs far less
+      context.fillRect(x - 0.9 * r, y - 0.9 * r, 1.8 * r, 1.8 * r);
+    } else {
+      context.beginPath();
+      context.arc(x, y, r, 0, turn);
+      context.fill();
+    }
+  }
+}
+
+/** @param {Frame} frame @param {Focus} focus @param {number} hovered a node, or -1 */
+export function paintFocus(frame, focus, hovered) {
+  const { scene, camera } = frame;
+  const picked = scene.index.get(focus.node) ?? -1;
+  /** @type {Map<number, string>} */
+  const marked = new Map();
+  for (const { source, target, tone, strength } of focus.links) {
+    const [a, b] = [scene.index.get(source), scene.index.get(target)];
+    if (a === undefined || b === undefined) continue;
+    paintLink(frame, a, b, tone, strength);
+    if (tone !== 'present') marked.set(a, tone).set(b, tone);
+  }
+  const forecast = [...marked.keys()];
+  for (const partner of picked < 0 ? [] : scene.partners(picked)) if (!marked.has(partner)) paintDot(frame, partner, 'node', 0);
+  for (const [node, tone] of marked) paintDot(frame, node, tone, 1.5);
+  const singled = [hovered, picked].filter((node) => node >= 0);
+  for (const node of singled) paintDot(frame, node, 'ink', 2.5);
+
+  const hubs = picked >= 0 ? [] : firstInView(frame, Math.min(camera.scale / 26, 40));
+  paintLabels(frame, new Set([...singled, ...forecast, ...hubs]));
+}
+
+/** The nodes on the screen with most links. @param {Frame} frame @param {number} most */
+function firstInView({ scene, camera }, most) {
+  const found = [];
+  for (const node of scene.byDegree) {
+    if (camera.sees(scene.x[node], scene.y[node]) && found.push(node) >= most) break;
+  }
+  return found;
+}
+
+/** @param {Frame} frame @param {number} a @param {number} b @param {Tone} tone @param {number} strength */
+function paintLink(frame, a, b, tone, strength) {
+  const { context, camera, scene } = frame;
+  enterDisk(frame);
+  context.strokeStyle = colour(frame, tone);
+  context.globalAlpha = tone === 'present' ? strength : 0.95;
+  context.lineWidth = (tone === 'present' ? 0.99 : 1.2 + 1.6 * strength) / camera.scale;
+  if (tone === 'ending') context.setLineDash([6 / camera.scale, 3 / camera.scale]);
+  context.beginPath();
+  scene.trace(context, a, b, 0.15 / camera.scale);
+  context.stroke();
+  context.restore();
+}
+
+/** @param {Frame} frame @param {number} node @param {string} tone @param {number} extra pixels of radius */
+function paintDot(frame, node, tone, extra) {
+  const { context } = frame;
+  const { left, top } = place(frame, node);
+  context.beginPath();
+  context.arc(left, top, dotSizes(frame)(node) + extra, 0, turn);
+  if (extra) {
+    context.lineWidth = 3;
+    context.strokeStyle = colour(frame, 'disk');
+    context.stroke();
+  }
+  context.fillStyle = colour(frame, tone);
+  context.fill();
+}
+
+/** Names nodes in order, passing over any whose label would cover an earlier one. @param {Frame} frame @param {Set<number>} nodes */
+function paintLabels(frame, nodes) {
+  const { context, camera, scene, style } = frame;
+  const size = dotSizes(frame);
+  Object.assign(context, { font: `500 12px ${style.fontFamily}`, textBaseline: 'middle', lineJoin: 'round', lineWidth: 3.5 });
+  context.strokeStyle = colour(frame, 'disk');
+  context.fillStyle = colour(frame, 'ink');
+  /** @type {{left: number, top: number, width: number}[]} */
+  const taken = [];
+  for (const node of nodes) {
+    const text = scene.ids[node].replace(/^(.{27}).{2,}$/su, '$1…');
+    const { width } = context.measureText(text);
+    const { left: x, top } = place(frame, node);
+    const sides = [x + size(node) + 6, x - size(node) - 6 - width];
+    const left = (scene.x[node] < 0 ? sides.reverse() : sides).find((start) => start > 0 && start + width < camera.width
+      && !taken.some((other) => Math.abs(other.top - top) < 14 && start < other.left + other.width + 4 && other.left < start + width + 4));
+    if (left === undefined) continue;
+    taken.push({ left, top, width });
+    context.strokeText(text, left, top);
+    context.fillText(text, left, top);
+  }
+}

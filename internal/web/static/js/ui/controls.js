@@ -1,0 +1,41 @@
+// Form controls.
+
+/** @import { Content } from './dom.js' */
+/** @import { Query } from '../api/http.js' */
+import { request } from '../api/http.js';
+import { actionButton } from './async.js';
+import { h, uniqueID } from './dom.js';
+
+/**
+ * Radio buttons that look like one switch.
+ * @template {string | number} V
+ * @param {string} title @param {readonly V[]} values @param {(value: V) => string} nameOf
+ * @param {V} chosen @param {(value: V) => void} onChoose
+ */
+export function segmented(title, values, nameOf, chosen, onChoose) {
+  const name = uniqueID();
+  return h('div', { class: 'segmented', role: 'radiogroup', 'aria-label': title }, values.map((value) => {
+    const radio = h('input', { type: 'radio', name, value, checked: value === chosen });
+    radio.addEventListener('change', () => onChoose(value));
+    return h('label', {}, radio, nameOf(value));
+  }));
+}
+
+/** @param {string} title @param {HTMLElement} control @param {Content} [hint] */
+export const field = (title, control, hint) =>
+  h('label', { class: 'field' }, h('span', { class: 'title' }, title), control, hint && h('span', { class: 'caption' }, hint));
+
+/** @param {string} title @param {HTMLInputElement} box a checkbox or radio button @param {string} hint */
+export const choice = (title, box, hint) =>
+  h('label', { class: 'choice' }, box, h('span', {}, h('span', { class: 'title' }, title), h('span', { class: 'caption' }, hint)));
+
+/**
+ * Saves a list as the server writes it in CSV. A plain link could not carry the token.
+ * @param {AbortSignal} signal @param {() => {file: string, path: string, query?: Query}} describe
+ */
+export const csvButton = (signal, describe) => actionButton('Download CSV', async () => {
+  const { file, path, query } = describe();
+  const href = URL.createObjectURL(await request(path, { signal, query, accept: 'text/csv' }));
+  h('a', { href, download: file }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+});

@@ -1,0 +1,60 @@
+// Numbers and the API's names, as people read them.
+
+/** @import { Kind, Model } from '../api/types.js' */
+
+const whole = new Intl.NumberFormat('en', { maximumFractionDigits: 0 });
+const brief = new Intl.NumberFormat('en', { notation: 'compact', maximumSignificantDigits: 3 });
+
+/** @param {number} n */
+export const count = (n) => whole.format(n);
+
+/** @param {number} n 12,500 is 12.5K */
+export const compact = (n) => withMinus(brief.format(n));
+
+/** @param {number} n @param {string} noun */
+export const counted = (n, noun) => `${count(n)} ${noun}${Math.round(n) === 1 ? '' : 's'}`;
+
+/** @param {number} x @param {number} digits after the point */
+export const fixed = (x, digits) => withMinus(x.toFixed(digits));
+
+/** @param {number} x */
+export const significant = (x) => withMinus(x !== 0 && Math.abs(x) < 1e-4 ? x.toExponential(2) : String(Number(x.toPrecision(3))));
+
+/** @param {number} share of any size and sign */
+export const percent = (share) => `${fixed(100 * share, 1)}%`;
+
+/**
+ * A probability, which is never rounded to impossible or to certain.
+ * @param {number} p
+ */
+export function chance(p) {
+  if (p === 0) return '0%';
+  if (p === 1) return '100%';
+  if (p < 1e-6) return '< 0.0001%';
+  if (p > 0.9999) return '> 99.99%';
+  if (p < 0.01) return `${(100 * p).toPrecision(2)}%`;
+  return `${(100 * p).toFixed(p > 0.995 ? 2 : 1)}%`;
+}
+
+/** @param {number} n */
+export const bytes = (n) => (n < 1e3 ? counted(n, 'byte') : n < 1e6 ? `${count(n / 1e3)} kB` : `${fixed(n / 1e6, 1)} MB`);
+
+/**
+ * Makes a sentence of one of the server's messages. A first word that may be a name keeps its case.
+ * @param {string} message
+ */
+export const sentence = (message) => message.replace(/^[a-z](?=[a-z]*,? )/, (c) => c.toUpperCase()).replace(/(?<![.?!])$/, '.');
+
+/** A step's label, unless it only repeats the number. @param {{step: number, label: string}} of */
+export const labelOf = ({ step, label }) => (label === String(step) ? '' : label);
+
+/** @param {string} number */
+const withMinus = (number) => number.replace(/^-(?=[0.]*$)/, '').replace(/^-/, '−');
+
+/** @type {Record<Model, string>} */
+export const modelNames = { closed_form: 'Closed form', adaptive: 'Adaptive' };
+
+/** @type {Record<Kind, string>} */
+export const kindNames = { new: 'New', returning: 'Returning', ending: 'Ending' };
+
+export const historyNames = { linked: 'Linked now', lapsed: 'Linked before', never_linked: 'Never linked' };

@@ -1,0 +1,123 @@
+// The map: the disk of one step, a slider over steps, and beside them the forecasts for a node.
+
+/** @import { Network } from '../../api/types.js' */
+/** @import { Link } from '../../disk/paint.js' */
+/** @import { Shown } from './step-loader.js' */
+import { Disk } from '../../disk/disk.js';
+import { mostLinks } from '../../disk/paint.js';
+import { pairAddress, remember } from '../../ui/address.js';
+import { failure, latest, region } from '../../ui/async.js';
+import { button, fill, h } from '../../ui/dom.js';
+import { count, counted, labelOf } from '../../ui/format.js';
+import { nodeSearch } from '../../ui/node-search.js';
+import { notice } from '../../ui/parts.js';
+import { forecastsFor } from './forecasts.js';
+import { stepSlider } from './slider.js';
+import { loadStep } from './step-loader.js';
+
+/** @param {Network} network @param {URLSearchParams} query @param {AbortSignal} signal */
+export function exploreView(network, query, signal) {
+  let node = query.get('node') ?? '';
+  /** @type {Shown | undefined} */
+  let shown;
+  /** @type {Link[]} */
+  let forecastLinks = [];
+
+  const disk = new Disk(signal, (id, shift) => {
+    if (shift && node && id && id !== node) location.hash = pairAddress(network.name, { source: node, target: id });
+    else pick(id);
+  });
+  const search = nodeSearch({ network: network.name, title: 'Find a node', value: node, signal, onPick: pick });
+  const slider = stepSlider(network.step, Number(query.get('step')), showStep, signal);
+  const about = h('div', { class: 'about', role: 'status' }, 'Loading…');
+  const overlay = h('div', { class: 'overlay' });
+  const stage = h('section', { class: 'card stage', 'aria-label': 'Map' }, about, disk.element, overlay, slider.element);
+  const subject = h('div', { class: 'stack', role: 'status' });
+  const lists = region(signal);
+  const nextStepSignal = latest(signal);
+
+  /** @param {number} step @returns {Promise<boolean>} whether it came to be shown */
+  async function showStep(step) {
+    const current = nextStepSignal();
+    stage.ariaBusy = 'true';
+    try {
+      shown = await loadStep(network.name, step, current);
+    } catch (error) {
+      if (!current.aborted) fill(overlay, failure(error, () => showStep(step)));
+      return false;
+    } finally {
+      if (!current.aborted) stage.ariaBusy = null;
+    }
+    remember({ step: step < network.step && step });
+    disk.show(shown.scene);
+    fill(about, describeStep(shown));
+    fill(overlay, !shown.scene.ids.length && h('p', { class: 'muted' }, 'This step has no nodes.'));
+    refocus();
+    return true;
+  }
+
+  /** @param {string} id */
+  function pick(id) {
+    if (id === node) return;
+    search.input.value = node = id;
+    remember({ node });
+    loadForecasts();
+  }
+
+  function loadForecasts() {
+    forecastLinks = [];
+    refocus();
+    lists.show(async (current) => {
+      const { content, links } = await forecastsFor(network, node, (id) => disk.point(id), current);
+      forecastLinks = links;
+      refocus();
+      return content;
+    });
+  }
+
+  function refocus() {
+    const past = shown !== undefined && shown.report.step < network.step;
+    const present = shown ? presentLinks(shown, node) : [];
+    disk.focus({ node, links: past ? present : [...present, ...forecastLinks] });
+    fill(subject,
+      describeSubject(node, shown, () => pick('')),
+      past && notice('info', `These forecasts start from step ${network.step}, and are drawn there.`, button('Go there', () => slider.goTo(network.step))));
+  }
+
+  slider.start();
+  loadForecasts();
+  return h('div', { class: 'explore' }, h('div', { class: 'finder' }, search.element), stage,
+    h('section', { class: 'card panel', 'aria-label': 'Forecasts' }, subject, lists.element));
+}
+
+/** @param {Shown} shown */
+function describeStep({ report }) {
+  const label = labelOf(report);
+  return [
+    h('strong', {}, `Step ${report.step}`, label && h('span', { class: 'muted' }, ` · ${label}`)),
+    h('span', { class: 'caption' }, `${counted(report.nodes, 'node')}, ${counted(report.edges, 'link')}`),
+    report.edges > mostLinks && h('span', { class: 'caption' }, `${count(mostLinks)} of them drawn`),
+  ];
+}
+
+/** @param {string} node @param {Shown | undefined} shown @param {() => void} onClear */
+function describeSubject(node, shown, onClear) {
+  if (!node) {
+    return h('header', {}, h('h2', {}, 'Likeliest changes'),
+      h('p', { class: 'caption' }, 'Hubs lie near the centre, and similar nodes at similar angles. Click a node for its own forecast.'));
+  }
+  const index = shown?.scene.index.get(node);
+  const standing = shown && `${index === undefined ? 'Not present' : counted(shown.scene.degree[index], 'link')} at step ${shown.report.step}.`;
+  return h('header', {},
+    h('div', { class: 'row spread heading' }, h('h2', {}, h('bdi', {}, node)), button('Clear', onClear, { class: 'quiet' })),
+    h('p', { class: 'caption' }, standing, index !== undefined && h('span', { class: 'with-mouse' }, ' Shift-click another node to open the pair.')));
+}
+
+/** A node's links at a step, fainter the more there are. @param {Shown} shown @param {string} node @returns {Link[]} */
+function presentLinks({ scene }, node) {
+  const partners = scene.partners(scene.index.get(node) ?? -1).slice(0, mostDrawnPartners);
+  const strength = Math.min(4 / Math.sqrt(partners.length), 0.8);
+  return partners.map((partner) => ({ source: node, target: scene.ids[partner], tone: 'present', strength }));
+}
+
+const mostDrawnPartners = 2000;

@@ -1,0 +1,60 @@
+// The name and settings of the network that files go into.
+
+/** @import { Network, Settings } from '../../api/types.js' */
+import { choice, field } from '../../ui/controls.js';
+import { h, uniqueID } from '../../ui/dom.js';
+import { counted, modelNames } from '../../ui/format.js';
+
+/** @param {File[]} files @param {Network[]} networks those that exist @param {string} [suggested] */
+export function destinationForm(files, networks, suggested = freeName(files[0].name, networks)) {
+  const name = h('input', {
+    type: 'text', name: 'network', value: suggested, required: true, autocomplete: 'off', autocapitalize: 'off', spellcheck: 'false',
+    pattern: '[A-Za-z0-9][A-Za-z0-9._\\-]{0,99}', title: 'Letters, digits, dots, hyphens and underscores, starting with a letter or digit',
+  });
+  const group = uniqueID();
+  const closedForm = h('input', { type: 'radio', name: group, value: 'closed_form', checked: true });
+  const adaptive = h('input', { type: 'radio', name: group, value: 'adaptive' });
+  const keepNodes = h('input', { type: 'checkbox', name: 'keep_nodes' });
+  const settings = h('fieldset', { class: 'stack', 'aria-label': 'Settings' },
+    choice(`${modelNames.closed_form} model`, closedForm, 'Memory and geometry in one formula with three parameters.'),
+    choice(`${modelNames.adaptive} model`, adaptive, 'Also learns from this network’s past, such as which nodes are busy. Slower, and usually more accurate.'),
+    choice('Keep nodes', keepNodes, 'A node once seen stays, even while it has no link. Right for mail, calls and trades.'));
+  const hint = h('span', { role: 'status' });
+  let keepNodesChosen = false;
+
+  const existing = () => networks.find((network) => network.name === name.value);
+
+  function followName() {
+    const network = existing();
+    settings.disabled = Boolean(network?.last_step);
+    hint.textContent = network?.last_step ? `It exists, with ${counted(network.last_step, 'step')}. The files must begin with the same steps, and only later ones are added.` : '';
+    if (!network) return;
+    (network.settings.model === 'adaptive' ? adaptive : closedForm).checked = true;
+    keepNodes.checked = network.settings.keep_nodes;
+  }
+
+  name.addEventListener('input', followName);
+  keepNodes.addEventListener('change', () => { keepNodesChosen = true; });
+  followName();
+
+  return {
+    element: h('div', { class: 'stack' }, field('Network name', name, hint), settings),
+    /** @param {boolean} keep */
+    suggestKeepNodes(keep) {
+      if (!keepNodesChosen && !existing()) keepNodes.checked = keep;
+    },
+    /** @returns {{name: string, settings?: Partial<Settings>}} without settings where they are fixed */
+    values: () => ({
+      name: name.value,
+      settings: settings.disabled ? undefined : { ...existing()?.settings, model: adaptive.checked ? 'adaptive' : 'closed_form', keep_nodes: keepNodes.checked },
+    }),
+  };
+}
+
+/** A network's name, made from a file's, that is not taken. @param {string} fileName @param {Network[]} networks */
+function freeName(fileName, networks) {
+  const stem = fileName.normalize('NFD').replace(/\p{M}/gu, '').replace(/(\.[a-z]\w*)+$/i, '').replace(/[^\w.-]+/g, '-').slice(0, 90).replace(/^[._-]+|[._-]+$/g, '') || 'network';
+  let name = stem;
+  for (let n = 2; networks.some((network) => network.name === name); n++) name = `${stem}-${n}`;
+  return name;
+}

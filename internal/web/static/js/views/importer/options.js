@@ -1,0 +1,97 @@
+// The options that say how files are read. Each is named as the import route's parameter.
+
+import { choice, field } from '../../ui/controls.js';
+import { h } from '../../ui/dom.js';
+
+/** @typedef {{name: string, title: string, hint?: string, example?: string, among?: Record<string, string>}} Option */
+
+/** @type {Option[]} */
+const usual = [
+  { name: 'window', title: 'Window', example: 'None', hint: 'Cuts events into steps: 1h, 7d, week, month…' },
+  { name: 'columns', title: 'Columns', hint: 'In order, such as source,target,-,time' },
+];
+
+/** @type {Option[]} */
+const rare = [
+  { name: 'date_order', title: 'Date order', among: { dmy: 'Day first', mdy: 'Month first', ymd: 'Year first' } },
+  {
+    name: 'time_unit',
+    title: 'Unit of numeric times',
+    among: { s: 'Seconds', ms: 'Milliseconds', us: 'Microseconds', ns: 'Nanoseconds', m: 'Minutes', h: 'Hours', d: 'Days', year: 'Years', excel: 'Spreadsheet dates', yyyymmdd: 'YYYYMMDD' },
+  },
+  { name: 'time_zone', title: 'Time zone', example: 'UTC' },
+  { name: 'start', title: 'First window opens', example: 'At the first event' },
+  { name: 'header', title: 'Header', among: { yes: 'The file has one', no: 'The file has none' } },
+  { name: 'skip_lines', title: 'Lines to skip', example: '0' },
+  { name: 'separator', title: 'Separator' },
+  { name: 'encoding', title: 'Encoding' },
+];
+
+const switches = [
+  { name: 'cumulative', title: 'Cumulative', hint: 'Each step also holds the links of all earlier ones.' },
+  { name: 'hold_back', title: 'Hold back a short last window', hint: 'Leaves it out if the log ends before it does.' },
+  { name: 'bipartite', title: 'Two kinds of node', hint: 'Sources and targets are numbered apart.' },
+  { name: 'keep_gaps', title: 'Keep long gaps', hint: 'Accepts a long run of empty steps.' },
+];
+
+/** @typedef {ReturnType<typeof optionsForm>} Options */
+
+/** @param {() => void} onChange */
+export function optionsForm(onChange) {
+  /** @type {Map<string, HTMLInputElement | HTMLSelectElement>} */
+  const controls = new Map();
+
+  /** @param {Option} option */
+  function setting({ name, title, hint, among, example = 'Automatic' }) {
+    const control = among
+      ? h('select', { name }, Object.entries({ '': example, ...among }).map(([value, label]) => h('option', { value }, label)))
+      : h('input', { name, type: 'text', placeholder: example, autocomplete: 'off', autocapitalize: 'off', spellcheck: 'false' });
+    controls.set(name, control);
+    return field(title, control, hint);
+  }
+
+  /** @param {{name: string, title: string, hint: string}} option */
+  function toggle({ name, title, hint }) {
+    const box = h('input', { name, type: 'checkbox' });
+    controls.set(name, box);
+    return choice(title, box, hint);
+  }
+
+  const more = h('details', {}, h('summary', {}, 'More options'), h('div', { class: 'fields' }, rare.map(setting), switches.map(toggle)));
+  const element = h('div', { class: 'stack' }, h('div', { class: 'fields' }, usual.map(setting)), more);
+
+  const values = () => Object.fromEntries([...controls].map(([name, control]) => [name, isSwitch(control) ? control.checked : control.value.trim()]));
+  let reported = JSON.stringify(values());
+  function changed() {
+    if (reported === JSON.stringify(values())) return;
+    reported = JSON.stringify(values());
+    onChange();
+  }
+
+  element.addEventListener('change', changed);
+  element.addEventListener('keydown', (event) => {
+    if (event.key !== 'Enter' || !(event.target instanceof HTMLInputElement)) return;
+    event.preventDefault(); // reads the files again, rather than import what nobody has seen
+    changed();
+  });
+
+  return {
+    element,
+    values,
+    /** @param {string} name */
+    has: (name) => controls.has(name),
+    /** @param {string} name @param {string} value */
+    set(name, value) {
+      const control = controls.get(name);
+      if (!control) return;
+      if (isSwitch(control)) control.checked = value === 'true';
+      else control.value = value;
+      more.open ||= more.contains(control);
+      control.focus();
+      changed();
+    },
+  };
+}
+
+/** @param {HTMLElement} control @returns {control is HTMLInputElement & {type: 'checkbox'}} */
+const isSwitch = (control) => control instanceof HTMLInputElement && control.type === 'checkbox';

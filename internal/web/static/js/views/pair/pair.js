@@ -1,0 +1,72 @@
+// One pair: its probability and the reasons for it, its past, and the steps ahead.
+
+/** @import { Answer, Network } from '../../api/types.js' */
+import { networkAPI } from '../../api/client.js';
+import { networkAddress, oneOf, pairAddress, remember } from '../../ui/address.js';
+import { actionButton, region } from '../../ui/async.js';
+import { h } from '../../ui/dom.js';
+import { chance, historyNames, sentence } from '../../ui/format.js';
+import { nodeSearch } from '../../ui/node-search.js';
+import { badge, empty, nodeName, notice } from '../../ui/parts.js';
+import { proviso } from '../ranking.js';
+import { aheadCard, horizons } from './ahead.js';
+import { reasonsCard, shares, termsCard } from './evidence.js';
+import { historyCard } from './history.js';
+
+/** @param {Network} network @param {URLSearchParams} query @param {AbortSignal} signal */
+export function pairView(network, query, signal) {
+  const pair = { source: query.get('source') ?? '', target: query.get('target') ?? '' };
+  const result = region(signal);
+
+  const load = () => result.show(async (current) => {
+    if (!pair.source || !pair.target) return h('div', { class: 'card' }, prompt(network.name));
+    const api = networkAPI(network.name, current);
+    const [answer, story] = await Promise.all([api.probability(pair), api.story({ ...pair, horizon: Math.max(...horizons) })]);
+    return h('div', { class: 'cards' },
+      forecastCard(network, answer),
+      aheadCard(story, answer, oneOf(query.get('horizon'), horizons)),
+      answer.adaptive && reasonsCard(answer.probability, answer.adaptive),
+      historyCard(story),
+      termsCard(network.name, answer));
+  });
+
+  /** @param {'source' | 'target'} end @param {string} title */
+  const search = (end, title) => nodeSearch({
+    network: network.name, title, value: pair[end], signal,
+    onPick(id) {
+      pair[end] = id;
+      remember(pair);
+      load();
+    },
+  }).element;
+
+  load();
+  return [h('div', { class: 'row toolbar' }, search('source', 'One node'), search('target', 'Another node')), result.element];
+}
+
+/** @param {string} network */
+const prompt = (network) => empty(['Choose two nodes above, or pick a pair from the ', h('a', { href: networkAddress(network, 'top') }, 'top links'), '.']);
+
+/** @param {Network} network @param {Answer & {step: number}} answer */
+function forecastCard(network, answer) {
+  /** @param {string} node */
+  const onMap = (node) => h('a', { href: networkAddress(network.name, '', { node }) }, nodeName(node));
+  return h('section', { class: 'card forecast' },
+    h('header', { class: 'row spread' },
+      h('div', { class: 'row' }, h('h2', { class: 'pair-name' }, onMap(answer.source), h('span', { class: 'muted' }, ' – '), onMap(answer.target)), badge(historyNames[answer.history])),
+      navigator.clipboard && copyButton(new URL(pairAddress(network.name, answer), location.href).href)),
+    h('div', {},
+      h('data', { class: 'headline', value: answer.probability }, chance(answer.probability)),
+      h('p', { class: 'muted' }, `chance of a link at step ${answer.step + 1}${proviso(network)}`)),
+    answer.note && notice('info', sentence(answer.note)),
+    shares(answer));
+}
+
+/** @param {string} address */
+function copyButton(address) {
+  const done = h('span', { class: 'caption', role: 'status' });
+  return h('span', { class: 'row' }, done, actionButton('Copy link', async () => {
+    await navigator.clipboard.writeText(address);
+    done.textContent = 'Copied';
+  }));
+}
