@@ -122,9 +122,12 @@ func (w *wedges) geometric() bool {
 	}
 	p := newProfile(1)
 	scale := w.degrees.scales(p)
-	chance := 0.0
+	var chance, variance float64
 	for _, wedge := range w.sample {
-		chance += wedge.weight / w.total * p.meanProbability(scale(wedge.ends[0])+scale(wedge.ends[1]))
+		closes := p.meanProbability(scale(wedge.ends[0]) + scale(wedge.ends[1]))
+		chance += wedge.weight / w.total * closes
+		variance += wedge.weight / w.total * closes * (1 - closes)
 	}
-	return w.closed/w.total > chance+3*math.Sqrt(max(chance*(1-chance), 1/w.independent)/w.independent)
+	standardError := math.Sqrt(max(variance, 1/w.independent) / w.independent)
+	return w.closed/w.total > chance+3*standardError
 }

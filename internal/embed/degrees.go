@@ -5,7 +5,7 @@ import "math"
 const (
 	// leastDegree is what a node without links is expected to have. With none at
 	// all its scale would be infinite.
-	leastDegree   = 0.1
+	leastDegree   = 0.03
 	classesPerLog = 4 // degree classes for each factor of e
 	scaleRounds   = 24
 )

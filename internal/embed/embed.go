@@ -67,16 +67,11 @@ func Embed(ctx context.Context, p Problem) (Result, error) {
 		result.Temperature = wedges.temperature()
 	}
 
-	s := newSearch(links, degrees, p, result.Temperature)
-	plan, err := s.start(ctx, p)
+	positions, err := newSearch(links, degrees, p, result.Temperature).solve(ctx, p)
 	if err != nil {
 		return Result{}, err
 	}
-	if err := s.run(ctx, plan); err != nil {
-		return Result{}, err
-	}
-	result.Positions = s.positions(p)
-	result.Radius = radius(result.Positions)
+	result.Positions, result.Radius = positions, radius(positions)
 	return result, nil
 }
 

@@ -34,7 +34,7 @@ func TestTrueAnglesAndTemperatureAreRecovered(t *testing.T) {
 
 func TestPublicGraphsAreExplainedBetterThanByMercator(t *testing.T) {
 	t.Parallel()
-	for name, limit := range map[string]float64{"as": 1.9, "email-eu": 2.3} { // Mercator has 2.47 on both
+	for name, limit := range map[string]float64{"as": 1.9, "email-eu": 2.28} { // Mercator has 2.47 on both
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			p, _ := publicGraph(t, "graphs/"+name+".edge")

@@ -130,7 +130,7 @@ func loss(tb testing.TB, p Problem, positions []Position) float64 {
 	}
 	links, stretch := float64(len(p.Edges)), 0.0
 	for _, e := range p.Edges {
-		stretch += logChi(positions[e.U], positions[e.V])
+		stretch += math.Round(logChi(positions[e.U], positions[e.V])*perUnit) / perUnit
 	}
 	best, err := optimize.Minimize(optimize.Problem{Func: func(x []float64) float64 {
 		beta, middle := x[0], x[1]
@@ -148,7 +148,7 @@ func loss(tb testing.TB, p Problem, positions []Position) float64 {
 	return best.F
 }
 
-// publicGraph reads a plain edge list, and returns its node ids as well.
+// publicGraph reads a plain edge list, and returns its sorted node ids as well.
 func publicGraph(tb testing.TB, name string) (Problem, []string) {
 	tb.Helper()
 	file, err := os.Open(testenv.Data(tb, name))

@@ -43,8 +43,8 @@ type search struct {
 	moves []place
 }
 
-// A plan is the heat of each sweep. At heat 1 a node picks among its trial
-// places in proportion to their likelihood; at 0 it takes the likeliest.
+// A plan is the heat of each sweep. At heat 1 a node picks among its trial places
+// at random, favouring the likelier; at 0 it takes the likeliest.
 type plan []float32
 
 func newSearch(links *adjacency, degrees *degreeClasses, p Problem, temperature float64) *search {
@@ -62,6 +62,14 @@ func newSearch(links *adjacency, degrees *degreeClasses, p Problem, temperature 
 		}
 	}
 	return s
+}
+
+func (s *search) solve(ctx context.Context, p Problem) ([]Position, error) {
+	sweeps, err := s.start(ctx, p)
+	if err == nil {
+		err = s.run(ctx, sweeps)
+	}
+	return s.positions(p), err
 }
 
 func (s *search) newPlace(angle uint32, logScale float32) place {

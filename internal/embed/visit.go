@@ -37,6 +37,8 @@ func (v *visitor) visit(node int32, random stream, heat float32) place {
 	v.sources = v.field.gather(v.sources[:0], &v.trials, node, at.logScale, 2048+64*len(row))
 	lanes.Crowd(&v.crowding, &v.trials, v.sources, at.logScale, v.beta)
 
+	// More links make steeper walls round a place, and it takes more heat to cross them.
+	heat *= 1 + min(v.links.degree[node]/3, 15)
 	var best int
 	var bestScore, bestStep float32
 	for lane := range lanes.Width {

@@ -1,0 +1,102 @@
+package embed
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+)
+
+func TestWarmRunsDoNotDegenerate(t *testing.T) {
+	t.Parallel()
+	w, graphs := newWorld(80, 8, 2.7, 0.4), oddGraphs()
+	for name, p := range map[string]Problem{"simulated": w.draw(1), "pairs": graphs["pairs"], "star": graphs["star"], "cliques": graphs["cliques"]} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			// The temperature is the graph's alone, so it is found once.
+			first := mustEmbed(t, p)
+			links := newAdjacency(p.Nodes, p.Edges, nil)
+			degrees, r := newDegreeClasses(links), first
+			for range 150 {
+				next := warm(p, r)
+				positions, err := newSearch(links, degrees, next, r.Temperature).solve(t.Context(), next)
+				if err != nil {
+					t.Fatal(err)
+				}
+				r.Positions = positions
+			}
+			r = mustEmbed(t, warm(p, r))
+			checkSound(t, "at the end", p, r)
+			if r.Temperature != first.Temperature || math.Abs(r.Radius-first.Radius) > 3 {
+				t.Errorf("T went from %v to %v, and R from %v to %v", first.Temperature, r.Temperature, first.Radius, r.Radius)
+			}
+			if before, after := medianGap(first.Positions), medianGap(r.Positions); after < before/4 {
+				t.Errorf("the median gap between angles fell from %v to %v", before, after)
+			}
+			if before, after := loss(t, p, first.Positions), loss(t, p, r.Positions); after > before+0.3 {
+				t.Errorf("loss rose from %v to %v", before, after)
+			}
+		})
+	}
+}
+
+func medianGap(positions []Position) float64 {
+	angles := make([]float64, len(positions))
+	for i, at := range positions {
+		angles[i] = at.Theta
+	}
+	slices.Sort(angles)
+	gaps := make([]float64, len(angles)-1)
+	for i := range gaps {
+		gaps[i] = angles[i+1] - angles[i]
+	}
+	slices.Sort(gaps)
+	return gaps[len(gaps)/2]
+}
+
+func TestAnyStartLeadsToTheTrueAngles(t *testing.T) {
+	t.Parallel()
+	w := newWorld(400, 12, 2.8, 0.4)
+	every := func(n int, anchor, otherwise Anchor) func(int, *rand.Rand) (float64, Anchor) {
+		return func(i int, _ *rand.Rand) (float64, Anchor) {
+			if i%n == 0 {
+				return w.truth[i].Theta, anchor
+			}
+			return w.truth[i].Theta, otherwise
+		}
+	}
+	for name, c := range map[string]struct {
+		start     func(node int, random *rand.Rand) (theta float64, anchor Anchor)
+		sameFrame bool // the result is neither turned nor mirrored from the truth
+	}{
+		"a few newcomers":   {every(10, Free, Warm), true},
+		"mostly newcomers":  {every(10, Warm, Free), true},
+		"most are supplied": {every(10, Free, Fixed), true},
+		"few are supplied":  {every(20, Fixed, Free), true},
+		"random angles":     {func(_ int, random *rand.Rand) (float64, Anchor) { return 7 * random.Float64(), Warm }, false},
+		"one angle for all": {func(int, *rand.Rand) (float64, Anchor) { return 1, Warm }, false},
+	} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			p, random := warm(w.draw(1), Result{Positions: w.truth, Temperature: w.temperature}), rand.New(rand.NewPCG(6, 6))
+			for i := range p.Nodes {
+				p.Start[i].Theta, p.Anchors[i] = c.start(i, random)
+				if p.Anchors[i] == Free {
+					p.Start[i] = Position{}
+				}
+			}
+			r := mustEmbed(t, p)
+			checkSound(t, "result", p, r)
+			got := alignment(p, w.truth, r.Positions)
+			if c.sameFrame {
+				got = 0
+				for i, at := range r.Positions {
+					got += math.Cos(at.Theta-w.truth[i].Theta) / float64(p.Nodes)
+				}
+			}
+			if got < 0.95 {
+				t.Errorf("alignment with the true angles is %.3f", got)
+			}
+		})
+	}
+}
