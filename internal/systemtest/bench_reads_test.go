@@ -1,0 +1,108 @@
+package systemtest
+
+import (
+	"bytes"
+	"encoding/json"
+	"math/rand/v2"
+	"net/http"
+	"os"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/linkcast/linkcast/internal/forecast"
+)
+
+// BenchmarkReads measures reads at 10,000 nodes and 100 steps. Half of the pairs
+// asked for are links, and half are drawn at random.
+func BenchmarkReads(b *testing.B) {
+	tool(b, "wrk")
+	eachModel(b, func(b *testing.B, model forecast.Model) {
+		const ingested = 10
+		config := growing(b, 10_000, 100)
+		config.Steps += ingested
+		snapshots, s := bodies(config), startMeasured(b, model)
+		loaded := len(snapshots) - ingested
+		s.load(snapshots[:loaded])
+		pairs := mixedPairs(s.links(measured, loaded), 10_000)
+		var paths []string
+		for _, pair := range pairs {
+			paths = append(paths, probabilityPath(pair))
+		}
+		measureLatency(b, s, pairs)
+		measureThroughput(b, s, paths)
+		measureDuringSteps(b, s, paths, snapshots[loaded:])
+	})
+}
+
+func mixedPairs(links [][2]string, count int) (pairs [][2]string) {
+	rng := rand.New(rand.NewPCG(1, 0))
+	var nodes []string
+	for _, link := range links {
+		nodes = append(nodes, link[0], link[1])
+	}
+	nodes = slices.Compact(slices.Sorted(slices.Values(nodes)))
+	for len(pairs) < count {
+		if a, b := nodes[rng.IntN(len(nodes))], nodes[rng.IntN(len(nodes))]; a != b {
+			pairs = append(pairs, [2]string{a, b}, links[rng.IntN(len(links))])
+		}
+	}
+	return pairs
+}
+
+// measureLatency sets a batch, and one node's top 10, beside a request for a single pair.
+func measureLatency(b *testing.B, s *server, pairs [][2]string) {
+	b.Helper()
+	single := medianOf(1000, func(i int) { s.Get(probabilityPath(pairs[i])).Want(http.StatusOK) })
+	body := batch(b, pairs)
+	reportBeside(b, "batch", medianOf(21, func(int) {
+		s.Do(http.MethodPost, networkPath(measured)+"/probabilities", body).Want(http.StatusOK)
+	}), "single", single)
+	reportBeside(b, "top10", medianOf(101, func(i int) {
+		s.Get(networkPath(measured) + "/top?kind=new&limit=10&node=" + pairs[i][0]).Want(http.StatusOK)
+	}), "single", single)
+}
+
+func measureThroughput(b *testing.B, s *server, paths []string) {
+	b.Helper()
+	wait := func() { time.Sleep(time.Duration(scaled(b, 10, 1)) * time.Second) }
+	health, pair := underLoad(b, s, []string{"/healthz"}, wait), underLoad(b, s, paths, wait)
+	b.ReportMetric(health.PerSecond, "healthz/s")
+	b.ReportMetric(pair.PerSecond, "pairs/s")
+	b.ReportMetric(pair.PerSecond/health.PerSecond, "pairs/healthz")
+}
+
+// measureDuringSteps sets the slowest read beside a step, which it would match if it waited for one.
+func measureDuringSteps(b *testing.B, s *server, paths, snapshots []string) {
+	b.Helper()
+	var steps []time.Duration
+	reads := underLoad(b, s, paths, func() { steps = s.load(snapshots) })
+	reportBeside(b, "slowest-read", reads.Slowest, "busy-step", median(steps))
+	reportTime(b, "busy-p99", reads.P99)
+	b.ReportMetric(reads.PerSecond, "busy-pairs/s")
+}
+
+// loadResult is what testdata/paths.lua prints.
+type loadResult struct {
+	PerSecond    float64
+	Failed       int
+	P99, Slowest time.Duration
+}
+
+// underLoad has wrk ask for the paths in turn while work runs, for ten minutes at most. No request may fail.
+func underLoad(b *testing.B, s *server, paths []string, work func()) (result loadResult) {
+	b.Helper()
+	var printed bytes.Buffer
+	cmd := command(b.Context(), tool(b, "wrk"), "--threads", "1", "--connections", "16", "--duration", "10m", "--timeout", "30s",
+		"--script", "testdata/paths.lua", s.url(), "--", writeFile(b, "paths", strings.Join(paths, "\n")))
+	cmd.Stdout = &printed
+	wrk := startProcess(b, cmd)
+	wrk.awaitLine(0, "^running$")
+	work()
+	wrk.end(os.Interrupt)
+	if err := json.Unmarshal([]byte(wrk.lines[len(wrk.lines)-1]), &result); err != nil || result.Failed > 0 {
+		b.Fatalf("%d requests failed (%v):\n%s", result.Failed, err, &printed)
+	}
+	return result
+}
