@@ -4,12 +4,15 @@ import (
 	"fmt"
 	"math"
 	"slices"
+
+	"gonum.org/v1/gonum/floats"
 )
 
 const (
-	surpriseWindow = 26  // steps that make up what is usual
+	surpriseWindow = 60  // steps that are remembered: enough to find a day in hourly steps
+	spreadWindow   = 12  // steps whose misses make up the usual miss
 	surpriseNeeds  = 2   // earlier steps without which nothing is judged
-	surprisingAt   = 4.0 // robust standard deviations
+	surprisingAt   = 3.0 // robust standard deviations
 )
 
 // vitals are the figures by which a step is compared with those before it.
@@ -26,9 +29,9 @@ type sign struct {
 }
 
 var signs = []sign{
-	{name: "links", of: func(v vitals) float64 { return v.edges }, leastSpread: 0.05},
-	{name: "nodes", of: func(v vitals) float64 { return v.nodes }, leastSpread: 0.05},
-	{name: "nats of log loss", of: func(v vitals) float64 { return v.loss }, leastSpread: 0.3, onlyRises: true},
+	{name: "links", of: func(v vitals) float64 { return v.edges }, leastSpread: 0.07},
+	{name: "nodes", of: func(v vitals) float64 { return v.nodes }, leastSpread: 0.07},
+	{name: "nats of log loss", of: func(v vitals) float64 { return v.loss }, leastSpread: 0.4, onlyRises: true},
 }
 
 func (r Report) vitals() vitals {
@@ -73,22 +76,64 @@ func (v *View) judge(report *Report) {
 	}
 }
 
-// deviation measures a value against the past on a logarithmic scale. The value
-// is held to the nearer of two expectations, the last step plus the usual growth
-// and the median of the last three, so that a return to normal surprises nobody.
+// expectation foretells the logarithm of a figure from those before it, of which there is at least one.
+type expectation func(past []float64) float64
+
+// byTrend expects the last step, and the recent growth.
+func byTrend(past []float64) float64 {
+	past = latest(past, 8)
+	changes := []float64{0}
+	for i := range past[1:] {
+		changes = append(changes, past[i+1]-past[i])
+	}
+	return past[len(past)-1] + median(changes)
+}
+
+// byHabit expects a usual step, so that a return to normal surprises nobody.
+func byHabit(past []float64) float64 { return median(latest(past, 5)) }
+
+// byLongHabit does the same after a holiday of several steps.
+func byLongHabit(past []float64) float64 { return median(latest(past, 13)) }
+
+// misses returns how far an expectation was out at each step from the given one on.
+func (e expectation) misses(past []float64, from int) (misses []float64) {
+	for i := from; i < len(past); i++ {
+		misses = append(misses, math.Abs(past[i]-e(past[:i])))
+	}
+	return misses
+}
+
+// expectations adds to trend and habit a cycle, such as the week in daily steps,
+// if over a whole turn it has missed by far less than habit.
+func expectations(past []float64) []expectation {
+	usual := []expectation{byTrend, byHabit, byLongHabit}
+	habit := expectation(byHabit).misses(past, 1)
+	for period := 2; 2*period <= len(past); period++ {
+		byCycle := expectation(func(past []float64) float64 { return past[max(len(past)-period, 0)] })
+		if floats.Sum(byCycle.misses(past, period)) < floats.Sum(habit[period-1:])/2 {
+			return append(usual, byCycle)
+		}
+	}
+	return usual
+}
+
+// deviation measures, on a logarithmic scale, how far a value is from the nearest
+// expectation, against the usual miss of the best one.
 func (s sign) deviation(past []float64, value float64) (score, usual float64) {
-	changes := make([]float64, len(past)-1)
-	for i := range changes {
-		changes[i] = math.Log1p(past[i+1]) - math.Log1p(past[i])
+	logs := make([]float64, len(past))
+	for i, x := range past {
+		logs[i] = math.Log1p(x)
 	}
-	growth := median(changes)
-	for i := range changes {
-		changes[i] = math.Abs(changes[i] - growth)
+	var expected, usualMisses []float64
+	for _, expect := range expectations(logs) {
+		expected = append(expected, expect(logs))
+		usualMisses = append(usualMisses, median(expect.misses(logs, max(len(logs)-spreadWindow, 1))))
 	}
-	miss := math.Inf(1)
-	for _, expected := range [2]float64{math.Log1p(past[len(past)-1]) + growth, math.Log1p(median(past[max(len(past)-3, 0):]))} {
-		if d := math.Log1p(value) - expected; math.Abs(d) < math.Abs(miss) {
-			miss, usual = d, max(math.Expm1(expected), 0)
+	miss, usualMiss := math.Inf(1), slices.Min(usualMisses)
+	for i, x := range expected {
+		// Habit is no guide to a network that grows fast.
+		if d := math.Log1p(value) - x; math.Abs(d) < math.Abs(miss) && usualMisses[i] <= 2*usualMiss+s.leastSpread {
+			miss, usual = d, max(math.Expm1(x), 0)
 		}
 	}
 	if s.onlyRises && miss < 0 {
@@ -96,9 +141,11 @@ func (s sign) deviation(past []float64, value float64) (score, usual float64) {
 	}
 	// 1.4826 turns a median deviation into a standard one. Counts vary by their
 	// square root at least, and a spread from few steps is too often small.
-	spread := max(1.4826*median(changes), s.leastSpread, 1/math.Sqrt(1+usual)) * (1 + 2/float64(len(past)))
+	spread := max(1.4826*usualMiss, s.leastSpread, 1/math.Sqrt(1+usual)) * (1 + 2/float64(len(past)))
 	return math.Abs(miss) / spread, usual
 }
+
+func latest(values []float64, n int) []float64 { return values[max(len(values)-n, 0):] }
 
 func median(values []float64) float64 {
 	sorted := slices.Sorted(slices.Values(values))

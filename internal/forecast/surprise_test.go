@@ -1,0 +1,77 @@
+package forecast
+
+import (
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/linkcast/linkcast/internal/graphio"
+	"github.com/linkcast/linkcast/internal/simulate"
+	"github.com/linkcast/linkcast/internal/testenv"
+)
+
+func TestAHalfCollectedSnapshotIsNoticedAndItsSuccessorIsNot(t *testing.T) {
+	t.Parallel()
+	series := slices.Collect(simulate.Series(simulate.Config{Nodes: 300, Steps: 12, Seed: 2}))
+	const halved = 10
+	series[halved-1].Edges = series[halved-1].Edges[:len(series[halved-1].Edges)/2]
+	_, outcomes := stepThrough(t, DefaultSettings(), series)
+	for i, outcome := range outcomes {
+		warned := strings.Contains(strings.Join(outcome.Report.Warnings, "\n"), "DELETE /v1/networks/{name}/snapshots/10 ")
+		if surprising := outcome.Report.Surprise != nil && outcome.Report.Surprise.Surprising; surprising != (i+1 == halved) || warned != surprising {
+			t.Errorf("step %d: surprise %+v, warnings %q", i+1, outcome.Report.Surprise, outcome.Report.Warnings)
+		}
+	}
+}
+
+// alarms judges each of some numbers of links, as it is and halved, after the true ones before it.
+func alarms(links []int) (raised []int, caught, judged int) {
+	view := NewView(DefaultSettings())
+	for i, edges := range links {
+		whole, half := Report{Edges: edges}, Report{Edges: edges / 2}
+		view.judge(&whole)
+		view.judge(&half)
+		if whole.Surprise != nil {
+			if judged++; half.Surprise.Surprising {
+				caught++
+			}
+			if whole.Surprise.Surprising {
+				raised = append(raised, i+1)
+			}
+		}
+		view.recent = remember(view.recent, whole)
+	}
+	return raised, caught, judged
+}
+
+func TestWeekendsSoonStopSurprising(t *testing.T) {
+	t.Parallel()
+	raised, _, _ := alarms(slices.Repeat([]int{510, 480, 530, 495, 470, 40, 25}, 8))
+	if len(raised) == 0 || slices.Max(raised) > 14 {
+		t.Errorf("the steps %v were surprising; want the first weekend, and none after the second", raised)
+	}
+}
+
+func TestSurpriseOnPublicSeries(t *testing.T) {
+	t.Parallel()
+	for _, c := range []struct {
+		name        string
+		leastCaught float64
+	}{
+		{"as-weekly", 1}, {"bitcoin-alpha-cumulative", 0.6}, {"email-eu-weekly", 0.5}, {"factory-email-weekly", 0.5}, {"collegemsg-weekly", 0},
+	} {
+		series, err := graphio.ReadPaths([]string{testenv.Data(t, "series/"+c.name+".txt.gz")}, graphio.Options{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		var links []int
+		for step := range series.All() {
+			links = append(links, len(step.Snapshot.Edges))
+		}
+		raised, caught, judged := alarms(links)
+		t.Logf("%s: of %d steps, %d are flagged when halved, and %v as they are", c.name, judged, caught, raised)
+		if float64(caught) < c.leastCaught*float64(judged) || len(raised) > judged/10 {
+			t.Errorf("%s: too few were caught, or too many flagged", c.name)
+		}
+	}
+}
