@@ -5,10 +5,10 @@ import { setToken, token, tokenEvents } from './api/token.js';
 import { currentAddress, homeAddress, referenceAddress, reload } from './ui/address.js';
 import { region } from './ui/async.js';
 import { button, h } from './ui/dom.js';
-import { notice } from './ui/parts.js';
 import { promptForToken } from './ui/token-prompt.js';
 import { homeView } from './views/home.js';
 import { networkView } from './views/network.js';
+import { notFound } from './views/not-found.js';
 import { referenceView } from './views/reference/reference.js';
 
 const main = region(new AbortController().signal, h('main', { class: 'stack', tabindex: -1 }));
@@ -27,7 +27,7 @@ function view(signal) {
   document.title = 'linkcast';
   if (section === 'api') return referenceView(signal);
   if (section === 'networks' && name) return networkView(name, tab, query, signal);
-  return section ? notice('bad', 'There is nothing at this address.') : homeView(signal);
+  return section ? notFound() : homeView(signal);
 }
 
 document.body.append(
@@ -42,7 +42,6 @@ tokenEvents.addEventListener('change', () => { forget.hidden = !token(); });
 addEventListener('hashchange', async () => {
   await main.show(view);
   scrollTo(0, 0);
-  const currentTab = /** @type {HTMLElement | null} */ (main.element.querySelector('[aria-current=page]'));
-  (currentTab ?? main.element).focus({ preventScroll: true });
+  main.element.focus({ preventScroll: true });
 });
 main.show(view);

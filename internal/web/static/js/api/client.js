@@ -62,6 +62,20 @@ export function networkAPI(name, signal) {
       return all;
     },
 
+    /** All pages of a list, as the server writes them in CSV, under one header. @param {string} list @param {Query} [query] */
+    async csv(list, query) {
+      /** @param {string} [cursor] */
+      const page = (cursor) => request(networkPath(name, list), { signal, query: { ...query, cursor }, accept: 'text/csv' });
+      let reply = await page();
+      /** @type {BlobPart[]} */
+      const parts = [reply.body];
+      while (reply.cursor) {
+        reply = await page(reply.cursor);
+        parts.push((await reply.body.text()).replace(/^.*\n/, ''));
+      }
+      return new Blob(parts, { type: 'text/csv' });
+    },
+
     /**
      * @param {File[]} files @param {Query} query @param {(share: number) => void} onUpload
      * @returns {Promise<T.Import>}

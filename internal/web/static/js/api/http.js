@@ -14,6 +14,8 @@ import { setToken, token } from './token.js';
  * @property {(share: number) => void} [onUpload]
  */
 
+/** @typedef {{status: number, body: Blob, cursor?: string}} Reply cursor is that of a list's next page */
+
 /** A refusal by the server, or with status 0 a failure to reach it. */
 export class Problem extends Error {
   /** @param {number} status @param {string} code @param {string} detail */
@@ -44,14 +46,14 @@ export function queryString(query = {}) {
 /**
  * Sends a request, and sends it again for as long as the user offers new tokens.
  * @param {string} path @param {Call} call
- * @returns {Promise<Blob>}
+ * @returns {Promise<Reply>}
  */
 export async function request(path, call) {
   for (;;) {
     const sentWith = token();
-    const { status, body } = await exchange(path, call);
-    if (status < 400) return body;
-    const problem = await problemOf(status, body);
+    const reply = await exchange(path, call);
+    if (reply.status < 400) return reply;
+    const problem = await problemOf(reply);
     if (problem.code !== 'unauthorized' && problem.code !== 'write_token_required') throw problem;
     if (token() !== sentWith) continue;
     const offered = await askForToken(problem);
@@ -66,7 +68,7 @@ export async function request(path, call) {
  * @returns {Promise<T>}
  */
 export async function requestJSON(path, call) {
-  const text = await (await request(path, call)).text();
+  const text = await (await request(path, call)).body.text();
   call.signal.throwIfAborted();
   return JSON.parse(text);
 }
@@ -74,7 +76,7 @@ export async function requestJSON(path, call) {
 /**
  * Uses XMLHttpRequest, because fetch cannot report the progress of an upload.
  * @param {string} path @param {Call} call
- * @returns {Promise<{status: number, body: Blob}>}
+ * @returns {Promise<Reply>}
  */
 function exchange(path, { signal, method = 'GET', query, body, accept = 'application/json', onUpload }) {
   return new Promise((resolve, reject) => {
@@ -87,7 +89,7 @@ function exchange(path, { signal, method = 'GET', query, body, accept = 'applica
     if (typeof body === 'string') xhr.setRequestHeader('Content-Type', 'application/json');
     if (token()) xhr.setRequestHeader('Authorization', `Bearer ${token()}`);
     if (onUpload) xhr.upload.onprogress = (event) => onUpload(event.loaded / event.total);
-    xhr.onload = () => resolve({ status: xhr.status, body: xhr.response ?? new Blob() });
+    xhr.onload = () => resolve({ status: xhr.status, body: xhr.response ?? new Blob(), cursor: xhr.getResponseHeader('Link')?.match(/[?&]cursor=([^&>]+)/)?.[1] });
     xhr.onabort = () => reject(signal.reason);
     xhr.onerror = () => reject(new Problem(0, 'unreachable', body instanceof FormData
       ? 'the upload broke off; check that the server is running, and choose the file again if it has changed'
@@ -98,8 +100,8 @@ function exchange(path, { signal, method = 'GET', query, body, accept = 'applica
   });
 }
 
-/** @param {number} status @param {Blob} body */
-async function problemOf(status, body) {
+/** @param {Reply} reply */
+async function problemOf({ status, body }) {
   if (!body.type.startsWith('application/problem+json')) {
     return new Problem(status, 'unexpected', `the server, or a proxy in front of it, answered with status ${status}`);
   }

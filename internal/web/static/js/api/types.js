@@ -105,6 +105,7 @@
  * @property {string[]} notes
  */
 
-/** @typedef {{reading: Reading, steps: {step: number, label: string, nodes: number, edges: number}[]}} Import */
+/** @typedef {{steps: number, first_label: string, last_label: string, nodes: number, min_edges: number, max_edges: number, nodes_come_and_go: boolean}} Summary */
+/** @typedef {{reading: Reading, summary: Summary}} Import */
 
 export {};

@@ -34,10 +34,10 @@ function multiples(low, high, gap) {
  * @returns {Axis}
  */
 export function linearAxis(title, values, label = compact) {
-  const [least, most] = extent([0, ...values]);
-  const gap = roundLength((most - least || 1) / 5);
+  const [least, most] = extent(values.some(Boolean) ? [0, ...values] : [0, 1]);
+  const gap = roundLength((most - least) / 5);
   const low = Math.floor(least / gap) * gap;
-  const high = Math.max(Math.ceil(most / gap - 1e-9) * gap, low + gap);
+  const high = Math.ceil(most / gap - 1e-9) * gap;
   return { title, label, share: (value) => clamp((value - low) / (high - low)), ticks: () => multiples(low, high, gap) };
 }
 
@@ -67,11 +67,11 @@ export function logAxis(title, values) {
   const low = Math.max(Math.min(Math.floor(least), high - 1), -8);
   return {
     title,
-    label: (p) => (p >= 1e-5 ? percentTick(p) : `10⁻${'⁰¹²³⁴⁵⁶⁷⁸'[Math.round(-Math.log10(p))]}`),
+    label: (p) => (p < 1 ? `1 in ${compact(1 / p)}` : 'All'),
     share: (p) => clamp((Math.log10(p) - low) / (high - low)),
     ticks: (most) => multiples(low, high, Math.ceil((high - low) / most)).map((power) => Number(`1e${power}`)),
   };
 }
 
 /** @param {number} share */
-export const percentTick = (share) => `${compact(100 * share)}%`;
+export const percentTick = (share) => (share > 0 && share < 1e-6 ? share.toExponential() : `${compact(100 * share)}%`);

@@ -10,14 +10,14 @@ import { key } from '../ui/parts.js';
  * @typedef {object} Series
  * @property {string} [name] for the legend
  * @property {string} tone a class that sets the colour
- * @property {'line' | 'dashed' | 'dots' | 'line dots'} shape
+ * @property {'line' | 'dashed' | 'dots'} shape
  * @property {Point[]} points one whose tip is '' is only drawn
  */
 
 /** @typedef {{title: string, x: Axis, y: Axis, series: Series[], height?: number}} Plot */
 /** @typedef {{left: number, top: number, tip: string, tone: string}} Spot */
 
-const margin = { top: 26, right: 16, bottom: 40, left: 52 };
+const margin = { top: 26, right: 16, bottom: 40, left: 62 };
 
 /** @param {Plot} plot */
 export function chart(plot) {
@@ -29,7 +29,7 @@ export function chart(plot) {
     if (area.clientWidth) inspect(draw(picture, plot, area.clientWidth, height));
   }).observe(area);
   const named = plot.series.filter((series) => series.name);
-  return h('div', { class: 'chart' }, area, named.length > 0 && h('div', { class: 'legend' }, named.map(({ tone, name, shape }) => key(tone, name, shape))));
+  return h('div', { class: 'chart' }, area, h('div', { class: 'legend' }, named.length > 1 && named.map(({ tone, name, shape }) => key(tone, name, shape))));
 }
 
 /**
@@ -45,9 +45,9 @@ function draw(picture, { x, y, series }, width, height) {
 
   /** @param {Series} series */
   function marks({ tone, shape, points }) {
-    const line = shape !== 'dots' && svg('polyline', { points: points.filter((p) => !p.hollow).map((p) => `${left(p.x).toFixed(1)},${top(p.y).toFixed(1)}`).join(' ') });
-    const dotted = shape.includes('dots') || points.length === 1 ? points : [];
-    return svg('g', { class: `series ${shape} ${tone}` }, line, dotted.map((p) => svg('circle', { cx: left(p.x), cy: top(p.y), r: 3, class: p.hollow ? 'hollow' : undefined })));
+    const line = shape !== 'dots' && svg('polyline', { points: points.map((p) => `${left(p.x).toFixed(1)},${top(p.y).toFixed(1)}`).join(' ') });
+    const dotted = shape === 'dots' || points.length === 1 ? points : [];
+    return svg('g', { class: `series ${shape} ${tone}` }, line, dotted.map((p) => svg('circle', { cx: left(p.x), cy: top(p.y), r: 3.5, class: p.hollow ? 'hollow' : undefined })));
   }
 
   fill(picture,
@@ -55,7 +55,7 @@ function draw(picture, { x, y, series }, width, height) {
       svg('line', { class: value === 0 ? 'grid zero' : 'grid', x1: margin.left, x2: right, y1: top(value), y2: top(value) }),
       svg('text', { x: margin.left - 8, y: top(value) + 4, 'text-anchor': 'end' }, y.label(value)),
     ]),
-    x.ticks(Math.max(Math.floor(width / 70), 3)).flatMap((value) => [
+    x.ticks(Math.max(Math.floor(width / 85), 3)).flatMap((value) => [
       svg('line', { class: 'grid zero', x1: left(value), x2: left(value), y1: bottom, y2: bottom + 4 }),
       svg('text', { x: left(value), y: bottom + 18, 'text-anchor': 'middle' }, x.label(value)),
     ]),

@@ -1,7 +1,7 @@
 // Which part of the disk is in view. Screen coordinates are CSS pixels.
 
 const mostZoom = 400;
-const padding = 18;
+const padding = 12;
 
 export class Camera {
   width = 0;

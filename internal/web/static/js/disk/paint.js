@@ -47,7 +47,7 @@ function enterDisk({ context, camera }) {
 export function paintGround(frame) {
   const { context, camera, scene } = frame;
   enterDisk(frame);
-  context.arc(0, 0, 1 + 6 / camera.scale, 0, turn);
+  context.arc(0, 0, 1, 0, turn);
   context.fillStyle = colour(frame, 'disk');
   context.fill();
 
@@ -59,7 +59,7 @@ export function paintGround(frame) {
   context.globalAlpha = Math.min(5 * devicePixelRatio * Math.sqrt(camera.scale / 320 / (links / stride)), 0.5);
   for (let k = 0; k < links; k += stride) {
     context.beginPath();
-    scene.trace(context, scene.ends[2 * Math.floor(k)], scene.ends[2 * Math.floor(k) + 1], 0.5 / camera.scale);
+    scene.trace(context, scene.ends[2 * Math.floor(k)], scene.ends[2 * Math.floor(k) + 1]);
     context.stroke();
   }
   context.restore();
@@ -104,7 +104,7 @@ export function paintFocus(frame, focus, hovered) {
   for (const node of singled) paintDot(frame, node, 'ink', 2.5);
 
   const hubs = picked >= 0 ? [] : firstInView(frame, Math.min(camera.scale / 26, 40));
-  paintLabels(frame, new Set([...singled, ...forecast, ...hubs]));
+  paintLabels(frame, singled, [...forecast, ...hubs]);
 }
 
 /** The nodes on the screen with most links. @param {Frame} frame @param {number} most */
@@ -125,7 +125,7 @@ function paintLink(frame, a, b, tone, strength) {
   context.lineWidth = (tone === 'present' ? 0.99 : 1.2 + 1.6 * strength) / camera.scale;
   if (tone === 'ending') context.setLineDash([6 / camera.scale, 3 / camera.scale]);
   context.beginPath();
-  scene.trace(context, a, b, 0.15 / camera.scale);
+  scene.trace(context, a, b);
   context.stroke();
   context.restore();
 }
@@ -145,22 +145,27 @@ function paintDot(frame, node, tone, extra) {
   context.fill();
 }
 
-/** Names nodes in order, passing over any whose label would cover an earlier one. @param {Frame} frame @param {Set<number>} nodes */
-function paintLabels(frame, nodes) {
+/**
+ * Names nodes, in order.
+ * @param {Frame} frame @param {number[]} singled always named @param {number[]} others named where that covers no other name or named node
+ */
+function paintLabels(frame, singled, others) {
+  const nodes = new Set([...singled, ...others]);
   const { context, camera, scene, style } = frame;
   const size = dotSizes(frame);
   Object.assign(context, { font: `500 12px ${style.fontFamily}`, textBaseline: 'middle', lineJoin: 'round', lineWidth: 3.5 });
   context.strokeStyle = colour(frame, 'disk');
   context.fillStyle = colour(frame, 'ink');
-  /** @type {{left: number, top: number, width: number}[]} */
-  const taken = [];
+  const taken = [...nodes].map((node) => ({ ...place(frame, node), width: 0 }));
   for (const node of nodes) {
     const text = scene.ids[node].replace(/^(.{27}).{2,}$/su, '$1…');
     const { width } = context.measureText(text);
     const { left: x, top } = place(frame, node);
     const sides = [x + size(node) + 6, x - size(node) - 6 - width];
-    const left = (scene.x[node] < 0 ? sides.reverse() : sides).find((start) => start > 0 && start + width < camera.width
-      && !taken.some((other) => Math.abs(other.top - top) < 14 && start < other.left + other.width + 4 && other.left < start + width + 4));
+    /** @param {number} start */
+    const isFree = (start) => start > 0 && start + width < camera.width
+      && !taken.some((other) => Math.abs(other.top - top) < (other.width ? 14 : 8) && start < other.left + other.width + 4 && other.left < start + width + 4);
+    const left = (scene.x[node] < 0 ? sides.reverse() : sides).find(isFree) ?? (singled.includes(node) ? sides[0] : undefined);
     if (left === undefined) continue;
     taken.push({ left, top, width });
     context.strokeText(text, left, top);

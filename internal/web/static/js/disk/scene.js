@@ -1,29 +1,22 @@
-// One step of a network, laid out in the unit disk.
+// One step of a network, laid out in the Poincaré disk.
 //
-// Angles are the embedding's. Radii are shifted so that all are positive, which
-// keeps their differences, and then raised to a power that spreads the crowd at
-// the rim. Links are geodesics of the hyperbolic plane, seen through the same map.
+// Angles are the embedding's. Radii keep their order but are pulled in, because
+// at true scale nearly every node would lie within a pixel of the rim.
 
 /** @import { Embedding } from '../api/types.js' */
 
-/** Past this depth, nothing more would show and cosh would lose precision. */
-const deepest = 30;
-/** Where the median node should lie, as a share of the disk's radius. */
-const medianPlace = 0.78;
+/** Where nodes lie, as shares of the disk's radius. */
+const places = { innermost: 0.1, median: 0.82, outermost: 0.985 };
+/** Radii that differ by less than this do not get the whole disk to do it in. */
+const leastSpan = 4;
+/** Leaves a ring for nodes further out than any that the map was fitted to. */
+const headroom = 0.2;
 
 export class Scene {
   /** @param {Embedding} embedding @param {[string, string][]} edges */
   constructor({ nodes }, edges) {
-    const { depthOf, rim, power } = fitRadii(Float64Array.from(nodes, (node) => node.r).sort());
-    this.rim = rim;
-    this.power = power;
     this.ids = nodes.map((node) => node.id);
     this.index = new Map(this.ids.map((id, i) => [id, i]));
-    /** Hyperbolic distance from the centre. */
-    this.depth = Float64Array.from(nodes, (node) => depthOf(node.r));
-    this.angle = Float64Array.from(nodes, (node) => node.theta);
-    this.x = this.depth.map((depth, i) => this.reach(depth) * Math.cos(this.angle[i]));
-    this.y = this.depth.map((depth, i) => -this.reach(depth) * Math.sin(this.angle[i]));
     /** Link k joins ends[2k] and ends[2k + 1]. */
     this.ends = new Int32Array(2 * edges.length);
     this.degree = new Int32Array(nodes.length);
@@ -32,11 +25,12 @@ export class Scene {
     }));
     /** The nodes, from the one with most links. */
     this.byDegree = Int32Array.from(nodes.keys()).sort((a, b) => this.degree[b] - this.degree[a] || a - b);
-  }
 
-  /** How far from the centre a depth is drawn. @param {number} depth */
-  reach(depth) {
-    return (depth / this.rim) ** this.power;
+    // Kept nodes may outnumber the linked ones many times, and would push them into the middle.
+    const placed = edges.length ? nodes.filter((_, i) => this.degree[i] > 0) : nodes;
+    const reach = fitRadii(Float64Array.from(placed, (node) => node.r).sort());
+    this.x = Float64Array.from(nodes, ({ r, theta }) => reach(r) * Math.cos(theta));
+    this.y = Float64Array.from(nodes, ({ r, theta }) => -reach(r) * Math.sin(theta));
   }
 
   /** @param {number} node */
@@ -57,52 +51,36 @@ export class Scene {
   }
 
   /**
-   * Adds the geodesic between two nodes to a path, halving it until each piece is nearly straight.
-   * @param {CanvasPath} path @param {number} a @param {number} b @param {number} tolerance in units of the disk
+   * Adds the geodesic between two nodes to a path: the arc of a circle that meets
+   * the rim at right angles, as one cubic curve. In complex numbers, it leaves
+   * a turned from the chord by the argument of 1 − ā·b.
+   * @param {Pick<CanvasPath, 'moveTo' | 'bezierCurveTo'>} path @param {number} a @param {number} b
    */
-  trace(path, a, b, tolerance) {
-    const { depth, angle } = this;
-    const [sinhA, sinhB] = [Math.sinh(depth[a]), Math.sinh(depth[b])];
-    const length = Math.acosh(Math.cosh(depth[a] - depth[b]) + 2 * sinhA * sinhB * Math.sin((angle[a] - angle[b]) / 2) ** 2);
-    // On the hyperboloid, the point at s from A is (A sinh(length − s) + B sinh s) / sinh(length).
-    const [scaleA, scaleB] = [sinhA / Math.sinh(length), sinhB / Math.sinh(length)];
-    const [ax, ay, bx, by] = [scaleA * Math.cos(angle[a]), -scaleA * Math.sin(angle[a]), scaleB * Math.cos(angle[b]), -scaleB * Math.sin(angle[b])];
-
-    /** @type {(s0: number, x0: number, y0: number, s1: number, x1: number, y1: number) => void} */
-    const piece = (s0, x0, y0, s1, x1, y1) => {
-      const s = (s0 + s1) / 2;
-      const fromA = Math.sinh(length - s), fromB = Math.sinh(s);
-      const u = ax * fromA + bx * fromB, v = ay * fromA + by * fromB;
-      const norm = Math.sqrt(u * u + v * v), stretch = norm && this.reach(Math.asinh(norm)) / norm;
-      const x = u * stretch, y = v * stretch, dx = x1 - x0, dy = y1 - y0;
-      const bent = ((x - x0) * dy - (y - y0) * dx) ** 2 > tolerance ** 2 * (dx * dx + dy * dy);
-      if (s1 - s0 > 8 || (bent && s1 - s0 > 0.02)) {
-        piece(s0, x0, y0, s, x, y);
-        piece(s, x, y, s1, x1, y1);
-      } else {
-        path.lineTo(x1, y1);
-      }
-    };
-    path.moveTo(this.x[a], this.y[a]);
-    if (length > 0) piece(0, this.x[a], this.y[a], length, this.x[b], this.y[b]);
+  trace(path, a, b) {
+    const ax = this.x[a], ay = this.y[a], bx = this.x[b], by = this.y[b];
+    const re = 1 - ax * bx - ay * by, im = ax * by - ay * bx;
+    const handle = 2 / (3 * (Math.sqrt(re * re + im * im) + re));
+    const dx = (bx - ax) * handle, dy = (by - ay) * handle;
+    path.moveTo(ax, ay);
+    path.bezierCurveTo(ax + dx * re - dy * im, ay + dy * re + dx * im, bx - dx * re - dy * im, by - dy * re + dx * im, bx, by);
   }
 }
 
 /**
- * Chooses the map from an embedding's radii, which may be any numbers, to depths. A few nodes
- * far from all the others stay at the rim or the centre rather than squeeze the rest.
+ * Returns the map from an embedding's radii, which may be any numbers, to the disk's. A few
+ * nodes far from all the others stay at the rim or the centre rather than squeeze the rest.
  * @param {Float64Array} radii ascending
+ * @returns {(r: number) => number}
  */
 function fitRadii(radii) {
   /** @param {number} share */
-  const quantile = (share) => radii[Math.round(share * (radii.length - 1))] ?? 0;
-  const outer = Math.min(quantile(1), quantile(0.98) + 2);
-  const inner = Math.min(Math.max(quantile(0), quantile(0.02) - deepest / 2), outer);
-  const squeeze = Math.min(deepest / (outer - inner), 1);
-  // The innermost node keeps its own radius where that is plausible.
-  const first = Math.min(Math.max(inner, 1 + (outer - inner) * squeeze / 4), 2 + 2 * Math.log(radii.length + 1));
+  const quantile = (share) => radii[Math.round(share * (radii.length - 1))];
+  const outer = Math.min(quantile(1), quantile(0.98) + leastSpan / 2) + headroom;
+  const span = Math.max(outer - Math.max(quantile(0), quantile(0.02) - 3 * leastSpan), leastSpan);
   /** @param {number} r */
-  const depthOf = (r) => first + (Math.min(Math.max(r, inner), outer) - inner) * squeeze;
-  const rim = depthOf(outer) * 1.008;
-  return { depthOf, rim, power: Math.min(Math.max(Math.log(medianPlace) / Math.log(depthOf(quantile(0.5)) / rim), 1), 2.5) };
+  const share = (r) => Math.min(Math.max(1 - (outer - r) / span, 0), 1);
+  const { innermost, median, outermost } = places;
+  const wanted = Math.log((median - innermost) / (outermost - innermost)) / Math.log(share(quantile(0.5)));
+  const power = Math.min(Math.max(wanted, 0.5), 2.5);
+  return (r) => innermost + (outermost - innermost) * share(r) ** power;
 }

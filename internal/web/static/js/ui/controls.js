@@ -1,8 +1,6 @@
 // Form controls.
 
 /** @import { Content } from './dom.js' */
-/** @import { Query } from '../api/http.js' */
-import { request } from '../api/http.js';
 import { actionButton } from './async.js';
 import { h, uniqueID } from './dom.js';
 
@@ -30,12 +28,12 @@ export const choice = (title, box, hint) =>
   h('label', { class: 'choice' }, box, h('span', {}, h('span', { class: 'title' }, title), h('span', { class: 'caption' }, hint)));
 
 /**
- * Saves a list as the server writes it in CSV. A plain link could not carry the token.
- * @param {AbortSignal} signal @param {() => {file: string, path: string, query?: Query}} describe
+ * Saves what a request returns. A plain link could not carry the token.
+ * @param {() => string} fileName @param {() => Promise<Blob>} fetchFile
  */
-export const csvButton = (signal, describe) => actionButton('Download CSV', async () => {
-  const { file, path, query } = describe();
-  const href = URL.createObjectURL(await request(path, { signal, query, accept: 'text/csv' }));
-  h('a', { href, download: file }).click();
+export const csvButton = (fileName, fetchFile) => actionButton('Download CSV', async () => {
+  const download = fileName();
+  const href = URL.createObjectURL(await fetchFile());
+  h('a', { href, download }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 });

@@ -46,7 +46,7 @@ export const bytes = (n) => (n < 1e3 ? counted(n, 'byte') : n < 1e6 ? `${count(n
 export const sentence = (message) => message.replace(/^[a-z](?=[a-z]*,? )/, (c) => c.toUpperCase()).replace(/(?<![.?!])$/, '.');
 
 /** A step's label, unless it only repeats the number. @param {{step: number, label: string}} of */
-export const labelOf = ({ step, label }) => (label === String(step) ? '' : label);
+export const labelOf = ({ step, label }) => (label === String(step) ? '' : label.replace(/^(\d{4}-\d\d-\d\d)T([\d:]+)Z$/, '$1 $2 UTC'));
 
 /** @param {string} number */
 const withMinus = (number) => number.replace(/^-(?=[0.]*$)/, '').replace(/^-/, '−');

@@ -30,7 +30,7 @@ function networkCard(network) {
   return h('li', { class: 'card' },
     h('div', { class: 'row spread' }, h('h2', {}, h('a', { href: networkAddress(network.name) }, network.name)), status(network)),
     h('p', { class: 'caption' }, [`${modelNames[network.settings.model]} model`, labelOf(network)].filter(Boolean).join(' · ')),
-    facts([['Steps', count(network.step)], ['Nodes', count(network.nodes)], ['Links', count(network.edges)]], 'figures'));
+    !network.error && facts([['Steps', count(network.step)], ['Nodes', count(network.nodes)], ['Links', count(network.edges)]], 'figures'));
 }
 
 /** @param {Network} network */

@@ -3,13 +3,15 @@
 /** @import { Network } from '../api/types.js' */
 /** @import { Content } from '../ui/dom.js' */
 import { networkAPI } from '../api/client.js';
+import { Problem } from '../api/http.js';
 import { networkAddress } from '../ui/address.js';
 import { h } from '../ui/dom.js';
 import { counted, labelOf, modelNames } from '../ui/format.js';
-import { card, notice } from '../ui/parts.js';
+import { card } from '../ui/parts.js';
 import { exploreView } from './explore/explore.js';
 import { importer } from './importer/importer.js';
 import { news } from './news.js';
+import { notFound } from './not-found.js';
 import { pairView } from './pair/pair.js';
 import { recordView } from './record/record.js';
 import { stepsView } from './steps.js';
@@ -27,8 +29,11 @@ const tabs = [
 /** @param {string} name @param {string} path @param {URLSearchParams} query @param {AbortSignal} signal */
 export async function networkView(name, path, query, signal) {
   const tab = tabs.find((each) => each.path === path);
-  if (!tab) return notice('bad', 'There is nothing at this address.');
-  const network = await networkAPI(name, signal).describe();
+  if (!tab) return notFound();
+  const network = await networkAPI(name, signal).describe().catch((error) => {
+    if (!(error instanceof Problem) || error.status !== 404) throw error;
+  });
+  if (!network) return notFound(`There is no network named “${name}”.`);
   document.title = `${tab.title} · ${name} · linkcast`;
   const showable = tab.path === 'steps' || (network.step > 0 && !network.error);
   return [

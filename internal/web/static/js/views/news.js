@@ -25,7 +25,7 @@ export function news(shown, signal) {
 
   /** @param {Network} now */
   function headline(now) {
-    if (now.error) return notice('bad', `This server cannot serve the network. ${sentence(now.error)}`);
+    if (now.error) return notice('bad', sentence(now.error));
     if (now.failed) return failed(now, now.failed);
     if (isWorking(now)) return notice('info', stepProgress(now));
     return now.step !== shown.step && notice('info', `The network is now at step ${now.step}.`, button('Show it', reload));

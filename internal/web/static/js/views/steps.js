@@ -2,7 +2,7 @@
 
 /** @import { Network, Report } from '../api/types.js' */
 /** @import { Column } from '../ui/parts.js' */
-import { networkAPI, networkPath } from '../api/client.js';
+import { networkAPI } from '../api/client.js';
 import { homeAddress, networkAddress } from '../ui/address.js';
 import { actionButton, loaded } from '../ui/async.js';
 import { csvButton } from '../ui/controls.js';
@@ -40,7 +40,7 @@ function stepsTable(network, reports, signal) {
     more.hidden = shown >= reports.length;
     fill(rows, draw());
   }, { hidden: shown >= reports.length });
-  return [rows, h('div', { class: 'row' }, more, csvButton(signal, () => ({ file: `${network}-steps.csv`, path: networkPath(network, '/snapshots'), query: { cursor: Math.max(reports.length - 1000, 0) } })))];
+  return [rows, h('div', { class: 'row' }, more, csvButton(() => `${network}-steps.csv`, () => networkAPI(network, signal).csv('/snapshots')))];
 }
 
 /** @param {string} network @param {Report[]} reports @returns {Column<Report>[]} */
@@ -53,8 +53,11 @@ const columns = (network, reports) => [
   { title: 'Returned', style: 'number optional', cell: (r) => r.changes && count(r.changes.links_returning) },
   { title: 'Ended', style: 'number optional', cell: (r) => r.changes && count(r.changes.links_ended) },
   { title: 'Skill', style: 'number', cell: (r) => r.score && percent(r.score.skill) },
-  { title: 'Notes', style: 'notes', cell: notes },
+  ...(reports.some(hasNotes) ? [{ title: 'Notes', style: 'notes', cell: notes }] : []),
 ];
+
+/** @param {Report} report */
+const hasNotes = ({ status, warnings }) => status !== 'ready' || warnings.length > 0;
 
 /** @param {Report} report */
 function notes({ status, failure, warnings, surprise }) {

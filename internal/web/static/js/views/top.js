@@ -2,7 +2,7 @@
 
 /** @import { Answer, Kind, Model, Network, Ranking } from '../api/types.js' */
 /** @import { Column } from '../ui/parts.js' */
-import { networkAPI, networkPath } from '../api/client.js';
+import { networkAPI } from '../api/client.js';
 import { oneOf, pairAddress, remember } from '../ui/address.js';
 import { region } from '../ui/async.js';
 import { csvButton, segmented } from '../ui/controls.js';
@@ -48,7 +48,7 @@ export function topView(network, address, signal) {
       models.length > 1 && segmented('Model', models, (model) => modelNames[model], query.model, (model) => change({ model })),
       nodeSearch({ network: network.name, title: 'Narrow to one node', value: query.node, signal, onPick: (node) => change({ node }) }).element,
       segmented('Number of rows', limits, count, query.limit, (limit) => change({ limit })),
-      csvButton(signal, () => ({ file: `${network.name}-${query.kind}.csv`, path: networkPath(network.name, '/top'), query }))),
+      csvButton(() => `${network.name}-${query.kind}.csv`, () => networkAPI(network.name, signal).csv('/top', query))),
     results.element,
   ];
 }
@@ -66,7 +66,7 @@ function columns(network, kind, first) {
   const evidence = first.adaptive
     ? [
       { title: 'Closed form', style: 'number optional', cell: (a) => chance(chanceOfChange({ ...a, probability: a.adaptive?.closed_form_probability ?? a.probability })) },
-      { title: 'What counted most', style: 'muted optional', cell: (a) => a.adaptive?.reasons[0]?.text },
+      { title: 'What speaks for it', style: 'muted optional', cell: ownReason },
     ]
     : [
       ...(kind === 'new' ? [] : [{ title: 'Memory Φ', style: 'number optional', cell: (/** @type {Answer} */ a) => fixed(a.terms.phi, 3) }]),
@@ -76,7 +76,11 @@ function columns(network, kind, first) {
     { title: '#', style: 'number rank muted', cell: (_, i) => count(i + 1) },
     { title: 'Pair', cell: (a) => h('a', { href: pairAddress(network, a) }, pairName(a)) },
     { title: kind === 'ending' ? 'Chance of ending' : 'Chance of a link', style: 'number strong', cell: (a) => chance(chanceOfChange(a)) },
-    { title: 'Against the first', style: 'gauge optional', cell: (a) => bar(chanceOfChange(a) / chanceOfChange(first), kind) },
+    { title: 'Relative', style: 'gauge optional', cell: (a) => bar(chanceOfChange(a) / chanceOfChange(first), kind) },
     ...evidence,
   ];
 }
+
+/** The strongest reason for a change that is the pair's own, rather than the whole network's. @param {Answer} answer */
+const ownReason = ({ adaptive, history }) =>
+  adaptive?.reasons.find(({ factor, log_odds }) => factor !== 'network_level' && (history === 'linked' ? log_odds < 0 : log_odds > 0))?.text;

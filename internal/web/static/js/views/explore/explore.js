@@ -15,6 +15,9 @@ import { forecastsFor } from './forecasts.js';
 import { stepSlider } from './slider.js';
 import { loadStep } from './step-loader.js';
 
+/** A node's own links are painted at every frame, so a hub's are cut short. */
+const mostDrawnPartners = 1000;
+
 /** @param {Network} network @param {URLSearchParams} query @param {AbortSignal} signal */
 export function exploreView(network, query, signal) {
   let node = query.get('node') ?? '';
@@ -103,8 +106,7 @@ function describeStep({ report }) {
 /** @param {string} node @param {Shown | undefined} shown @param {() => void} onClear */
 function describeSubject(node, shown, onClear) {
   if (!node) {
-    return h('header', {}, h('h2', {}, 'Likeliest changes'),
-      h('p', { class: 'caption' }, 'Hubs lie near the centre, and similar nodes at similar angles. Click a node for its own forecast.'));
+    return h('header', {}, h('h2', {}, 'Likeliest changes'), h('p', { class: 'caption' }, 'Click a node for its own forecast.'));
   }
   const index = shown?.scene.index.get(node);
   const standing = shown && `${index === undefined ? 'Not present' : counted(shown.scene.degree[index], 'link')} at step ${shown.report.step}.`;
@@ -119,5 +121,3 @@ function presentLinks({ scene }, node) {
   const strength = Math.min(4 / Math.sqrt(partners.length), 0.8);
   return partners.map((partner) => ({ source: node, target: scene.ids[partner], tone: 'present', strength }));
 }
-
-const mostDrawnPartners = 2000;

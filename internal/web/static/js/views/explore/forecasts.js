@@ -42,7 +42,7 @@ export async function forecastsFor(network, node, onPoint, signal) {
 
   return {
     links: rankings.flatMap(linksOf),
-    content: [...rankings.map(list), h('p', { class: 'caption' }, `Chances of the change at step ${rankings[0].step + 1}${proviso(network)}.`)],
+    content: [...rankings.map(list), h('p', { class: 'caption' }, `Chances at step ${rankings[0].step + 1}${proviso(network)}.`)],
   };
 }
 

@@ -51,7 +51,7 @@ function importForm(files, networks, name, signal, onCancel) {
       button('Cancel', onCancel)),
     h('div', { class: 'halves' },
       h('div', { class: 'stack' }, h('h3', {}, 'How it was read'), reading.element, options.element),
-      h('div', { class: 'stack' }, h('h3', {}, 'Where it goes'), destination.element, h('div', {}, submit))));
+      h('div', { class: 'stack' }, h('h3', {}, 'Where it goes'), destination.element, h('div', {}, submit), status)));
 
   function dryRun() {
     submit.disabled = true;
@@ -60,8 +60,8 @@ function importForm(files, networks, name, signal, onCancel) {
         // A dry run touches no network, so any name will do.
         const result = await networkAPI('dry-run', current).importFiles(files, { ...options.values(), dry_run: true }, (share) => fill(status, uploading(share, 'Reading…')));
         submit.disabled = false;
-        submit.textContent = `Import ${counted(result.steps.length, 'step')}`;
-        destination.suggestKeepNodes(result.reading.steps_from === 'windows');
+        submit.textContent = `Import ${counted(result.summary.steps, 'step')}`;
+        destination.suggestKeepNodes(result.summary.nodes_come_and_go);
         return describeReading(result, options);
       } catch (error) {
         if (error instanceof Problem && [400, 413, 422].includes(error.status)) return describeRefusal(error, options);
@@ -91,7 +91,7 @@ function importForm(files, networks, name, signal, onCancel) {
     }
   }
 
-  const form = h('form', { class: 'card import', tabindex: -1, 'aria-label': 'Import' }, controls, status);
+  const form = h('form', { class: 'card import', tabindex: -1, 'aria-label': 'Import' }, controls);
   form.addEventListener('submit', (event) => {
     event.preventDefault();
     store();

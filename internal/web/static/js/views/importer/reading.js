@@ -8,10 +8,11 @@ import { count, counted, sentence } from '../../ui/format.js';
 import { facts, notice } from '../../ui/parts.js';
 
 /** @param {Import} result @param {Options} options */
-export function describeReading({ reading, steps }, options) {
+export function describeReading({ reading, summary }, options) {
   const [file] = reading.files;
   const from = { files: 'one for each file', step_column: 'by the step column', windows: `in windows of ${reading.window}` }[reading.steps_from];
-  const span = steps.length > 1 ? `: ${steps[0].label} to ${steps[steps.length - 1].label}` : '';
+  const span = summary.steps > 1 ? `: ${summary.first_label} to ${summary.last_label}` : '';
+  const fewest = summary.min_edges < summary.max_edges ? `${count(summary.min_edges)} to ` : '';
   const embedded = reading.files.filter((each) => each.embedding).length;
   /** @type {[string, string | undefined | 0][]} */
   const entries = [
@@ -19,8 +20,8 @@ export function describeReading({ reading, steps }, options) {
     ['Columns', (file.columns ?? []).map(({ name, role }) => (name && name !== role ? `${role} (“${name}”)` : role)).join(', ')],
     ['Rows', count(reading.rows)],
     ['Times', [reading.time_format, reading.time_zone].filter(Boolean).join(', ')],
-    ['Steps', `${count(steps.length)}, ${from}${span}`],
-    ['Each step', `${range(steps.map((step) => step.nodes), 'node')}, ${range(steps.map((step) => step.edges), 'link')}`],
+    ['Steps', `${count(summary.steps)}, ${from}${span}`],
+    ['Size', `${counted(summary.nodes, 'node')} in all, ${fewest}${counted(summary.max_edges, 'link')} a step`],
     ['Coordinates', embedded && `supplied for ${counted(embedded, 'step')}`],
   ];
   return [
@@ -38,13 +39,6 @@ export const describeRefusal = (refusal, options) => notice('bad', sentence(refu
 /** @param {FileReading} file */
 const format = ({ compression, encoding, separator, header_line }) =>
   [compression, encoding, `separated by ${separator}`, header_line ? `header on line ${header_line}` : 'no header'].filter(Boolean).join(', ');
-
-/** @param {number[]} counts @param {string} noun */
-function range(counts, noun) {
-  const sorted = counts.toSorted((a, b) => a - b);
-  const [low, high] = [sorted[0], sorted[sorted.length - 1]];
-  return low < high ? `${count(low)} to ${counted(high, noun)}` : counted(high, noun);
-}
 
 /**
  * Makes a button of each option=value that a message proposes. Text from the file is quoted there, and is passed over.

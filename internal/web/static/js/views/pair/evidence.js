@@ -4,13 +4,13 @@
 import { networkPath } from '../../api/client.js';
 import { queryString } from '../../api/http.js';
 import { h, styled } from '../../ui/dom.js';
-import { chance, fixed, sentence, significant } from '../../ui/format.js';
+import { chance, compact, fixed, sentence, significant } from '../../ui/format.js';
 import { card, facts, key } from '../../ui/parts.js';
 
 /** Divides the closed form's probability between memory and geometry. @param {Answer} answer */
 export function shares({ terms: { memory, geometry }, history, adaptive }) {
   /** @param {'memory' | 'geometry'} tone @param {number} part */
-  const segment = (tone, part) => part > 0 && styled(h('span', { class: tone }), { 'flex-grow': String(1000 * part / (memory + geometry)) });
+  const segment = (tone, part) => part > 1e-3 * (memory + geometry) && styled(h('span', { class: tone }), { 'flex-grow': String(1000 * part / (memory + geometry)) });
   /** @param {'memory' | 'geometry'} tone @param {string} title @param {number} part @param {string} about */
   const entry = (tone, title, part, about) =>
     h('div', {}, key(tone, [title, ' ', h('strong', {}, chance(part))], 'block'), h('p', { class: 'caption' }, about));
@@ -33,7 +33,7 @@ export function reasonsCard(probability, { closed_form_probability, reasons }) {
     return h('li', {},
       h('span', {}, sentence(text)),
       h('span', { class: `tug ${towards ? 'new' : 'ending'}` }, styled(h('span'), { width: `${50 * Math.abs(log_odds) / strongest}%` })),
-      h('span', { class: 'number' }, `odds ${towards ? '×' : '÷'} ${factor < 1000 ? significant(factor) : factor.toExponential(0)}`));
+      h('span', { class: 'number' }, `odds ${towards ? '×' : '÷'} ${factor < 10 ? fixed(factor, 2) : compact(factor)}`));
   }
 
   const element = reasons.length

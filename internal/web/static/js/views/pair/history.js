@@ -32,5 +32,6 @@ function summary({ step, linked, together }) {
   const chances = `${counted(length(together), 'step')} at which both were present`;
   const latest = linked.at(-1);
   if (!latest) return `No link in the ${chances}.`;
-  return `Linked at ${count(length(linked))} of the ${chances}, ${latest.last === step ? `without a break since step ${latest.first}` : `last at step ${latest.last}`}.`;
+  const lately = latest.last === step && latest.first < step ? `without a break since step ${latest.first}` : `most recently at step ${latest.last}`;
+  return `Linked at ${count(length(linked))} of the ${chances}, ${lately}.`;
 }

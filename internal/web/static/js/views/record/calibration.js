@@ -40,7 +40,7 @@ function reliabilityCard(reliability, models) {
   /** @param {string} scale */
   const draw = (scale) => fill(plot, reliabilityChart(reliability, models, scale === 'Log'));
   draw('Log');
-  const element = card('Reliability', 'Of the pairs given some probability, the share that then linked. On the diagonal, a probability means what it says; below it, the forecast was too high. A hollow dot had no link at all.',
+  const element = card('Reliability', 'Of the pairs given some probability, the share that then linked. On the diagonal, a probability means what it says; below it, the forecast was too high. Hollow dots had no link.',
     segmented('Scale', ['Log', 'Linear'], String, 'Log', draw), plot);
   element.classList.add('tall');
   return element;
@@ -50,7 +50,7 @@ function reliabilityCard(reliability, models) {
 function reliabilityChart(reliability, models, logarithmic) {
   /** @type {Series[]} */
   const series = models.map((model) => ({
-    name: modelNames[model], tone: model, shape: 'line dots',
+    name: modelNames[model], tone: model, shape: 'dots',
     points: (reliability[model] ?? []).filter(eventful).map((bin) => ({ x: bin.predicted, y: bin.empirical, hollow: !bin.observed_links, tip: `${modelNames[model]}\n${outcome(bin)}` })),
   }));
   const values = series.flatMap(({ points }) => points.flatMap(({ x, y }) => [x, y]));
@@ -59,7 +59,7 @@ function reliabilityChart(reliability, models, logarithmic) {
   const axis = (title) => (logarithmic ? logAxis(title, [1, ...values]) : linearAxis(title, [1], percentTick));
   /** @type {Series} */
   const diagonal = { name: 'Perfect', tone: 'observed', shape: 'dashed', points: [0, 1].map((p) => ({ x: p, y: p, tip: '' })) };
-  return chart({ title: 'Observed against forecast probability', x: axis('Forecast probability'), y: axis('Share that linked'), series: [diagonal, ...series], height: 520 });
+  return chart({ title: 'Observed against forecast probability', x: axis('Forecast probability'), y: axis('Share that linked'), series: [diagonal, ...series], height: 560 });
 }
 
 /** @param {DistanceBin[]} bins @param {string} tone @param {string} heading of each tip @returns {[Series, Series]} */
@@ -92,4 +92,4 @@ function neverLinked(bins) {
 }
 
 /** @param {Series[]} series */
-const distanceAxis = (series) => wholeAxis('Effective distance', series.flatMap(({ points }) => points.map((point) => point.x)));
+const distanceAxis = (series) => wholeAxis('Effective distance, aligned across steps', series.flatMap(({ points }) => points.map((point) => point.x)));

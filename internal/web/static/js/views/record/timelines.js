@@ -11,7 +11,7 @@ import { card } from '../../ui/parts.js';
 /** @typedef {Omit<Series, 'points'> & {name: string, of: (report: Report) => number | undefined}} Measure */
 
 /** One very bad step would flatten all the others, so the axis of skill stops here. */
-const lowestSkill = -0.5;
+const lowestSkill = -1;
 
 /**
  * @param {string} title @param {Report[]} reports @param {Measure[]} measures

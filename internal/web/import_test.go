@@ -1,0 +1,104 @@
+package web_test
+
+import (
+	"fmt"
+	"net/http"
+	"net/url"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/chromedp/chromedp"
+	"github.com/chromedp/chromedp/kb"
+
+	"github.com/linkcast/linkcast/internal/servertest"
+)
+
+const markup = "<img src=x onerror=alert(1)>"
+
+func (p *tab) choose(name, content string) {
+	p.tb.Helper()
+	path := filepath.Join(p.tb.TempDir(), name)
+	p.must(os.WriteFile(path, []byte(content), 0o600))
+	p.see("button", "Choose files")
+	p.do(chromedp.SetUploadFiles(chromedp.CSS("input[type=file]"), []string{path}))
+}
+
+func TestAFileBecomesAForecastAndMarkupStaysText(t *testing.T) {
+	t.Parallel()
+	s := servertest.Start(t)
+	var log strings.Builder
+	log.WriteString("source,target,time\n")
+	for week := range 4 {
+		fmt.Fprintf(&log, "%s,ada,2026-01-%02d\n", markup, 1+7*week)
+		for _, link := range []string{"ada,bo", "bo,cy", "cy,di", "di,ada", "bo,di"}[week%2:] {
+			fmt.Fprintf(&log, "%s,2026-01-%02d\n", link, 1+7*week)
+		}
+	}
+
+	p := open(t, s.URL, "")
+	p.choose("<b>mail.csv", log.String())
+	p.see("h2", "<b>mail.csv")
+	p.click("button", "Use window=7d")
+	p.see(".reading", "4, in windows of 7d")
+	if list := s.Get("/v1/networks").Body; strings.Contains(list, "name") {
+		t.Fatalf("a dry run stored something: %s", list)
+	}
+	p.click("button", "Import 4 steps")
+
+	p.see("h1", "b-mail")
+	p.press("[role=combobox]", "onerror")
+	p.click("[role=option]", markup)
+	p.see(".panel h2", markup)
+	p.click(".ranking a:not(:has(.pair-name))", "ada")
+
+	pair := url.Values{"source": {markup}, "target": {"ada"}}.Encode()
+	want := servertest.Decode[struct{ Probability float64 }](s.Get("/v1/networks/b-mail/probability?" + pair).Want(http.StatusOK)).Probability
+	shared := func(p *tab) {
+		p.see(".forecast h2", markup)
+		shown := evaluate[[2]float64](p, `((e) => [Number(e.value), parseFloat(e.textContent) / 100])(document.querySelector('.headline'))`)
+		if shown[0] != want || shown[1] < want-0.0005 || shown[1] > want+0.0005 {
+			t.Errorf("the page holds %v and shows %v, but the API says %v", shown[0], shown[1], want)
+		}
+		if n := evaluate[int](p, `document.querySelectorAll('main :is(img, b)').length`); n > 0 {
+			t.Errorf("%d elements were made of the user's text", n)
+		}
+	}
+	shared(p)
+	shared(open(t, s.URL, evaluate[string](p, `location.hash`)))
+}
+
+func TestARefusalOffersWhatSettlesItAndSettingsAreKept(t *testing.T) {
+	t.Parallel()
+	s := servertest.Start(t)
+	p := open(t, s.URL, "", http.StatusUnprocessableEntity)
+	p.see("button", "Choose files")
+	evaluate[bool](p, `((dataTransfer) => {
+		dataTransfer.items.add(new File(['from,to,date\na,b,02/03/2026\nb,c,03/03/2026\na,c,04/03/2026\n'], 'calls.csv'));
+		return dispatchEvent(new DragEvent('drop', {dataTransfer}));
+	})(new DataTransfer())`)
+	p.press("[name=window]", "1d"+kb.Enter)
+	p.see("[role=alert]", "day first")
+	if !evaluate[bool](p, withText("button", "Import")+`.disabled`) {
+		t.Error("a refused file can be imported")
+	}
+	p.click("button", "Use date_order=dmy")
+	p.see(".reading", "3, in windows of 1d")
+	keep := !evaluate[bool](p, `document.querySelector('[name=keep_nodes]').checked`)
+	p.click("label", "Keep nodes")
+	p.click("label", "Adaptive model")
+	p.click("button", "Import 3 steps")
+	p.see("h1", "calls")
+
+	got := servertest.Decode[struct {
+		Step     int
+		Settings struct {
+			Model     string
+			KeepNodes bool `json:"keep_nodes"`
+		}
+	}](s.Get("/v1/networks/calls"))
+	if got.Step != 3 || got.Settings.Model != "adaptive" || got.Settings.KeepNodes != keep {
+		t.Errorf("the network is %+v", got)
+	}
+}

@@ -1,0 +1,170 @@
+package web_test
+
+import (
+	"fmt"
+	"net/http"
+	"os"
+	"path/filepath"
+	"strings"
+	"sync/atomic"
+	"testing"
+
+	"github.com/chromedp/cdproto/browser"
+	"github.com/chromedp/chromedp"
+	"github.com/chromedp/chromedp/kb"
+
+	"github.com/linkcast/linkcast/internal/servertest"
+)
+
+func TestEveryViewOfOddNetworksFitsANarrowScreen(t *testing.T) {
+	t.Parallel()
+	s := servertest.Start(t)
+	long := strings.Repeat("w", 200)
+	s.Do(http.MethodPut, "/v1/networks/blank", "").Want(http.StatusCreated)
+	s.Do(http.MethodPut, "/v1/networks/learning", `{"model":"adaptive"}`).Want(http.StatusCreated)
+	s.Load("learning", servertest.SmallSeries(1, 7)...)
+	s.Load("one-step", fmt.Sprintf(`{"label":%q,"edges":[["n1","n2"],["n2",%[1]q]]}`, long))
+	s.Load("no-edges", `{"edges":[],"nodes":["n1"]}`, `{"edges":[],"nodes":["n2"]}`, `{"edges":[]}`)
+
+	p := open(t, s.URL, "#/api")
+	p.do(chromedp.EmulateViewport(360, 700))
+	check := func(address string) {
+		p.visit(address)
+		fault := evaluate[string](p, `document.querySelector('.notice.bad')?.textContent
+			?? document.querySelector('main').outerHTML.match(/.{0,40}(NaN|undefined|Infinity).{0,40}/)?.[0]
+			?? (document.documentElement.scrollWidth > innerWidth ? 'it is wider than the screen' : '')`)
+		if fault != "" {
+			t.Errorf("%s: %s", address, fault)
+		}
+	}
+	check("#/")
+	check("#/networks/blank")
+	check("#/networks/one-step?node=" + long)
+	check("#/networks/one-step/pair?source=n1&target=" + long)
+	for _, network := range []string{"one-step", "no-edges", "learning"} {
+		for _, view := range []string{"?node=n1&step=99", "/top", "/steps", "/pair?source=n1&target=n2", "/record"} {
+			check("#/networks/" + network + view)
+		}
+	}
+	p.see(".verdict", "Skill, adaptive")
+	p.see(".verdict", "Skill, closed form")
+	p.visit("#/networks/learning/pair?source=n1&target=n2")
+	p.see("h2", "What the adaptive model saw")
+}
+
+func TestATokenIsAskedForKeptInTheTabAndSentWithDownloads(t *testing.T) {
+	t.Parallel()
+	s := servertest.Start(t, withTokens)
+	authorized := []string{"Authorization", "Bearer " + writeToken}
+	for _, snapshot := range servertest.SmallSeries(1, 2) {
+		s.Post("net", snapshot, authorized...).Want(http.StatusCreated)
+	}
+
+	p := open(t, s.URL, "#/networks/net/top?kind=ending", http.StatusUnauthorized, http.StatusForbidden)
+	p.press("dialog input", "wrong"+kb.Enter)
+	p.see("dialog", "did not accept")
+	p.press("dialog input", readToken+kb.Enter)
+	p.see("h2", "Links likeliest to end")
+	p.do(chromedp.Reload())
+	p.see("h2", "Links likeliest to end")
+	if evaluate[bool](p, `JSON.stringify([location.href, document.cookie, localStorage]).includes(`+literal(readToken)+`)`) {
+		t.Error("the token is kept outside the tab's own storage")
+	}
+
+	downloads := t.TempDir()
+	_, err := chromedp.CallBrowser(p.ctx, browser.SetDownloadBehavior, browser.SetDownloadBehaviorParams{
+		Behavior: browser.SetDownloadBehaviorBehaviorAllow, BrowserContextID: chromedp.FromContext(p.ctx).BrowserContextID, DownloadPath: downloads,
+	})
+	p.must(err)
+	p.click("button", "Download CSV")
+	want := s.Get("/v1/networks/net/top?kind=ending", append(authorized, "Accept", "text/csv")...).Want(http.StatusOK).Body
+	servertest.Eventually(t, "the API's CSV is saved", func() bool {
+		saved, _ := os.ReadFile(filepath.Join(downloads, "net-ending.csv"))
+		return string(saved) == want
+	})
+
+	p.visit("#/")
+	p.choose("edges.txt", "a b\n")
+	p.see("dialog", "may only read")
+	p.press("dialog input", writeToken+kb.Enter)
+	p.see("button", "Import 1 step")
+	p.click("button", "Forget token")
+	p.see("dialog", "asks for an access token")
+}
+
+func TestAPendingStepShowsProgressAndThenItsForecasts(t *testing.T) {
+	t.Parallel()
+	hold, held := servertest.NewHold(t, "net")
+	s := servertest.Start(t, held)
+	hold.Close()
+	s.Post("net", `{"edges":[["a","b"]]}`, "Prefer", "respond-async").Want(http.StatusAccepted)
+	p := open(t, s.URL, "#/networks/net")
+	p.see(".progress", "Computing step 1 of 1")
+	hold.Open()
+	p.see(".ranking a", "a – b")
+}
+
+func TestAFailedStepIsToldAndCanBeTakenBack(t *testing.T) {
+	t.Parallel()
+	var failing atomic.Bool
+	s := servertest.Start(t, servertest.OnStage(func(_, _ string) {
+		if failing.Load() {
+			panic("this step cannot succeed")
+		}
+	}))
+	s.Load("net", `{"edges":[["a","b"]]}`)
+	failing.Store(true)
+	s.Post("net", `{"edges":[["a","c"]]}`)
+
+	p := open(t, s.URL, "#/networks/net/steps")
+	p.see("[role=alert]", "Step 2 failed")
+	p.see("td", "Failed")
+	evaluate[bool](p, `Boolean(window.confirm = () => true)`)
+	p.click("button", "Take it back")
+	p.until(`document.querySelectorAll('tbody tr').length === 1`)
+	s.Get("/v1/networks/net/snapshots/2").Want(http.StatusNotFound)
+}
+
+func TestTheReferenceHasEveryOperation(t *testing.T) {
+	t.Parallel()
+	s := servertest.Start(t)
+	p := open(t, s.URL, "#/api")
+	p.settle()
+	missing := evaluate[[]string](p, `Object.entries((await (await fetch('openapi.json')).json()).paths)
+		.flatMap(([path, item]) => Object.keys(item).filter((key) => key !== 'parameters').map((method) => method.toUpperCase() + path + item[method].summary))
+		.filter((title) => ![...document.querySelectorAll('summary')].some((summary) => summary.textContent === title))`)
+	if len(missing) > 0 {
+		t.Errorf("the reference lacks %q", missing)
+	}
+	p.click("summary", "Forecast one pair")
+	p.click("details[open] a", "Forecast")
+	p.see("details[open] .name", "probability_within")
+}
+
+func TestTheVerdictIsHonest(t *testing.T) {
+	t.Parallel()
+	p := open(t, servertest.Start(t).URL, "")
+	for _, c := range []struct {
+		losses      []float64 // at each step, against a baseline's 100
+		expectedNew float64   // at each step, where 50 come
+		want        string
+	}{
+		{[]float64{}, 50, "There is no record yet"},
+		{[]float64{10, 10}, 50, "It is too early to say"},
+		{[]float64{80, 80, 80, 80, 80}, 50, "These forecasts have held up: Over 5 steps they had 20% less log loss"},
+		{[]float64{90, 90, 90, 90, 190}, 50, "Do not rely on these forecasts: Over 5 steps they had 10% more log loss"},
+		{[]float64{99, 99, 99, 99, 99}, 50, "add little to the baseline"},
+		{[]float64{20, 20, 105, 105, 105}, 50, "unevenly"},
+		{[]float64{80, 80, 80, 80, 80}, 100, "500 new links where 250 came, so those probabilities run 2.0 times too high"},
+		{[]float64{80, 80, 80, 80, 80}, 25, "2.0 times too low"},
+	} {
+		got := evaluate[string](p, fmt.Sprintf(`await import('./static/js/views/record/verdict.js').then(({total, verdict}) => {
+			const {title, text} = verdict(total(%s.map((log_loss) => ({log_loss, baseline_log_loss: 100, skill: 1 - log_loss / 100,
+				expected_links: 900, observed_links: 900, expected_new_links: %v, observed_new_links: 50}))), 'closed_form');
+			return title + ': ' + text;
+		})`, literal(c.losses), c.expectedNew))
+		if !strings.Contains(got, c.want) {
+			t.Errorf("losses %v: got %q, want %q", c.losses, got, c.want)
+		}
+	}
+}
