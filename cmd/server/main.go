@@ -7,6 +7,7 @@ import (
 	"os"
 	"os/signal"
 	"runtime/debug"
+	"strings"
 	"syscall"
 
 	"github.com/alecthomas/kong"
@@ -25,6 +26,7 @@ func main() {
 }
 
 func run() error {
+	dropEmptyVariables()
 	config, err := server.Parse(os.Args[1:],
 		kong.Name("linkcast-server"),
 		kong.Description("Forecasts the links of networks that change over time, and serves the forecasts over HTTP."),
@@ -56,6 +58,15 @@ func run() error {
 		restoreSignals() // a second signal ends the process at once
 		log.Info("shutting down")
 		return nil
+	}
+}
+
+// dropEmptyVariables reads an empty variable, as templates leave them, as one that is not set.
+func dropEmptyVariables() {
+	for _, variable := range os.Environ() {
+		if name, value, _ := strings.Cut(variable, "="); strings.HasPrefix(name, "LINKCAST_") && value == "" {
+			_ = os.Unsetenv(name)
+		}
 	}
 }
 

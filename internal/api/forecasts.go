@@ -10,7 +10,7 @@ import (
 
 const (
 	maxBatch     = 100_000
-	resultBytes  = 600 // about what one result of a batch takes in memory
+	resultBytes  = 1000 // about what one result of a batch takes, with its JSON
 	defaultTop   = 20
 	defaultCurve = 12
 	defaultNodes = 20
@@ -26,47 +26,6 @@ type asOf struct {
 
 func asOfState(state *service.State) asOf {
 	return asOf{Network: state.Name, Step: state.Ready.Step, Parameters: state.View.Parameters()}
-}
-
-// result is an answer or, with Source and Target hiding the answer's, the reason that there is none.
-type result struct {
-	Source string `json:"source"`
-	Target string `json:"target"`
-	*forecast.Answer
-	Error *problem `json:"error,omitempty"`
-}
-
-func forecastAll(view *forecast.View, pairs [][2]string, query forecast.Query) ([]result, error) {
-	outcomes, err := view.ForecastAll(pairs, query)
-	results := make([]result, len(outcomes))
-	for i := range outcomes {
-		results[i] = result{Source: pairs[i][0], Target: pairs[i][1]}
-		if outcomes[i].Err != nil {
-			results[i].Error = new(problemOf(outcomes[i].Err))
-		} else {
-			results[i].Answer = &outcomes[i].Answer
-		}
-	}
-	return results, err
-}
-
-func (t *table) results(step int, results []result) {
-	t.header("source", "target", "probability", "probability_within", "history", "model", "phi", "p_geom", "effective_distance", "p_pred", "c", "step", "error")
-	for _, r := range results {
-		t.text(r.Source, r.Target)
-		if r.Error != nil {
-			t.blank(9).integers(step).text(r.Error.Code).end()
-			continue
-		}
-		terms := r.Terms
-		t.numbers(r.Probability, r.ProbabilityWithin).text(r.History, string(r.Model)).numbers(terms.Phi, terms.PGeom, terms.EffectiveDistance, terms.PPred)
-		if terms.C == nil {
-			t.blank(1)
-		} else {
-			t.numbers(*terms.C)
-		}
-		t.integers(step).blank(1).end()
-	}
 }
 
 func (r *request) model() forecast.Model { return forecast.Model(r.query.Get("model")) }
@@ -123,11 +82,10 @@ func (a *api) probabilities(r *request) (reply, error) {
 		return reply{}, err
 	}
 	results, err := forecastAll(state.View, pairs, query)
-	return listReply(struct {
+	return resultsReply(struct {
 		asOf
-		Horizon int      `json:"horizon"`
-		Results []result `json:"results"`
-	}{asOfState(state), query.Horizon, results}, func(t *table) { t.results(state.Ready.Step, results) }), err
+		Horizon int `json:"horizon"`
+	}{asOfState(state), query.Horizon}, state.Ready.Step, results), err
 }
 
 func (a *api) top(r *request) (reply, error) {
@@ -144,12 +102,11 @@ func (a *api) top(r *request) (reply, error) {
 	for i, answer := range ranking.Answers {
 		results[i] = result{Source: answer.Source, Target: answer.Target, Answer: &answer}
 	}
-	return listReply(struct {
+	return resultsReply(struct {
 		asOf
-		Kind    forecast.TopKind `json:"kind"`
-		Exact   bool             `json:"exact"`
-		Results []result         `json:"results"`
-	}{asOfState(state), query.Kind, ranking.Exact, results}, func(t *table) { t.results(state.Ready.Step, results) }), err
+		Kind  forecast.TopKind `json:"kind"`
+		Exact bool             `json:"exact"`
+	}{asOfState(state), query.Kind, ranking.Exact}, state.Ready.Step, results), err
 }
 
 func (a *api) pairStory(r *request) (reply, error) {

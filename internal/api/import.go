@@ -42,8 +42,11 @@ func (a *api) importFiles(r *request) (reply, error) {
 	if err != nil {
 		return reply{}, err
 	}
-	document.Reading, document.Summary = series.Reading, series.Summary()
 	upload := a.Service.NewUpload(r.network, r.lease)
+	if err := upload.CheckLength(series.Len()); err != nil {
+		return reply{}, err
+	}
+	document.Reading, document.Summary = series.Reading, series.Summary()
 	for step := range series.All() {
 		label := printable(step.Label)
 		document.Steps = append(document.Steps, importedStep{first + step.Number - 1, label, len(step.Snapshot.Nodes), len(step.Snapshot.Edges), step.CutShort})

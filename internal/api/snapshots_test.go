@@ -165,6 +165,21 @@ func TestABatchKeepsItsOrderAndAgreesWithSinglePairs(t *testing.T) {
 	}))
 }
 
+func TestALargeBatchComesBackWhole(t *testing.T) {
+	t.Parallel()
+	s := start(t)
+	s.Load("net", oneEdge)
+	for _, size := range []int{0, 512, 1025} {
+		var want []struct{ Source string }
+		for i := range size {
+			want = append(want, struct{ Source string }{fmt.Sprint(i)})
+		}
+		got := servertest.Decode[struct{ Results []struct{ Source string } }](
+			s.Do("POST", "/v1/networks/net/probabilities", `{"pairs":`+list(size, `[%d,"a"]`)+`}`).Want(200))
+		expect(t, "sources", fmt.Sprint(got.Results), fmt.Sprint(want))
+	}
+}
+
 func TestCalibrationSumsTheStepsAsked(t *testing.T) {
 	t.Parallel()
 	s := start(t)

@@ -32,9 +32,8 @@ func (a *api) getWatch(r *request) (reply, error) {
 		return reply{}, err
 	}
 	results, err := forecastAll(state.View, state.Watch, forecast.Query{})
-	return listReply(struct {
+	return resultsReply(struct {
 		asOf
-		Pairs   [][2]string `json:"pairs"`
-		Results []result    `json:"results"`
-	}{asOfState(state), state.Watch, results}, func(t *table) { t.results(state.Ready.Step, results) }), err
+		Pairs [][2]string `json:"pairs"`
+	}{asOfState(state), state.Watch}, state.Ready.Step, results), err
 }

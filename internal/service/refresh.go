@@ -17,7 +17,10 @@ import (
 // reloadInterval is the time between tries at a network that could not be loaded.
 const reloadInterval = 30 * time.Second
 
-var errStopping = fault.New(fault.Unavailable, "shutting_down", "the server is shutting down; try again")
+var (
+	errStopping  = fault.New(fault.Unavailable, "shutting_down", "the server is shutting down; try again")
+	errReloading = fault.New(fault.Unavailable, "network_not_loaded", "the network is being loaded again, with no memory to serve it meanwhile; try again shortly")
+)
 
 // refresh is one reading of a network from the database. It goes on when
 // those who wait for it give up.
@@ -122,11 +125,10 @@ func (s *Service) load(ctx context.Context, n *network) error {
 		s.publish(n, nil)
 		return nil
 	}
-	old := n.state.Load()
-	if err != nil || old.current(facts.Revision) {
+	if err != nil || n.state.Load().current(facts.Revision) {
 		return err
 	}
-	view, err := s.viewOf(ctx, facts, old)
+	view, err := s.viewOf(ctx, n, facts)
 	if interrupted(ctx, err) {
 		s.account(n)
 		return err
@@ -139,30 +141,39 @@ func (s *Service) load(ctx context.Context, n *network) error {
 	return nil
 }
 
-// viewOf extends the old view if its history still stands, and otherwise replays every step.
-func (s *Service) viewOf(ctx context.Context, facts store.Network, old *State) (*forecast.View, error) {
-	view := forecast.NewView(facts.Settings)
-	if old != nil && old.View != nil && old.Ready.Step > 0 {
-		if old.Ready == facts.Ready {
-			return old.View, nil
-		}
-		held, err := s.store.Holds(ctx, old.Ready)
-		if err != nil {
-			return nil, err
-		}
-		if held {
-			view = old.View
-		}
-	}
+// viewOf extends the published view if its history still stands, and otherwise replays every step.
+func (s *Service) viewOf(ctx context.Context, n *network, facts store.Network) (*forecast.View, error) {
+	view, old := forecast.NewView(facts.Settings), n.state.Load()
 	if facts.Ready.Step == 0 {
 		return view, nil
 	}
+	if old == nil || old.View == nil || old.Ready.Step == 0 {
+		return s.replay(ctx, facts, view, 0)
+	}
+	if old.Ready == facts.Ready {
+		return old.View, nil
+	}
+	switch held, err := s.store.Holds(ctx, old.Ready); {
+	case err != nil:
+		return nil, err
+	case held:
+		return s.replay(ctx, facts, old.View, 0)
+	case s.memory.admit("a second view", old.View.Bytes()) == nil:
+		return s.replay(ctx, facts, view, old.View.Bytes())
+	default:
+		s.publish(n, &State{Network: old.Network, Err: errReloading})
+		return s.replay(ctx, facts, view, 0)
+	}
+}
+
+// replay extends a view up to facts.Ready, beside so many bytes of another that is still served.
+func (s *Service) replay(ctx context.Context, facts store.Network, view *forecast.View, beside int64) (*forecast.View, error) {
 	err := s.store.Replay(ctx, facts, view.Step(), func(snapshot *graph.Snapshot, outcome *forecast.Outcome) (err error) {
 		defer s.catch(&err)
 		if view, err = view.Extend(snapshot, outcome); err != nil {
 			return err
 		}
-		return s.memory.growView(facts.Name, view.Bytes())
+		return s.memory.growView(facts.Name, beside+view.Bytes())
 	})
 	return view, err
 }

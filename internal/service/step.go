@@ -75,6 +75,7 @@ func (s *Service) attempt(ctx context.Context, n *network, state *State) error {
 	case step.Err() != nil:
 		return store.ErrSuperseded
 	case interrupted(step, err):
+		s.refund(ctx, state)
 		return err
 	}
 	log.Error("step failed", zap.Error(err))
@@ -85,7 +86,7 @@ func (s *Service) attempt(ctx context.Context, n *network, state *State) error {
 	return s.refresh(n.name).wait(ctx)
 }
 
-// refund uncounts an attempt that an orderly shutdown cut off.
+// refund uncounts an attempt that an orderly shutdown or the database cut off, if it can.
 func (s *Service) refund(ctx context.Context, state *State) {
 	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), time.Second)
 	defer cancel()

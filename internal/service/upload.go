@@ -31,6 +31,21 @@ func (s *Service) NewUpload(name string, lease *Lease) *Upload {
 	return u
 }
 
+// CheckLength refuses a series that is sure to be too long, before the work of adding it.
+func (u *Upload) CheckLength(steps int) error {
+	if state := u.service.held(u.batch.Network); state != nil {
+		steps -= state.LastStep
+	}
+	return u.checkFresh(steps)
+}
+
+func (u *Upload) checkFresh(steps int) error {
+	if limit := u.service.config.MaxQueued; steps > limit {
+		return fault.New(fault.TooLarge, "too_many_steps", "there are %d new steps, and at most %d may wait in one network; use a longer window, or raise --max-queued", steps, limit)
+	}
+	return nil
+}
+
 // Add packs the next snapshot, which it does not retain.
 func (u *Upload) Add(snapshot *graph.Snapshot, label string, intake store.Intake) error {
 	demand := u.view.Demand(snapshot)
@@ -49,12 +64,12 @@ func (u *Upload) Store(ctx context.Context, firstStep int, idempotencyKey string
 
 // admit refuses snapshots that could not be computed.
 func (u *Upload) admit(n store.Network, fresh []store.Packed) error {
-	limit := u.service.config.MaxQueued
-	switch {
+	if err := u.checkFresh(len(fresh)); err != nil {
+		return err
+	}
+	switch limit := u.service.config.MaxQueued; {
 	case n.Failure != "":
 		return stepFailed(fault.Conflict, n)
-	case len(fresh) > limit:
-		return fault.New(fault.TooLarge, "too_many_steps", "there are %d new steps, and at most %d may wait in one network; use a longer window, or raise --max-queued", len(fresh), limit)
 	case n.Pending()+len(fresh) > limit:
 		return fault.New(fault.Busy, "queue_full", "network %q has %d snapshots waiting, and the limit is %d; try again when some are ready", n.Name, n.Pending(), limit)
 	}

@@ -47,6 +47,7 @@ func (s *Store) Work(ctx context.Context, step Stepper) error {
 	workers := river.NewWorkers()
 	river.AddWorker(workers, river.WorkFunc(func(ctx context.Context, job *river.Job[stepJob]) error {
 		if err := s.whileClaimed(ctx, job.Args, step); err != nil {
+			s.warn(ctx, "a step was put off", err, zap.String("network", job.Args.Network))
 			return err
 		}
 		return s.enqueueUnattended(ctx)
@@ -58,6 +59,7 @@ func (s *Store) Work(ctx context.Context, step Stepper) error {
 		FetchPollInterval:           sweepInterval / 2,
 		JobTimeout:                  jobTimeout,
 		CompletedJobRetentionPeriod: jobRetention,
+		DiscardedJobRetentionPeriod: jobRetention,
 		Logger:                      s.libraryLog(),
 	})
 	if err != nil {
@@ -95,13 +97,20 @@ func (s *Store) whileClaimed(ctx context.Context, job stepJob, step Stepper) err
 
 func (s *Store) sweep(ctx context.Context) {
 	for ctx.Err() == nil {
-		if err := s.enqueueUnattended(ctx); err != nil && ctx.Err() == nil && s.Available() {
-			s.config.Log.Warn("cannot look for unattended steps", zap.Error(err))
+		if err := s.enqueueUnattended(ctx); err != nil {
+			s.warn(ctx, "cannot look for unattended steps", err)
 		}
 		select {
 		case <-ctx.Done():
 		case <-time.After(sweepInterval):
 		}
+	}
+}
+
+// warn logs an error, unless a shutdown or a known outage explains it.
+func (s *Store) warn(ctx context.Context, message string, err error, fields ...zap.Field) {
+	if ctx.Err() == nil && s.Available() {
+		s.config.Log.Warn(message, append(fields, zap.Error(err))...)
 	}
 }
 

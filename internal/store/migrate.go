@@ -76,15 +76,3 @@ func (s *Store) migrate(ctx context.Context, own *goose.Provider) error {
 	}
 	return nil
 }
-
-// connect opens a connection outside the pool.
-func (s *Store) connect(ctx context.Context) (*pgx.Conn, error) {
-	conn, err := pgx.ConnectConfig(ctx, s.pool.Config().ConnConfig)
-	if err != nil {
-		return nil, err
-	}
-	if _, err := conn.Exec(ctx, sessionSettings); err != nil {
-		return nil, errors.Join(err, conn.Close(ctx))
-	}
-	return conn, nil
-}

@@ -96,13 +96,33 @@ const sessionSettings = `
 	SET tcp_keepalives_interval = 3;
 	SET tcp_keepalives_count = 3`
 
-// libraryLog passes on the warnings and errors of libraries that log through slog.
-func (s *Store) libraryLog() *slog.Logger {
-	core := s.config.Log.Core()
-	if core.Enabled(zap.InfoLevel) {
-		core = s.config.Log.WithOptions(zap.IncreaseLevel(zap.WarnLevel)).Core()
+// connect opens a connection outside the pool.
+func (s *Store) connect(ctx context.Context) (*pgx.Conn, error) {
+	conn, err := pgx.ConnectConfig(ctx, s.pool.Config().ConnConfig)
+	if err != nil {
+		return nil, err
 	}
-	return slog.New(zapslog.NewHandler(core, zapslog.WithName("jobs"), zapslog.AddStacktraceAt(slog.LevelError+1)))
+	ctx, cancel := context.WithTimeout(ctx, pollTimeout)
+	defer cancel()
+	if _, err := conn.Exec(ctx, sessionSettings); err != nil {
+		return nil, errors.Join(err, conn.Close(ctx))
+	}
+	return conn, nil
+}
+
+// libraryLog passes on River's warnings and errors, except during an outage, which is logged once.
+func (s *Store) libraryLog() *slog.Logger {
+	handler := zapslog.NewHandler(s.config.Log.Core(), zapslog.WithName("jobs"), zapslog.AddStacktraceAt(slog.LevelError+1))
+	return slog.New(quietHandler{handler, s})
+}
+
+type quietHandler struct {
+	slog.Handler
+	store *Store
+}
+
+func (h quietHandler) Enabled(ctx context.Context, level slog.Level) bool {
+	return level >= slog.LevelWarn && h.store.Available() && h.Handler.Enabled(ctx, level)
 }
 
 // call runs work, which is cut short if the database is found to be away.
