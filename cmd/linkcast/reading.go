@@ -21,7 +21,7 @@ func describeSeries(say printer, r graphio.Reading, sum graphio.Summary) {
 		graphio.FromFiles: "one for each file", graphio.FromStepColumn: "by the step column", graphio.FromWindows: "in windows of " + r.Window,
 	}[r.StepsFrom]
 	say("  series   %s, %s: %s", stepCount(sum.Steps), origin, span(sum.FirstLabel, sum.LastLabel))
-	say("  size     %d nodes in all, %s edges a step", sum.Nodes, span(sum.MinEdges, sum.MaxEdges))
+	say("  size     %d nodes in all; edges a step: %s", sum.Nodes, span(sum.MinEdges, sum.MaxEdges))
 	for _, note := range r.Notes {
 		say("  note     %s", note)
 	}

@@ -90,7 +90,9 @@ func firstDataRow(all rows) int {
 		}
 	}
 	for i, r := range top {
-		isTitle := len(r.cells) < 2 || strings.HasSuffix(r.cells[0], ":") ||
+		setApart := i == 0 && all[1].afterBlank && kindOf(r.cells[0]) == kindText && standsApart(all) &&
+			all.count(func(r row) bool { return r.afterBlank }) == 1
+		isTitle := setApart || len(r.cells) < 2 || strings.HasSuffix(r.cells[0], ":") ||
 			len(r.cells) != width && (all[i+1].afterBlank || !fits(r, profiles[:2]))
 		if !isTitle || all[i+1:].mentions(r) {
 			return i

@@ -91,6 +91,8 @@ func TestHeadersAndTitlesAreToldFromEdges(t *testing.T) {
 		{name: "a title in prose", text: "Links from January to March\nsource target\na b\n", want: "a~b", note: "title"},
 		{name: "a title in prose above commas", text: "Links from January to March\na,b\nb,c\n", want: "a~b b~c", note: "title"},
 		{name: "a title in prose above numbers", text: "Links from January to March\n1 2\n2 3\n", want: "1~2 2~3", note: "title"},
+		{name: "a title as wide as the table", text: "Peerings, March\n\nana,ben\nben,cy\n", want: "ana~ben ben~cy", note: "title"},
+		{name: "an empty row among edges", text: "ana,ben\n\nben,cy\ncy,dee\n", want: "ana~ben ben~cy cy~dee"},
 		{name: "details above", text: "Exported by,Ann\nDate,2026-01-01\n\nfrom,to\na,b\n", want: "a~b", note: "2 lines"},
 		{name: "details above unknown names", text: "Exported by:,Ann\nRows,2\n\nkutsuja,vastaaja,kesto\na,b,1\nb,c,2\n", want: "a~b b~c"},
 		{name: "a period above", text: "From,2026-01-01,To,2026-02-01\nSender,Recipient\na,b\n", want: "a~b"},
