@@ -19,8 +19,7 @@ type seat uint64
 
 func newSeat(angle uint32, node int32) seat { return seat(angle)<<32 | seat(node) }
 
-func (s seat) angle() uint32 { return uint32(s >> 32) }
-func (s seat) node() int32   { return int32(uint32(s)) }
+func (s seat) node() int32 { return int32(uint32(s)) }
 
 // seating returns all nodes in order of angle.
 func seating(angles []uint32) []seat {

@@ -38,7 +38,7 @@ func sampleWedges(g *adjacency, degrees *degreeClasses) *wedges {
 		}
 	}
 	w := &wedges{degrees: degrees}
-	draws := min(wedgeCentres, 64*len(centres))
+	draws := min(wedgeCentres, 24*len(centres))
 	for draw := range draws {
 		centre := centres[draw*len(centres)/draws]
 		random := newStream(draw, centre)

@@ -36,6 +36,7 @@ func finestLevel(g *adjacency) *level {
 }
 
 // coarsen returns the next level, which has at most half as many linked nodes.
+// Nodes without links make one group, so that they cost nothing further up.
 func (l *level) coarsen(random *stream) *level {
 	coarse := &level{}
 	l.parent = slices.Repeat([]int32{-1}, int(l.nodes()))
@@ -44,11 +45,18 @@ func (l *level) coarsen(random *stream) *level {
 		coarse.width[group] += l.width[node]
 		coarse.volume[group] += l.volume[node]
 	}
+	loner := int32(-1)
 	for _, node := range l.lightestFirst(random) {
 		if l.parent[node] >= 0 {
 			continue
 		}
-		partner := l.partner(node, coarse.volume, random)
+		partner, linked := l.partner(node, coarse.volume, random)
+		if !linked {
+			if loner < 0 {
+				loner = node
+			}
+			partner = loner
+		}
 		if l.parent[partner] < 0 {
 			coarse.width, coarse.volume = append(coarse.width, 0), append(coarse.volume, 0)
 			join(partner, int32(len(coarse.width)-1))
@@ -73,10 +81,9 @@ func (l *level) lightestFirst(random *stream) []int32 {
 	return order
 }
 
-// partner returns the neighbour whose link is strongest for the size of its
-// group, or the node itself if it has none.
-func (l *level) partner(node int32, groupVolume []float32, random *stream) int32 {
-	best, strongest := node, float32(-1)
+// partner returns the neighbour whose link is strongest for the size of its group.
+func (l *level) partner(node int32, groupVolume []float32, random *stream) (best int32, found bool) {
+	strongest := float32(-1)
 	for _, a := range l.row(node) {
 		volume := l.volume[a.to]
 		if group := l.parent[a.to]; group >= 0 {
@@ -86,7 +93,7 @@ func (l *level) partner(node int32, groupVolume []float32, random *stream) int32
 			best, strongest = a.to, strength
 		}
 	}
-	return best
+	return best, strongest >= 0
 }
 
 // contract returns the graph between groups. Its rows are not sorted.

@@ -85,4 +85,4 @@ func radius(positions []Position) float64 {
 }
 
 // Bytes estimates the most memory that Embed takes, its result included.
-func Bytes(nodes, edges int) int64 { return 1<<20 + 300*int64(nodes) + 80*int64(edges) }
+func Bytes(nodes, edges int) int64 { return 1<<20 + 400*int64(nodes) + 120*int64(edges) }
