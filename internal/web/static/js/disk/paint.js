@@ -120,7 +120,7 @@ function firstInView({ scene, camera }, most) {
 function paintLink(frame, a, b, tone, strength) {
   const { context, camera, scene } = frame;
   enterDisk(frame);
-  context.strokeStyle = colour(frame, tone);
+  context.strokeStyle = colour(frame, tone === 'present' ? 'node' : tone);
   context.globalAlpha = tone === 'present' ? strength : 0.95;
   context.lineWidth = (tone === 'present' ? 0.99 : 1.2 + 1.6 * strength) / camera.scale;
   if (tone === 'ending') context.setLineDash([6 / camera.scale, 3 / camera.scale]);

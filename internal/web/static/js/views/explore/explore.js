@@ -37,6 +37,7 @@ export function exploreView(network, query, signal) {
   const stage = h('section', { class: 'card stage', 'aria-label': 'Map' }, about, disk.element, overlay, slider.element);
   const subject = h('div', { class: 'stack', role: 'status' });
   const lists = region(signal);
+  const panel = h('section', { class: 'card panel', 'aria-label': 'Forecasts', tabindex: -1 }, subject, lists.element);
   const nextStepSignal = latest(signal);
 
   /** @param {number} step @returns {Promise<boolean>} whether it came to be shown */
@@ -82,6 +83,7 @@ export function exploreView(network, query, signal) {
     const past = shown !== undefined && shown.report.step < network.step;
     const present = shown ? presentLinks(shown, node) : [];
     disk.focus({ node, links: past ? present : [...present, ...forecastLinks] });
+    if (subject.contains(document.activeElement)) panel.focus({ preventScroll: true }); // its buttons are about to go
     fill(subject,
       describeSubject(node, shown, () => pick('')),
       past && notice('info', `These forecasts start from step ${network.step}, and are drawn there.`, button('Go there', () => slider.goTo(network.step))));
@@ -89,8 +91,7 @@ export function exploreView(network, query, signal) {
 
   slider.start();
   loadForecasts();
-  return h('div', { class: 'explore' }, h('div', { class: 'finder' }, search.element), stage,
-    h('section', { class: 'card panel', 'aria-label': 'Forecasts' }, subject, lists.element));
+  return h('div', { class: 'explore' }, h('div', { class: 'finder' }, search.element), stage, panel);
 }
 
 /** @param {Shown} shown */
