@@ -13,11 +13,8 @@ var (
 	depths = [...]float32{0, 0.35, 0.7, 1}
 )
 
-// record holds each blend's recent log loss, less the best one's.
+// record holds each blend's recent log loss beyond the best one's, in nats.
 type record [len(depths)][len(trusts)]float32
-
-// caution is the evidence, in nats, that makes one blend e times as weighty as another.
-const caution = 2
 
 // judge scores m on rows that it has not seen, and returns its record after them.
 func (m *Model) judge(class engine.Class, rows []row) record {
@@ -38,28 +35,30 @@ func (m *Model) judge(class engine.Class, rows []row) record {
 			}
 		}
 	}
-	least := math.Inf(1)
+	return c.Record.after(&losses)
+}
+
+// after adds one transition's losses. However large the transition, it counts for
+// no more than mostEvidence: its pairs share one fate, and a holiday proves nothing.
+func (r *record) after(losses *[len(depths)][len(trusts)]float64) (next record) {
+	least, most := math.Inf(1), math.Inf(-1)
 	for d := range losses {
-		for t := range losses[d] {
-			losses[d][t] += recordDecay * float64(c.Record[d][t])
-		}
-		least = min(least, slices.Min(losses[d][:]))
+		least, most = min(least, slices.Min(losses[d][:])), max(most, slices.Max(losses[d][:]))
 	}
-	var next record
 	for d := range losses {
 		for t, loss := range losses[d] {
-			next[d][t] = float32(loss - least)
+			next[d][t] = float32(recordDecay*float64(r[d][t]) + (loss-least)*min(mostEvidence/(most-least), 1))
 		}
 	}
 	return next
 }
 
-// blend averages the blends, each weighted by its record.
+// blend averages the blends, each weighted by its record. The closed form starts a nat ahead.
 func (r *record) blend() (trust, depth float32) {
 	var total, trustSum, depthSum float64
 	for d := range r {
 		for t, excess := range r[d] {
-			weight := math.Exp(-float64(excess) / caution)
+			weight := math.Exp(-float64(excess) - trusts[t])
 			total, trustSum, depthSum = total+weight, trustSum+weight*trusts[t], depthSum+weight*float64(depths[d])
 		}
 	}

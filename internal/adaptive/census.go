@@ -14,6 +14,8 @@ type Census struct {
 	history  *engine.History
 	profiles []profile // by node
 	partners partners
+	rhythm   rhythm
+	clock    *clock
 	period   int // of the network's cycle, in steps; 0 for none
 	network  [networkInputs]float32
 }
@@ -23,6 +25,7 @@ type profile struct {
 	inputs [nodeInputs]float32
 	active uint64  // bit k is set if it had a link at age k
 	appeal float32 // roughly in proportion to the new links that it will make
+	side   int32   // see sides
 
 	links, idle, settled int32 // as in its tally, for explanations
 }
@@ -37,10 +40,14 @@ type tally struct {
 	active               uint64
 }
 
-func (t *tally) add(p *past) {
+// count adds one of a node's links to its tally.
+func (c *Census) count(t *tally, p *past) {
 	for pace := range paces {
 		t.degree[pace] += p.share[pace]
-		t.fresh[pace] += (1 - retention[pace]) * faded[p.first][pace]
+		t.fresh[pace] += c.clock.single(p.first, pace)
+	}
+	if c.period > 0 {
+		t.inCycle += at(p.steps, c.period-1)
 	}
 	t.now, t.before, t.endedNow = t.now+at(p.steps, 0), t.before+at(p.steps, 1), t.endedNow+at(p.steps&^(p.steps<<1), 1)
 	if p.first == 0 {
@@ -60,34 +67,22 @@ func NewCensus(h *engine.History) *Census {
 	for node := range all {
 		all[node], tallies[node].idle, tallies[node].settled = int32(node), span, span
 	}
-	r := rhythm{links: make([]float32, span), fresh: make([]float32, reach+1)}
-	var changes [reach + 2]int32
+	r := newRhythm(h, h.Links(all))
+	c.period, c.clock = r.period(), newClock(r.links)
+	c.rhythm = r
 	filing := newFiling(h.Nodes(), h.Links(all))
 	for pair, link := range h.Links(all) {
-		p := recall(h, link, &changes)
-		tallies[pair.U].add(&p)
-		tallies[pair.V].add(&p)
-		filing.add(pair, &p)
-		r.fresh[p.first]++
-	}
-	links := int32(0)
-	for age := range r.links {
-		links += changes[age]
-		r.links[age] = float32(links)
-	}
-	// Every link of the first step is a first link, which says nothing of their rate.
-	r.fresh = r.fresh[:max(span-1, 1)]
-
-	if c.period = r.period(); c.period > 0 {
-		for pair, link := range h.Links(all) {
-			linked := at(recall(h, link, nil).steps, c.period-1)
-			tallies[pair.U].inCycle += linked
-			tallies[pair.V].inCycle += linked
-		}
+		p := c.recall(link)
+		c.count(&tallies[pair.U], &p)
+		c.count(&tallies[pair.V], &p)
+		filing.add(pair, tie{fast: p.share[fast], slow: p.share[slow], fresh: c.clock.left[p.first][medium]})
 	}
 	c.network, c.partners = r.inputs(c.period, len(h.Present())), filing.finish(tallies)
 	c.eachNode(func(node int32) { c.profiles[node] = c.profile(node, &tallies[node]) })
 	c.eachNode(c.describeCompany)
+	for node, side := range c.partners.sides() {
+		c.profiles[node].side = side
+	}
 	return c
 }
 
@@ -102,7 +97,9 @@ func (c *Census) eachNode(task func(node int32)) {
 func (c *Census) profile(node int32, t *tally) profile {
 	partners := len(c.partners.of(node))
 	// Rates count from the node's first link, so that a newcomer does not look quiet.
-	rate := func(sums [paces]float32, pace int) float32 { return sums[pace] / (1 - faded[t.age+1][pace]) }
+	rate := func(sums [paces]float32, pace int) float32 {
+		return sums[pace] / max(1-c.clock.left[t.age+1][pace], 1-retention[pace])
+	}
 	usual := rate(t.degree, medium)
 	p := profile{active: t.active, appeal: t.fresh[fast] + t.fresh[medium] + t.fresh[slow] + 0.02*usual}
 	p.links, p.idle, p.settled = int32(t.now), t.idle, t.settled

@@ -14,7 +14,8 @@ type exercise struct {
 	typical inputs
 	inputs  []float32 // width for each example
 	cases   []example
-	bounds  []int // the examples of the lesson of age k are bounds[k] to bounds[k+1]
+	quiet   []float64 // by age: how far the lesson's outcome was a lull
+	bounds  []int     // the examples of the lesson of age k are bounds[k] to bounds[k+1]
 }
 
 type example struct {
@@ -22,6 +23,7 @@ type example struct {
 	pairs  float64 // how many it stands for
 	weight float64 // pairs, faded by age
 	fitted float64 // log odds under the linear fit, its own step's level included
+	missed float64 // the outcome less the fitted probability
 	linked bool
 }
 
@@ -40,12 +42,12 @@ func newExercise(rng *rand.Rand, lessons []*lesson, class engine.Class, last *cl
 	}
 	total := 0
 	for _, l := range lessons {
-		total += len(l[class])
+		total += len(l.rows[class])
 	}
 	sources, sizes := make([]source, 0, total), make([]float64, 0, total)
-	offset := last.Level + last.Echo - dense.Dot(last.Slopes[:], last.Typical[:])
+	offset := last.Level - dense.Dot(last.Slopes[:], last.Typical[:])
 	for age := range lessons {
-		rows, weight := lessons[len(lessons)-1-age][class], lessonWeight(age)
+		rows, weight := lessons[len(lessons)-1-age].rows[class], lessonWeight(age)
 		for i := range rows {
 			r := &rows[i]
 			z := float64(r.start + dense.Dot(last.Slopes[:], r.inputs[:]) + offset)
@@ -72,6 +74,7 @@ func newExercise(rng *rand.Rand, lessons []*lesson, class engine.Class, last *cl
 	})
 	for age := range lessons {
 		e.bounds[age+1] += e.bounds[age]
+		e.quiet = append(e.quiet, lessons[len(lessons)-1-age].quiet)
 	}
 	e.centre(class)
 	return e
@@ -94,8 +97,6 @@ func (e *exercise) centre(class engine.Class) {
 	}
 	e.typical[constant] = 0
 	for i := range e.cases {
-		for j, x := 0, e.row(i); j < width; j++ {
-			x[j] -= e.typical[j]
-		}
+		dense.AddScaled(e.row(i)[:], e.typical[:], -1)
 	}
 }

@@ -31,12 +31,13 @@ const (
 	nodeStanding
 	partnerActivity
 	cycle
+	twoSides
 	factors
 )
 
 var factorNames = [factors]string{
 	"network_level", "pair_history", "geometry", "shared_partners", "node_activity",
-	"new_partners", "link_turnover", "node_standing", "partner_activity", "cycle",
+	"new_partners", "link_turnover", "node_standing", "partner_activity", "cycle", "two_sides",
 }
 
 // stretch is the inputs from first up to the next stretch's.
@@ -54,7 +55,7 @@ var nodeStretches = []stretch{
 var stretches = func() []stretch {
 	all := []stretch{
 		{constant, networkLevel}, {closedFormOdds, pairHistory}, {geometry, closeness}, {phi, pairHistory},
-		{linkedInCycle, cycle}, {sharedAny, sharedPartners}, {bothActive, nodeActivity}, {ageGap, nodeStanding},
+		{linkedInCycle, cycle}, {sharedAny, sharedPartners}, {bothActive, nodeActivity}, {ageGap, nodeStanding}, {sameSide, twoSides},
 	}
 	for _, node := range [2]int{busier, quieter} {
 		for _, s := range nodeStretches {

@@ -9,7 +9,7 @@ import (
 )
 
 // Stored weights refer to the inputs by position, so a release that changes their
-// order or meaning must give the stored form a new version.
+// order or meaning, here or in the census, must give the stored form a new version.
 
 // What is known of a node.
 const (
@@ -46,6 +46,7 @@ const (
 	linksUsual
 	freshUsual
 	nodesNow
+	lull
 	season
 	networkInputs
 )
@@ -75,6 +76,7 @@ const (
 	pairAge
 	justMet
 	hitRate
+	hitRateLately
 	missedChances
 	linkedInCycle
 
@@ -89,6 +91,7 @@ const (
 	bothActive
 	inStep
 	ageGap
+	sameSide
 
 	busier    // the inputs of the node with more recent links
 	quieter   = busier + nodeInputs
@@ -109,6 +112,10 @@ type inputs [width]float32
 // Past ω2 it says "never", from which no correction would find its way back.
 const leastOpenness = 0.02
 
+// rebound raises the starting point after a lull, in which the closed form
+// learns that nothing links, by this power of the lull's depth.
+const rebound = 0.3
+
 // describe fills in a pair's inputs, and returns the log odds that the model
 // corrects and the number of partners that the two share.
 func (c *Census) describe(x *inputs, pair graph.Edge, link *engine.Link, terms engine.Terms) (start float32, shared int) {
@@ -120,6 +127,9 @@ func (c *Census) describe(x *inputs, pair graph.Edge, link *engine.Link, terms e
 	}
 	start = min(max(ln(float32(p/(1-p))), -20), 10)
 	x[closedFormOdds] = start
+	if terms.Class != engine.Linked {
+		start += rebound * c.network[lull]
+	}
 	x[geometry] = ln(float32(min(max(terms.Odds, 1e-8), 1e4)))
 	x[geometryNear] = max(x[geometry]+3, 0)
 	x[spent] = ln1p(float32(100*terms.Spent/(1-parameters.Omega2+terms.Spent))) / 2
@@ -134,7 +144,7 @@ func (c *Census) describe(x *inputs, pair graph.Edge, link *engine.Link, terms e
 	x.describeOverlap(o, min(len(c.partners.of(pair.U)), len(c.partners.of(pair.V))))
 	if link != nil {
 		x[phi] = 2 * float32(terms.Phi)
-		x.describePast(recall(c.history, link, nil), a.active&b.active, c.period)
+		x.describePast(c.recall(link), a.active&b.active, c.period)
 	}
 	copy(x[wholeNet:allInputs], c.network[:])
 	return start, o.count
@@ -147,6 +157,9 @@ func (x *inputs) describeNodes(a, b *profile) {
 		x[lesser+i] = min(a.inputs[input], b.inputs[input])
 	}
 	both, either := bits.OnesCount64(a.active&b.active), bits.OnesCount32(uint32(a.active|b.active))
+	if a.side != 0 && a.side == b.side {
+		x[sameSide] = 3
+	}
 	x[bothActive] = ln1p(both)
 	x[inStep] = 2 * float32(bits.OnesCount32(uint32(a.active&b.active))) / float32(either+1)
 	x[ageGap] = ln1p(10 * float32(math.Abs(float64(a.inputs[nodeAge]-b.inputs[nodeAge]))))
@@ -174,10 +187,14 @@ func (x *inputs) describePast(p past, chances uint64, period int) {
 	if p.links == 1 {
 		x[justMet] = 1
 	}
-	hits, misses := bits.OnesCount64(p.steps), bits.OnesCount64(chances&below(p.first)&^p.steps)
-	x[hitRate] = ln((float32(hits) + 0.5) / (float32(misses) + 0.5))
+	misses := chances & below(p.first) &^ p.steps
+	x[hitRate], x[hitRateLately] = logRatio(p.steps, misses), logRatio(p.steps&below(12), misses&below(12))
 	x[missedChances] = ln1p(bits.OnesCount64(chances & below(p.last)))
 	for age := period - 1; period > 0 && age < min(64, 4*period); age += period {
 		x[linkedInCycle] += (at(p.steps, age) - p.share[slow]) / 2
 	}
+}
+
+func logRatio(hits, misses uint64) float32 {
+	return ln((float32(bits.OnesCount64(hits)) + 0.5) / (float32(bits.OnesCount64(misses)) + 0.5))
 }

@@ -66,9 +66,11 @@ func (l *Learner) Learn(ctx context.Context, last *Model, t *Transition) (*Model
 		was, c := &last.Classes[class], &m.Classes[class]
 		if task < engine.Classes {
 			e := newExercise(newRand(step, forFit), l.lessons, class, was)
-			exercises[class], c.Typical, c.Slopes = e, e.typical, e.fitLinear(was)
-		} else if was.Slopes != (inputs{}) && len(newest[class]) > 0 {
-			c.Record = last.judge(class, newest[class])
+			slopes, levels := e.fitLinear(was)
+			exercises[class], c.Typical, c.Slopes = e, e.typical, slopes
+			c.Level = float32(comingLevel(levels, e.quiet, t.rhythm.chanceOfLull()))
+		} else if was.Slopes != (inputs{}) && len(newest.rows[class]) > 0 {
+			c.Record = last.judge(class, newest.rows[class])
 			c.Trust, c.Depth = c.Record.blend()
 		}
 	})
@@ -77,7 +79,6 @@ func (l *Learner) Learn(ctx context.Context, last *Model, t *Transition) (*Model
 		m.Network.scatter(rng)
 	}
 	m.Network.train(rng, &exercises)
-	parallel.For(engine.Classes, func(class int) { m.fitLevel(engine.Class(class), exercises[class]) })
 	return m, ctx.Err()
 }
 

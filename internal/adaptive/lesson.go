@@ -18,11 +18,12 @@ type Transition struct {
 	next   *engine.History
 	cases  []engine.Case
 	urn    urn
+	rhythm rhythm // up to next
 }
 
 // NewTransition takes the cases that the engine found from the census's step to next.
 func NewTransition(before *Census, next *engine.History, cases []engine.Case) *Transition {
-	return &Transition{census: before, next: next, cases: cases, urn: before.newUrn(next.Present())}
+	return &Transition{census: before, next: next, cases: cases, urn: before.newUrn(next.Present()), rhythm: before.rhythm.after(len(next.Edges()))}
 }
 
 // Purposes of random numbers, so that no two at one step are the same.
@@ -57,10 +58,13 @@ type row struct {
 }
 
 // lesson is a weighted sample of one transition, by class. It follows from the History alone.
-type lesson [engine.Classes][]row
+type lesson struct {
+	rows  [engine.Classes][]row
+	quiet float64 // how far the outcome was a lull
+}
 
 func (l *lesson) bytes() (bytes int64) {
-	for _, rows := range l {
+	for _, rows := range l.rows {
 		bytes += int64(cap(rows)) * int64(unsafe.Sizeof(row{}))
 	}
 	return bytes
@@ -83,12 +87,12 @@ func (t *Transition) lesson() *lesson {
 			picks[engine.NeverLinked] = append(picks[engine.NeverLinked], pick{engine.Case{Edge: d.Edge, Terms: terms}, d.Weight})
 		}
 	}
-	l, parameters := new(lesson), t.census.history.Parameters()
+	l, parameters := &lesson{quiet: quietness(t.rhythm.links)}, t.census.history.Parameters()
 	for class, picked := range picks {
-		l[class] = make([]row, len(picked))
+		l.rows[class] = make([]row, len(picked))
 		parallel.Ranges(len(picked), 512, func(from, to int) {
 			for i := from; i < to; i++ {
-				p, r := &picked[i], &l[class][i]
+				p, r := &picked[i], &l.rows[class][i]
 				r.start, _ = t.census.describe(&r.inputs, p.Edge, p.Link, p.Terms)
 				r.closedForm, r.pairs, r.linked = float32(logit(parameters.Probability(p.Terms))), float32(p.pairs), p.Linked
 			}
@@ -136,10 +140,11 @@ func miss(z float64, linked bool) float64 {
 	return -sigmoid(z)
 }
 
-// loss is the log loss of a forecast given as log odds.
-func loss(z float64, linked bool) float64 {
+// lossAndMiss returns the log loss of a forecast given as log odds, and its miss.
+func lossAndMiss(z float64, linked bool) (loss, missed float64) {
+	missed = miss(min(max(z, -mostLogOdds), mostLogOdds), linked)
 	if linked {
 		z = -z
 	}
-	return max(z, 0) + math.Log1p(math.Exp(-math.Abs(z)))
+	return max(z-mostLogOdds, 0) - math.Log(1-math.Abs(missed)), missed
 }

@@ -1,43 +1,50 @@
 package adaptive
 
-import (
-	"math"
+import "math"
 
-	"github.com/linkcast/linkcast/internal/engine"
-)
+// quietness says how far a step was a lull, from 0 to 1, given its links and then those of earlier steps.
+func quietness(links []float32) float64 { return min((1-tick(links))/0.5, 1) }
 
-// fitLevel sets a class's Level and Echo so that the model, with and without its
-// network, would have expected the links of the last few steps.
-func (m *Model) fitLevel(class engine.Class, e *exercise) {
-	c := &m.Classes[class]
-	c.Level, c.Echo = 0, 0
-	var (
-		h                     hidden
-		linear, full, weights []float64
-	)
-	for age := range min(e.lessons(), 10) {
-		weight := math.Pow(levelDecay, float64(age))
-		for i := e.bounds[age]; i < e.bounds[age+1]; i++ {
-			p := m.evaluate(class, e.row(i), float32(e.cases[i].start), &h)
-			linear, full, weights = append(linear, p.logOdds(0)), append(full, p.logOdds(1)), append(weights, weight*e.cases[i].pairs)
+// chanceOfLull forecasts the coming step's quietness from that of the steps which
+// followed ones like the newest, above all those at the same place in a cycle.
+func (r rhythm) chanceOfLull() float64 {
+	now, period := quietness(r.links), r.period()
+	sum, total := lullsLast*now, 1.0
+	for age := range len(r.links) - 1 {
+		weight := math.Pow(0.97, float64(age)) * math.Pow(1-math.Abs(quietness(r.links[age+1:])-now), 2) / 2
+		if period > 0 && (age+1)%period == 0 {
+			weight = 20 * math.Pow(0.97, float64(age))
 		}
+		sum, total = sum+weight*quietness(r.links[age:]), total+weight
 	}
-	level := shift(e.cases, full, weights)
-	c.Level, c.Echo = float32(level), float32(shift(e.cases, linear, weights)-level)
+	return sum / total
 }
 
-// shift returns the constant that, added to the log odds of the first examples, fits them best.
-func shift(cases []example, logOdds, weights []float64) (level float64) {
-	for range mostIterations {
-		descent, curvature := -levelRidge*level, float64(levelRidge)
-		for i, z := range logOdds {
-			missed := miss(z+level, cases[i].linked)
-			descent, curvature = descent+weights[i]*missed, curvature+weights[i]*math.Abs(missed)*(1-math.Abs(missed))
-		}
-		step := min(max(descent/curvature, -1), 1)
-		if level += step; math.Abs(step) < 0.02 {
-			break
-		}
+// comingLevel forecasts a level from the fitted ones, which are by age. Usual steps
+// and lulls are averaged apart, so that neither a holiday nor its end is taken for a trend.
+func comingLevel(levels, quiet []float64, chanceOfLull float64) float64 {
+	var lately, typical, rate weightedMean
+	lately.add(0, levelPrior)
+	lull := weightedMean{sum: 0.1, weight: 0.2}
+	left := 1.0
+	for age, level := range levels {
+		usual := 1 - quiet[age]
+		lately.add(level, left*usual)
+		left *= math.Pow(levelDecay, usual)
+		typical.add(level, usual)
+		rate.add(math.Exp(level), usual)
+		lull.add(math.Exp(level), lessonWeight(age)*quiet[age])
 	}
-	return level
+	// Log loss asks for the mean rate, which bursts lift above the typical one.
+	// The last few steps tell what is typical, but it takes all to tell how bursty.
+	typical.add(0, 1)
+	rate.add(1, 1)
+	usual := math.Exp(lately.value()-typical.value()) * rate.value()
+	return math.Log(mix(usual, lull.value(), chanceOfLull))
 }
+
+type weightedMean struct{ sum, weight float64 }
+
+func (m *weightedMean) add(x, weight float64) { m.sum, m.weight = m.sum+weight*x, m.weight+weight }
+
+func (m *weightedMean) value() float64 { return m.sum / m.weight }

@@ -18,17 +18,12 @@ type Model struct {
 type classModel struct {
 	Typical, Slopes inputs
 	Level           float32 // how much likelier links have been lately than the rest explains
-	Echo            float32 // the part of Level that stands in for the network's mean, where Depth leaves that out
 	Trust, Depth    float32
 	Record          record
 }
 
 // centre subtracts the inputs of a typical pair.
-func (c *classModel) centre(x *inputs) {
-	for i := range x {
-		x[i] -= c.Typical[i]
-	}
-}
+func (c *classModel) centre(x *inputs) { dense.AddScaled(x[:], c.Typical[:], -1) }
 
 // mostLogOdds keeps the learned probability within about 1e-12 of 0 and 1, as the closed form's is.
 const mostLogOdds = 27
@@ -44,8 +39,8 @@ func (p parts) logOdds(depth float32) float64 {
 func (m *Model) evaluate(class engine.Class, x *inputs, start float32, h *hidden) parts {
 	c := &m.Classes[class]
 	return parts{
-		linear:  start + dense.Dot(c.Slopes[:], x[:]) + c.Level + c.Echo,
-		network: m.Network.forward(class, x, h) - c.Echo,
+		linear:  start + dense.Dot(c.Slopes[:], x[:]) + c.Level,
+		network: m.Network.forward(class, x, h),
 	}
 }
 

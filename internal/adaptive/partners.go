@@ -45,8 +45,7 @@ func newFiling(nodes int, links iter.Seq2[graph.Edge, *engine.Link]) *filing {
 	return &filing{partners{starts: starts, others: make([]int32, starts[nodes]), ties: make([]tie, starts[nodes])}, slices.Clone(starts)}
 }
 
-func (f *filing) add(pair graph.Edge, p *past) {
-	t := tie{fast: p.share[fast], slow: p.share[slow], fresh: faded[p.first][medium]}
+func (f *filing) add(pair graph.Edge, t tie) {
 	u, v := f.next[pair.U], f.next[pair.V]
 	f.others[u], f.ties[u], f.others[v], f.ties[v] = pair.V, t, pair.U, t
 	f.next[pair.U], f.next[pair.V] = u+1, v+1

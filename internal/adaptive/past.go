@@ -9,28 +9,6 @@ import (
 // reach is how many steps back the model looks, so that a step's cost does not grow with the history.
 const reach = 256
 
-// The paces at which the past fades.
-const (
-	fast = iota
-	medium
-	slow
-	paces
-)
-
-var retention = [paces]float32{fast: 0.5, medium: 0.8, slow: 0.95}
-
-// faded[age][pace] is what is left of a step of that age. It stops short of denormals.
-var faded = func() (table [reach + 2][paces]float32) {
-	for age := range table {
-		for pace, kept := range retention {
-			if left := math.Pow(float64(kept), float64(age)); left > 1e-9 {
-				table[age][pace] = float32(left)
-			}
-		}
-	}
-	return table
-}()
-
 // past sums up a pair's links. Ages are in steps, 0 for the newest, and at most reach.
 type past struct {
 	share       [paces]float32 // of recent steps with a link
@@ -42,30 +20,27 @@ type past struct {
 	returns     float32 // runs that began after an earlier one, likewise
 }
 
-// recall sums up a link. If given changes, it adds 1 at the newest age of each run and −1 past the oldest.
-func recall(h *engine.History, link *engine.Link, changes *[reach + 2]int32) (p past) {
+// recall sums up a link.
+func (c *Census) recall(link *engine.Link) (p past) {
+	h := c.history
 	now := int32(h.Step())
 	p.last, p.streak = min(now-link.Latest.Last, reach), min(link.Latest.Last-link.Latest.First+1, reach)
 	for run := range h.Runs(link) {
 		newest, oldest := now-run.Last, min(now-run.First, reach)
 		if p.runs > 0 {
-			p.returns += faded[p.first][medium]
+			p.returns += c.clock.left[p.first][medium]
 		}
 		if p.first = oldest; newest > reach {
 			break
 		}
 		for pace := range paces {
-			p.share[pace] += faded[newest][pace] - faded[oldest+1][pace]
+			p.share[pace] += c.clock.tail[newest][pace] - c.clock.tail[oldest+1][pace]
 		}
 		if newest > 0 {
-			p.ends += faded[newest-1][medium]
+			p.ends += c.clock.left[newest-1][medium]
 		}
 		p.steps |= below(oldest+1) &^ below(newest)
 		p.links, p.runs = p.links+oldest-newest+1, p.runs+1
-		if changes != nil {
-			changes[newest]++
-			changes[oldest+1]--
-		}
 	}
 	return p
 }
@@ -76,7 +51,7 @@ func below(age int32) uint64 { return 1<<uint(age) - 1 }
 // at is 1 if the bit of an age is set, and otherwise 0.
 func at(steps uint64, age int) float32 { return float32(steps >> uint(age) & 1) }
 
-// ln is the natural logarithm of a positive number, to within 0.001, at a fifth of the cost.
+// ln is the natural logarithm of a positive number, to within 0.002, at a fifth of the cost.
 func ln(x float32) float32 {
 	bits := math.Float32bits(x)
 	m := math.Float32frombits(bits&(1<<23-1)|127<<23) - 1

@@ -34,6 +34,11 @@ func (c *Census) phrase(k factor, pair graph.Edge, terms engine.Terms, shared in
 			return "the network no longer shows a cycle"
 		}
 		return "the network's activity repeats every " + counted(c.period, "step")
+	case twoSides:
+		if a.side != 0 && a.side == b.side {
+			return "every link so far has joined two sides, and these nodes are on the same one"
+		}
+		return "these nodes are not on one side of a two-sided network"
 	default:
 		return levelPhrases[terms.Class]
 	}
@@ -54,7 +59,7 @@ func (c *Census) historyPhrase(pair graph.Edge) string {
 		return "they have been linked for " + counted(run, "step") + " in a row"
 	}
 	steps := min(c.history.Step(), 10)
-	links := bits.OnesCount64(recall(c.history, link, nil).steps & below(int32(steps)))
+	links := bits.OnesCount64(c.recall(link).steps & below(int32(steps)))
 	return "they were linked at " + strconv.Itoa(links) + " of the last " + counted(steps, "step")
 }
 

@@ -1,17 +1,56 @@
 package adaptive
 
-import "math"
+import (
+	"iter"
+	"math"
+	"slices"
+
+	"github.com/linkcast/linkcast/internal/engine"
+	"github.com/linkcast/linkcast/internal/graph"
+)
 
 // rhythm is how busy the whole network has been.
 type rhythm struct {
 	links, fresh []float32 // all links and first links, by age
 }
 
+func newRhythm(h *engine.History, all iter.Seq2[graph.Edge, *engine.Link]) rhythm {
+	var changes, fresh [reach + 2]int32
+	now := int32(h.Step())
+	for _, link := range all {
+		var oldest int32
+		for run := range h.Runs(link) {
+			if oldest = min(now-run.First, reach); now-run.Last > reach {
+				break
+			}
+			changes[now-run.Last]++
+			changes[oldest+1]--
+		}
+		fresh[oldest]++
+	}
+	var (
+		r     rhythm
+		links int32
+	)
+	for age := range min(now, reach) {
+		links += changes[age]
+		r.links, r.fresh = append(r.links, float32(links)), append(r.fresh, float32(fresh[age]))
+	}
+	// Every link of the first step is a first link, which says nothing of their rate.
+	r.fresh = r.fresh[:max(len(r.fresh)-1, 1)]
+	return r
+}
+
+// after returns the rhythm of links one step later.
+func (r rhythm) after(links int) rhythm {
+	return rhythm{links: slices.Concat([]float32{float32(links)}, r.links[:min(len(r.links), reach-1)])}
+}
+
 // recent returns a series' faded mean.
 func recent(byAge []float32, pace int) float32 {
 	var sum, weight float32
-	for age, x := range byAge {
-		sum, weight = sum+faded[age][pace]*x, weight+faded[age][pace]
+	for _, x := range slices.Backward(byAge) {
+		sum, weight = retention[pace]*sum+x, retention[pace]*weight+1
 	}
 	return sum / max(weight, 1)
 }
@@ -41,8 +80,10 @@ func (r rhythm) period() int {
 			byLast += math.Abs(levels[age] - levels[age+1])
 			byMean += math.Abs(levels[age] - window/float64(period))
 		}
-		// Few comparisons are often lucky, and a multiple of a cycle must not displace it.
-		handicap := 1 + 2/math.Sqrt(float64(n))
+		handicap := 1 + 2/math.Sqrt(float64(n)) // few comparisons are often lucky
+		if best > 0 && period%best == 0 {
+			handicap *= 2 // a multiple of a cycle must be far better to displace it
+		}
 		if ratio := handicap * byCycle / min(byLast, byMean); ratio < 0.9*bestRatio {
 			best, bestRatio = period, ratio
 		}
@@ -70,6 +111,7 @@ func (r rhythm) inputs(period, present int) [networkInputs]float32 {
 		linksUsual: links,
 		freshUsual: fresh,
 		nodesNow:   ln1p(present),
+		lull:       min(-ln(float32(tick(r.links))), 3),
 		season:     r.season(period),
 	}
 }

@@ -19,7 +19,7 @@ type card struct {
 // deal returns the cards for one step, shuffled. Their number follows the surprise
 // in the newest lesson, so that a small network is not learned by heart.
 func deal(rng *rand.Rand, exercises *[engine.Classes]*exercise) []card {
-	size := func(c example) float64 { return c.weight * math.Abs(miss(c.fitted, c.linked)) }
+	size := func(c example) float64 { return c.weight * math.Abs(c.missed) }
 	var total, newest float64
 	for _, e := range exercises {
 		for i, c := range e.cases {
@@ -48,7 +48,7 @@ func deal(rng *rand.Rand, exercises *[engine.Classes]*exercise) []card {
 func (n *network) train(rng *rand.Rand, exercises *[engine.Classes]*exercise) {
 	cards := deal(rng, exercises)
 	batches := len(cards) / batchRows
-	t := &trainer{network: n, exercises: exercises, inputs: make([]float32, batchRows*width), slopes: make([]float32, batchRows*units)}
+	t := newTrainer(n, exercises)
 	for batch := range batches {
 		t.differentiate(cards[batch*batchRows:][:batchRows])
 		t.update(batch+1, learningRate*min(float64(batch+1)/4, 2*float64(batches-batch)/float64(batches), 1))
@@ -61,6 +61,10 @@ type trainer struct {
 
 	inputs, slopes        []float32 // of the batch's cards, and of their units
 	descent, mean, square network
+}
+
+func newTrainer(n *network, exercises *[engine.Classes]*exercise) *trainer {
+	return &trainer{network: n, exercises: exercises, inputs: make([]float32, batchRows*width), slopes: make([]float32, batchRows*units)}
 }
 
 // steepest bounds one card's pull, so that a rare extreme cannot upset the weights.
@@ -76,8 +80,8 @@ func (t *trainer) differentiate(batch []card) {
 		z := c.fitted + float64(t.network.forward(card.class, x, &h))
 		pull := min(max(card.worth*float32(miss(z, c.linked)), -steepest), steepest)
 		t.network.sensitivity(card.class, &h, pull, slopes)
-		dense.AddRows(t.descent.output(card.class)[:], []float32{pull}, 1, h[:], units, 1)
-		dense.AddRows(t.descent.bias(card.class)[:], []float32{1}, 1, slopes[:], units, 1)
+		dense.AddScaled(t.descent.output(card.class)[:], h[:], pull)
+		dense.AddScaled(t.descent.bias(card.class)[:], slopes[:], 1)
 	}
 	for i := range allInputs {
 		dense.AddRows(t.descent[i*units:(i+1)*units], t.inputs[i:], width, t.slopes, units, len(batch))

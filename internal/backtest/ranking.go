@@ -3,6 +3,8 @@ package backtest
 import (
 	"math"
 
+	"gonum.org/v1/gonum/mathext"
+
 	"github.com/linkcast/linkcast/internal/forecast"
 )
 
@@ -52,18 +54,19 @@ func (r ranking) auc() float64 {
 // averagePrecision is the mean, over the links, of the share of links among the
 // pairs down to that one. Each pair that did not link counts for otherWeight.
 func (r ranking) averagePrecision(otherWeight float64) float64 {
-	var (
-		above tier
-		sum   float64
-	)
+	var links, pairs, sum float64 // of the tiers above
 	for _, t := range r {
-		others := t.others * otherWeight
-		for i := 1.0; i <= t.links; i++ {
-			sum += (above.links + i) / (above.links + i + above.others + others*i/(t.links+1))
+		size := t.links + t.others*otherWeight
+		if t.links > 0 {
+			// A link at place j of the tier has (j − 1)·rate of the tier's links above it,
+			// on average. The sum over j then needs only Σ 1/(pairs + j).
+			rate := (t.links - 1) / max(size-1, 1)
+			harmonic := mathext.Digamma(pairs+size+1) - mathext.Digamma(pairs+1)
+			sum += t.links / size * (rate*size + (links+1-rate*(pairs+1))*harmonic)
 		}
-		above.links, above.others = above.links+t.links, above.others+others
+		links, pairs = links+t.links, pairs+size
 	}
-	return sum / above.links
+	return sum / links
 }
 
 // precisionAt is the share of links among the k likeliest pairs, or among all if there are fewer.

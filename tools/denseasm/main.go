@@ -1,4 +1,5 @@
-// Command denseasm generates the vector kernel of internal/adaptive/dense.
+// Command denseasm generates the vector kernels of internal/adaptive/dense. They
+// multiply and add apart, so that they round as their plain twins do.
 package main
 
 import (
@@ -11,14 +12,45 @@ import (
 
 func main() {
 	build.ConstraintExpr("amd64,!purego")
-	addBlock(asmgen.ISAs[0])
+	avx2 := asmgen.ISAs[0]
+	addBlock(avx2)
+	addScaled(avx2)
+	dot(avx2)
 	build.Generate()
 }
 
-// addBlock multiplies and adds apart, so that it rounds as its plain twin does.
-func addBlock(isa asmgen.ISA) {
-	build.TEXT("addBlock"+isa.Name, build.NOSPLIT, "func(out *[32]float32, factors []float32, step int, rows []float32, width, n int)")
+func begin(isa asmgen.ISA, name, signature string) {
+	build.TEXT(name+isa.Name, build.NOSPLIT, signature)
 	build.Pragma("noescape")
+}
+
+func addScaled(isa asmgen.ISA) {
+	begin(isa, "addScaled", "func(out, x []float32, factor float32)")
+	loop, factor := isa.NewLoop(), isa.Argument("factor")
+	out, x := loop.Over("out"), loop.Over("x")
+	loop.Run("out", func() {
+		build.VMOVUPS(isa.Apply(build.VADDPS, out, isa.Apply(build.VMULPS, x, factor)), out)
+	})
+	asmgen.Return()
+}
+
+func dot(isa asmgen.ISA) {
+	begin(isa, "dot", "func(x, y []float32) float32")
+	loop, sums := isa.NewLoop(), isa.Float(0)
+	x, y := loop.Over("x"), loop.Over("y")
+	loop.Run("x", func() { build.VADDPS(isa.Apply(build.VMULPS, y, isa.Load(x)), sums, sums) })
+	sum := build.XMM()
+	build.VEXTRACTF128(operand.U8(1), sums, sum)
+	build.VADDPS(sums.AsX(), sum, sum)
+	build.VHADDPS(sum, sum, sum)
+	build.VHADDPS(sum, sum, sum)
+	build.VZEROUPPER()
+	build.Store(sum, build.ReturnIndex(0))
+	build.RET()
+}
+
+func addBlock(isa asmgen.ISA) {
+	begin(isa, "addBlock", "func(out *[32]float32, factors []float32, step int, rows []float32, width, n int)")
 	out := operand.Mem{Base: build.Load(build.Param("out"), build.GP64())}
 	factor := operand.Mem{Base: build.Load(build.Param("factors").Base(), build.GP64())}
 	row := operand.Mem{Base: build.Load(build.Param("rows").Base(), build.GP64())}

@@ -6,3 +6,9 @@ package dense
 
 //go:noescape
 func addBlockAVX2(out *[32]float32, factors []float32, step int, rows []float32, width int, n int)
+
+//go:noescape
+func addScaledAVX2(out []float32, x []float32, factor float32)
+
+//go:noescape
+func dotAVX2(x []float32, y []float32) float32

@@ -40,3 +40,48 @@ loop:
 	VMOVUPS      Y3, 96(AX)
 	VZEROUPPER
 	RET
+
+// func addScaledAVX2(out []float32, x []float32, factor float32)
+// Requires: AVX
+TEXT ·addScaledAVX2(SB), NOSPLIT, $0-52
+	XORQ         AX, AX
+	VBROADCASTSS factor+48(FP), Y0
+	MOVQ         out_base+0(FP), CX
+	MOVQ         x_base+24(FP), DX
+	MOVQ         out_len+8(FP), BX
+
+loop:
+	VMULPS  (DX)(AX*4), Y0, Y1
+	VADDPS  (CX)(AX*4), Y1, Y1
+	VMOVUPS Y1, (CX)(AX*4)
+	ADDQ    $0x08, AX
+	CMPQ    AX, BX
+	JL      loop
+	VZEROUPPER
+	RET
+
+// func dotAVX2(x []float32, y []float32) float32
+// Requires: AVX, AVX2, SSE
+TEXT ·dotAVX2(SB), NOSPLIT, $0-52
+	XORQ         AX, AX
+	MOVL         $0x00000000, CX
+	VMOVD        CX, X0
+	VPBROADCASTD X0, Y0
+	MOVQ         x_base+0(FP), CX
+	MOVQ         y_base+24(FP), DX
+	MOVQ         x_len+8(FP), BX
+
+loop:
+	VMOVUPS      (CX)(AX*4), Y1
+	VMULPS       (DX)(AX*4), Y1, Y1
+	VADDPS       Y1, Y0, Y0
+	ADDQ         $0x08, AX
+	CMPQ         AX, BX
+	JL           loop
+	VEXTRACTF128 $0x01, Y0, X1
+	VADDPS       X0, X1, X1
+	VHADDPS      X1, X1, X1
+	VHADDPS      X1, X1, X1
+	VZEROUPPER
+	MOVSS        X1, ret+48(FP)
+	RET

@@ -1,6 +1,6 @@
-// Package dense holds the one loop in which the adaptive model spends its time:
-// a weighted sum of a matrix's rows. The vector kernel and its plain twin give
-// the same bits.
+// Package dense holds the loops in which the adaptive model spends its time. Each
+// has a vector kernel and a plain twin, which give the same bits. Lengths must be
+// positive multiples of Block.
 package dense
 
 //go:generate go run -C ../../../tools ./denseasm -pkg dense -out ../internal/adaptive/dense/block_amd64.s -stubs ../internal/adaptive/dense/block_amd64.go
@@ -8,8 +8,7 @@ package dense
 // Block is the number of columns that are summed at once.
 const Block = 32
 
-// AddRows adds factors[i·step] · rows[i·width:] to out for each i below n. The
-// length of out must be a multiple of Block.
+// AddRows adds factors[i·step] · rows[i·width:] to out for each i below n.
 func AddRows(out, factors []float32, step int, rows []float32, width, n int) {
 	if n == 0 {
 		return
@@ -32,12 +31,22 @@ func addBlockPlain(out *[Block]float32, factors []float32, step int, rows []floa
 	}
 }
 
-// Dot returns the inner product of two vectors whose length is a multiple of 4.
-func Dot(x, y []float32) float32 {
-	var a, b, c, d float32
-	for i := 0; i < len(x); i += 4 {
-		u, v := (*[4]float32)(x[i:]), (*[4]float32)(y[i:])
-		a, b, c, d = a+float32(u[0]*v[0]), b+float32(u[1]*v[1]), c+float32(u[2]*v[2]), d+float32(u[3]*v[3])
+// AddScaled adds factor · x to out.
+func AddScaled(out, x []float32, factor float32) { addScaled(out, x[:len(out)], factor) }
+
+func addScaledPlain(out, x []float32, factor float32) {
+	for i := range out {
+		out[i] += float32(factor * x[i])
 	}
-	return (a + b) + (c + d)
+}
+
+// Dot returns the inner product of two vectors.
+func Dot(x, y []float32) float32 { return dot(x, y[:len(x)]) }
+
+func dotPlain(x, y []float32) float32 {
+	var s [8]float32
+	for i := range x {
+		s[i%8] += float32(x[i] * y[i])
+	}
+	return ((s[0] + s[4]) + (s[1] + s[5])) + ((s[2] + s[6]) + (s[3] + s[7]))
 }

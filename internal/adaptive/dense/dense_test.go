@@ -35,10 +35,23 @@ func TestAddRowsEqualsItsPlainTwinAndWritesNothingElse(t *testing.T) {
 	}
 }
 
-func TestDotIsTheInnerProduct(t *testing.T) {
+func TestDotAndAddScaledEqualTheirPlainTwins(t *testing.T) {
 	t.Parallel()
-	if got := Dot([]float32{1, 2, 3, 4, 5, 6, 7, 8}, []float32{1, -1, 2, 0, 1, 1, 0, 0.5}); got != 20 {
-		t.Errorf("got %v, want 20", got)
+	rng := rand.New(rand.NewPCG(3, 4))
+	for n := Block; n <= 4*Block; n += Block {
+		x, got := noise(rng, n), noise(rng, n+2)
+		exact := 0.0
+		for i := range x {
+			exact += float64(x[i]) * float64(got[i])
+		}
+		if dot := Dot(x, got); dot != dotPlain(x, got) || math.Abs(float64(dot)-exact) > 1e-4 {
+			t.Errorf("Dot of %d is %v; its twin gives %v, and float64 %v", n, dot, dotPlain(x, got), exact)
+		}
+		want := slices.Clone(got)
+		AddScaled(got[1:n+1], x, 0.3)
+		if addScaledPlain(want[1:n+1], x, 0.3); !slices.Equal(got, want) {
+			t.Errorf("AddScaled of %d gives %v, want %v", n, got, want)
+		}
 	}
 }
 

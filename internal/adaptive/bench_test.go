@@ -1,0 +1,62 @@
+package adaptive
+
+import (
+	"fmt"
+	"testing"
+	"time"
+
+	"github.com/linkcast/linkcast/internal/engine"
+	"github.com/linkcast/linkcast/internal/graph"
+)
+
+// BenchmarkAnswer reports an explained answer's cost in closed-form answers, at 10,000 nodes and 100 steps.
+func BenchmarkAnswer(b *testing.B) {
+	h := simulated(b, 10_000, 100)[99]
+	f, rng := Forecaster{Model: arbitraryModel(), Census: NewCensus(h)}, newTestRand()
+	b.Run("pair", func(b *testing.B) {
+		pairs := make([]graph.Edge, b.N)
+		for i := range pairs {
+			pairs[i] = graph.Edge{U: rng.Int32N(5000), V: 5000 + rng.Int32N(5000)}
+		}
+		start := time.Now()
+		for _, pair := range pairs {
+			h.Parameters().Probability(h.Terms(pair))
+		}
+		closedForm := time.Since(start)
+		b.ResetTimer()
+		for _, pair := range pairs {
+			f.Explain(pair, h.Terms(pair))
+		}
+		b.ReportMetric(float64(b.Elapsed())/float64(closedForm), "x-closed-form")
+	})
+	b.Run("node's top 10", func(b *testing.B) {
+		for b.Loop() {
+			candidates, _ := f.NewLinkCandidatesOf(rng.Int32N(10_000), 10)
+			engine.RankPairs(10, candidates, f.Probability)
+		}
+	})
+}
+
+// BenchmarkStep measures all that the adaptive model adds to a step: census, score and learning.
+func BenchmarkStep(b *testing.B) {
+	for _, nodes := range []int{20_000, 200_000} {
+		b.Run(fmt.Sprint(nodes, " nodes"), func(b *testing.B) {
+			histories := simulated(b, nodes, 4)
+			before, next := histories[2], histories[3]
+			var prepared Learner
+			if err := prepared.Prepare(b.Context(), before); err != nil {
+				b.Fatal(err)
+			}
+			model := taught(b, histories[:3]).Model
+			cases, _ := before.Cases(next)
+			for b.Loop() {
+				learner, t := prepared, NewTransition(NewCensus(before), next, cases)
+				Forecaster{Model: model, Census: t.census}.Predict(t, false)
+				if _, err := learner.Learn(b.Context(), model, t); err != nil {
+					b.Fatal(err)
+				}
+			}
+			b.ReportMetric(float64(before.EverLinked()), "ever-linked")
+		})
+	}
+}

@@ -1,0 +1,80 @@
+package forecast
+
+import (
+	"os"
+	"slices"
+	"testing"
+
+	"github.com/linkcast/linkcast/internal/engine"
+	"github.com/linkcast/linkcast/internal/graph"
+	"github.com/linkcast/linkcast/internal/graphio"
+	"github.com/linkcast/linkcast/internal/testenv"
+)
+
+// TestAdaptiveTopRecall sets the adaptive model's likeliest new links against brute
+// force, on networks that run without the triangle.
+func TestAdaptiveTopRecall(t *testing.T) {
+	t.Parallel()
+	if os.Getenv("LINKCAST_TEST_LONG") == "" {
+		t.Skip("set LINKCAST_TEST_LONG=1 to run this")
+	}
+	for name, steps := range map[string]int{"as-weekly": 10, "bitcoin-alpha-cumulative": 24} {
+		view := publicView(t, name, steps)
+		probability := view.learned.forecaster().Probability
+		var (
+			leaders       []graph.Edge
+			hits, queries float64
+		)
+		for i, node := range view.history.Present() {
+			pairs := view.history.PairsOf(node, engine.NeverLinked)
+			if i%16 == 0 {
+				hits, queries = hits+recall(t, view, view.names.ids[node], engine.RankPairs(10, pairs, probability)), queries+1
+			}
+			pairs = slices.DeleteFunc(pairs, func(pair graph.Edge) bool { return pair.U != node })
+			leaders = append(leaders, engine.RankPairs(MaxTop, pairs, probability)...)
+		}
+		leaders = engine.RankPairs(MaxTop, leaders, probability)
+		hundred, thousand := recall(t, view, "", leaders[:100]), recall(t, view, "", leaders)
+		t.Logf("%s, %d nodes: recall %.3f at 100, %.3f at 1000, and %.3f of a node's 10", name, view.Report().Nodes, hundred, thousand, hits/queries)
+		if min(hundred, thousand, hits/queries) < 0.95 {
+			t.Errorf("%s: recall is below 0.95", name)
+		}
+	}
+}
+
+func publicView(t *testing.T, name string, steps int) *View {
+	t.Helper()
+	series, err := graphio.ReadPaths([]string{testenv.Data(t, "series/"+name+".txt.gz")}, graphio.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	settings := DefaultSettings()
+	settings.Model = Adaptive
+	var writer Writer
+	view := NewView(settings)
+	for step := range series.All() {
+		if step.Number > steps {
+			break
+		}
+		if _, view, err = writer.Step(t.Context(), view, step.Snapshot, StepOptions{}); err != nil {
+			t.Fatal(err)
+		}
+	}
+	return view
+}
+
+// recall returns the share of the true leaders that Top finds.
+func recall(t *testing.T, view *View, node string, leaders []graph.Edge) float64 {
+	t.Helper()
+	ranking, err := view.Top(TopQuery{Kind: TopNew, Node: node, Limit: len(leaders)})
+	if err != nil {
+		t.Fatal(err)
+	}
+	found := 0.0
+	for _, a := range ranking.Answers {
+		if pair, _ := view.pair(a.Source, a.Target); slices.Contains(leaders, pair) {
+			found++
+		}
+	}
+	return found / float64(len(leaders))
+}
