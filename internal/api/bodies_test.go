@@ -63,8 +63,8 @@ func TestEveryFormOfASnapshotReadsAlike(t *testing.T) {
 			t.Errorf("%s: got %d %s", name, got.Status, got.Body)
 		}
 	}
-	s.Post("braces", "{a1} {b2}\n", "Content-Type", curlType).Want(201)
-	expect(t, "ids in braces", s.Get("/v1/networks/braces/snapshots/1/edges").Body, `{"edges":[["{a1}","{b2}"]],"nodes":["{a1}","{b2}"]}`+"\n")
+	s.Post("braces", "{a1} {b2}\n[[c]] {b2}\n", "Content-Type", curlType).Want(201)
+	expect(t, "ids in braces", s.Get("/v1/networks/braces/snapshots/1/edges").Body, `{"edges":[["[[c]]","{b2}"],["{a1}","{b2}"]],"nodes":["[[c]]","{a1}","{b2}"]}`+"\n")
 }
 
 func TestAFormTakesAMercatorFile(t *testing.T) {
@@ -127,7 +127,9 @@ func TestABadSnapshotIsRefusedByNameAndChangesNothing(t *testing.T) {
 	}
 	s.Post("net", "").WantProblem(400, "missing_body")
 	s.Post("net", "a bb cc d", "Content-Type", curlType).WantProblem(400, "line_ends_missing", "--data-binary")
-	s.Post("net", `'{edges:[[a,b]]}'`, "Content-Type", curlType).WantProblem(400, "invalid_json")
+	for _, nearly := range []string{`'{edges:[[a,b]]}'`, "// week 1\n" + oneEdge + "\n", "```json\n" + oneEdge + "\n```\n", "week = " + oneEdge + "\n"} {
+		s.Post("net", nearly, "Content-Type", curlType).WantProblem(400, "invalid_json")
+	}
 	s.Post("net", gzipped(`{"edges":[]}`)[:20], "Content-Encoding", "gzip").WantProblem(400, "damaged_file")
 	s.Post("net", `{"edges":[]}`, "Content-Encoding", "br").WantProblem(415, "unsupported_encoding")
 	s.Do("POST", "/v1/networks/net/snapshots?step=1", `{"edges":[],"step":2}`).WantProblem(422, "invalid_query", "step")

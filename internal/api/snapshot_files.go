@@ -16,8 +16,9 @@ import (
 )
 
 // jsonOpening matches the start of JSON, also as a shell or Python may have
-// mangled it, but not that of an edge list whose ids are in braces.
-var jsonOpening = regexp.MustCompile(`^\s*'?(\{\s*(["'}]|[a-z]+\s*:)|\[\s*[\[{"\]])`)
+// mangled it or below a comment, so that it is never taken for an edge list.
+// It does not match an edge list whose ids are in braces or brackets.
+var jsonOpening = regexp.MustCompile(`(?m)^\s*'?(\{\s*(["'}]|[a-z]+\s*:)|\[\s*([{"'\]]|\[\s*["'\d]))|["']edges["']\s*:`)
 
 // readSnapshot reads a body that is JSON, an edge list, or a form of files.
 func (r *request) readSnapshot() (posted, error) {

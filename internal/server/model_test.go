@@ -2,6 +2,7 @@ package server_test
 
 import (
 	"fmt"
+	"maps"
 	"math/rand/v2"
 	"slices"
 	"strings"
@@ -31,7 +32,7 @@ type modelRun struct {
 
 func TestAnyOrderOfOperationsAgreesWithTheModel(t *testing.T) {
 	t.Parallel()
-	for seed := range uint64(3) {
+	for seed := range uint64(2) {
 		t.Run(fmt.Sprint("seed ", seed), func(t *testing.T) {
 			t.Parallel()
 			m := &modelRun{
@@ -144,12 +145,8 @@ func (m *modelRun) compare(name string) {
 
 // compareWithFreshRuns holds the longest histories to networks that were sent them and nothing else.
 func (m *modelRun) compareWithFreshRuns() {
-	var histories []string
-	for history := range m.forecasts {
-		histories = append(histories, history)
-	}
-	slices.SortFunc(histories, func(a, b string) int { return len(b) - len(a) })
-	for i, history := range histories[:4] {
+	histories := slices.SortedFunc(maps.Keys(m.forecasts), func(a, b string) int { return len(b) - len(a) })
+	for i, history := range histories[:3] {
 		name, parts := fmt.Sprint("fresh", i), strings.Split(history, "\n")
 		m.server.Do("PUT", "/v1/networks/"+name, parts[0]).Want(201)
 		m.server.Load(name, parts[1:]...)

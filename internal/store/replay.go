@@ -36,7 +36,7 @@ func (s *Store) Replay(ctx context.Context, n Network, after int, apply func(*gr
 		group.Go(func() error {
 			for step := range steps {
 				if err := step.applyWith(apply); err != nil {
-					return fmt.Errorf("step %d: %w", step.number, err)
+					return err
 				}
 			}
 			return nil
@@ -97,7 +97,7 @@ func (r *replayedStep) decode(content, embedding, report, state []byte) (err err
 
 func (r *replayedStep) applyWith(apply func(*graph.Snapshot, *forecast.Outcome) error) error {
 	if err := <-r.decoded; err != nil {
-		return err
+		return fmt.Errorf("step %d: %w", r.number, err)
 	}
 	return apply(r.snapshot, &r.outcome)
 }
