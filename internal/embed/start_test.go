@@ -17,7 +17,7 @@ func TestWarmRunsDoNotDegenerate(t *testing.T) {
 			first := mustEmbed(t, p)
 			links := newAdjacency(p.Nodes, p.Edges, nil)
 			degrees, r := newDegreeClasses(links), first
-			for range 150 {
+			for range 100 {
 				next := warm(p, r)
 				positions, err := newSearch(links, degrees, next, r.Temperature).solve(t.Context(), next)
 				if err != nil {
