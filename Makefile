@@ -11,6 +11,9 @@ VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo deve
 export GOFLAGS := $(shell go env GOFLAGS) -trimpath
 export CGO_ENABLED := $(if $(RACE),1,0)
 
+# For code that only has to compile.
+UNOPTIMISED := -gcflags 'all=-N -l -dwarf=false'
+
 # These have benchmarks that Go repeats for a second. All others are long, and run once.
 QUICK_BENCHMARKS := ./internal/kernel ./internal/embed/lanes ./internal/adaptive/dense ./internal/graphio
 
@@ -51,8 +54,8 @@ verify: ## Check that generated code and go.mod are up to date.
 	go mod tidy -diff
 
 cross: ## Compile for the other processor and the other system that releases cover.
-	GOOS=linux GOARCH=arm64 go build ./cmd/...
-	GOOS=darwin GOARCH=arm64 go build ./cmd/...
+	GOOS=linux GOARCH=arm64 go build $(UNOPTIMISED) ./cmd/...
+	GOOS=darwin GOARCH=arm64 go build $(UNOPTIMISED) ./cmd/...
 
 release: ## Write archives for Linux and macOS, and their checksums, to dist/.
 	scripts/release '$(VERSION)' dist
