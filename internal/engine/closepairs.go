@@ -55,7 +55,7 @@ func (b bands) within(i int32, limit float64) iter.Seq[int32] {
 				for k := range min(n-seen, maxReach) {
 					j := members[(start+n+direction*k+min(direction, 0))%n]
 					to := &points[j]
-					if math.Pi-math.Abs(math.Pi-math.Abs(from.theta-to.theta)) > reach {
+					if separation(from, to) > reach {
 						break
 					}
 					seen++

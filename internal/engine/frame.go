@@ -69,27 +69,22 @@ func Places(nodes []int32, size int) []int32 {
 	return at
 }
 
-const (
-	minGap = 1e-9
-	// maxChi bounds χ^(1/T) on both sides, so that odds stay finite at any temperature.
-	maxChi = 1e150
-)
+// separation returns Δθ.
+func separation(a, b *point) float64 {
+	const least = 1e-9
+	if gap := math.Pi - math.Abs(math.Pi-math.Abs(a.theta-b.theta)); gap > least {
+		return gap
+	}
+	return least
+}
 
 // distance returns χ^power for two points of one step.
 func distance(a, b *point, power float64) float64 {
-	gap := math.Pi - math.Abs(math.Pi-math.Abs(a.theta-b.theta))
-	if gap < minGap {
-		gap = minGap
-	}
-	chi := a.scale * b.scale * gap
-	if power != 1 || chi > maxChi || chi < 1/maxChi {
+	chi := a.scale * b.scale * separation(a, b)
+	if power != 1 || chi > maxChi || chi < minChi {
 		return raise(chi, power)
 	}
 	return chi
-}
-
-func raise(chi, power float64) float64 {
-	return min(max(math.Exp(power*math.Log(chi)), 1/maxChi), maxChi)
 }
 
 // inverse returns 1/T, kept finite in float32 too.

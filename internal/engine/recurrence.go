@@ -42,10 +42,12 @@ func (a average) add(chi, beta float64) average {
 
 func (a average) odds() float64 { return a.g / a.h }
 
+func (a average) pred(gain float64) float64 { return gain * a.g / (gain*a.g + a.h) }
+
 // hold advances 1 − C from one step to a later one with q held.
 func (r *recurrence) hold(spent, q float64, from, to int32) float64 {
-	for _, step := range r.steps[from:to] {
-		spent = spend(spent, step.room, q)
+	for step := from; step < to; step++ {
+		spent = spend(spent, r.steps[step].room, q)
 	}
 	return spent
 }
@@ -63,7 +65,7 @@ func (s pairState) wasTogether() bool { return s.g > 0 }
 // may go past that step.
 func (r *recurrence) replay(a, b []point, step int) pairState {
 	var s pairState
-	last := int32(1)
+	var last int32
 	for i, j := 0, 0; i < len(a) && j < len(b); {
 		now := a[i].step
 		switch {
@@ -75,18 +77,19 @@ func (r *recurrence) replay(a, b []point, step int) pairState {
 			continue
 		}
 		rule := &r.steps[now]
-		chi := distance(&a[i], &b[j], rule.power)
-		held, first := s.q, !s.wasTogether()
-		if first {
-			s.average = newAverage(chi)
+		chi := a[i].scale * b[j].scale * separation(&a[i], &b[j])
+		if rule.power != 1 || chi > maxChi || chi < minChi { // distance, without the cost of a call
+			chi = raise(chi, rule.power)
+		}
+		if s.wasTogether() {
+			s.average, s.spent = s.add(chi, r.beta), r.hold(s.spent, s.q, last, now)
+			s.q = s.pred(rule.gain)
 		} else {
-			s.average = s.add(chi, r.beta)
+			s.average = newAverage(chi)
+			s.q = s.pred(rule.gain)
+			s.spent = r.hold(0, s.q, 1, now)
 		}
-		s.q = rule.gain * s.g / (rule.gain*s.g + s.h)
-		if first {
-			held = s.q
-		}
-		s.spent, last = r.hold(s.spent, held, last, now), now
+		last = now
 		i++
 		j++
 	}

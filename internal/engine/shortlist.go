@@ -13,8 +13,8 @@ import (
 const ShortlistSize = 1280
 
 // shortlist returns the likeliest new links among the present nodes, after
-// finish. P is at most (1 − ω2)·pred(g), so the leaders so far set a bar on the
-// odds, and the vector kernel passes over all pairs below it.
+// finish. The leaders so far set a bar on the odds, and the vector kernel passes
+// over all pairs below it.
 func (p *pass) shortlist(parameters Parameters) []graph.Edge {
 	present := make([]float32, len(p.slots))
 	for _, i := range p.present {
@@ -59,10 +59,8 @@ func (p *pass) offerRow(row *slot, mask []float32, parameters Parameters, leader
 	gain := parameters.gain()
 	for from := 0; from < len(row.odds); from += chunk {
 		to := min(from+chunk, len(row.odds))
-		leastPred := min(max(leaders.bar, 0)/(1-parameters.Omega2), 1-1e-6)
-		leastOdds := float32(0.999 * leastPred / (1 - leastPred) / gain)
 		odds := row.odds[from:to] // given in place of spent too, which halves the memory read
-		kernel.Survey(above[:], &rest, odds, odds, mask[from:], leastOdds, math.MaxFloat32)
+		kernel.Survey(above[:], &rest, odds, odds, mask[from:], float32(parameters.leastOdds(leaders.bar)), math.MaxFloat32)
 		for k := range setBits(&above, to-from) {
 			j := from + k
 			// Ties are not offered: where ω2 has passed every C, all pairs tie at 0.

@@ -217,3 +217,16 @@ func TestShortlistHoldsTheLikeliestNewLinks(t *testing.T) {
 		}
 	}
 }
+
+func TestANodesLikeliestNewLinksMatchBruteForce(t *testing.T) {
+	t.Parallel()
+	for _, name := range []string{"predictive", "paper", "snapshot"} {
+		h := run(t, allSettings[name], roughSeries(14, 100, 30), exact, nil).History
+		for node := range int32(h.Nodes()) {
+			want := RankPairs(3, h.PairsOf(node, NeverLinked), func(pair graph.Edge) float64 { return h.Parameters().Probability(h.Terms(pair)) })
+			if got := h.LikeliestNewLinks(node, 3); !slices.Equal(got, want) {
+				t.Fatalf("%s: node %d has %v, want %v", name, node, got, want)
+			}
+		}
+	}
+}

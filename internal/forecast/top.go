@@ -51,10 +51,13 @@ func (v *View) rank(top TopQuery, class engine.Class, model Model) (best []graph
 		if err != nil {
 			return nil, false, err
 		}
-		if learns && class == engine.NeverLinked {
-			candidates, exact = v.learned.forecaster().NewLinkCandidatesOf(node, top.Limit)
-		} else {
+		switch {
+		case class != engine.NeverLinked:
 			candidates = v.history.PairsOf(node, class)
+		case learns:
+			candidates, exact = v.learned.forecaster().NewLinkCandidatesOf(node, top.Limit)
+		default:
+			return v.history.LikeliestNewLinks(node, top.Limit), true, nil
 		}
 	case learns:
 		best, exact = v.learned.leaders[class]()
