@@ -16,7 +16,7 @@ func (f Forecaster) NewLinkCandidates(known []graph.Edge) (pairs []graph.Edge, a
 	const (
 		leadingPairs = 3000
 		leadingNodes = 300
-		eachNode     = 50
+		courtedNodes = 100
 	)
 	h := f.Census.history
 	u := f.Census.newUrn(h.Present())
@@ -35,8 +35,8 @@ func (f Forecaster) NewLinkCandidates(known []graph.Edge) (pairs []graph.Edge, a
 			for _, other := range leaders[:i] {
 				pairs = append(pairs, graph.NewEdge(node, other))
 			}
-			if i < leadingNodes/3 {
-				pairs = append(pairs, f.Census.suitors(node, eachNode*leadingNodes/(i+10)/10+eachNode)...)
+			if i < courtedNodes { // the further ahead a node is, the more pairs it has among the best
+				pairs = append(pairs, f.Census.suitors(node, 50+1500/(i+10))...)
 			}
 		}
 		pairs = slices.DeleteFunc(pairs, func(pair graph.Edge) bool { return h.Link(pair) != nil })
@@ -63,7 +63,7 @@ func firstNodes(pairs []graph.Edge, limit int) (nodes []int32) {
 
 // NewLinkCandidatesOf is NewLinkCandidates for the given number of one node's likeliest.
 func (f Forecaster) NewLinkCandidatesOf(node int32, limit int) (pairs []graph.Edge, all bool) {
-	each := 300 + 2*limit
+	each := 200 + 2*limit
 	if h := f.Census.history; len(h.Present()) <= 4*each {
 		return h.PairsOf(node, engine.NeverLinked), true
 	}

@@ -101,6 +101,7 @@ func (c *Census) profile(node int32, t *tally) profile {
 		return sums[pace] / max(1-c.clock.left[t.age+1][pace], 1-retention[pace])
 	}
 	usual := rate(t.degree, medium)
+	lately := c.clock.usual & below(min(t.age+1, 16))
 	p := profile{active: t.active, appeal: t.fresh[fast] + t.fresh[medium] + t.fresh[slow] + 0.02*usual}
 	p.links, p.idle, p.settled = int32(t.now), t.idle, t.settled
 	p.inputs = [nodeInputs]float32{
@@ -111,13 +112,13 @@ func (c *Census) profile(node int32, t *tally) profile {
 		degreeSlow:    ln1p(5 * rate(t.degree, slow)),
 		idleFor:       ln1p(t.idle),
 		activeNow:     at(t.active, 0),
-		activeShare:   2 * float32(bits.OnesCount16(uint16(t.active))) / float32(min(t.age+1, 16)),
+		activeShare:   2 * float32(bits.OnesCount64(t.active&lately)) / float32(max(bits.OnesCount64(lately), 1)),
 		newNow:        ln1p(t.freshNow),
 		newFast:       ln1p(10 * t.fresh[fast]),
 		newMedium:     ln1p(20 * t.fresh[medium]),
 		newSlow:       ln1p(20 * t.fresh[slow]),
 		settledFor:    ln1p(t.settled),
-		endedNow:      ln1p(t.endedNow),
+		endedNow:      ln1p(t.endedNow * c.clock.ticks[0]),
 		turnover:      ln((0.2*t.ends + 0.05) / (t.degree[medium] + 0.5)),
 		returning:     ln1p(t.returns),
 		nodeAge:       ln1p(t.age),

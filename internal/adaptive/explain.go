@@ -112,7 +112,9 @@ func (m *Model) attribute(class engine.Class, w *working) (moves [factors]float6
 	)
 	for i, s := range stretches[:len(stretches)-1] {
 		x := w.inputs[s.first:stretches[i+1].first]
-		dense.AddRows(sums[s.factor][:], x, 1, m.Network.weights()[s.first*units:], units, len(x))
+		if s.first < wholeNet {
+			dense.AddRows(sums[s.factor][:], x, 1, m.Network.weights()[s.first*units:], units, len(x))
+		}
 		for j, value := range x {
 			moves[s.factor] += float64(value * c.Slopes[s.first+j])
 		}

@@ -21,7 +21,7 @@ func TestAStoredModelKeepsItsMeaning(t *testing.T) {
 	busy, quiet := []int32{0, 1, 1, 2, 2, 3, 0, 4, 2, 4, 1, 4}, []int32{0, 1}
 	steps := slices.Repeat([][]int32{quiet, busy, busy}, 5)
 	f := Forecaster{Model: &m, Census: NewCensus(written(6, append(steps, []int32{0, 1, 3, 4})...))}
-	for pair, want := range map[graph.Edge]float64{{U: 0, V: 1}: 0.92931, {U: 1, V: 2}: 0.59725, {U: 0, V: 2}: 0.0151189, {U: 3, V: 5}: 0.0172966} {
+	for pair, want := range map[graph.Edge]float64{{U: 0, V: 1}: 0.922907, {U: 1, V: 2}: 0.583632, {U: 0, V: 2}: 0.0172452, {U: 3, V: 5}: 0.0185631} {
 		if got := f.Probability(pair); math.Abs(got/want-1) > 1e-4 {
 			t.Errorf("%v: got %.6g, want %v", pair, got, want)
 		}

@@ -144,7 +144,7 @@ func (c *Census) describe(x *inputs, pair graph.Edge, link *engine.Link, terms e
 	x.describeOverlap(o, min(len(c.partners.of(pair.U)), len(c.partners.of(pair.V))))
 	if link != nil {
 		x[phi] = 2 * float32(terms.Phi)
-		x.describePast(c.recall(link), a.active&b.active, c.period)
+		x.describePast(c.recall(link), a.active&b.active&c.clock.usual, c.clock, c.period)
 	}
 	copy(x[wholeNet:allInputs], c.network[:])
 	return start, o.count
@@ -174,12 +174,14 @@ func (x *inputs) describeOverlap(o overlap, most int) {
 	x[sharedFast], x[sharedSlow] = ln1p(100*o.fast), ln1p(300*o.slow)
 }
 
-// describePast is also told the steps at which both nodes had some link.
-func (x *inputs) describePast(p past, chances uint64, period int) {
+// describePast is also told the steps at which both nodes had some link, lulls apart.
+func (x *inputs) describePast(p past, chances uint64, clock *clock, period int) {
 	x[shareFast], x[shareMedium], x[shareSlow] = 2*p.share[fast], 3*p.share[medium], 3*p.share[slow]
 	x[shareSlowLog] = ln(p.share[slow] + 0.005)
-	x[linkedBefore], x[linkedEarlier] = at(p.steps, 1), at(p.steps, 2)
-	x[lapsedFor], x[streak], x[pairAge] = ln1p(p.last), ln1p(p.streak), ln1p(p.first)
+	// A step that hardly took place says little: the pair's habit stands in for the rest of it.
+	linked := func(age int) float32 { return max(at(p.steps, age), (1-clock.ticks[age])*min(p.share[medium], 1)) }
+	x[linkedBefore], x[linkedEarlier] = linked(1), linked(2)
+	x[lapsedFor], x[streak], x[pairAge] = ln1p(clock.elapsed[p.last]), ln1p(p.streak), ln1p(p.first)
 	x[linkCount], x[runCount] = ln1p(p.links), ln1p(p.runs)
 	if p.last == 1 {
 		x[justLapsed] = 1

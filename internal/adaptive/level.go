@@ -8,13 +8,18 @@ func quietness(links []float32) float64 { return min((1-tick(links))/0.5, 1) }
 // chanceOfLull forecasts the coming step's quietness from that of the steps which
 // followed ones like the newest, above all those at the same place in a cycle.
 func (r rhythm) chanceOfLull() float64 {
+	const (
+		fading  = 0.97
+		inPhase = 100 // the weight of a step at the same place in the cycle, where the prior has 1
+	)
 	now, period := quietness(r.links), r.period()
 	sum, total := lullsLast*now, 1.0
 	for age := range len(r.links) - 1 {
-		weight := math.Pow(0.97, float64(age)) * math.Pow(1-math.Abs(quietness(r.links[age+1:])-now), 2) / 2
+		likeness := math.Pow(1-math.Abs(quietness(r.links[age+1:])-now), 2) / 2
 		if period > 0 && (age+1)%period == 0 {
-			weight = 20 * math.Pow(0.97, float64(age))
+			likeness = inPhase
 		}
+		weight := likeness * math.Pow(fading, float64(age))
 		sum, total = sum+weight*quietness(r.links[age:]), total+weight
 	}
 	return sum / total
@@ -25,7 +30,7 @@ func (r rhythm) chanceOfLull() float64 {
 func comingLevel(levels, quiet []float64, chanceOfLull float64) float64 {
 	var lately, typical, rate weightedMean
 	lately.add(0, levelPrior)
-	lull := weightedMean{sum: 0.1, weight: 0.2}
+	lull := weightedMean{sum: 0.1, weight: 0.2} // half the usual rate, until one has been seen
 	left := 1.0
 	for age, level := range levels {
 		usual := 1 - quiet[age]

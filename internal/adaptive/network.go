@@ -15,6 +15,7 @@ type hidden [units]float32
 
 // network is one layer of rectified units, which all classes share, and an output
 // for each class. It learns what the linear fit leaves: bends and interactions.
+// It is not shown the whole network's inputs, by which it would only tell steps apart.
 type network [(width + 2*engine.Classes) * units]float32
 
 func (n *network) weights() []float32 { return n[:width*units] }
@@ -27,7 +28,7 @@ func (n *network) output(class engine.Class) *hidden {
 
 // scatter gives the units random directions. The outputs stay 0.
 func (n *network) scatter(rng *rand.Rand) {
-	for i := range n.weights()[:allInputs*units] {
+	for i := range n.weights()[:wholeNet*units] {
 		n[i] = float32(0.1 * rng.NormFloat64())
 	}
 }
@@ -35,7 +36,7 @@ func (n *network) scatter(rng *rand.Rand) {
 // forward takes centred inputs, and leaves the activations in h.
 func (n *network) forward(class engine.Class, x *inputs, h *hidden) float32 {
 	*h = *n.bias(class)
-	dense.AddRows(h[:], x[:], 1, n.weights(), units, allInputs)
+	dense.AddRows(h[:], x[:], 1, n.weights(), units, wholeNet)
 	for j, sum := range h {
 		h[j] = math.Float32frombits(math.Float32bits(sum) & ifPositive(sum))
 	}

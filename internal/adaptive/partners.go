@@ -74,25 +74,32 @@ func (p *partners) shared(pair graph.Edge) (o overlap) {
 		few, many = many, few
 	}
 	short, long := p.of(few), p.of(many)
-	search, j := len(long) > 16*len(short), 0
-	for i, node := range short {
-		if search {
-			skip, _ := slices.BinarySearch(long[j:], node)
-			j += skip
+	count := func(i, j int) {
+		o.add(&p.tiesOf(few)[i], &p.tiesOf(many)[j], &p.dilution[short[i]], len(p.of(short[i])))
+	}
+	if len(long) > 12*len(short) {
+		for i, node := range short {
+			if j, found := slices.BinarySearch(long, node); found {
+				count(i, j)
+			}
 		}
-		for j < len(long) && long[j] < node {
-			j++
+		return o
+	}
+	for i, j := 0, 0; i < len(short) && j < len(long); {
+		gap := short[i] - long[j]
+		if gap == 0 {
+			count(i, j)
 		}
-		if j == len(long) {
-			break
-		}
-		if long[j] == node {
-			a, b, d := &p.tiesOf(few)[i], &p.tiesOf(many)[j], &p.dilution[node]
-			o.count, o.diluted = o.count+1, o.diluted+1/float32(len(p.of(node)))
-			o.fast += a.fast * b.fast * d.fast
-			o.slow += a.slow * b.slow * d.slow
-			o.fresh += (a.fresh*(b.fresh+b.fast) + b.fresh*a.fast) * d.fresh
-		}
+		// The lesser moves on, without a branch that could not be predicted.
+		i, j = i+int(uint32(gap-1)>>31), j+int(uint32(-gap-1)>>31)
 	}
 	return o
+}
+
+// add counts a shared partner that has so many partners of its own.
+func (o *overlap) add(a, b, dilution *tie, partners int) {
+	o.count, o.diluted = o.count+1, o.diluted+1/float32(partners)
+	o.fast += a.fast * b.fast * dilution.fast
+	o.slow += a.slow * b.slow * dilution.slow
+	o.fresh += (a.fresh*(b.fresh+b.fast) + b.fresh*a.fast) * dilution.fresh
 }

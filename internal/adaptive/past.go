@@ -28,7 +28,7 @@ func (c *Census) recall(link *engine.Link) (p past) {
 	for run := range h.Runs(link) {
 		newest, oldest := now-run.Last, min(now-run.First, reach)
 		if p.runs > 0 {
-			p.returns += c.clock.left[p.first][medium]
+			p.returns += c.clock.left[p.first][medium] * c.clock.ticks[min(p.first+1, reach)]
 		}
 		if p.first = oldest; newest > reach {
 			break
@@ -37,7 +37,7 @@ func (c *Census) recall(link *engine.Link) (p past) {
 			p.share[pace] += c.clock.tail[newest][pace] - c.clock.tail[oldest+1][pace]
 		}
 		if newest > 0 {
-			p.ends += c.clock.left[newest-1][medium]
+			p.ends += c.clock.left[newest-1][medium] * c.clock.ticks[newest-1]
 		}
 		p.steps |= below(oldest+1) &^ below(newest)
 		p.links, p.runs = p.links+oldest-newest+1, p.runs+1

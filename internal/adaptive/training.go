@@ -83,7 +83,7 @@ func (t *trainer) differentiate(batch []card) {
 		dense.AddScaled(t.descent.output(card.class)[:], h[:], pull)
 		dense.AddScaled(t.descent.bias(card.class)[:], slopes[:], 1)
 	}
-	for i := range allInputs {
+	for i := range wholeNet {
 		dense.AddRows(t.descent[i*units:(i+1)*units], t.inputs[i:], width, t.slopes, units, len(batch))
 	}
 }

@@ -7,9 +7,9 @@ package adaptive
 const (
 	syllabus    = 24    // transitions
 	lessonDecay = 0.93  // weight of a transition, relative to the next
-	lessonRows  = 2500  // most links, and most other ever-linked pairs, kept of a class in one transition
+	lessonRows  = 3000  // most links, and most other ever-linked pairs, kept of a class in one transition
 	lessonDraws = 5000  // most never-linked pairs drawn for one transition
-	workingRows = 12000 // most rows of a class in one fit
+	workingRows = 20000 // most rows of a class in one fit
 )
 
 // Precisions (one over the variance) of the priors that an unknown is 0.

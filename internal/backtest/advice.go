@@ -28,7 +28,7 @@ func advise(r *Result, nodesComeAndGo bool) Advice {
 	a.Reason = "The closed form " + verdict(best.Skill) + "."
 	if learned := r.Models[Adaptive]; learned != nil && learned.Skill >= best.Skill+worthLearning {
 		a.Settings.Model, best = forecast.Adaptive, learned
-		a.Reason = "The adaptive model " + verdict(best.Skill) + ". " + a.Reason
+		a.Reason = fmt.Sprintf("The adaptive model %s, against %.1f%% for the closed form.", verdict(best.Skill), 100*r.Models[ClosedForm].Skill)
 	} else if learned != nil {
 		a.Reason += " The adaptive model adds too little to be worth its cost."
 	}

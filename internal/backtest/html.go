@@ -100,7 +100,7 @@ const leastLinks = 3
 
 func (r *Result) reliabilityChart() chart {
 	c := chart{
-		Title: "Reliability", Caption: "Pairs grouped by forecast. On the diagonal, forecasts come true as often as they say.",
+		Title: "Reliability", Caption: "Pairs grouped by forecast. On the diagonal, forecasts come true as often as they say. Those too small to show are at the left edge.",
 		X: logAxis("forecast probability"), Y: logAxis("share that linked"),
 	}
 	least := 0.1
@@ -109,11 +109,13 @@ func (r *Result) reliabilityChart() chart {
 		for _, bin := range r.Calibration.Reliability[forecast.Model(f)] {
 			if bin.ObservedLinks >= leastLinks {
 				curve.add(bin.Predicted, bin.Empirical, "%s", describe(bin.Tally))
-				least = min(least, bin.Predicted, bin.Empirical)
+				least = min(least, bin.Empirical)
 			}
 		}
 		c.Curves = append(c.Curves, curve)
 	}
+	c.X.low, c.X.fixed = math.Floor(math.Log10(least))-1, true
+	c.X.high, least = 0, math.Pow(10, c.X.low)
 	diagonal := curve{Style: "line dashed observed"}
 	diagonal.add(least, least, "")
 	diagonal.add(1, 1, "")
