@@ -11,7 +11,7 @@ import (
 
 // BenchmarkAnswer reports an explained answer's cost in closed-form answers, at 10,000 nodes and 100 steps.
 func BenchmarkAnswer(b *testing.B) {
-	h := simulated(b, 10_000, 100)[99]
+	h := simulated(b, 10_000, 100)[4]
 	f, rng := Forecaster{Model: arbitraryModel(), Census: NewCensus(h)}, newTestRand()
 	b.Run("pair", func(b *testing.B) {
 		pairs := make([]graph.Edge, b.N)
@@ -39,15 +39,15 @@ func BenchmarkAnswer(b *testing.B) {
 
 // BenchmarkStep measures all that the adaptive model adds to a step: census, score and learning.
 func BenchmarkStep(b *testing.B) {
-	for _, nodes := range []int{20_000, 200_000} {
-		b.Run(fmt.Sprint(nodes, " nodes"), func(b *testing.B) {
-			histories := simulated(b, nodes, 4)
-			before, next := histories[2], histories[3]
+	for _, size := range []struct{ nodes, steps int }{{3000, 50}, {3000, 500}, {20_000, 5}, {200_000, 5}} {
+		b.Run(fmt.Sprint(size.nodes, " nodes at step ", size.steps), func(b *testing.B) {
+			histories := simulated(b, size.nodes, size.steps)
+			before, next := histories[3], histories[4]
 			var prepared Learner
 			if err := prepared.Prepare(b.Context(), before); err != nil {
 				b.Fatal(err)
 			}
-			model := taught(b, histories[:3]).Model
+			model := taught(b, histories[:4]).Model
 			cases, _ := before.Cases(next)
 			for b.Loop() {
 				learner, t := prepared, NewTransition(NewCensus(before), next, cases)

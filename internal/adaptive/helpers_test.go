@@ -33,7 +33,7 @@ func written(nodes int, steps ...[]int32) *engine.History {
 	return h
 }
 
-// simulated returns the history after each step of a series in which no node arrives late.
+// simulated returns the histories after the last five steps of a series in which no node arrives late.
 func simulated(tb testing.TB, nodes, steps int) (histories []*engine.History) {
 	tb.Helper()
 	h := newHistory()
@@ -47,7 +47,7 @@ func simulated(tb testing.TB, nodes, steps int) (histories []*engine.History) {
 			tb.Fatalf("a snapshot has %d nodes", len(frame.Nodes))
 		}
 		h = h.Extend(frame, nil)
-		histories = append(histories, h)
+		histories = append(slices.Clone(histories[max(len(histories)-4, 0):]), h)
 	}
 	return histories
 }

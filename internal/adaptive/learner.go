@@ -90,15 +90,15 @@ func (l *Learner) Bytes() (bytes int64) {
 	return bytes
 }
 
-// LearnerBytes bounds what a Learner holds after so many transitions among so many nodes.
-func LearnerBytes(nodes, transitions int) int64 {
-	rows := min(int64(nodes)*int64(nodes)/2, int64((2*engine.Classes-1)*(lessonRows+1)+lessonDraws))
+// LearnerBytes bounds what a Learner holds after so many transitions of a network of that size.
+func LearnerBytes(nodes, everLinked, transitions int) int64 {
+	rows := min(int64(nodes)*int64(nodes)/2, int64(min(everLinked, (2*engine.Classes-1)*(lessonRows+1))+lessonDraws))
 	return int64(min(transitions, syllabus)) * rows * int64(unsafe.Sizeof(row{}))
 }
 
 // StepBytes estimates the memory that scoring and learning take while they run:
 // the exercises, the predictions and their sample, and a second census with its tallies.
 func StepBytes(nodes, everLinked int) int64 {
-	exercises := min(LearnerBytes(nodes, syllabus), int64(engine.Classes*workingRows)*int64(unsafe.Sizeof(row{})))
+	exercises := min(LearnerBytes(nodes, everLinked, syllabus), int64(engine.Classes*workingRows)*int64(unsafe.Sizeof(row{})))
 	return 8<<20 + 3*exercises/2 + CensusBytes(nodes, everLinked) + 300*int64(nodes) + 40*int64(everLinked)
 }

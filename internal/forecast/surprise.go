@@ -109,7 +109,10 @@ func expectations(past []float64) []expectation {
 	usual := []expectation{byTrend, byHabit, byLongHabit}
 	habit := expectation(byHabit).misses(past, 1)
 	for period := 2; 2*period <= len(past); period++ {
-		byCycle := expectation(func(past []float64) float64 { return past[max(len(past)-period, 0)] })
+		byCycle := expectation(func(past []float64) float64 {
+			turn := func(n int) float64 { return past[max(len(past)-max(min(n, len(past)/period), 1)*period, 0)] }
+			return median([]float64{turn(1), turn(2), turn(3)})
+		})
 		if floats.Sum(byCycle.misses(past, period)) < floats.Sum(habit[period-1:])/2 {
 			return append(usual, byCycle)
 		}
@@ -120,9 +123,11 @@ func expectations(past []float64) []expectation {
 // deviation measures, on a logarithmic scale, how far a value is from the nearest
 // expectation, against the usual miss of the best one.
 func (s sign) deviation(past []float64, value float64) (score, usual float64) {
+	// The offset keeps the ups and downs of a quiet weekend from looking large.
+	offset := 1 + median(past)/10
 	logs := make([]float64, len(past))
 	for i, x := range past {
-		logs[i] = math.Log1p(x)
+		logs[i] = math.Log(offset + x)
 	}
 	var expected, usualMisses []float64
 	for _, expect := range expectations(logs) {
@@ -132,8 +137,8 @@ func (s sign) deviation(past []float64, value float64) (score, usual float64) {
 	miss, usualMiss := math.Inf(1), slices.Min(usualMisses)
 	for i, x := range expected {
 		// Habit is no guide to a network that grows fast.
-		if d := math.Log1p(value) - x; math.Abs(d) < math.Abs(miss) && usualMisses[i] <= 2*usualMiss+s.leastSpread {
-			miss, usual = d, max(math.Expm1(x), 0)
+		if d := math.Log(offset+value) - x; math.Abs(d) < math.Abs(miss) && usualMisses[i] <= 2*usualMiss+s.leastSpread {
+			miss, usual = d, max(math.Exp(x)-offset, 0)
 		}
 	}
 	if s.onlyRises && miss < 0 {

@@ -55,12 +55,17 @@ func TestWeekendsSoonStopSurprising(t *testing.T) {
 func TestSurpriseOnPublicSeries(t *testing.T) {
 	t.Parallel()
 	for _, c := range []struct {
-		name        string
-		leastCaught float64
+		path, window string
+		leastCaught  float64
 	}{
-		{"as-weekly", 1}, {"bitcoin-alpha-cumulative", 0.6}, {"email-eu-weekly", 0.5}, {"factory-email-weekly", 0.5}, {"collegemsg-weekly", 0},
+		{"series/as-weekly.txt.gz", "", 1},
+		{"series/bitcoin-alpha-cumulative.txt.gz", "", 0.6},
+		{"series/email-eu-weekly.txt.gz", "", 0.5},
+		{"series/factory-email-weekly.txt.gz", "", 0.5},
+		{"series/collegemsg-weekly.txt.gz", "", 0},
+		{"raw/out.radoslaw_email", "1d", 0},
 	} {
-		series, err := graphio.ReadPaths([]string{testenv.Data(t, "series/"+c.name+".txt.gz")}, graphio.Options{})
+		series, err := graphio.ReadPaths([]string{testenv.Data(t, c.path)}, graphio.Options{Window: c.window})
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -69,9 +74,9 @@ func TestSurpriseOnPublicSeries(t *testing.T) {
 			links = append(links, len(step.Snapshot.Edges))
 		}
 		raised, caught, judged := alarms(links)
-		t.Logf("%s: of %d steps, %d are flagged when halved, and %v as they are", c.name, judged, caught, raised)
+		t.Logf("%s: of %d steps, %d are flagged when halved, and %v as they are", c.path, judged, caught, raised)
 		if float64(caught) < c.leastCaught*float64(judged) || len(raised) > judged/10 {
-			t.Errorf("%s: too few were caught, or too many flagged", c.name)
+			t.Errorf("%s: too few were caught, or too many flagged", c.path)
 		}
 	}
 }

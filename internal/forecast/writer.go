@@ -145,7 +145,7 @@ func (v *View) Demand(snapshot *graph.Snapshot) Demand {
 	}
 	if v.settings.Model == Adaptive {
 		nodes, everLinked := len(v.names.ids)+len(arrivals), v.history.EverLinked()+edges
-		d.Kept += adaptive.CensusBytes(len(arrivals), edges) + adaptive.LearnerBytes(nodes, v.Step())
+		d.Kept += adaptive.CensusBytes(len(arrivals), edges) + adaptive.LearnerBytes(nodes, everLinked, v.Step())
 		d.Scratch += adaptive.StepBytes(nodes, everLinked)
 	}
 	return d
