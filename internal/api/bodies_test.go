@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/klauspost/compress/zstd"
 	"golang.org/x/text/encoding/unicode"
 
 	"github.com/linkcast/linkcast/internal/graph"
@@ -23,6 +24,8 @@ func gzipped(text string) string {
 	_ = w.Close()
 	return packed.String()
 }
+
+func zstdPacked(text string) string { return string(zstd.EncodeTo(nil, []byte(text))) }
 
 // form builds a multipart body of files given as name, content, name, content.
 func form(files ...string) (body, contentType string) {
@@ -52,6 +55,7 @@ func TestEveryFormOfASnapshotReadsAlike(t *testing.T) {
 		"JSON with escapes":     {`{"edg\u0065s":[["\u0031",2],[2,3]]}`, "application/json", ""},
 		"encoded JSON":          {gzipped(asJSON), "application/json", "gzip"},
 		"a gzipped JSON file":   {gzipped(asJSON), curlType, ""},
+		"a JSON file in zstd":   {zstdPacked(asJSON), curlType, ""},
 		"a list":                {asList, curlType, ""},
 		"CSV":                   {"source,target\r\n1,2\r\n2,3", "text/csv", ""},
 		"a list, gzipped twice": {gzipped(gzipped(asList)), "text/plain", "gzip"},
@@ -179,6 +183,20 @@ func TestABadQueryIsRefusedByName(t *testing.T) {
 		method, path, _ := strings.Cut(c.request, " ")
 		s.Do(method, "/v1/networks/"+path, c.body).WantProblem(c.status, c.code, c.names)
 	}
+}
+
+func TestAnImportSaysHowEachFileWasCompressed(t *testing.T) {
+	t.Parallel()
+	s := start(t)
+	compression := func(body, contentType string) (formats []string) {
+		answer := s.Do("POST", "/v1/networks/net/import?dry_run=true", body, "Content-Type", contentType).Want(200)
+		for _, file := range servertest.Decode[struct{ Reading graphio.Reading }](answer).Reading.Files {
+			formats = append(formats, file.Compression)
+		}
+		return formats
+	}
+	expect(t, "one file", compression(gzipped("a b\n"), curlType), []string{"gzip"})
+	expect(t, "a form", compression(form("3.zst", zstdPacked("a b\n"), "1.gz", gzipped("a b\n"), "2.txt", "BZh1 b\n")), []string{"gzip", "", "zstd"})
 }
 
 func TestAnImportIsWholeAndCanBeRepeated(t *testing.T) {

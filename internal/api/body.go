@@ -11,24 +11,18 @@ import (
 	"strings"
 	"time"
 
-	"github.com/klauspost/compress/gzip"
-
 	"github.com/linkcast/linkcast/internal/fault"
 )
 
 const (
 	// parseCost is about the most memory that a byte of text takes while it is parsed.
 	parseCost = 8
-	// compressionRatio stands in for that of the formats that graphio unpacks itself.
-	compressionRatio = 10
 	// minBytesPerSecond is the slowest that a client may send or receive, once its ClientTimeout is spent.
 	minBytesPerSecond = 16 << 10
 
 	sniffBytes    = 4096
 	discardWithin = 5 * time.Second
 )
-
-const gzipMagic, bzip2Magic, zstdMagic = "\x1f\x8b", "BZh", "\x28\xb5\x2f\xfd"
 
 func timeToSend(bytes int64) time.Duration {
 	return time.Duration(float64(bytes) / minBytesPerSecond * float64(time.Second))
@@ -43,6 +37,8 @@ type wire struct {
 	decoded int64 // by parsers, after decompression
 	ended   bool
 	err     error // the limit that was passed, or how the connection broke
+
+	compression string // of the file that was opened last
 }
 
 // openBody returns the body with any Content-Encoding undone.
@@ -55,7 +51,7 @@ func (r *request) openBody(limit int64) (io.Reader, error) {
 	case "", "identity":
 		return r.wire, nil
 	case "gzip", "x-gzip":
-		return r.wire.gunzip(r.wire)
+		return r.wire.unpack(r.wire)
 	default:
 		r.response.Header().Set("Accept-Encoding", "gzip")
 		return nil, newProblem(http.StatusUnsupportedMediaType, "unsupported_encoding", "Content-Encoding is %.40q; use gzip or none", encoding)
@@ -131,47 +127,6 @@ func (m metered) Read(p []byte) (int, error) {
 		return 0, m.wire.fail(err)
 	}
 	return n, err
-}
-
-// file prepares a file of the body, gzipped or not, for a parser.
-func (w *wire) file(source io.Reader) (*bufio.Reader, error) {
-	text := bufio.NewReader(source)
-	if startsWith(text, gzipMagic) {
-		plain, err := w.gunzip(text)
-		if err != nil {
-			return nil, err
-		}
-		text = bufio.NewReader(plain)
-	}
-	cost := int64(parseCost)
-	if startsWith(text, gzipMagic, bzip2Magic, zstdMagic) {
-		cost *= compressionRatio
-	}
-	if w.err != nil {
-		return nil, w.err
-	}
-	return bufio.NewReaderSize(metered{source: text, wire: w, cost: cost, text: true}, sniffBytes), nil
-}
-
-// gunzip takes in all of source and measures it unpacked before any is parsed,
-// which refuses a body that is too large many times sooner.
-func (w *wire) gunzip(source io.Reader) (io.Reader, error) {
-	packed, err := io.ReadAll(metered{source: source, wire: w, cost: 2})
-	if err != nil {
-		return nil, err
-	}
-	var size int64
-	plain, err := gzip.NewReader(bytes.NewReader(packed))
-	if err == nil {
-		size, err = io.Copy(io.Discard, io.LimitReader(plain, w.limit+1))
-	}
-	if err != nil {
-		return nil, fault.New(fault.Malformed, "damaged_file", "the gzip data is cut short or damaged (%v); send it again", err)
-	}
-	if size > w.limit {
-		return nil, w.tooLarge()
-	}
-	return plain, plain.Reset(bytes.NewReader(packed))
 }
 
 // peek returns the first bytes of a reader. The wire repeats any error at the next read.

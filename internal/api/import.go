@@ -77,22 +77,35 @@ func (r *request) readSeries() (*graphio.Series, error) {
 	if err != nil {
 		return nil, err
 	}
-	sources, err := r.sources()
+	sources, compression, err := r.sources()
 	if err != nil {
 		return nil, err
 	}
-	return graphio.ReadSeries(sources, options)
+	series, err := graphio.ReadSeries(sources, options)
+	if err != nil {
+		return nil, err
+	}
+	for i, file := range series.Reading.Files {
+		series.Reading.Files[i].Compression = compression[file.Name]
+	}
+	return series, nil
 }
 
-// sources returns the body as one file, or the files of a form. Those are held
-// in memory, since they are read in the order of their names.
-func (r *request) sources() (sources []graphio.Source, err error) {
+// sources returns the body as one file, or the files of a form, and by name the
+// compression that each came in. Those of a form are held in memory, since they
+// are read in the order of their names.
+func (r *request) sources() (sources []graphio.Source, compression map[string]string, err error) {
+	compression = map[string]string{}
+	add := func(name string, text io.Reader) {
+		sources, compression[name] = append(sources, graphio.ReaderSource(name, text)), r.wire.compression
+	}
 	if r.mediaType() != "multipart/form-data" {
 		file, err := r.openFile(r.api.MaxBody)
 		if err != nil {
-			return nil, err
+			return nil, nil, err
 		}
-		return []graphio.Source{graphio.ReaderSource("upload", file)}, r.checkLineEnds(file)
+		add("upload", file)
+		return sources, compression, r.checkLineEnds(file)
 	}
 	err = r.eachPart(func(part *multipart.Part, file *bufio.Reader) error {
 		if part.FileName() == "" {
@@ -102,10 +115,10 @@ func (r *request) sources() (sources []graphio.Source, err error) {
 			return fault.New(fault.TooLarge, "too_many_steps", "a form may have at most %d files", len(sources))
 		}
 		content, err := io.ReadAll(file)
-		sources = append(sources, graphio.ReaderSource(part.FileName(), bytes.NewReader(content)))
+		add(part.FileName(), bytes.NewReader(content))
 		return err
 	})
-	return sources, err
+	return sources, compression, err
 }
 
 func intakeOf(step graphio.Step) store.Intake {

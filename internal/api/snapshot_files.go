@@ -49,8 +49,7 @@ func (r *request) mediaType() string {
 
 // fileOptions reads the named options from the query.
 func (r *request) fileOptions(names []string) (graphio.Options, error) {
-	use := r.api.Service.MemoryUse()
-	options := graphio.Options{MaxBytes: min(r.api.MaxBody, use.Budget)}
+	options := graphio.Options{MaxBytes: r.api.MaxBody}
 	for _, name := range names {
 		if r.query.Has(name) {
 			r.note(options.Set(name, r.query.Get(name)))
@@ -67,7 +66,7 @@ func looksLikeJSON(file *bufio.Reader) bool {
 // checkLineEnds refuses a file sent with curl's -d, which joins its lines into one.
 func (r *request) checkLineEnds(file *bufio.Reader) error {
 	head := peek(file)
-	if r.mediaType() != "application/x-www-form-urlencoded" || bytes.ContainsAny(head, "\r\n") || startsWith(file, gzipMagic, bzip2Magic, zstdMagic) {
+	if r.mediaType() != "application/x-www-form-urlencoded" || bytes.ContainsAny(head, "\r\n") || r.wire.compression != "" {
 		return nil
 	}
 	if fields := bytes.FieldsFunc(head, func(c rune) bool { return strings.ContainsRune(" \t,;|", c) }); len(fields) <= 2 {

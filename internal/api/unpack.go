@@ -1,0 +1,67 @@
+package api
+
+import (
+	"bufio"
+	"bytes"
+	"io"
+	"regexp"
+
+	"github.com/linkcast/linkcast/internal/fault"
+	"github.com/linkcast/linkcast/internal/graphio"
+)
+
+var bzip2Opening = regexp.MustCompile(`^BZh[1-9](1AY&SY|\x17rE8P)`)
+
+// compressionOf names a format that graphio.Decompress undoes, or is empty.
+func compressionOf(file *bufio.Reader) string {
+	switch {
+	case startsWith(file, "\x1f\x8b"):
+		return "gzip"
+	case startsWith(file, "\x28\xb5\x2f\xfd"):
+		return "zstd"
+	case bzip2Opening.Match(peek(file)):
+		return "bzip2"
+	default:
+		return ""
+	}
+}
+
+// file prepares a file of the body for a parser. It leaves no compression for
+// the parser to undo, so that all the text is counted and charged to the lease.
+func (w *wire) file(source io.Reader) (*bufio.Reader, error) {
+	text := bufio.NewReader(source)
+	if w.compression = compressionOf(text); w.compression != "" {
+		plain, err := w.unpack(text)
+		if err != nil {
+			return nil, err
+		}
+		if text = bufio.NewReader(plain); compressionOf(text) != "" {
+			return nil, fault.New(fault.Malformed, "damaged_file", "the file is compressed more than twice; compress it once")
+		}
+	}
+	if w.err != nil {
+		return nil, w.err
+	}
+	return bufio.NewReaderSize(metered{source: text, wire: w, cost: parseCost, text: true}, sniffBytes), nil
+}
+
+// unpack takes in all of source and measures it unpacked before any is parsed,
+// which refuses a body that is too large many times sooner.
+func (w *wire) unpack(source io.Reader) (io.Reader, error) {
+	packed, err := io.ReadAll(metered{source: source, wire: w, cost: 2})
+	if err != nil {
+		return nil, err
+	}
+	plain, err := graphio.Decompress(bytes.NewReader(packed))
+	if err != nil {
+		return nil, err
+	}
+	switch size, err := io.Copy(io.Discard, io.LimitReader(plain, w.limit+1)); {
+	case err != nil:
+		return nil, err
+	case size > w.limit:
+		return nil, w.tooLarge()
+	default:
+		return graphio.Decompress(bytes.NewReader(packed))
+	}
+}
