@@ -47,6 +47,7 @@ var passingStates = []string{
 	"25006", // read-only transaction, as on a standby during a failover
 	"40",    // transaction rollback
 	"53",    // insufficient resources
+	"55P03", // lock not available within a lock_timeout
 	"57",    // operator intervention, such as a shutdown or a start in progress
 }
 
@@ -58,6 +59,13 @@ func classify(err error) error {
 	return err
 }
 
+// turnedAway reports whether Postgres could not be connected to. At the start
+// that may be a wrong password; later it says nothing against the request.
+func turnedAway(err error) bool {
+	_, is := errors.AsType[*pgconn.ConnectError](err)
+	return is
+}
+
 func passing(err error) bool {
 	if refusal, ok := errors.AsType[*pgconn.PgError](err); ok {
 		return slices.ContainsFunc(passingStates, func(prefix string) bool { return strings.HasPrefix(refusal.Code, prefix) })
@@ -65,9 +73,8 @@ func passing(err error) bool {
 	if errors.Is(err, errCorrupt) {
 		return false
 	}
-	_, connecting := errors.AsType[*pgconn.ConnectError](err)
 	_, network := errors.AsType[net.Error](err)
-	return connecting || network || slices.ContainsFunc(
+	return turnedAway(err) || network || slices.ContainsFunc(
 		[]error{io.EOF, io.ErrUnexpectedEOF, pgconn.ErrConnClosed, driver.ErrBadConn, context.DeadlineExceeded},
 		func(broken error) bool { return errors.Is(err, broken) })
 }

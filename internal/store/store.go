@@ -73,7 +73,7 @@ func parseURL(config Config) (*pgxpool.Config, error) {
 		// pgx quotes the URL, and cannot be sure of finding the password in a broken one.
 		return nil, errors.New("the database URL cannot be read; write it as postgres://user:password@host:5432/database, percent-encode special characters, and check any files that it names")
 	}
-	c.MaxConns = max(c.MaxConns, int32(config.Workers+spareConnections))
+	c.MaxConns = int32(config.Workers + spareConnections)
 	if c.ConnConfig.ConnectTimeout == 0 {
 		c.ConnConfig.ConnectTimeout = connectTimeout
 	}
@@ -140,7 +140,7 @@ func (s *Store) call(ctx context.Context, work func(context.Context) error) erro
 		return nil
 	case ctx.Err() != nil:
 		return ctx.Err()
-	case up.Err() != nil:
+	case up.Err() != nil || turnedAway(err):
 		return fmt.Errorf("%w: %w", ErrUnavailable, err)
 	default:
 		return classify(err)

@@ -7,6 +7,7 @@ import (
 	"sync/atomic"
 	"testing"
 
+	"github.com/jackc/pgx/v5"
 	"go.uber.org/zap"
 
 	"github.com/linkcast/linkcast/internal/forecast"
@@ -95,6 +96,35 @@ func TestWorkOnAStepThatWasSentAgainIsDiscarded(t *testing.T) {
 	check(t, db.TakeBack(t.Context(), "net", 1, false))
 	if err := db.Replay(t.Context(), stale, 0, nil); !errors.Is(err, store.ErrSuperseded) {
 		t.Errorf("replaying a step that was taken back: got %v", err)
+	}
+}
+
+func TestARefusedConnectionIsNoFaultOfTheRequest(t *testing.T) {
+	t.Parallel()
+	database := servertest.NewDatabase(t)
+	db, err := open(t, database.URL, false)
+	check(t, err)
+	database.Interrupt()
+	for try := range 20 { // more than the pool has connections to lose
+		if _, err := db.Revisions(t.Context()); err != nil && !errors.Is(err, store.ErrUnavailable) {
+			t.Fatalf("try %d: got %v", try, err)
+		}
+	}
+}
+
+func TestALockTimeoutIsNoFaultOfTheStep(t *testing.T) {
+	t.Parallel()
+	database := servertest.NewDatabase(t)
+	db, err := open(t, database.URL+"&lock_timeout=50", false)
+	check(t, err)
+	n := appendEmpty(t, db)
+	rival, err := pgx.Connect(t.Context(), database.URL)
+	check(t, err)
+	defer rival.Close(t.Context())
+	_, err = rival.Exec(t.Context(), `BEGIN; SELECT FROM networks FOR UPDATE`)
+	check(t, err)
+	if _, err := db.Finish(t.Context(), n, empty, outcome); !errors.Is(err, store.ErrUnavailable) {
+		t.Errorf("got %v", err)
 	}
 }
 
