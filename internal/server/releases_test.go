@@ -125,12 +125,15 @@ func recordRelease(t *testing.T, file string) {
 // sessionLines are the lines of a dump that only psql, or only some versions of Postgres, understand.
 var sessionLines = regexp.MustCompile(`(?m)^(\\|--|SET transaction_timeout).*\n`)
 
+// clientID is what River calls a server: the machine's name, and the time of its start.
+var clientID = regexp.MustCompile(`[\w-]+(_\d{4}_\d\d_\d\dT\d\d_\d\d_\d\d_\d+)`)
+
 func dump(t *testing.T, database *servertest.Database) string {
 	binaries, err := cluster.Binaries(t.Context())
 	check(t, err)
 	sql, err := exec.Command(filepath.Join(binaries, "pg_dump"), "--no-owner", "--no-privileges", "--inserts", database.URL).Output()
 	check(t, err)
-	return sessionLines.ReplaceAllString(string(sql), "")
+	return clientID.ReplaceAllString(sessionLines.ReplaceAllString(string(sql), ""), "server$1")
 }
 
 func writeRelease(t *testing.T, file string, stored release) {
