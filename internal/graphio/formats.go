@@ -40,6 +40,7 @@ var textFormats = []struct {
 	{regexp.MustCompile(`(?im)^\*(vertices|network)\s`), "a Pajek file"},
 	{regexp.MustCompile(`(?m)^\s*graph\s*\[`), "a GML file"},
 	{regexp.MustCompile(`(?m)^\s*(strict\s+)?(di)?graph(\s+("[^"]*"|\w+))?\s*\{\s*([^'}\s]|$)`), "a Graphviz file"},
+	{regexp.MustCompile(`(?m)^p (edge|col|sp) +\d+ +\d+\s*$`), "a DIMACS file"},
 	{regexp.MustCompile(`(?i)^nodedef>`), "a GDF file"},
 	{regexp.MustCompile(`(?i)^dl\s+n\s*=`), "a UCINET DL file"},
 	{regexp.MustCompile(`(?i)^%%MatrixMarket\s+matrix\s+array`), "a dense matrix"},

@@ -117,8 +117,11 @@ func hasValue(r row) bool {
 
 // looksLikeHeader reports whether a row is all words, above a column of numbers or dates.
 func looksLikeHeader(candidate row, below rows) bool {
-	if len(below) == 0 || len(candidate.cells) < 2 || len(candidate.cells) < below.usualWidth()-1 || hasValue(candidate) || below.mentions(candidate) {
+	if len(below) == 0 || len(candidate.cells) < 2 || hasValue(candidate) || below.mentions(candidate) {
 		return false
+	}
+	if len(candidate.cells) < below.usualWidth()-1 && !pairedHeadings(candidate.cells[0], candidate.cells[1]) {
+		return false // after user_id,item_id, one heading may stand for many features
 	}
 	profiles := below.profiles()
 	if len(candidate.cells) > len(profiles)+1 && len(profiles) < maxProfiled || len(candidate.cells) != below.usualWidth() && below[0].afterBlank {

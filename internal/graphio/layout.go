@@ -25,8 +25,9 @@ type layout struct {
 }
 
 var (
-	separatorLine = regexp.MustCompile(`^"?(?i:sep)=([\x09\x20\x21\x23-\x7e])"?[,;\t]*$`)
-	konectLine    = regexp.MustCompile(`^%\s*(sym|asym|bip)\s+\w+`)
+	separatorLine    = regexp.MustCompile(`^"?(?i:sep)=([\x09\x20\x21\x23-\x7e])"?[,;\t]*$`)
+	matrixMarketLine = regexp.MustCompile(`^%%?MatrixMarket`) // Network Repository writes one %
+	konectLine       = regexp.MustCompile(`^%\s*(sym|asym|bip)\s+\w+`)
 )
 
 // inferLayout looks at the top of a file, and leaves it unread.
@@ -45,7 +46,7 @@ func (f *file) inferLayout(in *lines) error {
 	}
 	f.firstLine = sample.number + 1
 	switch {
-	case bytes.HasPrefix(opening, []byte("%%MatrixMarket")) && len(all) > 0:
+	case matrixMarketLine.Match(opening) && len(all) > 0:
 		f.firstLine, f.data = all[0].line+1, all[1:] // the first row is the matrix's size
 		f.bipartite = f.bipartite || all[0].cell(0) != all[0].cell(1)
 	case isASLinks(all):
@@ -56,6 +57,10 @@ func (f *file) inferLayout(in *lines) error {
 	f.profiles = f.data.profiles()
 	if f.isMatrix() {
 		return unsupported("an adjacency matrix")
+	}
+	if f.isAdjacencyList(all) {
+		return malformed("unsupported_format", "this seems to be an adjacency list; put one edge on each line, or give %s to ignore all but two columns",
+			f.rules.with("columns", "source,target"))
 	}
 	f.limitWidth()
 	if err := f.assignRoles(); err != nil {
@@ -206,6 +211,20 @@ func (f *file) isMatrix() bool {
 			return err == nil && x >= 0 && x <= 1
 		})
 	})
+}
+
+// isAdjacencyList reports whether each row has a node and all its neighbours: after
+// a colon, or in rows of many lengths whose third cells are nodes too.
+func (f *file) isAdjacencyList(all rows) bool {
+	if len(f.rules.columns) > 0 || f.headings != nil || f.konect || f.asLinks || len(all) < 2 {
+		return false
+	}
+	widths := map[int]bool{}
+	for _, r := range f.data {
+		widths[len(r.cells)] = true
+	}
+	return len(widths) > 2 && f.profile(2).overlap(f.profile(1)) >= sharedEnds ||
+		allOf(all, func(r row) bool { return strings.HasSuffix(r.cells[0], ":") && strings.Count(r.cells[0], ":") == 1 })
 }
 
 // limitWidth decides how many cells a row may have. A row with more has a

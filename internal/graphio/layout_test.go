@@ -51,7 +51,6 @@ func TestSeparatorsAndQuotesAreRecognised(t *testing.T) {
 		{name: "an unquoted comma", text: "from,to\na,b\nAcme, Inc,c\n", refusal: says("line 3", "3 fields", "quote")},
 		{name: "an unquoted comma without a header", text: "Acme, Inc,c\na,b\nb,d\n", refusal: says("line 1", "3 fields")},
 		{name: "unquoted spaces", text: "Lima Quito\nNew York Lima\n", refusal: says("line 2", "3 fields")},
-		{name: "an adjacency list", text: "1 2 3 4\n2 3\n3 4 5\n", refusal: says("line 1", "4 fields")},
 		{name: "a missing target before a weight", text: "a\tb\t1\nb\t\t2\nb\tc\t3\n", refusal: says("line 2", "no target")},
 		{name: "one column", text: "a\nb\n", refusal: says("line 1", "no target", "--separator")},
 		{name: "a short first row", text: "a\na,b\nb,c\n", refusal: says("line 1", "no target")},
@@ -153,6 +152,36 @@ func TestColumnsGetTheirRoles(t *testing.T) {
 		{name: "a step that is not whole", text: "source,target,step\na,b,1.5\n", refusal: says("line 2", "whole number")},
 		{name: "a labelled matrix", text: ",a,b,c\na,0,1,0\nb,1,0,1\nc,0,1,0\n", refusal: says("adjacency matrix")},
 		{name: "a bare matrix", text: "0 1 0 0\n1 0 1 0\n0 1 0 1\n0 0 1 0\n", refusal: says("adjacency matrix")},
+	})
+}
+
+func TestHeadingsThatMisleadAreNotFollowed(t *testing.T) {
+	t.Parallel()
+	checkReadings(t, []reading{
+		{name: "source is a channel", text: "source,from_user,to_user\nweb,a,b\napp,b,c\nweb,c,a\n", refusal: says(`"source"`, `"from_user"`, "--columns")},
+		{name: "source has a name too", text: "source,source_name,target\n1,ann,2\n2,bo,3\n3,cy,1\n", want: "1~2 1~3 2~3"},
+		{name: "scores before teams", text: "score1,score2,team1,team2\n0,1,a,b\n2,1,b,c\n", refusal: says("--columns -,-,source,target")},
+		{name: "teams before scores", text: "team1,team2,score1,score2\na,b,0,1\nb,c,2,1\n", want: "a~b b~c"},
+		{name: "ends with their names", text: "u,v,u_name,v_name\n1,2,ann,bo\n2,3,bo,cy\n", want: "1~2 2~3"},
+		{name: "year and month", text: "from,to,year,month\na,b,2025,1\nb,c,2026,2\n", options: "window=month", refusal: says("spread over", `"year"`, `"month"`)},
+		{name: "month and day", text: "from,to,month,day\na,b,1,30\nb,c,2,1\n", options: "window=7d", refusal: says("spread over", `"day"`)},
+		{name: "year and month by year", text: "from,to,year,month\na,b,2025,1\nb,c,2026,2\n", options: "window=year", want: "a~b / b~c"},
+		{
+			name: "one heading for many features", text: "user_id,item_id,timestamp,features\n0,1,0.0,0.1,0.2,0.3\n1,2,90000.0,0.4,0.5,0.6\n",
+			options: "window=1d", want: "0~1 / 1~2", note: "--bipartite",
+		},
+	})
+}
+
+func TestOtherListsOfAGraphAreNotTakenForEdges(t *testing.T) {
+	t.Parallel()
+	checkReadings(t, []reading{
+		{name: "neighbours after a colon", text: "1: 2 3\n2: 3 5\n3: 4 1\n", refusal: says("adjacency list")},
+		{name: "neighbours between tabs", text: "1\t2\t3\t4\n2\t3\t5\n3\t4\n4\t5\t6\t7\n", refusal: says("adjacency list")},
+		{name: "neighbours between blanks", text: "1 2 3 4\n2 3\n3 4 5\n", refusal: says("adjacency list", "--columns source,target")},
+		{name: "optional columns", text: "a\tb\t0.5\tnew\nb\tc\t2\nc\ta\n", want: "a~b a~c b~c"},
+		{name: "DIMACS", text: "c example\np edge 3 2\ne 1 2\ne 2 3\n", refusal: says("DIMACS")},
+		{name: "Matrix Market with one %", text: "%MatrixMarket matrix coordinate pattern general\n2 3 2\n1 3\n2 1\n", want: "left:1~right:3 left:2~right:1"},
 	})
 }
 

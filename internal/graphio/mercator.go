@@ -13,18 +13,6 @@ import (
 	"github.com/linkcast/linkcast/internal/graph"
 )
 
-// ReadMercator reads a Mercator .inf_coord file as a canonical embedding. It
-// uses β, μ, radius_S1, κ and θ. The file's radial column can be negative or
-// all zero, so r is derived from κ.
-func ReadMercator(r io.Reader) (*graph.Embedding, error) {
-	var defaults rules
-	t, err := defaults.decode(r)
-	if err != nil {
-		return nil, err
-	}
-	return defaults.readMercator(t)
-}
-
 // mercatorFile is a .inf_coord file as it stands.
 type mercatorFile struct {
 	parameters   map[string]float64
@@ -35,6 +23,8 @@ type mercatorFile struct {
 
 var parameterLine = regexp.MustCompile(`^\W*(beta|mu|radius_S1|radius_H2|nb\. vertices):\s*([^\s"]+)`)
 
+// readMercator uses β, μ, radius_S1, κ and θ. The file's radial column can be
+// negative or all zero, so r is derived from κ.
 func (r *rules) readMercator(t *text) (*graph.Embedding, error) {
 	m := mercatorFile{parameters: map[string]float64{}}
 	in, s := newLines(t), splitter{separator: blanks}
@@ -118,13 +108,16 @@ func (m *mercatorFile) embedding() (*graph.Embedding, error) {
 
 func kappaExponent(beta float64) float64 { return 1 / min(beta, 1) }
 
-// WriteMercator writes an embedding as a .inf_coord file, which ReadMercator
+// WriteMercator writes an embedding as a .inf_coord file, which ReadEmbedding
 // reads back to within rounding. meanDegree, that of the graph, sets μ so that κ
 // is near a node's expected degree; any value gives the same probabilities.
 func WriteMercator(w io.Writer, e *graph.Embedding, meanDegree float64) error {
 	beta, circle := 1/e.Temperature, float64(max(1, len(e.Nodes)))/(2*math.Pi)
 	kappas, sum := make([]float64, len(e.Nodes)), 0.0
 	for i, p := range e.Nodes {
+		if strings.ContainsFunc(p.ID, unicode.IsControl) { // the format has no escapes, and a terminal would obey it
+			return unclear("invalid_node_id", "Mercator's format cannot hold the id %.60q, which has a control character; use JSON", p.ID)
+		}
 		kappas[i] = math.Exp((math.Log(circle)/2 - graph.LogScale(p.R, e.Radius)) / kappaExponent(beta)) // √μ·κ
 		sum += kappas[i]
 	}
@@ -138,9 +131,6 @@ func WriteMercator(w io.Writer, e *graph.Embedding, meanDegree float64) error {
 	fmt.Fprintf(out, "#   - radius_S1:         %v\n#   - radius_H2:         %v\n#\n", circle, e.Radius)
 	fmt.Fprintf(out, "# %13s %23s %23s %23s\n", "Vertex", "Inf.Kappa", "Inf.Theta", "Inf.Hyp.Rad.")
 	for i, p := range e.Nodes {
-		if strings.ContainsAny(p.ID, "\r\n") {
-			return unclear("invalid_node_id", "Mercator's format cannot hold the id %.60q, which has a line break; use JSON", p.ID)
-		}
 		fmt.Fprintf(out, "%15s %23v %23v %23v\n", quoteIfNeeded(p.ID), kappas[i]/rootMu, p.Theta, p.R)
 	}
 	return out.Flush()

@@ -32,7 +32,7 @@ func TestMercatorCoordinatesFollowFromKappa(t *testing.T) {
 	}{{"2", 0.5, 100}, {"0.5", 2, 1000}} {
 		for _, radius := range []string{"17.0344", "-3", "nan"} {
 			text := strings.NewReplacer("beta:              2", "beta: "+c.beta, "17.0344", radius).Replace(mercatorSample)
-			e, err := ReadMercator(strings.NewReader(text))
+			e, err := ReadEmbedding(strings.NewReader(text), Options{})
 			if err != nil {
 				t.Fatal(err)
 			}
@@ -64,6 +64,17 @@ func TestWrittenMercatorFilesReadBack(t *testing.T) {
 			t.Fatal(err, diff)
 		}
 	})
+}
+
+func TestMercatorFilesHoldNoControlCharacters(t *testing.T) {
+	t.Parallel()
+	for _, id := range []string{"a\nb", "\x1b[2J", "\u009b2J"} {
+		var file bytes.Buffer
+		err := WriteMercator(&file, &graph.Embedding{Radius: 4, Temperature: 0.5, Nodes: []graph.Point{{ID: id}}}, 1)
+		if wantRefusal(t, err, "use JSON"); file.Len() > 0 {
+			t.Errorf("%q was written", file.String())
+		}
+	}
 }
 
 func TestJSONEmbeddingsTakeIntegerIDs(t *testing.T) {

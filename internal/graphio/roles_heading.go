@@ -25,6 +25,9 @@ func (f *file) endsByHeading() error {
 		if f.source, f.target = sources[0], targets[0]; len(sources) > 1 || len(targets) > 1 {
 			return f.unclearEnds(slices.Compact(slices.Sorted(slices.Values(slices.Concat(sources, targets)))))
 		}
+		if rivals := slices.Concat(f.rivalsOf(f.source, f.target, sourceWords), f.rivalsOf(f.target, f.source, targetWords)); len(rivals) > 0 {
+			return f.unclearEnds(slices.Sorted(slices.Values(append(rivals, f.source, f.target))))
+		}
 		return nil
 	}
 	open = slices.DeleteFunc(open, func(c int) bool {
@@ -33,8 +36,7 @@ func (f *file) endsByHeading() error {
 			timeWords.rank(heading) >= qualified || periodWords.rank(heading) == exact
 	})
 	if pairs := pairsAmong(f.headings, open); len(pairs) > 0 {
-		f.source, f.target = pairs[0][0], pairs[0][1]
-		return nil
+		return f.endsByPair(pairs)
 	}
 	nodes := slices.DeleteFunc(slices.Clone(open), func(c int) bool { return otherWords.rank(f.heading(c)) == exact })
 	if len(nodes) == 1 && len(open) == 2 && slices.Equal(headerWords(f.heading(open[0])), []string{"id"}) {
@@ -45,6 +47,36 @@ func (f *file) endsByHeading() error {
 	}
 	if named := slices.Concat(sources, targets); len(named) == 1 && f.of(named[0]) == RoleIgnored && f.profile(named[0]).kind == f.profile(f.source).kind {
 		return f.unclearEnds(nodes) // the one heading that names an end disagrees with the values
+	}
+	return nil
+}
+
+// rivalsOf returns the other columns that name an end, and share far more values with
+// the opposite one. In source,from_user,to_user, the source is where the row came from.
+func (f *file) rivalsOf(end, opposite int, words vocabulary) []int {
+	least := max(sharedEnds, 4*f.profile(end).overlap(f.profile(opposite)))
+	return f.freeColumns(func(c int) bool {
+		return words.rank(f.heading(c)) >= qualified && f.profiles[c].overlap(f.profile(opposite)) >= least
+	})
+}
+
+// endsByPair takes the first pair of headings, unless it is over numbers and only
+// a later one names nodes, as in score1,score2,team1,team2.
+func (f *file) endsByPair(pairs [][2]int) error {
+	f.source, f.target = pairs[0][0], pairs[0][1]
+	own := headerWords(f.heading(f.source))
+	namesNodes := func(words []string) bool {
+		return slices.ContainsFunc(words, func(w string) bool { return nodeWords[w] })
+	}
+	if f.profile(f.source).kind != kindNumber || namesNodes(own) {
+		return nil
+	}
+	for _, pair := range pairs[1:] {
+		words := headerWords(f.heading(pair[0]))
+		if namesNodes(words) && !allOf(own, func(w string) bool { return slices.Contains(words, w) }) { // u_name only describes u
+			f.source, f.target = pair[0], pair[1]
+			return f.unclearEnds(slices.Concat(pairs[0][:], pair[:]))
+		}
 	}
 	return nil
 }
@@ -119,7 +151,25 @@ func (f *file) timeByHeading() error {
 	} else if rank < qualified && len(timeLike) > 0 {
 		candidates = timeLike
 	}
+	if err := f.checkWholeDate(candidates); err != nil {
+		return err
+	}
 	err := f.takeTime(candidates)
 	f.takeClock()
 	return err
+}
+
+// checkWholeDate refuses to cut windows by a year or a day alone, where the month has a column too.
+func (f *file) checkWholeDate(candidates []int) error {
+	months := f.freeColumns(func(c int) bool { return monthWords.rank(f.heading(c)) == exact })
+	isYear := func(c int) bool { return yearWords.rank(f.heading(c)) == exact }
+	isPart := func(c int) bool {
+		return !f.profile(c).timeLike() && (isYear(c) || dayWords.rank(f.heading(c)) == exact)
+	}
+	if f.rules.Window == "" || len(months) == 0 || len(candidates) == 0 || !allOf(candidates, isPart) ||
+		f.rules.window.calendar == "year" && slices.ContainsFunc(candidates, isYear) {
+		return nil
+	}
+	return unclear("ambiguous_columns", "the date seems to be spread over %s; join them into one, as in 2026-03-17, or name the time with %s",
+		f.describeColumns(slices.Sorted(slices.Values(slices.Concat(candidates, months)))), f.rules.name("columns"))
 }

@@ -31,6 +31,10 @@ type times struct {
 	dates   []int64 // Unix microseconds, day first where the order is open
 	swapped []int64 // the same, month first; nil until the two differ
 
+	// yearFirst spans the dates as they read with the year first, as in 26-03-17, unless one does not.
+	yearFirst    struct{ from, to int64 }
+	notYearFirst bool
+
 	previous  []byte // the last value, which sorted logs repeat
 	example   string // the first value that reads two ways
 	exampleAt int
@@ -78,6 +82,7 @@ func (t *times) addDate(d date, value []byte) error {
 	default:
 		return malformed("invalid_time", "there is no such date as %.60q; correct it", value)
 	}
+	t.tryYearFirst(d)
 	if first != second && t.swapped == nil {
 		t.swapped = append(make([]int64, 0, len(t.dates)+1), t.dates...)
 		t.example, t.exampleAt = string(value), len(t.dates)
@@ -89,6 +94,28 @@ func (t *times) addDate(d date, value []byte) error {
 		t.firstDate = string(value)
 	}
 	return nil
+}
+
+func (t *times) tryYearFirst(d date) {
+	if t.notYearFirst {
+		return
+	}
+	micros := d.micros(yearFirst, t.rules.zone)
+	if len(t.dates) == 0 {
+		t.yearFirst.from, t.yearFirst.to = micros, micros
+	}
+	t.yearFirst.from, t.yearFirst.to = min(t.yearFirst.from, micros), max(t.yearFirst.to, micros)
+	t.notYearFirst = !d.open || micros == impossible || t.rules.DateOrder != ""
+}
+
+// checkYearLast refuses dates that lie closer together with the year first than in the order taken.
+// Nearly any date with a year of two digits exists both ways, but days taken for years spread over decades.
+func (t *times) checkYearLast(taken []int64, order string) error {
+	if t.notYearFirst || t.yearFirst.to-t.yearFirst.from >= slices.Max(taken)-slices.Min(taken) {
+		return nil
+	}
+	return unclear("ambiguous_dates", "%q may have its year first or last; give %s or %s",
+		t.firstDate, t.rules.with("date_order", yearFirst), t.rules.with("date_order", order))
 }
 
 // timeline is a time column, settled.
@@ -116,7 +143,7 @@ func (t *times) settle(at func(row int, err error) error) (timeline, error) {
 	if len(t.numbers) > 0 {
 		return t.settleNumbers(at)
 	}
-	r := t.rules
+	r, order := t.rules, dayFirst
 	when := timeline{micros: t.dates, format: "dates such as " + strconv.Quote(t.firstDate), wholeDays: !t.clocks}
 	notDayFirst, notMonthFirst := slices.Index(t.dates, impossible), slices.Index(t.swapped, impossible)
 	switch {
@@ -128,12 +155,15 @@ func (t *times) settle(at func(row int, err error) error) (timeline, error) {
 	case notMonthFirst >= 0:
 		when.format += ", day first"
 	case notDayFirst >= 0:
-		when.micros, when.format = t.swapped, when.format+", month first"
+		when.micros, when.format, order = t.swapped, when.format+", month first", monthFirst
 	default:
 		const words = "2 January 2006"
 		return timeline{}, at(t.exampleAt, unclear("ambiguous_dates", "%q may be %s (day first) or %s (month first), and no other date settles it; give %s or %s", t.example,
 			time.UnixMicro(t.dates[t.exampleAt]).In(r.zone).Format(words), time.UnixMicro(t.swapped[t.exampleAt]).In(r.zone).Format(words),
 			r.with("date_order", dayFirst), r.with("date_order", monthFirst)))
+	}
+	if err := t.checkYearLast(when.micros, order); err != nil {
+		return timeline{}, at(0, err)
 	}
 	return when, nil
 }

@@ -114,6 +114,18 @@ func TestEventsFallInTheirWindows(t *testing.T) {
 	})
 }
 
+func TestYearsAndUnitsAreNotGuessedWrong(t *testing.T) {
+	t.Parallel()
+	checkReadings(t, []reading{
+		{name: "year first", text: "a,b,26-03-17\nb,c,26-03-18\n", options: "window=1d", refusal: says("line 1", "--date-order ymd", "--date-order dmy")},
+		{name: "year first with dots", text: "a,b,26.03.17\nb,c,26.03.18\n", options: "window=1d", refusal: says("--date-order ymd")},
+		{name: "year first as told", text: "a,b,26-03-17\nb,c,26-03-18\n", options: "window=1d date_order=ymd", want: "a~b / b~c"},
+		{name: "year last", text: "a,b,17-03-26\nb,c,18-03-26\n", options: "window=1d", want: "a~b / b~c"},
+		{name: "milliseconds by heading", text: "from,to,time_ms\na,b,0\nb,c,1500\n", options: "window=1s", want: "a~b / b~c"},
+		{name: "hours by heading", text: "from,to,Time (hours)\na,b,0\nb,c,30\n", options: "window=1d", want: "a~b / b~c"},
+	})
+}
+
 func TestStepsAreLabelledAndTheLastIsFlagged(t *testing.T) {
 	t.Parallel()
 	for query, want := range map[string][]string{

@@ -117,6 +117,9 @@ func (t *times) typical() float64 {
 }
 
 func (t *times) inferUnit() (string, error) {
+	if words := headerWords(t.heading); len(words) > 1 && unitWords[words[len(words)-1]] != "" {
+		return unitWords[words[len(words)-1]], nil
+	}
 	r := t.rules
 	all := func(unit string) bool {
 		return allOf(t.numbers, func(x float64) bool { return timeUnits[unit].convert(x, time.UTC) != impossible })
@@ -148,8 +151,15 @@ func (t *times) inferUnit() (string, error) {
 	return "s", nil
 }
 
+// unitWords end a heading that names its unit, as time_ms does.
+var unitWords = map[string]string{
+	"ns": "ns", "nanos": "ns", "nanoseconds": "ns", "us": "us", "micros": "us", "microseconds": "us",
+	"ms": "ms", "millis": "ms", "milliseconds": "ms", "minutes": "m", "hours": "h", "days": "d",
+}
+
 var (
-	yearWords = vocabularyOf("year jahr année año")
-	dateWords = vocabularyOf("date datetime datum fecha data дата 日期 日付 날짜")
-	dayWords  = vocabularyOf("day")
+	yearWords  = vocabularyOf("year jahr année año")
+	dateWords  = vocabularyOf("date datetime datum fecha data дата 日期 日付 날짜")
+	dayWords   = vocabularyOf("day")
+	monthWords = vocabularyOf("month monat mois mes")
 )
