@@ -85,7 +85,9 @@ func TestARefusalOffersWhatSettlesItAndSettingsAreKept(t *testing.T) {
 	}
 	p.click("button", "Use date_order=dmy")
 	p.see(".reading", "3, in windows of 1d")
-	keep := !evaluate[bool](p, `document.querySelector('[name=keep_nodes]').checked`)
+	if !evaluate[bool](p, `document.querySelector('[name=keep_nodes]').checked`) {
+		t.Error("nodes come and go, but keeping them is not suggested")
+	}
 	p.click("label", "Keep nodes")
 	p.click("label", "Adaptive model")
 	p.click("button", "Import 3 steps")
@@ -98,7 +100,7 @@ func TestARefusalOffersWhatSettlesItAndSettingsAreKept(t *testing.T) {
 			KeepNodes bool `json:"keep_nodes"`
 		}
 	}](s.Get("/v1/networks/calls"))
-	if got.Step != 3 || got.Settings.Model != "adaptive" || got.Settings.KeepNodes != keep {
+	if got.Step != 3 || got.Settings.Model != "adaptive" || got.Settings.KeepNodes {
 		t.Errorf("the network is %+v", got)
 	}
 }
