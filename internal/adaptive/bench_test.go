@@ -44,7 +44,7 @@ func BenchmarkStep(b *testing.B) {
 			histories := simulated(b, size.nodes, size.steps)
 			before, next := histories[3], histories[4]
 			var prepared Learner
-			if err := prepared.Prepare(b.Context(), before); err != nil {
+			if err := prepared.prepare(b.Context(), before); err != nil {
 				b.Fatal(err)
 			}
 			model := taught(b, histories[:4]).Model

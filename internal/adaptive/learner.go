@@ -17,15 +17,15 @@ type Learner struct {
 	lessons []*lesson // of the transitions that led to history, oldest first
 }
 
-// Follows reports whether the learner is up to date with a history.
-func (l *Learner) Follows(h *engine.History) bool {
+// follows reports whether the learner is up to date with a history.
+func (l *Learner) follows(h *engine.History) bool {
 	return h.Step() < 2 && len(l.lessons) == 0 || l.history != nil && l.history.Step() == h.Step() && h.DescendsFrom(l.history)
 }
 
-// Prepare brings the lessons up to a history. From nothing, that costs a replay
+// prepare brings the lessons up to a history. From nothing, that costs a replay
 // of the history and a census for each lesson. It fails only when ctx ends.
-func (l *Learner) Prepare(ctx context.Context, h *engine.History) error {
-	if l.Follows(h) {
+func (l *Learner) prepare(ctx context.Context, h *engine.History) error {
+	if l.follows(h) {
 		return ctx.Err()
 	}
 	if l.history != nil && !h.DescendsFrom(l.history) {
@@ -52,7 +52,7 @@ func (l *Learner) add(newest *lesson) {
 // Learn returns the model that follows last, which made the transition's
 // forecasts. It fails only when ctx ends.
 func (l *Learner) Learn(ctx context.Context, last *Model, t *Transition) (*Model, error) {
-	if err := l.Prepare(ctx, t.census.history); err != nil {
+	if err := l.prepare(ctx, t.census.history); err != nil {
 		return nil, err
 	}
 	newest, step := t.lesson(), t.next.Step()

@@ -10,24 +10,28 @@ import (
 // fit returns the parameters of greatest likelihood for a transition from h, and that likelihood.
 //
 // It climbs from the served parameters, and then explores for a higher summit.
-// With many ever-linked pairs it explores a sketch, and checks what that finds.
+// With many ever-linked pairs it does both on a sketch, and finishes on all of them.
 func (h *History) fit(cases []Case, cells []Cell) (Parameters, float64) {
-	l := h.newLikelihood(cases, cells)
-	best := l.climb(h.parameters.vector())
+	l, start := h.newLikelihood(cases, cells), h.parameters.vector()
 	if len(cases) < 4*sketchPairs {
-		return l.keepIndifferent(l.explore(best), h.parameters)
+		return l.keepIndifferent(l.explore(l.climb(start)), h.parameters)
 	}
-	blocks := h.newBlocks(cases, sketchPairs)
-	for range exploreRounds {
-		found := l.sketch(blocks, best).explore(best)
-		if found.value < best.value+worthwhile {
+	blocks, best := h.newBlocks(cases, sketchPairs), summit{start, l.evaluate(start, true)}
+	for round := range exploreRounds {
+		sketch := l.sketch(blocks, best)
+		found := sketch.explore(sketch.climb(best.at))
+		if round > 0 && found.value < best.value+worthwhile {
 			break
 		}
 		top := l.climb(found.at)
-		if top.value < best.value+worthwhile {
+		if top.value < best.value { // the sketch misled
+			best = l.climb(best.at)
 			break
 		}
-		best = top
+		// Where the sketch foretold the summit well, it has missed no other.
+		if best = top; math.Abs(top.value-found.value) < 1 {
+			break
+		}
 	}
 	return l.keepIndifferent(best, h.parameters)
 }

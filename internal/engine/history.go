@@ -88,8 +88,7 @@ func (h *History) extend(s scene, d *decision) *History {
 	for i, node := range s.nodes {
 		next.tracks[node] = append(next.tracks[node], s.points[i])
 	}
-	next.recordLinks()
-	next.averageLinks(s)
+	next.recordLinks(s)
 	return next
 }
 

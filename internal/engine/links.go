@@ -3,6 +3,7 @@ package engine
 import (
 	"iter"
 	"slices"
+	"sort"
 
 	"github.com/linkcast/linkcast/internal/graph"
 	"github.com/linkcast/linkcast/internal/parallel"
@@ -72,39 +73,51 @@ func (h *History) LinkTerms(l *Link) Terms {
 	return Terms{Phi: min(h.weight(l, step)/h.decay.Total(step), 1), Odds: l.old.odds(), Class: h.classOf(l)}
 }
 
-// recordLinks gives each present node of a new History a new row with the
-// newest edges merged in. Rows of absent nodes stay shared with the step before.
-func (h *History) recordLinks() {
-	edges := h.edges
-	for _, node := range h.present {
-		n := 0
-		for n < len(edges) && edges[n].U == node {
-			n++
+// recordLinks gives each present node of a new History a new row, with the
+// scene's edges merged in and g_old brought up to date. Rows of absent nodes stay
+// shared with the step before.
+func (h *History) recordLinks(s scene) {
+	at := Places(s.nodes, h.Nodes())
+	linked := make([]*Link, len(s.edges))
+	parallel.Ranges(len(s.nodes), 64, func(from, to int) {
+		first := sort.Search(len(s.edges), func(k int) bool { return s.edges[k].U >= s.nodes[from] })
+		for _, node := range s.nodes[from:to] {
+			end := first
+			for end < len(s.edges) && s.edges[end].U == node {
+				end++
+			}
+			h.rows[node] = mergeRow(h.rows[node], s.edges[first:end], linked[first:end])
+			h.averageRow(node, s, at)
+			first = end
 		}
-		before := len(h.rows[node])
-		h.rows[node] = h.mergeRow(h.rows[node], edges[:n])
-		h.links += len(h.rows[node]) - before
-		edges = edges[n:]
+	})
+	step := int32(s.step)
+	for _, link := range linked { // on one core, since all rows share h.runs
+		switch {
+		case link.Latest == Run{}:
+			link.Latest.First = step
+			h.links++
+		case link.Latest.Last < step-1:
+			h.runs = append(h.runs, pastRun{link.Latest, link.earlier})
+			link.Latest.First, link.earlier = step, int32(len(h.runs)-1)
+		}
+		link.Latest.Last = step
 	}
 }
 
-func (h *History) mergeRow(row []Link, edges []graph.Edge) []Link {
-	step := int32(h.Step())
+// mergeRow returns a copy of a row with a blank link for each edge that it
+// lacks, and points linked at the edges' links in it.
+func mergeRow(row []Link, edges []graph.Edge, linked []*Link) []Link {
 	merged := make([]Link, 0, len(row)+countMissing(row, edges))
-	for _, edge := range edges {
-		for len(row) > 0 && row[0].other < edge.V {
-			merged, row = append(merged, row[0]), row[1:]
+	for k, edge := range edges {
+		n := 0
+		for n < len(row) && row[n].other <= edge.V {
+			n++
 		}
-		link := Link{Latest: Run{step, step}, other: edge.V, earlier: -1}
-		if len(row) > 0 && row[0].other == edge.V {
-			link, row = row[0], row[1:]
-			if link.Latest.Last < step-1 {
-				h.runs = append(h.runs, pastRun{link.Latest, link.earlier})
-				link.Latest.First, link.earlier = step, int32(len(h.runs)-1)
-			}
-			link.Latest.Last = step
+		if merged = append(merged, row[:n]...); n == 0 || row[n-1].other != edge.V {
+			merged = append(merged, Link{other: edge.V, earlier: -1})
 		}
-		merged = append(merged, link)
+		row, linked[k] = row[n:], &merged[len(merged)-1]
 	}
 	return append(merged, row...)
 }
@@ -123,22 +136,15 @@ func countMissing(row []Link, edges []graph.Edge) int {
 	return missing
 }
 
-// averageLinks brings g_old up to the newest step in the rows that recordLinks made.
-func (h *History) averageLinks(s scene) {
-	at := Places(s.nodes, h.Nodes())
-	power := h.old.steps[s.step].power
-	parallel.Ranges(len(s.nodes), 64, func(from, to int) {
-		for i := from; i < to; i++ {
-			row := h.rows[s.nodes[i]]
-			for k := range row {
-				link := &row[k]
-				switch j := at[link.other]; {
-				case link.old == average{}: // its first link
-					link.old = h.old.replay(h.tracks[s.nodes[i]], h.tracks[link.other], s.step).average
-				case j >= 0:
-					link.old = link.old.add(distance(&s.points[i], &s.points[j], power), h.old.beta)
-				}
-			}
+// averageRow brings g_old up to the scene in a node's new row. at maps nodes to their places in the scene.
+func (h *History) averageRow(node int32, s scene, at []int32) {
+	row, here, power := h.rows[node], &s.points[at[node]], h.old.steps[s.step].power
+	for k := range row {
+		switch link := &row[k]; {
+		case link.Latest == Run{}:
+			link.old = h.old.replay(h.tracks[node], h.tracks[link.other], s.step).average
+		case at[link.other] >= 0:
+			link.old = link.old.add(distance(here, &s.points[at[link.other]], power), h.old.beta)
 		}
-	})
+	}
 }

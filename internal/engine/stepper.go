@@ -45,7 +45,7 @@ type Result struct {
 // Step adds a frame to a history. It fails only when ctx ends.
 func (st *Stepper) Step(ctx context.Context, h *History, frame Frame, o Options) (*Result, error) {
 	s := frame.scene(h.Step() + 1)
-	if err := st.Prepare(ctx, h, s.nodes, o); err != nil {
+	if err := st.prepare(ctx, h, s.nodes, o); err != nil {
 		return nil, err
 	}
 	held := *st
@@ -90,9 +90,9 @@ func (st *Stepper) Step(ctx context.Context, h *History, frame Frame, o Options)
 
 func (s Settings) fitsAsPaper() bool { return s.PaperFit && s.Pinned == nil }
 
-// Prepare brings the triangles up to a history, or drops them if they would not
+// prepare brings the triangles up to a history, or drops them if they would not
 // fit with the coming nodes. Catching up costs one pass over the pairs a step.
-func (st *Stepper) Prepare(ctx context.Context, h *History, coming []int32, o Options) error {
+func (st *Stepper) prepare(ctx context.Context, h *History, coming []int32, o Options) error {
 	if h.TriangleBytes(coming) > o.TriangleBytes {
 		*st = Stepper{}
 		return nil

@@ -72,7 +72,7 @@ func TestRebuiltStepperGivesTheSameBits(t *testing.T) {
 					t.Fatalf("%s: step %d differs after a rebuild", name, step+1)
 				}
 			}
-			if err := lagging.Prepare(t.Context(), want.History, nil, exact); err != nil {
+			if err := lagging.prepare(t.Context(), want.History, nil, exact); err != nil {
 				t.Fatal(err)
 			}
 		})

@@ -107,17 +107,6 @@ func (w *Writer) scoreAndLearn(ctx context.Context, v *View, result *engine.Resu
 	return model, nil
 }
 
-// Prepare brings the writer up to v ahead of time, so that the next Step is quick.
-func (w *Writer) Prepare(ctx context.Context, v *View, o StepOptions) error {
-	if err := w.stepper.Prepare(ctx, v.history, nil, o.engine()); err != nil || v.learned == nil {
-		return err
-	}
-	if !w.learner.Follows(v.history) {
-		o.engine().Enter("rebuild")
-	}
-	return w.learner.Prepare(ctx, v.history)
-}
-
 // Bytes estimates the memory that dropping the writer would free.
 func (w *Writer) Bytes() int64 { return w.stepper.Bytes() + w.learner.Bytes() }
 

@@ -21,5 +21,5 @@ func NewAdjacency(nodes int, list func(add func(from, to int32))) *Adjacency {
 	return &Adjacency{starts: starts[:nodes+1], others: others}
 }
 
-// Of returns the nodes filed under one. The caller must not change them.
+// Of returns the nodes filed under one. The slice is the Adjacency's own.
 func (a *Adjacency) Of(node int32) []int32 { return a.others[a.starts[node]:a.starts[node+1]] }

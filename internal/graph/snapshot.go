@@ -110,15 +110,24 @@ func (b *Builder) Snapshot() (*Snapshot, Dropped) {
 
 // Renumber returns the edges with each end i replaced by number[i], sorted.
 func Renumber(edges []Edge, number []int32) []Edge {
-	keys := make([]uint64, len(edges))
-	for i, e := range edges {
-		e = NewEdge(number[e.U], number[e.V])
-		keys[i] = uint64(e.U)<<32 | uint64(e.V)
+	nodes := 0
+	if len(edges) > 0 {
+		nodes = int(slices.Max(number)) + 1
 	}
-	slices.Sort(keys) // several times faster than sorting edges with a comparison function
-	sorted := make([]Edge, len(keys))
-	for i, key := range keys {
-		sorted[i] = Edge{U: int32(key >> 32), V: int32(uint32(key))}
+	// Filing by the lesser end leaves only short rows to sort.
+	rows := NewAdjacency(nodes, func(add func(from, to int32)) {
+		for _, e := range edges {
+			e = NewEdge(number[e.U], number[e.V])
+			add(e.U, e.V)
+		}
+	})
+	sorted := make([]Edge, 0, len(edges))
+	for u := range int32(nodes) {
+		row := rows.Of(u)
+		slices.Sort(row)
+		for _, v := range row {
+			sorted = append(sorted, Edge{U: u, V: v})
+		}
 	}
 	return sorted
 }
