@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"fmt"
 	"math"
 	"runtime"
 	"testing"
@@ -107,16 +108,20 @@ func BenchmarkAgainstAnnealing(b *testing.B) {
 	}
 }
 
-// BenchmarkLongHistory sets the steps up to 500 beside those up to 50.
+// BenchmarkLongHistory sets step 500 beside step 50. Only ever-linked pairs add
+// to the cost, so it takes one network that gathers few of them and one that gathers many.
 func BenchmarkLongHistory(b *testing.B) {
-	frames := simulated(simulate.Config{Nodes: 5000, FirstNodes: 4500, Steps: 500, Seed: 1, Absence: 0.002, Noise: 0.1})
-	for b.Loop() {
-		early, _, first := timedSteps(b, predictive, frames[:50], 10, exact)
-		late, _, last := timedSteps(b, predictive, frames, 10, exact)
-		reportMilliseconds(b, map[string]time.Duration{"step50": early["step"], "step500": late["step"]}, "step50", "step500")
-		b.ReportMetric(float64(late["step"])/float64(early["step"]), "step500/step50")
-		b.ReportMetric(float64(last.History.EverLinked())/float64(first.History.EverLinked()), "links500/links50")
-		b.Log(early, late, len(first.History.Edges()), len(last.History.Edges()), last.History.EverLinked(), len(last.History.runs))
+	for _, omega1 := range []float64{0.998, 0.97} {
+		b.Run(fmt.Sprint("omega1=", omega1), func(b *testing.B) {
+			frames := simulated(simulate.Config{Nodes: 5000, FirstNodes: 4900, Steps: 500, Seed: 1, Omega1: omega1, Absence: 0.0001, Noise: 0.1})
+			for b.Loop() {
+				early, _, first := timedSteps(b, predictive, frames[:50], 10, exact)
+				late, _, last := timedSteps(b, predictive, frames, 10, exact)
+				reportMilliseconds(b, map[string]time.Duration{"step50": early["step"], "step500": late["step"]}, "step50", "step500")
+				b.ReportMetric(float64(late["step"])/float64(early["step"]), "step500/step50")
+				b.ReportMetric(float64(last.History.EverLinked())/float64(first.History.EverLinked()), "links500/links50")
+			}
+		})
 	}
 }
 

@@ -21,15 +21,15 @@ type block struct {
 
 type oldPair struct{ odds, phi, phiSlope float64 }
 
-// agedRun is a run of links of one of the block's pairs, as indexes into a Decay.
+// agedRun is a run of links of one of the block's pairs, as indexes into a decayTable.
 type agedRun struct{ pair, from, to int32 }
 
-// ageWeight is a Decay's entry over its total, and the derivative of that in λ.
+// ageWeight is a decayTable's entry over its total, and the derivative of that in λ.
 type ageWeight struct{ share, slope float64 }
 
 func newAgeWeights(lambda float64, step int32) []ageWeight {
-	decay, slope := NewDecay(lambda, int(step)), newDecaySlope(lambda, int(step))
-	total, totalSlope := decay.Total(step), slope.Total(step)
+	decay, slope := newDecay(lambda, int(step)), newDecaySlope(lambda, int(step))
+	total, totalSlope := decay.total(step), slope.total(step)
 	weights := make([]ageWeight, len(decay))
 	for age := range weights {
 		share := decay[age] / total

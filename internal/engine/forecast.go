@@ -57,7 +57,7 @@ func (h *History) Ahead(pair graph.Edge, horizon int) []Chance {
 	within := 0.0
 	for k := range chances {
 		step := int32(h.Step() + k)
-		memory := p.Omega1 * (1 - predOld) / h.decay.Total(step) // what a unit of weight in Φ adds to P
+		memory := p.Omega1 * (1 - predOld) / h.decay.total(step) // what a unit of weight in Φ adds to P
 		coming := 0.0
 		for earlier, chance := range chances[:k] {
 			coming += chance.At * (h.decay[k-earlier] - h.decay[k-earlier+1])

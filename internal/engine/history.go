@@ -1,7 +1,6 @@
 package engine
 
 import (
-	"iter"
 	"math"
 	"slices"
 	"sync/atomic"
@@ -17,7 +16,7 @@ type History struct {
 	steps      []*decision // one a step; also tells which histories descend from which
 	parameters Parameters
 	fitted     bool
-	decay      Decay
+	decay      decayTable
 
 	old, served, paper recurrence
 
@@ -102,7 +101,7 @@ func (h *History) adopt(previous *History, d *decision) {
 			h.parameters = previous.parameters.toward(raw, h.settings.Smoothing)
 		}
 	}
-	h.decay = NewDecay(h.parameters.Lambda, h.Step()+MaxHorizon)
+	h.decay = newDecay(h.parameters.Lambda, h.Step()+MaxHorizon)
 	h.old = previous.old.with(inverse(d.temperature), h.parameters)
 	h.served = previous.served.with(h.settings.newLinkPower(d.temperature), h.parameters)
 	h.paper = previous.paper.with(inverse(d.temperature), raw)
@@ -137,9 +136,6 @@ func (h *History) Edges() []graph.Edge { return h.edges }
 // EverLinked is the number of pairs that have ever linked.
 func (h *History) EverLinked() int { return h.links }
 
-// Temperature is that of the newest step, of which there must be one.
-func (h *History) Temperature() float64 { return h.steps[h.Step()-1].temperature }
-
 // Seen returns the first and the last step at which a node was present.
 func (h *History) Seen(node int32) Run {
 	return Run{First: h.tracks[node][0].step, Last: h.latest(node).step}
@@ -149,6 +145,11 @@ func (h *History) Seen(node int32) Run {
 func (h *History) Position(node int32) Position {
 	p := h.latest(node)
 	return Position{LogScale: math.Log(p.scale), Theta: p.theta}
+}
+
+// Angle returns Δθ between the places at which two nodes were last present.
+func (h *History) Angle(pair graph.Edge) float64 {
+	return separation(h.latest(pair.U), h.latest(pair.V))
 }
 
 func (h *History) latest(node int32) *point { return &h.tracks[node][len(h.tracks[node])-1] }
@@ -162,72 +163,4 @@ func (h *History) Bytes() int64 {
 // step, and ever-linked pairs. Tracks grow by appending, hence half as much again.
 func HistoryBytes(nodes, positions, links int) int64 {
 	return int64(nodes)*56 + int64(positions)*int64(unsafe.Sizeof(point{}))*3/2 + int64(links)*int64(unsafe.Sizeof(Link{}))
-}
-
-// DescendsFrom reports whether h is ancestor, or was made from it by adding steps.
-func (h *History) DescendsFrom(ancestor *History) bool {
-	return h.settings == ancestor.settings && h.passesThrough(ancestor.Step(), ancestor.tip())
-}
-
-func (h *History) tip() *decision {
-	if h.Step() == 0 {
-		return nil
-	}
-	return h.steps[h.Step()-1]
-}
-
-func (h *History) passesThrough(step int, d *decision) bool {
-	return step == 0 || step <= h.Step() && h.steps[step-1] == d
-}
-
-// Since yields the history as it was after each step that follows ancestor,
-// ending with h itself. A nil ancestor starts from the beginning, as does one
-// that h does not descend from. Each step costs one Extend.
-func (h *History) Since(ancestor *History) iter.Seq[*History] {
-	return func(yield func(*History) bool) {
-		at := ancestor
-		if at == nil || !h.DescendsFrom(at) {
-			at = NewHistory(h.settings)
-		}
-		if at.Step() == h.Step() {
-			return
-		}
-		for _, edges := range h.edgesBetween(at.Step()+1, h.Step()-1) {
-			s := h.sceneAt(at.Step()+1, func(int) bool { return true })
-			s.edges = edges
-			if at = at.extend(s, h.steps[at.Step()]); !yield(at) {
-				return
-			}
-		}
-		yield(h)
-	}
-}
-
-// sceneAt recovers the wanted nodes of a past step from the tracks, without edges.
-func (h *History) sceneAt(step int, wanted func(node int) bool) scene {
-	s := scene{step: step, temperature: h.steps[step-1].temperature}
-	for node, track := range h.tracks {
-		if track = until(track, step); len(track) > 0 && int(track[len(track)-1].step) == step && wanted(node) {
-			s.nodes, s.points = append(s.nodes, int32(node)), append(s.points, track[len(track)-1])
-		}
-	}
-	return s
-}
-
-// edgesBetween recovers the edges of the steps first to last from the runs.
-func (h *History) edgesBetween(first, last int) [][]graph.Edge {
-	if first > last {
-		return nil
-	}
-	edges := make([][]graph.Edge, last-first+1)
-	for node, row := range h.rows {
-		for i := range row {
-			for run := range h.Runs(&row[i]) {
-				for step := max(int(run.First), first); step <= min(int(run.Last), last); step++ {
-					edges[step-first] = append(edges[step-first], graph.Edge{U: int32(node), V: row[i].other})
-				}
-			}
-		}
-	}
-	return edges
 }

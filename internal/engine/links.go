@@ -62,7 +62,7 @@ func (h *History) Runs(l *Link) iter.Seq[Run] {
 func (h *History) weight(l *Link, step int32) float64 {
 	sum := 0.0
 	for run := range h.Runs(l) {
-		sum += h.decay.Weight(run, step)
+		sum += h.decay.weight(run, step)
 	}
 	return sum
 }
@@ -70,7 +70,7 @@ func (h *History) weight(l *Link, step int32) float64 {
 // LinkTerms returns the terms of an ever-linked pair, in O(its runs).
 func (h *History) LinkTerms(l *Link) Terms {
 	step := int32(h.Step())
-	return Terms{Phi: min(h.weight(l, step)/h.decay.Total(step), 1), Odds: l.old.odds(), Class: h.classOf(l)}
+	return Terms{Phi: min(h.weight(l, step)/h.decay.total(step), 1), Odds: l.old.odds(), Class: h.classOf(l)}
 }
 
 // recordLinks gives each present node of a new History a new row, with the

@@ -71,8 +71,8 @@ func (l *Leaders) Ranking() []Ranked {
 	return slices.SortedFunc(slices.Values(l.pairs), Ranked.compare)
 }
 
-// Rank runs search(0) … search(tasks−1) on all cores and returns the best pairs that they offer.
-func Rank(limit, tasks int, search func(task int, leaders *Leaders)) []graph.Edge {
+// rank runs search(0) … search(tasks−1) on all cores and returns the best pairs that they offer.
+func rank(limit, tasks int, search func(task int, leaders *Leaders)) []graph.Edge {
 	found := make([][]Ranked, tasks)
 	parallel.For(tasks, func(task int) {
 		leaders := NewLeaders(limit)
@@ -93,7 +93,7 @@ func Rank(limit, tasks int, search func(task int, leaders *Leaders)) []graph.Edg
 // RankPairs returns the best of the given pairs by a value that is safe to compute concurrently.
 func RankPairs(limit int, pairs []graph.Edge, value func(graph.Edge) float64) []graph.Edge {
 	size := max(1024, len(pairs)/16)
-	return Rank(limit, parallel.Pieces(len(pairs), size), func(task int, leaders *Leaders) {
+	return rank(limit, parallel.Pieces(len(pairs), size), func(task int, leaders *Leaders) {
 		for _, pair := range pairs[task*size : min(len(pairs), (task+1)*size)] {
 			leaders.Offer(pair, value(pair))
 		}

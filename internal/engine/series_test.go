@@ -131,8 +131,8 @@ func logLoss(t *Transition) (loss float64) {
 }
 
 func requireNear(tb testing.TB, what string, got, want, relative, absolute float64) {
-	tb.Helper()
 	if !(math.Abs(got-want) <= absolute+relative*math.Abs(want)) {
+		tb.Helper() // only here, since it is slow and this runs for every pair
 		tb.Fatalf("%s = %.10g, want %.10g", what, got, want)
 	}
 }

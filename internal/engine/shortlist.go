@@ -22,7 +22,7 @@ func (p *pass) shortlist(parameters Parameters) []graph.Edge {
 	}
 	bounds := p.shards()
 	bounds = thin(bounds, 4) // each task must fill its own leaders before its bar bites
-	return Rank(ShortlistSize, len(bounds)-1, func(task int, leaders *Leaders) {
+	return rank(ShortlistSize, len(bounds)-1, func(task int, leaders *Leaders) {
 		mask := slices.Clone(present)
 		for i := bounds[task]; i < bounds[task+1]; i++ {
 			if p.at[i] < 0 {

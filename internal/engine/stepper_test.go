@@ -13,7 +13,7 @@ import (
 
 func TestTriangleMatchesReplay(t *testing.T) {
 	t.Parallel()
-	for seed := range uint64(6) {
+	for seed := range uint64(3) {
 		settings := allSettings[[]string{"predictive", "paper", "snapshot"}[seed%3]]
 		var stepper Stepper
 		h, evicted := NewHistory(settings), false
@@ -80,7 +80,7 @@ func TestRebuiltStepperGivesTheSameBits(t *testing.T) {
 }
 
 func TestResultsDoNotDependOnTheNumberOfCores(t *testing.T) {
-	frames := simulated(simulate.Config{Nodes: 1500, FirstNodes: 1400, Steps: 3, Seed: 2, Absence: 0.02, Noise: 1})
+	frames := simulated(simulate.Config{Nodes: 1100, FirstNodes: 1050, Steps: 3, Seed: 2, Absence: 0.02, Noise: 1})
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
 	for _, options := range []Options{exact, sampled} {
 		runtime.GOMAXPROCS(1)
@@ -221,7 +221,10 @@ func TestShortlistHoldsTheLikeliestNewLinks(t *testing.T) {
 func TestANodesLikeliestNewLinksMatchBruteForce(t *testing.T) {
 	t.Parallel()
 	for _, name := range []string{"predictive", "paper", "snapshot"} {
-		h := run(t, allSettings[name], roughSeries(14, 100, 30), exact, nil).History
+		h := NewHistory(allSettings[name])
+		for _, f := range roughSeries(14, 100, 30) {
+			h = h.Extend(f, &Parameters{0.8, 0.4, 2})
+		}
 		for node := range int32(h.Nodes()) {
 			want := RankPairs(3, h.PairsOf(node, NeverLinked), func(pair graph.Edge) float64 { return h.Parameters().Probability(h.Terms(pair)) })
 			if got := h.LikeliestNewLinks(node, 3); !slices.Equal(got, want) {

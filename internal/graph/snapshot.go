@@ -43,7 +43,7 @@ type Dropped struct {
 
 // Builder collects nodes and edges in any order. The zero value is ready to use.
 type Builder struct {
-	index map[string]int32
+	index Index
 	nodes []string
 	edges []Edge
 	loops int
@@ -51,7 +51,7 @@ type Builder struct {
 
 // Node marks a node present and returns its handle for Link. It does not retain id.
 func (b *Builder) Node(id []byte) (int32, error) {
-	if handle, known := b.index[string(id)]; known {
+	if handle, known := b.index.Find(b.nodes, id); known {
 		return handle, nil
 	}
 	name := string(id)
@@ -61,12 +61,9 @@ func (b *Builder) Node(id []byte) (int32, error) {
 	if len(b.nodes) == MaxNodes {
 		return 0, fault.New(fault.TooLarge, "too_many_nodes", "a snapshot may have at most %d nodes", MaxNodes)
 	}
-	if b.index == nil {
-		b.index = map[string]int32{}
-	}
 	handle := int32(len(b.nodes))
-	b.index[name] = handle
-	b.nodes = append(b.nodes, name)
+	b.index.Add(id, handle)
+	b.nodes = Append(b.nodes, name)
 	return handle, nil
 }
 
@@ -78,7 +75,7 @@ func (b *Builder) Link(u, v int32) error {
 	case len(b.edges) == MaxEdges:
 		return fault.New(fault.TooLarge, "too_many_edges", "a snapshot may have at most %d edges", MaxEdges)
 	default:
-		b.edges = append(b.edges, Edge{U: u, V: v})
+		b.edges = Append(b.edges, Edge{U: u, V: v})
 	}
 	return nil
 }
@@ -102,10 +99,20 @@ func (b *Builder) Snapshot() (*Snapshot, Dropped) {
 	slices.Sort(nodes)
 	rank := make([]int32, len(nodes))
 	for i, id := range nodes {
-		rank[b.index[id]] = int32(i)
+		handle, _ := b.index.Find(b.nodes, []byte(id))
+		rank[handle] = int32(i)
 	}
 	edges := slices.Compact(Renumber(b.edges, rank))
 	return &Snapshot{Nodes: nodes, Edges: edges}, Dropped{SelfLoops: b.loops, Repeats: len(b.edges) - len(edges)}
+}
+
+// Append is append for a list that may grow to millions. It doubles the room,
+// where append adds a quarter and so copies each item some five times.
+func Append[T any](list []T, item T) []T {
+	if len(list) == cap(list) {
+		list = slices.Grow(list, len(list))
+	}
+	return append(list, item)
 }
 
 // Renumber returns the edges with each end i replaced by number[i], sorted.

@@ -14,10 +14,9 @@ type idTable struct {
 	lines []int  // where each first stands
 	right []bool // whether each is on the right side of a bipartite network
 
-	// Both indexes hold an id's number plus one. Most files have small whole
-	// numbers for ids, and an array finds those several times faster than a map.
-	small []int32
-	index [2]map[string]int32 // by side
+	// Most files have small whole numbers for ids, and an array finds those faster than a hash does.
+	small []int32        // an id's number plus one
+	index [2]graph.Index // by side
 }
 
 // smallIDs bounds the array at 8 MB.
@@ -40,17 +39,15 @@ func (t *idTable) intern(id []byte, right bool, line int) (int32, error) {
 	if right {
 		index = &t.index[1]
 	}
-	if number := (*index)[string(id)]; number > 0 {
-		return number - 1, nil
+	if number, known := index.Find(t.ids, id); known {
+		return number, nil
 	}
 	if err := t.add(id, right, line); err != nil {
 		return 0, err
 	}
-	if *index == nil {
-		*index = map[string]int32{}
-	}
-	(*index)[t.ids[len(t.ids)-1]] = int32(len(t.ids))
-	return int32(len(t.ids) - 1), nil
+	number := int32(len(t.ids) - 1)
+	index.Add(id, number)
+	return number, nil
 }
 
 func (t *idTable) add(id []byte, right bool, line int) error {
@@ -60,7 +57,7 @@ func (t *idTable) add(id []byte, right bool, line int) error {
 	if len(t.ids) == graph.MaxNodes {
 		return tooManyNodes()
 	}
-	t.ids, t.lines, t.right = append(t.ids, string(id)), append(t.lines, line), append(t.right, right)
+	t.ids, t.lines, t.right = graph.Append(t.ids, string(id)), graph.Append(t.lines, line), graph.Append(t.right, right)
 	return nil
 }
 

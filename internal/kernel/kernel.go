@@ -60,9 +60,6 @@ type set struct {
 // best is the fastest set that this processor runs.
 var best = append(vectorSets(), plain)[0]
 
-// Name tells which instruction set is in use.
-func Name() string { return best.name }
-
 // Distance sets chi[j] = rowScale · scale[j] · Δθ, clamped.
 func Distance(chi, scale []float32, angle []uint32, rowScale float32, rowAngle uint32) {
 	n := len(chi) &^ (block - 1)

@@ -29,6 +29,7 @@ func TestAReleaseArchiveRunsTheMainJob(t *testing.T) {
 	}
 	run(t, folder, "tar", "-xzf", name+".tar.gz")
 	readFile(t, folder, name, "deploy", "grafana", "dashboards", "linkcast.json")
+	readFile(t, folder, name, "licenses", "inter-font", "LICENSE.txt")
 	runMainJob(t, filepath.Join(folder, name, "linkcast-server"), filepath.Join(folder, name, "linkcast"))
 }
 

@@ -1,0 +1,27 @@
+package graph
+
+import (
+	"strconv"
+	"testing"
+)
+
+func TestAnIndexFindsWhatWasAddedAndNothingElse(t *testing.T) {
+	t.Parallel()
+	var (
+		index Index
+		ids   []string
+	)
+	for i := range 200_000 { // enough for some hashes to be equal
+		id := strconv.Itoa(i)
+		if place, found := index.Find(ids, []byte(id)); found {
+			t.Fatalf("%s was found at %d before it was added", id, place)
+		}
+		index.Add([]byte(id), int32(i))
+		ids = append(ids, id)
+	}
+	for i, id := range ids {
+		if place, found := index.Find(ids, []byte(id)); !found || int(place) != i {
+			t.Fatalf("%s: got %d, %v", id, place, found)
+		}
+	}
+}
