@@ -130,6 +130,7 @@ func TestABadSnapshotIsRefusedByNameAndChangesNothing(t *testing.T) {
 		s.Post("net", c.body).WantProblem(c.status, c.code, c.names)
 	}
 	s.Post("net", "").WantProblem(400, "missing_body")
+	s.Post("net", "", "Content-Type", curlType).WantProblem(400, "missing_body")
 	s.Post("net", "a bb cc d", "Content-Type", curlType).WantProblem(400, "line_ends_missing", "--data-binary")
 	for _, nearly := range []string{`'{edges:[[a,b]]}'`, "// week 1\n" + oneEdge + "\n", "```json\n" + oneEdge + "\n```\n", "week = " + oneEdge + "\n"} {
 		s.Post("net", nearly, "Content-Type", curlType).WantProblem(400, "invalid_json")

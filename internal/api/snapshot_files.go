@@ -20,6 +20,8 @@ import (
 // It does not match an edge list whose ids are in braces or brackets.
 var jsonOpening = regexp.MustCompile(`(?m)^\s*'?(\{\s*(["'}]|[a-z]+\s*:)|\[\s*([{"'\]]|\[\s*["'\d]))|["']edges["']\s*:`)
 
+const curlsDefaultType = "application/x-www-form-urlencoded"
+
 // readSnapshot reads a body that is JSON, an edge list, or a form of files.
 func (r *request) readSnapshot() (posted, error) {
 	options, err := r.fileOptions(graphio.SnapshotOptionNames())
@@ -36,8 +38,9 @@ func (r *request) readSnapshot() (posted, error) {
 	if mediaType := r.mediaType(); mediaType == "application/json" || strings.HasSuffix(mediaType, "+json") || looksLikeJSON(file) {
 		return decodeSnapshot(file)
 	}
-	if len(peek(file)) == 0 && r.mediaType() == "" {
-		return posted{}, fault.New(fault.Malformed, "missing_body", `the request has no body; send an edge list, or {"edges": []} for an empty snapshot`)
+	if len(peek(file)) == 0 && (r.mediaType() == "" || r.mediaType() == curlsDefaultType) {
+		return posted{}, fault.New(fault.Malformed, "missing_body",
+			`the request has no body, as when curl cannot read its file; for an empty snapshot, send {"edges": []} or an empty body as text/plain`)
 	}
 	return r.readEdgeList(file, options)
 }
@@ -66,7 +69,7 @@ func looksLikeJSON(file *bufio.Reader) bool {
 // checkLineEnds refuses a file sent with curl's -d, which joins its lines into one.
 func (r *request) checkLineEnds(file *bufio.Reader) error {
 	head := peek(file)
-	if r.mediaType() != "application/x-www-form-urlencoded" || bytes.ContainsAny(head, "\r\n") || r.wire.compression != "" {
+	if r.mediaType() != curlsDefaultType || bytes.ContainsAny(head, "\r\n") || r.wire.compression != "" {
 		return nil
 	}
 	if fields := bytes.FieldsFunc(head, func(c rune) bool { return strings.ContainsRune(" \t,;|", c) }); len(fields) <= 2 {
