@@ -75,8 +75,13 @@ func (h *History) Cases(next *History) (cases []Case, everLinked []graph.Edge) {
 }
 
 func (h *History) cases(present []int32, edges []graph.Edge) (cases []Case, everLinked []graph.Edge) {
-	cases = make([]Case, 0, len(edges)+len(edges)/2)
-	everLinked = make([]graph.Edge, 0, cap(cases))
+	most := len(edges)
+	for _, node := range present {
+		if int(node) < h.Nodes() {
+			most += len(h.rows[node])
+		}
+	}
+	cases, everLinked = make([]Case, 0, most), make([]graph.Edge, 0, most)
 	addNew := func(edge graph.Edge) {
 		everLinked = append(everLinked, edge)
 		if int(edge.V) < h.Nodes() {
