@@ -4,38 +4,21 @@ import (
 	"bufio"
 	"bytes"
 	"io"
-	"regexp"
 
 	"github.com/linkcast/linkcast/internal/fault"
 	"github.com/linkcast/linkcast/internal/graphio"
 )
 
-var bzip2Opening = regexp.MustCompile(`^BZh[1-9](1AY&SY|\x17rE8P)`)
-
-// compressionOf names a format that graphio.Decompress undoes, or is empty.
-func compressionOf(file *bufio.Reader) string {
-	switch {
-	case startsWith(file, "\x1f\x8b"):
-		return "gzip"
-	case startsWith(file, "\x28\xb5\x2f\xfd"):
-		return "zstd"
-	case bzip2Opening.Match(peek(file)):
-		return "bzip2"
-	default:
-		return ""
-	}
-}
-
 // file prepares a file of the body for a parser. It leaves no compression for
 // the parser to undo, so that all the text is counted and charged to the lease.
 func (w *wire) file(source io.Reader) (*bufio.Reader, error) {
 	text := bufio.NewReader(source)
-	if w.compression = compressionOf(text); w.compression != "" {
+	if w.compression = graphio.Compression(peek(text)); w.compression != "" {
 		plain, err := w.unpack(text)
 		if err != nil {
 			return nil, err
 		}
-		if text = bufio.NewReader(plain); compressionOf(text) != "" {
+		if text = bufio.NewReader(plain); graphio.Compression(peek(text)) != "" {
 			return nil, fault.New(fault.Malformed, "damaged_file", "the file is compressed more than twice; compress it once")
 		}
 	}

@@ -87,20 +87,32 @@ func (t *text) head() ([]byte, error) {
 
 var bzip2Magic = regexp.MustCompile(`^BZh[1-9](1AY&SY|\x17rE8P)`)
 
+// Compression names the format that a file's first bytes announce: gzip, bzip2, zstd, or "" for none.
+func Compression(head []byte) string {
+	switch {
+	case bytes.HasPrefix(head, []byte("\x1f\x8b")):
+		return "gzip"
+	case bzip2Magic.Match(head):
+		return "bzip2"
+	case bytes.HasPrefix(head, []byte("\x28\xb5\x2f\xfd")):
+		return "zstd"
+	default:
+		return ""
+	}
+}
+
 func (t *text) decompress() error {
 	head, err := t.head()
 	if err != nil {
 		return err
 	}
-	d := &decompressor{source: t.Reader}
-	switch source := readerFunc(d.readSource); {
-	case bytes.HasPrefix(head, []byte("\x1f\x8b")):
-		d.format = "gzip"
+	d := &decompressor{format: Compression(head), source: t.Reader}
+	switch source := readerFunc(d.readSource); d.format {
+	case "gzip":
 		d.plain, err = gzip.NewReader(source)
-	case bzip2Magic.Match(head):
-		d.format, d.plain = "bzip2", bzip2.NewReader(source)
-	case bytes.HasPrefix(head, []byte("\x28\xb5\x2f\xfd")):
-		d.format = "zstd" // with a concurrency of 1 it starts no goroutine, and needs no Close
+	case "bzip2":
+		d.plain = bzip2.NewReader(source)
+	case "zstd": // with a concurrency of 1 it starts no goroutine, and needs no Close
 		d.plain, err = zstd.NewReader(source, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(maxZstdWindow))
 	default:
 		return nil
