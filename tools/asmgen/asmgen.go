@@ -22,6 +22,12 @@ var ISAs = []ISA{{"AVX2", 8}, {"AVX512", 16}}
 // Wide reports whether the set has 512-bit registers and mask registers.
 func (isa ISA) Wide() bool { return isa.Lanes == 16 }
 
+// Begin opens a kernel, whose name gets the set's as a suffix.
+func (isa ISA) Begin(name, signature string) {
+	build.TEXT(name+isa.Name, build.NOSPLIT, signature)
+	build.Pragma("noescape")
+}
+
 // Vector returns a new register.
 func (isa ISA) Vector() reg.VecVirtual {
 	if isa.Wide() {

@@ -19,13 +19,8 @@ func main() {
 	build.Generate()
 }
 
-func begin(isa asmgen.ISA, name, signature string) {
-	build.TEXT(name+isa.Name, build.NOSPLIT, signature)
-	build.Pragma("noescape")
-}
-
 func addScaled(isa asmgen.ISA) {
-	begin(isa, "addScaled", "func(out, x []float32, factor float32)")
+	isa.Begin("addScaled", "func(out, x []float32, factor float32)")
 	loop, factor := isa.NewLoop(), isa.Argument("factor")
 	out, x := loop.Over("out"), loop.Over("x")
 	loop.Run("out", func() {
@@ -35,7 +30,7 @@ func addScaled(isa asmgen.ISA) {
 }
 
 func dot(isa asmgen.ISA) {
-	begin(isa, "dot", "func(x, y []float32) float32")
+	isa.Begin("dot", "func(x, y []float32) float32")
 	loop, sums := isa.NewLoop(), isa.Float(0)
 	x, y := loop.Over("x"), loop.Over("y")
 	loop.Run("x", func() { build.VADDPS(isa.Apply(build.VMULPS, y, isa.Load(x)), sums, sums) })
@@ -50,7 +45,7 @@ func dot(isa asmgen.ISA) {
 }
 
 func addBlock(isa asmgen.ISA) {
-	begin(isa, "addBlock", "func(out *[32]float32, factors []float32, step int, rows []float32, width, n int)")
+	isa.Begin("addBlock", "func(out *[32]float32, factors []float32, step int, rows []float32, width, n int)")
 	out := operand.Mem{Base: build.Load(build.Param("out"), build.GP64())}
 	factor := operand.Mem{Base: build.Load(build.Param("factors").Base(), build.GP64())}
 	row := operand.Mem{Base: build.Load(build.Param("rows").Base(), build.GP64())}

@@ -66,8 +66,7 @@ func crowd(isa asmgen.ISA) {
 type kernel struct{ asmgen.ISA }
 
 func begin(isa asmgen.ISA, name, signature string) kernel {
-	build.TEXT(name+isa.Name, build.NOSPLIT, signature)
-	build.Pragma("noescape")
+	isa.Begin(name, signature)
 	return kernel{isa}
 }
 

@@ -20,7 +20,6 @@ func main() {
 }
 
 func begin(isa asmgen.ISA, name, signature string) asmgen.Loop {
-	build.TEXT(name+isa.Name, build.NOSPLIT, signature)
-	build.Pragma("noescape")
+	isa.Begin(name, signature)
 	return isa.NewLoop()
 }
