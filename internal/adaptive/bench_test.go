@@ -48,7 +48,7 @@ func BenchmarkStep(b *testing.B) {
 				b.Fatal(err)
 			}
 			model := taught(b, histories[:4]).Model
-			cases, _ := before.Cases(next)
+			cases := before.Cases(next)
 			for b.Loop() {
 				learner, t := prepared, NewTransition(NewCensus(before), next, cases)
 				Forecaster{Model: model, Census: t.census}.Predict(t, false)

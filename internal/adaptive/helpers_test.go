@@ -53,7 +53,7 @@ func simulated(tb testing.TB, nodes, steps int) (histories []*engine.History) {
 }
 
 func transition(before, next *engine.History) *Transition {
-	cases, _ := before.Cases(next)
+	cases := before.Cases(next)
 	return NewTransition(NewCensus(before), next, cases)
 }
 

@@ -37,7 +37,7 @@ func (l *Learner) prepare(ctx context.Context, h *engine.History) error {
 			return err
 		}
 		if next.Step() > max(h.Step()-syllabus, 1) {
-			cases, _ := l.history.Cases(next)
+			cases := l.history.Cases(next)
 			l.add(NewTransition(NewCensus(l.history), next, cases).lesson())
 		}
 		l.history = next

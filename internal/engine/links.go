@@ -49,6 +49,39 @@ func (h *History) Links(among []int32) iter.Seq2[graph.Edge, *Link] {
 	}
 }
 
+// Meeting is a pair that has linked before, or does in a coming step, or both.
+type Meeting struct {
+	graph.Edge
+	Link   *Link // nil if it has never linked before
+	Linked bool  // in the coming step
+}
+
+// Meetings merges Links(among) with a coming step's sorted edges, in order.
+func (h *History) Meetings(among []int32, coming []graph.Edge) iter.Seq[Meeting] {
+	return func(yield func(Meeting) bool) {
+		edges := coming
+		for pair, link := range h.Links(among) {
+			for ; len(edges) > 0 && edges[0].Compare(pair) < 0; edges = edges[1:] {
+				if !yield(Meeting{Edge: edges[0], Linked: true}) {
+					return
+				}
+			}
+			linked := len(edges) > 0 && edges[0] == pair
+			if linked {
+				edges = edges[1:]
+			}
+			if !yield(Meeting{Edge: pair, Link: link, Linked: linked}) {
+				return
+			}
+		}
+		for _, edge := range edges {
+			if !yield(Meeting{Edge: edge, Linked: true}) {
+				return
+			}
+		}
+	}
+}
+
 // Runs yields a pair's runs of links, newest first.
 func (h *History) Runs(l *Link) iter.Seq[Run] {
 	return func(yield func(Run) bool) {

@@ -68,12 +68,13 @@ func LogLoss(probability float64, linked bool) float64 {
 	return -math.Log1p(-probability)
 }
 
-// Cases returns the cases of the transition from h to next, and, sorted, all
-// pairs of next's present nodes that are linked in next or were before.
-func (h *History) Cases(next *History) (cases []Case, everLinked []graph.Edge) {
-	return h.cases(next.present, next.edges)
+// Cases returns the cases of the transition from h to next.
+func (h *History) Cases(next *History) []Case {
+	cases, _ := h.cases(next.present, next.edges)
+	return cases
 }
 
+// cases also returns, sorted, all pairs of the present nodes that are among the edges or have linked before.
 func (h *History) cases(present []int32, edges []graph.Edge) (cases []Case, everLinked []graph.Edge) {
 	most := len(edges)
 	for _, node := range present {
@@ -82,24 +83,11 @@ func (h *History) cases(present []int32, edges []graph.Edge) (cases []Case, ever
 		}
 	}
 	cases, everLinked = make([]Case, 0, most), make([]graph.Edge, 0, most)
-	addNew := func(edge graph.Edge) {
-		everLinked = append(everLinked, edge)
-		if int(edge.V) < h.Nodes() {
-			cases = append(cases, Case{Edge: edge, Linked: true})
+	for m := range h.Meetings(present, edges) {
+		everLinked = append(everLinked, m.Edge)
+		if int(m.V) < h.Nodes() {
+			cases = append(cases, Case{Edge: m.Edge, Link: m.Link, Linked: m.Linked})
 		}
-	}
-	for pair, link := range h.Links(present) {
-		for ; len(edges) > 0 && edges[0].Compare(pair) < 0; edges = edges[1:] {
-			addNew(edges[0])
-		}
-		linked := len(edges) > 0 && edges[0] == pair
-		if linked {
-			edges = edges[1:]
-		}
-		cases, everLinked = append(cases, Case{Edge: pair, Link: link, Linked: linked}), append(everLinked, pair)
-	}
-	for _, edge := range edges {
-		addNew(edge)
 	}
 	parallel.Ranges(len(cases), 2048, func(from, to int) {
 		for i := from; i < to; i++ {

@@ -101,32 +101,24 @@ func (v *View) recentLinks(r roster) (edges []graph.Edge, weights []float32) {
 	for age := range faded {
 		faded[age] = math.Pow(1-newest, float64(age))
 	}
-	add := func(e graph.Edge, weight float64) {
+	for m := range v.history.Meetings(r.present, r.edges) {
+		weight := 0.0
+		if m.Linked {
+			weight = newest
+		}
+		if m.Link != nil {
+			for run := range v.history.Runs(m.Link) {
+				age := step - int(run.Last)
+				if faded[age] < faintestLink/100 {
+					break
+				}
+				weight += faded[age] - faded[step-int(run.First)+1]
+			}
+		}
 		if weight /= 1 - faded[step]; weight >= faintestLink {
-			edges = append(edges, graph.Edge{U: r.place[e.U], V: r.place[e.V]})
+			edges = append(edges, graph.Edge{U: r.place[m.U], V: r.place[m.V]})
 			weights = append(weights, float32(min(weight, 1)))
 		}
-	}
-	current := r.edges
-	for e, link := range v.history.Links(r.present) {
-		for ; len(current) > 0 && current[0].Compare(e) < 0; current = current[1:] {
-			add(current[0], newest)
-		}
-		weight := 0.0
-		if len(current) > 0 && current[0] == e {
-			weight, current = newest, current[1:]
-		}
-		for run := range v.history.Runs(link) {
-			age := step - int(run.Last)
-			if faded[age] < faintestLink/100 {
-				break
-			}
-			weight += faded[age] - faded[step-int(run.First)+1]
-		}
-		add(e, weight)
-	}
-	for _, e := range current {
-		add(e, newest)
 	}
 	return edges, weights
 }
