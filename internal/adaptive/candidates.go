@@ -85,9 +85,9 @@ func (c *Census) suitors(node int32, each int) []graph.Edge {
 	}
 	paths[node] = -1
 
-	var leaders [4]*engine.Leaders
+	var leaders [4]*engine.TopK
 	for i := range leaders {
-		leaders[i] = engine.NewLeaders(each)
+		leaders[i] = engine.NewTopK(each)
 	}
 	for _, other := range c.history.Present() {
 		if paths[other] < 0 {

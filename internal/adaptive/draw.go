@@ -35,7 +35,7 @@ func (c *Census) newUrn(nodes []int32) urn {
 	}
 	u.shares = append(engine.GeometricProposals(positions, 400), sample.Share{Proposal: sample.NewProduct(appeals), Draws: 450})
 	if len(c.partners.others) > 0 {
-		u.shares = append(u.shares, sample.Share{Proposal: wedges{&c.partners, u.nodes, engine.Places(u.nodes, len(c.profiles))}, Draws: 150})
+		u.shares = append(u.shares, sample.Share{Proposal: wedges{&c.partners, u.nodes, engine.IndexByNode(u.nodes, len(c.profiles))}, Draws: 150})
 	}
 	return u
 }

@@ -132,7 +132,7 @@ func (c *Census) describe(x *inputs, pair graph.Edge, link *engine.Link, terms e
 	}
 	x[geometry] = ln(float32(min(max(terms.Odds, 1e-8), 1e4)))
 	x[geometryNear] = max(x[geometry]+3, 0)
-	x[spent] = ln1p(float32(100*terms.Spent/(1-parameters.Omega2+terms.Spent))) / 2
+	x[spent] = ln1p(float32(100*terms.OneMinusC/(1-parameters.Omega2+terms.OneMinusC))) / 2
 	x[angleNow] = ln(float32(c.history.Angle(pair))/math.Pi+1e-3) / 2
 
 	a, b := &c.profiles[pair.U], &c.profiles[pair.V]

@@ -84,7 +84,7 @@ func BenchmarkAgainstAnnealing(b *testing.B) {
 		all := plainTransition{step: h.Step()}
 		eachPair(next, func(pair graph.Edge, _, _ Position, linked bool) {
 			terms := h.Terms(pair)
-			plain := plainTerms{g: terms.PGeom(), c: 1 - terms.Spent}
+			plain := plainTerms{g: terms.PGeom(), c: 1 - terms.OneMinusC}
 			if link := h.Link(pair); link != nil {
 				for run := range h.Runs(link) {
 					for step := run.First; step <= run.Last; step++ {

@@ -96,7 +96,7 @@ func (h *History) closeShortlist(s scene) []graph.Edge {
 	b := newBands(s)
 	limit := b.limitFor(h.replayBudget(max(1<<20, 24*len(s.nodes))))
 	size := len(s.nodes)/8 + 1
-	return rank(ShortlistSize, parallel.Pieces(len(s.nodes), size), func(task int, leaders *Leaders) {
+	return rank(ShortlistSize, parallel.Pieces(len(s.nodes), size), func(task int, leaders *TopK) {
 		for i := task * size; i < min(len(s.nodes), (task+1)*size); i++ {
 			for j := range b.within(int32(i), limit) {
 				pair := graph.NewEdge(s.nodes[i], s.nodes[j])

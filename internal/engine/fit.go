@@ -130,7 +130,7 @@ var cliffHeight = -math.Log(floor)
 // cliffsPassed counts the new links that are held impossible at a given ln(1 − ω2).
 func (l *likelihood) cliffsPassed(logRoom float64) int {
 	room := math.Exp(logRoom)
-	return sort.Search(len(l.fresh), func(i int) bool { return l.fresh[i].Spent < room })
+	return sort.Search(len(l.fresh), func(i int) bool { return l.fresh[i].OneMinusC < room })
 }
 
 // roomsAround returns values of ln(1 − ω2) to scan: a grid over its range, and a
@@ -141,10 +141,10 @@ func (l *likelihood) roomsAround(current float64, reach int) []float64 {
 	for k := max(basin-reach-2, 0); k <= min(basin+reach+2, len(l.fresh)); k++ {
 		above, below := 1.0, 0.0
 		if k > 0 {
-			above = l.fresh[k-1].Spent
+			above = l.fresh[k-1].OneMinusC
 		}
 		if k < len(l.fresh) {
-			below = l.fresh[k].Spent
+			below = l.fresh[k].OneMinusC
 		}
 		if x := math.Log(below + min((above-below)/2, below/8)); above > below && x > lowest[1] {
 			line = append(line, x)

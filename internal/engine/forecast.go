@@ -20,7 +20,7 @@ func (h *History) Terms(pair graph.Edge) Terms {
 // NeverLinkedTerms returns the terms of a pair that has never linked, in O(t).
 func (h *History) NeverLinkedTerms(pair graph.Edge) Terms {
 	state, together := h.replay(&h.served, pair)
-	return Terms{Odds: state.odds(), Spent: state.spent, Class: NeverLinked, NeverTogether: !together}
+	return Terms{Odds: state.odds(), OneMinusC: state.spent, Class: NeverLinked, NeverTogether: !together}
 }
 
 // replay runs a recurrence for a pair. Nodes that were never together are put
@@ -50,7 +50,7 @@ func (h *History) Ahead(pair graph.Edge, horizon int) []Chance {
 	} else {
 		old, _ := h.replay(&h.old, pair)
 		terms := h.NeverLinkedTerms(pair)
-		predOld, predNew, spent, neverLinked = p.Pred(old.odds()), p.Pred(terms.Odds), terms.Spent, 1
+		predOld, predNew, spent, neverLinked = p.Pred(old.odds()), p.Pred(terms.Odds), terms.OneMinusC, 1
 	}
 
 	chances := make([]Chance, horizon)

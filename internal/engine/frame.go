@@ -57,8 +57,8 @@ func (s scene) span() int {
 	return int(s.nodes[len(s.nodes)-1]) + 1
 }
 
-// Places maps each node number below size to its index in nodes, or to −1.
-func Places(nodes []int32, size int) []int32 {
+// IndexByNode maps each node number below size to its index in nodes, or to −1.
+func IndexByNode(nodes []int32, size int) []int32 {
 	at := make([]int32, size)
 	for node := range at {
 		at[node] = -1

@@ -7,12 +7,12 @@ import (
 
 // Cell stands for never-linked pairs with nearly the same terms, by their means.
 type Cell struct {
-	Odds, Spent float64
-	Pairs       float64 // not a whole number where pairs were sampled
+	Odds, OneMinusC float64
+	Pairs           float64 // not a whole number where pairs were sampled
 }
 
 // Terms returns the terms that the cell's pairs share.
-func (c Cell) Terms() Terms { return Terms{Odds: c.Odds, Spent: c.Spent, Class: NeverLinked} }
+func (c Cell) Terms() Terms { return Terms{Odds: c.Odds, OneMinusC: c.OneMinusC, Class: NeverLinked} }
 
 // Bins are an eighth of an octave wide, so a float32's top bits name them. A
 // cell keeps means, which leaves an error of second order: under 0.04% of a term.
@@ -31,7 +31,7 @@ type histogram struct {
 	pivot float32
 	index [2 * spentBins * oddsBins]int32 // by bin: 1 + its place in sums, or 0
 	bins  []int32
-	sums  []Cell // Odds and Spent are sums until cells divides them
+	sums  []Cell // Odds and OneMinusC are sums until cells divides them
 }
 
 var histograms = sync.Pool{New: func() any { return new(histogram) }}
@@ -61,13 +61,13 @@ func (h *histogram) add(odds, spent float32, pairs float64) {
 	}
 	sum := &h.sums[h.index[bin]-1]
 	sum.Odds += pairs * float64(odds)
-	sum.Spent += pairs * float64(spent)
+	sum.OneMinusC += pairs * float64(spent)
 	sum.Pairs += pairs
 }
 
 func (h *histogram) merge(cells []Cell) {
 	for _, c := range cells {
-		h.add(float32(c.Odds), float32(c.Spent), c.Pairs)
+		h.add(float32(c.Odds), float32(c.OneMinusC), c.Pairs)
 	}
 }
 
@@ -75,7 +75,7 @@ func (h *histogram) merge(cells []Cell) {
 func (h *histogram) cells() []Cell {
 	cells := make([]Cell, len(h.sums))
 	for i, sum := range h.sums {
-		cells[i] = Cell{Odds: sum.Odds / sum.Pairs, Spent: sum.Spent / sum.Pairs, Pairs: sum.Pairs}
+		cells[i] = Cell{Odds: sum.Odds / sum.Pairs, OneMinusC: sum.OneMinusC / sum.Pairs, Pairs: sum.Pairs}
 		h.index[h.bins[i]] = 0
 	}
 	h.bins, h.sums = h.bins[:0], h.sums[:0]

@@ -13,7 +13,7 @@ import (
 type likelihood struct {
 	step   int32
 	blocks []*block // the ever-linked pairs
-	fresh  []Cell   // the new links, by Spent, highest first
+	fresh  []Cell   // the new links, by OneMinusC, highest first
 	cells  []Cell
 
 	lambda float64 // at which the blocks' Φ was last computed
@@ -30,10 +30,10 @@ func (h *History) newLikelihood(cases []Case, cells []Cell) *likelihood {
 	l := &likelihood{step: int32(h.Step()), blocks: h.newBlocks(cases, math.MaxInt), cells: cells, lambda: math.NaN()}
 	for i := range cases {
 		if c := &cases[i]; c.Link == nil {
-			l.fresh = append(l.fresh, Cell{Odds: c.Odds, Spent: c.Spent, Pairs: 1})
+			l.fresh = append(l.fresh, Cell{Odds: c.Odds, OneMinusC: c.OneMinusC, Pairs: 1})
 		}
 	}
-	slices.SortFunc(l.fresh, func(a, b Cell) int { return cmp.Compare(b.Spent, a.Spent) })
+	slices.SortFunc(l.fresh, func(a, b Cell) int { return cmp.Compare(b.OneMinusC, a.OneMinusC) })
 	return l
 }
 
@@ -124,7 +124,7 @@ func (e *evaluation) addNeverLinked(cells []Cell, linked bool, p Parameters, slo
 	gain := p.gain()
 	for _, cell := range cells {
 		q := pred(gain, cell.Odds)
-		chance := openness(p.Omega2, cell.Spent) * q
+		chance := openness(p.Omega2, cell.OneMinusC) * q
 		if !linked && chance < 0.01 { // most cells: the series is good to 1e-7 of the term
 			e.value -= cell.Pairs * chance * (1 + chance*(1.0/2+chance*(1.0/3)))
 		} else {
@@ -137,7 +137,7 @@ func (e *evaluation) addNeverLinked(cells []Cell, linked bool, p Parameters, slo
 		if linked {
 			scale = 1 / chance
 		}
-		byGain, byRoom := chance*(1-q), q*(1-p.Omega2)/(1-cell.Spent+floor)
+		byGain, byRoom := chance*(1-q), q*(1-p.Omega2)/(1-cell.OneMinusC+floor)
 		e.addScore(cell.Pairs, scale*byGain, scale*(byRoom-byGain), 0)
 	}
 }

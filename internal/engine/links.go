@@ -37,7 +37,7 @@ func (h *History) Link(pair graph.Edge) *Link {
 func (h *History) Links(among []int32) iter.Seq2[graph.Edge, *Link] {
 	return func(yield func(graph.Edge, *Link) bool) {
 		known, _ := slices.BinarySearch(among, int32(h.Nodes()))
-		at := Places(among[:known], h.Nodes())
+		at := IndexByNode(among[:known], h.Nodes())
 		for _, node := range among[:known] {
 			row := h.rows[node]
 			for i := range row {
@@ -49,20 +49,20 @@ func (h *History) Links(among []int32) iter.Seq2[graph.Edge, *Link] {
 	}
 }
 
-// Meeting is a pair that has linked before, or does in a coming step, or both.
-type Meeting struct {
+// PairOutcome is a pair that has linked before, or does in a coming step, or both.
+type PairOutcome struct {
 	graph.Edge
 	Link   *Link // nil if it has never linked before
 	Linked bool  // in the coming step
 }
 
-// Meetings merges Links(among) with a coming step's sorted edges, in order.
-func (h *History) Meetings(among []int32, coming []graph.Edge) iter.Seq[Meeting] {
-	return func(yield func(Meeting) bool) {
+// PairOutcomes merges Links(among) with a coming step's sorted edges, in order.
+func (h *History) PairOutcomes(among []int32, coming []graph.Edge) iter.Seq[PairOutcome] {
+	return func(yield func(PairOutcome) bool) {
 		edges := coming
 		for pair, link := range h.Links(among) {
 			for ; len(edges) > 0 && edges[0].Compare(pair) < 0; edges = edges[1:] {
-				if !yield(Meeting{Edge: edges[0], Linked: true}) {
+				if !yield(PairOutcome{Edge: edges[0], Linked: true}) {
 					return
 				}
 			}
@@ -70,12 +70,12 @@ func (h *History) Meetings(among []int32, coming []graph.Edge) iter.Seq[Meeting]
 			if linked {
 				edges = edges[1:]
 			}
-			if !yield(Meeting{Edge: pair, Link: link, Linked: linked}) {
+			if !yield(PairOutcome{Edge: pair, Link: link, Linked: linked}) {
 				return
 			}
 		}
 		for _, edge := range edges {
-			if !yield(Meeting{Edge: edge, Linked: true}) {
+			if !yield(PairOutcome{Edge: edge, Linked: true}) {
 				return
 			}
 		}
@@ -110,7 +110,7 @@ func (h *History) LinkTerms(l *Link) Terms {
 // scene's edges merged in and g_old brought up to date. Rows of absent nodes stay
 // shared with the step before.
 func (h *History) recordLinks(s scene) {
-	at := Places(s.nodes, h.Nodes())
+	at := IndexByNode(s.nodes, h.Nodes())
 	linked := make([]*Link, len(s.edges))
 	parallel.Ranges(len(s.nodes), 64, func(from, to int) {
 		first := sort.Search(len(s.edges), func(k int) bool { return s.edges[k].U >= s.nodes[from] })

@@ -36,7 +36,7 @@ func TestPapersWorkedValues(t *testing.T) {
 	q := plainPred(1/(1+math.Exp(0.7)), p)
 	for _, steps := range []int{1, 2, 25} {
 		want := p.Omega2 + (1-p.Omega2)*math.Pow(1-q, float64(steps-1))
-		requireNear(t, "C", 1-twoNodes(p, steps).Terms(firstPair).Spent, want, 1e-12, 0)
+		requireNear(t, "C", 1-twoNodes(p, steps).Terms(firstPair).OneMinusC, want, 1e-12, 0)
 	}
 }
 
@@ -56,7 +56,7 @@ func TestNodesNeverTogetherGetATypicalAngle(t *testing.T) {
 		Extend(Frame{Nodes: []int32{0}, Positions: []Position{{0.5, 1}}, Temperature: 0.5}, nil).
 		Extend(Frame{Nodes: []int32{1}, Positions: []Position{{0.2, 1}}, Temperature: 0.5}, nil)
 	terms := h.Terms(firstPair)
-	if !terms.NeverTogether || terms.Spent != 0 {
+	if !terms.NeverTogether || terms.OneMinusC != 0 {
 		t.Fatalf("terms = %+v, want never together and C = 1", terms)
 	}
 	requireNear(t, "g", terms.PGeom(), 1/(1+math.Exp(0.7)*math.Pi/2), 1e-12, 0)

@@ -9,7 +9,7 @@ import (
 // best first. It is exact, but replays only the pairs that could be among them.
 func (h *History) LikeliestNewLinks(node int32, limit int) []graph.Edge {
 	size := max(2500, len(h.present)/16) // each task must fill its own leaders before its bar bites
-	return rank(limit, parallel.Pieces(len(h.present), size), func(task int, leaders *Leaders) {
+	return rank(limit, parallel.Pieces(len(h.present), size), func(task int, leaders *TopK) {
 		for _, other := range h.present[task*size : min(len(h.present), (task+1)*size)] {
 			least := h.parameters.leastOdds(leaders.bar)
 			if other == node || h.served.staysBelow(h.tracks[node], h.tracks[other], least/(1+least)) {

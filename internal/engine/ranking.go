@@ -25,18 +25,18 @@ func (r Ranked) compare(other Ranked) int {
 	return r.Compare(other.Edge)
 }
 
-// Leaders keeps the pairs with the highest values, in whatever order they are offered.
-type Leaders struct {
+// TopK keeps the pairs with the highest values, in whatever order they are offered.
+type TopK struct {
 	limit int
 	bar   float64  // no lower value can get in
 	pairs []Ranked // once full, a heap with the worst at its root
 }
 
-// NewLeaders keeps at most limit pairs.
-func NewLeaders(limit int) *Leaders { return &Leaders{limit: limit, bar: math.Inf(-1)} }
+// NewTopK keeps at most limit pairs.
+func NewTopK(limit int) *TopK { return &TopK{limit: limit, bar: math.Inf(-1)} }
 
 // Offer considers a pair, in O(log limit) if it gets in and O(1) if not.
-func (l *Leaders) Offer(pair graph.Edge, value float64) {
+func (l *TopK) Offer(pair graph.Edge, value float64) {
 	switch offer := (Ranked{pair, value}); {
 	case value < l.bar:
 		return
@@ -54,7 +54,7 @@ func (l *Leaders) Offer(pair graph.Edge, value float64) {
 	l.bar = l.pairs[0].Value
 }
 
-func (l *Leaders) sink(i int) {
+func (l *TopK) sink(i int) {
 	for child := 2*i + 1; child < len(l.pairs); i, child = child, 2*child+1 {
 		if child+1 < len(l.pairs) && l.pairs[child+1].compare(l.pairs[child]) > 0 {
 			child++
@@ -67,19 +67,19 @@ func (l *Leaders) sink(i int) {
 }
 
 // Ranking returns the leaders so far, best first.
-func (l *Leaders) Ranking() []Ranked {
+func (l *TopK) Ranking() []Ranked {
 	return slices.SortedFunc(slices.Values(l.pairs), Ranked.compare)
 }
 
 // rank runs search(0) … search(tasks−1) on all cores and returns the best pairs that they offer.
-func rank(limit, tasks int, search func(task int, leaders *Leaders)) []graph.Edge {
+func rank(limit, tasks int, search func(task int, leaders *TopK)) []graph.Edge {
 	found := make([][]Ranked, tasks)
 	parallel.For(tasks, func(task int) {
-		leaders := NewLeaders(limit)
+		leaders := NewTopK(limit)
 		search(task, leaders)
 		found[task] = leaders.pairs
 	})
-	all := NewLeaders(limit)
+	all := NewTopK(limit)
 	for _, ranked := range slices.Concat(found...) {
 		all.Offer(ranked.Edge, ranked.Value)
 	}
@@ -93,7 +93,7 @@ func rank(limit, tasks int, search func(task int, leaders *Leaders)) []graph.Edg
 // RankPairs returns the best of the given pairs by a value that is safe to compute concurrently.
 func RankPairs(limit int, pairs []graph.Edge, value func(graph.Edge) float64) []graph.Edge {
 	size := max(1024, len(pairs)/16)
-	return rank(limit, parallel.Pieces(len(pairs), size), func(task int, leaders *Leaders) {
+	return rank(limit, parallel.Pieces(len(pairs), size), func(task int, leaders *TopK) {
 		for _, pair := range pairs[task*size : min(len(pairs), (task+1)*size)] {
 			leaders.Offer(pair, value(pair))
 		}

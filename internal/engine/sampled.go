@@ -59,7 +59,7 @@ func (h *History) sampleUnlinked(s scene, skip []graph.Edge, paper bool) estimat
 			if paper {
 				terms = h.paperTerms(pair, &s.points[d.U], &s.points[d.V], s.temperature)
 			}
-			cells.add(kernel.Clamp(terms.Odds), float32(terms.Spent), d.Weight)
+			cells.add(kernel.Clamp(terms.Odds), float32(terms.OneMinusC), d.Weight)
 		}
 		part.cells = cells.cells()
 	})

@@ -22,7 +22,7 @@ func (s seating) admit(step int, present []int32, known int) (next seating, kept
 	if len(present) > 0 {
 		size = max(size, int(present[len(present)-1])+1)
 	}
-	unseated := Places(present, size)
+	unseated := IndexByNode(present, size)
 	seats := slices.Clone(s.seats)
 	for i := range seats {
 		if node := seats[i].node; unseated[node] >= 0 {

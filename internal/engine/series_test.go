@@ -43,7 +43,7 @@ func (n numbering) frame(s *graph.Snapshot) Frame {
 		Edges:       graph.Renumber(s.Edges, numbers),
 		Temperature: s.Embedding.Temperature,
 	}
-	at := Places(f.Nodes, len(n))
+	at := IndexByNode(f.Nodes, len(n))
 	for _, p := range s.Embedding.Nodes {
 		f.Positions[at[n[p.ID]]] = Position{graph.LogScale(p.R, s.Embedding.Radius), p.Theta}
 	}

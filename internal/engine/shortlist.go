@@ -22,7 +22,7 @@ func (p *pass) shortlist(parameters Parameters) []graph.Edge {
 	}
 	bounds := p.shards()
 	bounds = thin(bounds, 4) // each task must fill its own leaders before its bar bites
-	return rank(ShortlistSize, len(bounds)-1, func(task int, leaders *Leaders) {
+	return rank(ShortlistSize, len(bounds)-1, func(task int, leaders *TopK) {
 		mask := slices.Clone(present)
 		for i := bounds[task]; i < bounds[task+1]; i++ {
 			if p.at[i] < 0 {
@@ -51,7 +51,7 @@ func thin(bounds []int, n int) []int {
 	return kept
 }
 
-func (p *pass) offerRow(row *slot, mask []float32, parameters Parameters, leaders *Leaders) {
+func (p *pass) offerRow(row *slot, mask []float32, parameters Parameters, leaders *TopK) {
 	var (
 		above [chunk / 8]byte
 		rest  kernel.Far

@@ -21,10 +21,10 @@ func (c Class) String() string { return [Classes]string{"linked", "lapsed", "nev
 // Terms are all that the closed form knows of a pair. It keeps odds in place of
 // g, and 1 − C in place of C, because those keep their precision near 1.
 type Terms struct {
-	Phi   float64
-	Odds  float64 // g/(1 − g), of g_old if the pair has ever linked and of g_new if not
-	Spent float64 // 1 − C; 0 if the pair has ever linked
-	Class Class
+	Phi       float64
+	Odds      float64 // g/(1 − g), of g_old if the pair has ever linked and of g_new if not
+	OneMinusC float64 // 1 − C; 0 if the pair has ever linked
+	Class     Class
 	// NeverTogether says that the nodes were never present at the same step,
 	// so that Odds assumes a typical angle between them.
 	NeverTogether bool
@@ -42,7 +42,7 @@ func (p Parameters) Pred(odds float64) float64 { return pred(p.gain(), odds) }
 // Probability returns the chance of a link at the next step, given that both nodes are present.
 func (p Parameters) Probability(t Terms) float64 {
 	if t.Class == NeverLinked {
-		return clamp(openness(p.Omega2, t.Spent) * p.Pred(t.Odds))
+		return clamp(openness(p.Omega2, t.OneMinusC) * p.Pred(t.Odds))
 	}
 	memory := p.Omega1 * t.Phi
 	return clamp(memory + (1-memory)*p.Pred(t.Odds))

@@ -83,7 +83,7 @@ func (h *History) cases(present []int32, edges []graph.Edge) (cases []Case, ever
 		}
 	}
 	cases, everLinked = make([]Case, 0, most), make([]graph.Edge, 0, most)
-	for m := range h.Meetings(present, edges) {
+	for m := range h.PairOutcomes(present, edges) {
 		everLinked = append(everLinked, m.Edge)
 		if int(m.V) < h.Nodes() {
 			cases = append(cases, Case{Edge: m.Edge, Link: m.Link, Linked: m.Linked})
@@ -127,15 +127,15 @@ func (c Counts) Total() (total Count) {
 func (h *History) paperTerms(pair graph.Edge, a, b *point, temperature float64) Terms {
 	state, _ := h.replay(&h.paper, pair)
 	return Terms{
-		Odds:  1 / distance(a, b, inverse(temperature)),
-		Spent: spend(state.spent, h.paper.steps[h.Step()].room, state.q),
-		Class: NeverLinked,
+		Odds:      1 / distance(a, b, inverse(temperature)),
+		OneMinusC: spend(state.spent, h.paper.steps[h.Step()].room, state.q),
+		Class:     NeverLinked,
 	}
 }
 
 // paperCases returns the cases as the paper's fit sees them.
 func (h *History) paperCases(cases []Case, s scene) []Case {
-	at := Places(s.nodes, s.span())
+	at := IndexByNode(s.nodes, s.span())
 	cases = slices.Clone(cases)
 	for i := range cases {
 		c := &cases[i]

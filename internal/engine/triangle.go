@@ -47,7 +47,7 @@ func (t *triangle) admit(s scene, known int) (at []int32) {
 			t.slots = append(t.slots, newSlot(seat.node, i))
 		}
 	}
-	t.slotOf = Places(nodes, max(known, s.span()))
+	t.slotOf = IndexByNode(nodes, max(known, s.span()))
 	at = slices.Repeat([]int32{-1}, len(t.slots))
 	for i, node := range s.nodes {
 		at[t.slotOf[node]] = int32(i)

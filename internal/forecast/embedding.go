@@ -101,7 +101,7 @@ func (v *View) recentLinks(r roster) (edges []graph.Edge, weights []float32) {
 	for age := range faded {
 		faded[age] = math.Pow(1-newest, float64(age))
 	}
-	for m := range v.history.Meetings(r.present, r.edges) {
+	for m := range v.history.PairOutcomes(r.present, r.edges) {
 		weight := 0.0
 		if m.Linked {
 			weight = newest

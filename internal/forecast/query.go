@@ -102,7 +102,7 @@ func (v *View) answer(pair graph.Edge, q Query) Answer {
 		},
 	}
 	if terms.Class == engine.NeverLinked {
-		a.Terms.C = new(1 - terms.Spent)
+		a.Terms.C = new(1 - terms.OneMinusC)
 	}
 	if terms.NeverTogether {
 		a.Note = neverTogetherNote

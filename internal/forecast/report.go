@@ -5,10 +5,11 @@ import (
 
 	"github.com/linkcast/linkcast/internal/adaptive"
 	"github.com/linkcast/linkcast/internal/engine"
+	"github.com/linkcast/linkcast/internal/engine/allpairs"
 )
 
 // newReport describes the step from v to a result, all but its scores.
-func (v *View) newReport(placed placement, result *engine.Result) Report {
+func (v *View) newReport(placed placement, result *allpairs.Result) Report {
 	next := result.History
 	report := Report{
 		Nodes:      len(next.Present()),

@@ -19,7 +19,7 @@ type roster struct {
 func (v *View) roster(snapshot *graph.Snapshot) roster {
 	numbers, present, arrivals := v.number(snapshot)
 	r := roster{names: v.names.with(arrivals), present: present, edges: graph.Renumber(snapshot.Edges, numbers)}
-	r.place = engine.Places(present, len(r.names.ids))
+	r.place = engine.IndexByNode(present, len(r.names.ids))
 	return r
 }
 

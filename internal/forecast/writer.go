@@ -8,6 +8,7 @@ import (
 	"github.com/linkcast/linkcast/internal/adaptive"
 	"github.com/linkcast/linkcast/internal/embed"
 	"github.com/linkcast/linkcast/internal/engine"
+	"github.com/linkcast/linkcast/internal/engine/allpairs"
 	"github.com/linkcast/linkcast/internal/graph"
 )
 
@@ -15,7 +16,7 @@ import (
 // View, so it may be dropped at any time and given any view: it catches up by
 // itself, to the bit. The zero value is ready. It is not safe for concurrent use.
 type Writer struct {
-	stepper engine.Stepper
+	stepper allpairs.Stepper
 	learner adaptive.Learner
 }
 
@@ -40,8 +41,8 @@ type Scored struct {
 	Predictions map[Model]iter.Seq[Prediction]
 }
 
-func (o StepOptions) engine() engine.Options {
-	return engine.Options{TriangleBytes: o.TriangleBytes, Stage: o.Stage}
+func (o StepOptions) engine() allpairs.Options {
+	return allpairs.Options{TriangleBytes: o.TriangleBytes, Stage: o.Stage}
 }
 
 // Step computes the step after v. It leaves v usable whatever happens.
@@ -79,7 +80,7 @@ func (w *Writer) Step(ctx context.Context, v *View, snapshot *graph.Snapshot, o 
 
 // scoreAndLearn scores v's forecasts into the outcome, and then, if the network
 // is adaptive, learns from them and returns the next model.
-func (w *Writer) scoreAndLearn(ctx context.Context, v *View, result *engine.Result, outcome *Outcome, o StepOptions) (*adaptive.Model, error) {
+func (w *Writer) scoreAndLearn(ctx context.Context, v *View, result *allpairs.Result, outcome *Outcome, o StepOptions) (*adaptive.Model, error) {
 	t, report := result.Transition, &outcome.Report
 	scored := Scored{Transition: t, Baseline: v.baseline, Predictions: map[Model]iter.Seq[Prediction]{ClosedForm: closedFormPredictions(t)}}
 	report.Eligible, outcome.Calibration = newEligible(t.Counts), calibrate(t)
@@ -123,8 +124,8 @@ func (v *View) Demand(snapshot *graph.Snapshot) Demand {
 	edges := len(snapshot.Edges)
 	d := Demand{
 		Kept:     engine.HistoryBytes(len(arrivals), len(present), edges),
-		Scratch:  engine.StepBytes(len(v.names.ids)+len(arrivals), v.history.EverLinked()+edges),
-		Triangle: v.history.TriangleBytes(present),
+		Scratch:  allpairs.StepBytes(len(v.names.ids)+len(arrivals), v.history.EverLinked()+edges),
+		Triangle: allpairs.TriangleBytes(v.history, present),
 	}
 	for _, id := range arrivals {
 		d.Kept += int64(len(id)) + nameOverhead
