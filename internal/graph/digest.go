@@ -8,12 +8,16 @@ import (
 	"math"
 )
 
-// Digest identifies a snapshot's content: its nodes, its edges and its supplied
-// embedding, which must be canonical. Digests are stored and compared across
-// releases, so the bytes hashed here (docs/storage.md) never change.
+// Digest identifies a snapshot's content: its nodes, its edges with their
+// directions, weights and sides, and its supplied embedding, which must be
+// canonical. Digests are stored and compared across releases, so the bytes hashed
+// here (docs/storage.md) never change.
 func (s *Snapshot) Digest() string {
 	hash := sha256.New()
 	w := digestWriter{bufio.NewWriter(hash)}
+	if s.Kind != (Kind{}) {
+		w.integer(1<<63 | uint64(s.Kind.Bits())) // no count of nodes has the top bit set
+	}
 	w.integer(uint64(len(s.Nodes)))
 	for _, id := range s.Nodes {
 		w.text(id)
@@ -21,6 +25,15 @@ func (s *Snapshot) Digest() string {
 	w.integer(uint64(len(s.Edges)))
 	for _, e := range s.Edges {
 		w.integer(uint64(e.U)<<32 | uint64(e.V))
+	}
+	for _, direction := range s.Directions {
+		_ = w.out.WriteByte(byte(direction))
+	}
+	for _, weight := range s.Weights {
+		w.number(weight)
+	}
+	for _, side := range s.Sides {
+		_ = w.out.WriteByte(byte(side))
 	}
 	if e := s.Embedding; e != nil {
 		w.number(e.Radius)

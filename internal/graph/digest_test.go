@@ -25,3 +25,20 @@ func TestDigestKeepsItsFormat(t *testing.T) {
 		}
 	}
 }
+
+func TestDigestCoversDirectionsWeightsAndSides(t *testing.T) {
+	t.Parallel()
+	for want, s := range map[string]graph.Snapshot{
+		"f84624a8ea8eca2ec2269d532ffdb16e87f29f73d5d2139866b48dbbfaaf05b6": {
+			Kind: graph.Kind{Directed: true, Weighted: true}, Directions: []graph.Direction{graph.Both}, Weights: []float64{1.5, 2},
+		},
+		"b9e0a80f94335c51c4cea2964fd88e07841eb134560def33f48ad4ae1902580c": {
+			Kind: graph.Kind{Bipartite: true}, Sides: []graph.Side{graph.Right, graph.Left},
+		},
+	} {
+		s.Nodes, s.Edges = []string{"a", "b"}, []graph.Edge{{U: 0, V: 1}}
+		if got := s.Digest(); got != want {
+			t.Errorf("%+v: got %s, want %s", s.Kind, got, want)
+		}
+	}
+}

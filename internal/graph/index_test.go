@@ -13,15 +13,15 @@ func TestAnIndexFindsWhatWasAddedAndNothingElse(t *testing.T) {
 	)
 	for i := range 200_000 { // enough for some hashes to be equal
 		id := strconv.Itoa(i)
-		if place, found := index.Find(ids, []byte(id)); found {
-			t.Fatalf("%s was found at %d before it was added", id, place)
+		if position, found := index.Find(ids, []byte(id)); found {
+			t.Fatalf("%s was found at %d before it was added", id, position)
 		}
 		index.Add([]byte(id), int32(i))
 		ids = append(ids, id)
 	}
 	for i, id := range ids {
-		if place, found := index.Find(ids, []byte(id)); !found || int(place) != i {
-			t.Fatalf("%s: got %d, %v", id, place, found)
+		if position, found := index.Find(ids, []byte(id)); !found || int(position) != i {
+			t.Fatalf("%s: got %d, %v", id, position, found)
 		}
 	}
 }

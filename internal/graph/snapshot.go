@@ -31,82 +31,26 @@ func (e Edge) Compare(other Edge) int {
 // Snapshot is a network at one step. Equal content gives equal values.
 type Snapshot struct {
 	Nodes     []string   // the present nodes, sorted bytewise, distinct
-	Edges     []Edge     // indexes into Nodes, sorted, distinct
+	Edges     []Edge     // the pairs that link in either direction: indexes into Nodes, sorted, distinct
 	Embedding *Embedding // as supplied, so possibly partial; nil if there is none
+
+	// Kind says which of the lists below are filled in. Arcs reads them together.
+	Kind       Kind
+	Directions []Direction // of each edge
+	Weights    []float64   // of each link in the order of Arcs; positive and finite
+	Sides      []Side      // of each node
 }
 
 // Dropped counts the edges that were left out of a snapshot.
 type Dropped struct {
 	SelfLoops int `json:"self_loops"`
-	Repeats   int `json:"repeats"` // the same edge again, in either direction
+	// Repeats are the same edge again: in either direction, unless the network is
+	// directed. A weighted network has none, since its repeats add up.
+	Repeats     int `json:"repeats"`
+	ZeroWeights int `json:"zero_weights,omitempty"`
 }
 
-// Builder collects nodes and edges in any order. The zero value is ready to use.
-type Builder struct {
-	index Index
-	nodes []string
-	edges []Edge
-	loops int
-}
-
-// Node marks a node present and returns its handle for Link. It does not retain id.
-func (b *Builder) Node(id []byte) (int32, error) {
-	if handle, known := b.index.Find(b.nodes, id); known {
-		return handle, nil
-	}
-	name := string(id)
-	if err := CheckID(name); err != nil {
-		return 0, err
-	}
-	if len(b.nodes) == MaxNodes {
-		return 0, fault.New(fault.TooLarge, "too_many_nodes", "a snapshot may have at most %d nodes", MaxNodes)
-	}
-	handle := int32(len(b.nodes))
-	b.index.Add(id, handle)
-	b.nodes = Append(b.nodes, name)
-	return handle, nil
-}
-
-// Link adds an edge between two handles from Node.
-func (b *Builder) Link(u, v int32) error {
-	switch {
-	case u == v:
-		b.loops++
-	case len(b.edges) == MaxEdges:
-		return fault.New(fault.TooLarge, "too_many_edges", "a snapshot may have at most %d edges", MaxEdges)
-	default:
-		b.edges = Append(b.edges, Edge{U: u, V: v})
-	}
-	return nil
-}
-
-// Edge adds an edge and both its ends. A self-loop only marks its node present.
-func (b *Builder) Edge(source, target []byte) error {
-	u, err := b.Node(source)
-	if err != nil {
-		return err
-	}
-	v, err := b.Node(target)
-	if err != nil {
-		return err
-	}
-	return b.Link(u, v)
-}
-
-// Snapshot returns all that has been added so far. The builder stays usable.
-func (b *Builder) Snapshot() (*Snapshot, Dropped) {
-	nodes := slices.Clone(b.nodes)
-	slices.Sort(nodes)
-	rank := make([]int32, len(nodes))
-	for i, id := range nodes {
-		handle, _ := b.index.Find(b.nodes, []byte(id))
-		rank[handle] = int32(i)
-	}
-	edges := slices.Compact(Renumber(b.edges, rank))
-	return &Snapshot{Nodes: nodes, Edges: edges}, Dropped{SelfLoops: b.loops, Repeats: len(b.edges) - len(edges)}
-}
-
-// Append is append for a list that may grow to millions. It doubles the room,
+// Append is append for a list that may grow to millions. It doubles the capacity,
 // where append adds a quarter and so copies each item some five times.
 func Append[T any](list []T, item T) []T {
 	if len(list) == cap(list) {
@@ -121,7 +65,7 @@ func Renumber(edges []Edge, number []int32) []Edge {
 	if len(edges) > 0 {
 		nodes = int(slices.Max(number)) + 1
 	}
-	// Filing by the lesser end leaves only short rows to sort.
+	// Grouping by the lesser end leaves only short rows to sort.
 	rows := NewAdjacency(nodes, func(add func(from, to int32)) {
 		for _, e := range edges {
 			e = NewEdge(number[e.U], number[e.V])
