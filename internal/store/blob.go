@@ -9,9 +9,12 @@ import (
 	"github.com/klauspost/compress/zstd"
 )
 
-// blobVersion is the first byte of every blob. Whatever version follows it,
-// the decoders of this one stay.
-const blobVersion = 1
+// The first byte of every blob is its version. Whatever versions follow, the decoders of these stay.
+const (
+	blobVersion = 1
+	// blobVersionWithKind is for directed, weighted or two-sided snapshots only.
+	blobVersionWithKind = 2
+)
 
 var errCorrupt = errors.New("stored data is damaged")
 
@@ -22,10 +25,14 @@ var (
 )
 
 // seal makes a blob: the version, then one zstd frame with its checksum.
-func seal(payload []byte) []byte { return compressor.EncodeAll(payload, []byte{blobVersion}) }
+func seal(payload []byte) []byte { return sealAs(blobVersion, payload) }
+
+func sealAs(version byte, payload []byte) []byte {
+	return compressor.EncodeAll(payload, []byte{version})
+}
 
 func unseal(blob []byte) ([]byte, error) {
-	if len(blob) == 0 || blob[0] != blobVersion {
+	if len(blob) == 0 || blob[0] < blobVersion || blob[0] > blobVersionWithKind {
 		return nil, fmt.Errorf("%w, or is from a later release: unknown blob version", errCorrupt)
 	}
 	payload, err := decompressor.DecodeAll(blob[1:], nil)

@@ -19,7 +19,11 @@ func encodeSnapshot(s *graph.Snapshot) []byte {
 	if s.Embedding != nil {
 		w.embedding(s.Embedding, s.Nodes, nil)
 	}
-	return seal(w.data)
+	if s.Kind == (graph.Kind{}) {
+		return seal(w.data)
+	}
+	w.attributes(s)
+	return sealAs(blobVersionWithKind, w.data)
 }
 
 func decodeSnapshot(blob []byte) (*graph.Snapshot, error) {
@@ -32,6 +36,9 @@ func decodeSnapshot(blob []byte) (*graph.Snapshot, error) {
 	s.Edges = r.edges(len(s.Nodes))
 	if r.flag() {
 		s.Embedding = r.embedding(s.Nodes, nil)
+	}
+	if blob[0] == blobVersionWithKind {
+		r.attributes(s)
 	}
 	return s, r.end()
 }
@@ -103,13 +110,15 @@ func (w *payloadWriter) embedding(e *graph.Embedding, nodes []string, known poin
 		ids[i] = p.ID
 	}
 	ownIDs := !slices.Equal(ids, nodes)
-	if w.flag(ownIDs); ownIDs {
+	w.flag(ownIDs)
+	if ownIDs {
 		w.ids(ids)
 	}
 	for _, p := range e.Nodes {
 		same, found := known.seek(p.ID)
 		ownPoint := !found || math.Float64bits(p.R) != math.Float64bits(same.R) || math.Float64bits(p.Theta) != math.Float64bits(same.Theta)
-		if w.flag(ownPoint); ownPoint {
+		w.flag(ownPoint)
+		if ownPoint {
 			w.number(p.R)
 			w.number(p.Theta)
 		}
