@@ -11,12 +11,6 @@ import (
 	"github.com/linkcast/linkcast/internal/graph"
 )
 
-// Intake is what was noticed while a snapshot was read.
-type Intake struct {
-	Dropped  graph.Dropped `json:"dropped"`
-	Warnings []string      `json:"warnings,omitempty"`
-}
-
 // Packed is a snapshot in its stored form, which is several times smaller.
 type Packed struct {
 	label, digest string
@@ -136,7 +130,7 @@ func (s *Store) insert(ctx context.Context, tx pgx.Tx, n Network, b Batch, from 
 		_, err := tx.Exec(ctx, `
 			INSERT INTO snapshots (network_id, step, idempotency_key, label, digest, nodes, edges, intake, content)
 			VALUES ($1, $2, nullif($3, ''), $4, $5, $6, $7, $8, $9)`,
-			n.ID, b.FirstStep+i, key, p.label, p.digest, p.nodes, p.edges, p.intake, p.content)
+			n.ID, b.FirstStep+i, key, p.label, p.digest, p.nodes, p.edges, storeIntake(p.intake), p.content)
 		if err != nil {
 			return err
 		}

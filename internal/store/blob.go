@@ -7,13 +7,8 @@ import (
 	"math"
 
 	"github.com/klauspost/compress/zstd"
-)
 
-// The first byte of every blob is its version. Whatever versions follow, the decoders of these stay.
-const (
-	blobVersion = 1
-	// blobVersionWithKind is for directed, weighted or two-sided snapshots only.
-	blobVersionWithKind = 2
+	"github.com/linkcast/linkcast/internal/format"
 )
 
 var errCorrupt = errors.New("stored data is damaged")
@@ -24,16 +19,19 @@ var (
 	decompressor, _ = zstd.NewReader(nil)
 )
 
-// seal makes a blob: the version, then one zstd frame with its checksum.
-func seal(payload []byte) []byte { return sealAs(blobVersion, payload) }
+// compress makes a blob: the version, then one zstd frame with its checksum.
+func compress(payload []byte) []byte { return compressAs(format.BlobZstd, payload) }
 
-func sealAs(version byte, payload []byte) []byte {
+func compressAs(version byte, payload []byte) []byte {
 	return compressor.EncodeAll(payload, []byte{version})
 }
 
-func unseal(blob []byte) ([]byte, error) {
-	if len(blob) == 0 || blob[0] < blobVersion || blob[0] > blobVersionWithKind {
-		return nil, fmt.Errorf("%w, or is from a later release: unknown blob version", errCorrupt)
+func decompress(blob []byte) ([]byte, error) {
+	if len(blob) == 0 {
+		return nil, errCorrupt
+	}
+	if err := format.Check(format.Blob, int(blob[0])); err != nil {
+		return nil, fmt.Errorf("%w, or %w", errCorrupt, err)
 	}
 	payload, err := decompressor.DecodeAll(blob[1:], nil)
 	if err != nil {

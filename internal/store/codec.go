@@ -1,11 +1,10 @@
 package store
 
 import (
-	"encoding/json"
 	"math"
 	"slices"
 
-	"github.com/linkcast/linkcast/internal/forecast"
+	"github.com/linkcast/linkcast/internal/format"
 	"github.com/linkcast/linkcast/internal/graph"
 )
 
@@ -20,14 +19,14 @@ func encodeSnapshot(s *graph.Snapshot) []byte {
 		w.embedding(s.Embedding, s.Nodes, nil)
 	}
 	if s.Kind == (graph.Kind{}) {
-		return seal(w.data)
+		return compress(w.data)
 	}
 	w.attributes(s)
-	return sealAs(blobVersionWithKind, w.data)
+	return compressAs(format.BlobWithKind, w.data)
 }
 
 func decodeSnapshot(blob []byte) (*graph.Snapshot, error) {
-	payload, err := unseal(blob)
+	payload, err := decompress(blob)
 	if err != nil {
 		return nil, err
 	}
@@ -37,7 +36,7 @@ func decodeSnapshot(blob []byte) (*graph.Snapshot, error) {
 	if r.flag() {
 		s.Embedding = r.embedding(s.Nodes, nil)
 	}
-	if blob[0] == blobVersionWithKind {
+	if blob[0] == format.BlobWithKind {
 		r.attributes(s)
 	}
 	return s, r.end()
@@ -47,30 +46,17 @@ func decodeSnapshot(blob []byte) (*graph.Snapshot, error) {
 func encodeUsedEmbedding(e *graph.Embedding, s *graph.Snapshot) []byte {
 	var w payloadWriter
 	w.embedding(e, s.Nodes, suppliedPoints(s))
-	return seal(w.data)
+	return compress(w.data)
 }
 
 func decodeUsedEmbedding(blob []byte, s *graph.Snapshot) (*graph.Embedding, error) {
-	payload, err := unseal(blob)
+	payload, err := decompress(blob)
 	if err != nil {
 		return nil, err
 	}
 	r := payloadReader{data: payload}
 	e := r.embedding(s.Nodes, suppliedPoints(s))
 	return e, r.end()
-}
-
-func encodeCalibration(c forecast.Calibration) ([]byte, error) {
-	payload, err := json.Marshal(c)
-	return seal(payload), err
-}
-
-func decodeCalibration(blob []byte) (c forecast.Calibration, err error) {
-	payload, err := unseal(blob)
-	if err == nil {
-		err = json.Unmarshal(payload, &c)
-	}
-	return c, err
 }
 
 // edges writes each edge as its distance from the one before.

@@ -29,7 +29,7 @@ func TestDirectionsWeightsAndSidesKeepTheirStoredForm(t *testing.T) {
 	} {
 		want.Nodes, want.Edges = []string{"a", "b", "c"}, []graph.Edge{{U: 0, V: 1}}
 		blob := encodeSnapshot(&want.Snapshot)
-		if got, _ := unseal(blob); blob[0] != want.version || string(got) != payload {
+		if got, _ := decompress(blob); blob[0] != want.version || string(got) != payload {
 			t.Errorf("%+v: got version %d and %q", want.Kind, blob[0], got)
 		}
 		got, err := decodeSnapshot(blob)
@@ -37,7 +37,7 @@ func TestDirectionsWeightsAndSidesKeepTheirStoredForm(t *testing.T) {
 			t.Errorf("%+v: %v\n%s", want.Kind, err, diff)
 		}
 		for size := range len(payload) {
-			if _, err := decodeSnapshot(sealAs(want.version, []byte(payload[:size]))); !errors.Is(err, errCorrupt) {
+			if _, err := decodeSnapshot(compressAs(want.version, []byte(payload[:size]))); !errors.Is(err, errCorrupt) {
 				t.Errorf("%+v, cut to %d bytes: got %v", want.Kind, size, err)
 			}
 		}

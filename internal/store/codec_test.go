@@ -80,9 +80,9 @@ func TestADamagedBlobIsReportedAndNeverMisread(t *testing.T) {
 			t.Errorf("with byte %d changed: got another snapshot and %v", i, err)
 		}
 	}
-	payload, _ := unseal(blob)
+	payload, _ := decompress(blob)
 	for size := range payload {
-		if _, err := decodeSnapshot(seal(payload[:size])); !errors.Is(err, errCorrupt) {
+		if _, err := decodeSnapshot(compress(payload[:size])); !errors.Is(err, errCorrupt) {
 			t.Errorf("with %d bytes of the payload: got %v", size, err)
 		}
 	}

@@ -61,12 +61,16 @@ const networkQuery = `
 	WHERE n.name = $1`
 
 func readNetwork(ctx context.Context, q querier, name string) (Network, error) {
-	var n Network
-	err := q.QueryRow(ctx, networkQuery, name).Scan(&n.ID, &n.Name, &n.Revision, &n.Settings, &n.Watch, &n.CreatedAt,
+	var (
+		n        Network
+		settings storedSettings
+	)
+	err := q.QueryRow(ctx, networkQuery, name).Scan(&n.ID, &n.Name, &n.Revision, &settings, &n.Watch, &n.CreatedAt,
 		&n.Ready.Step, &n.Ready.Snapshot, &n.Label, &n.LastStep, &n.Next, &n.Failure, &n.Backlog, &n.Arrivals)
 	if errors.Is(err, pgx.ErrNoRows) {
 		return n, UnknownNetwork(name)
 	}
+	n.Settings = settings.read()
 	return n, err
 }
 
@@ -140,7 +144,7 @@ func create(ctx context.Context, tx pgx.Tx, name string, settings forecast.Setti
 		return false, err
 	}
 	tag, err := tx.Exec(ctx, `INSERT INTO networks (name, settings) SELECT $1, $2 WHERE (SELECT count(*) FROM networks) < $3`,
-		name, settings, maxNetworks)
+		name, storeSettings(settings), maxNetworks)
 	if err == nil && tag.RowsAffected() == 0 {
 		err = fault.New(fault.TooLarge, "too_many_networks", "there are already %d networks, which is the limit; delete one or raise --max-networks", maxNetworks)
 	}
@@ -158,7 +162,7 @@ func (s *Store) PutNetwork(ctx context.Context, name string, settings forecast.S
 			return fault.New(fault.Conflict, "settings_conflict",
 				"network %q has snapshots and other settings; send the same settings, use another name, or delete the network first", name)
 		}
-		_, err = tx.Exec(ctx, `UPDATE networks SET settings = $2 WHERE id = $1`, n.ID, settings)
+		_, err = tx.Exec(ctx, `UPDATE networks SET settings = $2 WHERE id = $1`, n.ID, storeSettings(settings))
 		return err
 	})
 	return created, err

@@ -28,13 +28,13 @@ func (s *Store) CountAttempt(ctx context.Context, snapshotID string, change int)
 // then stands. Of any number of calls for one snapshot, the first succeeds and
 // the others fail with ErrSuperseded, as does one for a snapshot that is gone.
 func (s *Store) Finish(ctx context.Context, n Network, snapshot *graph.Snapshot, o *forecast.Outcome) (Network, error) {
-	report, reportErr := json.Marshal(o.Report)
+	report, reportErr := json.Marshal(storeReport(o.Report))
 	calibration, calibrationErr := encodeCalibration(o.Calibration)
 	if err := errors.Join(reportErr, calibrationErr); err != nil {
 		return Network{}, fmt.Errorf("encoding the outcome: %w", err)
 	}
 	return s.settle(ctx, n, `status = 'ready', report = $2, embedding = $3, calibration = $4, state = $5`,
-		report, encodeUsedEmbedding(o.Embedding, snapshot), calibration, seal(o.State))
+		report, encodeUsedEmbedding(o.Embedding, snapshot), calibration, compress(o.State))
 }
 
 // Fail marks the step n.Next as failed, on the same terms as Finish.

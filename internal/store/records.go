@@ -40,7 +40,12 @@ const recordQuery = `
 	WHERE n.name = $1`
 
 func scanRecord(row pgx.Row) (r Record, err error) {
-	err = row.Scan(&r.Step, &r.Snapshot, &r.Label, &r.Digest, &r.Nodes, &r.Edges, &r.Intake, &r.ReceivedAt, &r.Status, &r.Failure, &r.Report)
+	var (
+		intake storedIntake
+		report *storedReport
+	)
+	err = row.Scan(&r.Step, &r.Snapshot, &r.Label, &r.Digest, &r.Nodes, &r.Edges, &intake, &r.ReceivedAt, &r.Status, &r.Failure, &report)
+	r.Intake, r.Report = intake.read(), report.read()
 	return r, err
 }
 

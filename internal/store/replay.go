@@ -88,11 +88,14 @@ func (r *replayedStep) decode(content, embedding, report, state []byte) (err err
 		return err
 	}
 	if state != nil {
-		if r.outcome.State, err = unseal(state); err != nil {
+		if r.outcome.State, err = decompress(state); err != nil {
 			return err
 		}
 	}
-	return json.Unmarshal(report, &r.outcome.Report)
+	var stored storedReport
+	err = json.Unmarshal(report, &stored)
+	r.outcome.Report = *stored.read()
+	return err
 }
 
 func (r *replayedStep) applyWith(apply func(*graph.Snapshot, *forecast.Outcome) error) error {

@@ -1,0 +1,80 @@
+// Package format lists every version of every stored format in one table, each
+// with its migration: what this release does with data of that version.
+//
+// To change a format, add a named version and its row, and give the row before
+// it a migration. Rows are never removed, since what a release has stored every
+// later one must open. The schema's own versions are the files in migrations/.
+package format
+
+import "fmt"
+
+// Kind is a stored format. Each numbers its versions on its own.
+type Kind string
+
+// The stored formats. docs/storage.md specifies them.
+const (
+	Blob       Kind = "blob"        // the envelope of every binary column
+	ModelState Kind = "model state" // what the models carry to the next step
+	Export     Kind = "export"      // the file that holds one network
+)
+
+// The versions. A number is stored, so it never changes.
+const (
+	BlobZstd     = 1
+	BlobWithKind = 2
+
+	StateShortlist = 1
+	StateRawModel  = 2
+
+	ExportJSONLines = 1
+)
+
+// Migration is what a release does with data of some version.
+type Migration int
+
+const (
+	// Read means that the decoder takes it as it is.
+	Read Migration = iota + 1
+	// Convert means that the decoder converts it to a later version, in memory
+	// and without loss. The stored bytes stay as they are.
+	Convert
+	// Relearn means that it is served until the network's next step. Before that
+	// step, a job computes its replacement from the stored snapshots.
+	Relearn
+	// Discard means that it is a cache, which is ignored and later replaced.
+	Discard
+)
+
+// Version is one row of the table.
+type Version struct {
+	Kind      Kind
+	Number    int
+	Migration Migration
+	Holds     string // what sets it apart from the version before
+}
+
+var versions = []Version{
+	{Blob, BlobZstd, Read, "one zstd frame with its checksum"},
+	{Blob, BlobWithKind, Read, "a snapshot followed by its directions, weights and sides; plain ones stay at 1"},
+
+	{ModelState, StateShortlist, Read, "the closed form's likeliest new links"},
+	{ModelState, StateRawModel, Read, "the same, then the adaptive model's coefficients by position"},
+
+	{Export, ExportJSONLines, Read, "a header line, then one line of JSON for each snapshot"},
+}
+
+// Find returns the row of a version. It fails for one that only a later release knows.
+func Find(kind Kind, number int) (Version, error) {
+	for _, v := range versions {
+		if v.Kind == kind && v.Number == number {
+			return v, nil
+		}
+	}
+	return Version{}, fmt.Errorf("the %s has version %d, which only a later release reads", kind, number)
+}
+
+// Check is Find for a caller that needs only the refusal.
+func Check(kind Kind, number int) error {
+	_, err := Find(kind, number)
+	return err
+}

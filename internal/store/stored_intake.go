@@ -1,0 +1,28 @@
+package store
+
+import "github.com/linkcast/linkcast/internal/graph"
+
+// Intake is what was noticed while a snapshot was read.
+type Intake struct {
+	Dropped  graph.Dropped
+	Warnings []string
+}
+
+type storedIntake struct {
+	Dropped  storedDropped `json:"dropped"`
+	Warnings []string      `json:"warnings,omitempty"`
+}
+
+type storedDropped struct {
+	SelfLoops   int `json:"self_loops"`
+	Repeats     int `json:"repeats"`
+	ZeroWeights int `json:"zero_weights,omitempty"`
+}
+
+func storeIntake(i Intake) storedIntake {
+	return storedIntake{Dropped: storedDropped(i.Dropped), Warnings: i.Warnings}
+}
+
+func (i storedIntake) read() Intake {
+	return Intake{Dropped: graph.Dropped(i.Dropped), Warnings: i.Warnings}
+}

@@ -1,0 +1,124 @@
+package store
+
+import (
+	"github.com/linkcast/linkcast/internal/engine"
+	"github.com/linkcast/linkcast/internal/forecast"
+)
+
+type storedReport struct {
+	Nodes      int                             `json:"nodes"`
+	Edges      int                             `json:"edges"`
+	Changes    storedChanges                   `json:"changes"`
+	Embedding  storedEmbeddingSummary          `json:"embedding"`
+	Fit        *storedFit                      `json:"fit"`
+	Parameters storedParameters                `json:"parameters"`
+	Score      *storedScore                    `json:"score"`
+	Scores     map[forecast.Model]*storedScore `json:"scores,omitempty"`
+	Eligible   *storedEligible                 `json:"eligible,omitempty"`
+	Surprise   *storedSurprise                 `json:"surprise,omitempty"`
+	Estimated  bool                            `json:"estimated"`
+	Warnings   []string                        `json:"warnings"`
+}
+
+type storedChanges struct {
+	NodesArrived   int `json:"nodes_arrived"`
+	NodesLeft      int `json:"nodes_left"`
+	LinksNew       int `json:"links_new"`
+	LinksReturning int `json:"links_returning"`
+	LinksEnded     int `json:"links_ended"`
+}
+
+type storedEmbeddingSummary struct {
+	Source      string  `json:"source"`
+	Radius      float64 `json:"radius"`
+	Temperature float64 `json:"temperature"`
+}
+
+type storedFit struct {
+	storedParameters
+	LogLikelihood float64 `json:"log_likelihood"`
+	Pairs         int64   `json:"pairs"`
+}
+
+type storedScore struct {
+	LogLoss          float64 `json:"log_loss"`
+	BaselineLogLoss  float64 `json:"baseline_log_loss"`
+	Skill            float64 `json:"skill"`
+	ExpectedLinks    float64 `json:"expected_links"`
+	ObservedLinks    int64   `json:"observed_links"`
+	ExpectedNewLinks float64 `json:"expected_new_links"`
+	ObservedNewLinks int64   `json:"observed_new_links"`
+	LogLossError     float64 `json:"log_loss_error,omitempty"`
+}
+
+type storedEligible struct {
+	Linked      storedCount `json:"linked"`
+	Lapsed      storedCount `json:"lapsed"`
+	NeverLinked storedCount `json:"never_linked"`
+}
+
+type storedCount struct {
+	Pairs int64 `json:"pairs"`
+	Links int64 `json:"links"`
+}
+
+type storedSurprise struct {
+	Score      float64 `json:"score"`
+	Surprising bool    `json:"surprising"`
+}
+
+func storeReport(r forecast.Report) storedReport {
+	stored := storedReport{
+		Nodes:      r.Nodes,
+		Edges:      r.Edges,
+		Changes:    storedChanges(r.Changes),
+		Embedding:  storedEmbeddingSummary(r.Embedding),
+		Parameters: storedParameters(r.Parameters),
+		Score:      storeScore(r.Score),
+		Scores:     convertByModel(r.Scores, storeScore),
+		Surprise:   (*storedSurprise)(r.Surprise),
+		Estimated:  r.Estimated,
+		Warnings:   storeWarnings(r.Warnings),
+	}
+	if f := r.Fit; f != nil {
+		stored.Fit = &storedFit{storedParameters(f.Parameters), f.LogLikelihood, f.Pairs}
+	}
+	if e := r.Eligible; e != nil {
+		stored.Eligible = &storedEligible{storedCount(e.Linked), storedCount(e.Lapsed), storedCount(e.NeverLinked)}
+	}
+	return stored
+}
+
+// read returns nil for nil, which is the report of a step that is not ready.
+func (r *storedReport) read() *forecast.Report {
+	if r == nil {
+		return nil
+	}
+	report := &forecast.Report{
+		Nodes:      r.Nodes,
+		Edges:      r.Edges,
+		Changes:    forecast.Changes(r.Changes),
+		Embedding:  forecast.EmbeddingSummary(r.Embedding),
+		Parameters: engine.Parameters(r.Parameters),
+		Score:      r.Score.read(),
+		Scores:     convertByModel(r.Scores, (*storedScore).read),
+		Surprise:   (*forecast.Surprise)(r.Surprise),
+		Estimated:  r.Estimated,
+		Warnings:   readWarnings(r.Warnings),
+	}
+	if f := r.Fit; f != nil {
+		report.Fit = &engine.Fit{Parameters: engine.Parameters(f.storedParameters), LogLikelihood: f.LogLikelihood, Pairs: f.Pairs}
+	}
+	if e := r.Eligible; e != nil {
+		report.Eligible = &forecast.Eligible{Linked: engine.Count(e.Linked), Lapsed: engine.Count(e.Lapsed), NeverLinked: engine.Count(e.NeverLinked)}
+	}
+	return report
+}
+
+func storeScore(s *forecast.Score) *storedScore { return (*storedScore)(s) }
+
+func (s *storedScore) read() *forecast.Score { return (*forecast.Score)(s) }
+
+func storeWarnings(warnings []string) []string { return warnings }
+
+func readWarnings(warnings []string) []string { return warnings }
