@@ -43,11 +43,13 @@ type Cluster struct {
 // Start creates the cluster if the folder has none, and returns once it accepts
 // connections. It fails if another process is using the folder.
 func Start(ctx context.Context, config Config) (_ *Cluster, err error) {
-	if config.Dir, err = filepath.Abs(config.Dir); err != nil {
+	config.Dir, err = filepath.Abs(config.Dir)
+	if err != nil {
 		return nil, err
 	}
 	c := &Cluster{config: config, home: filepath.Join(config.Dir, "postgres"), stopped: make(chan struct{})}
-	if c.lock, err = claimFolder(ctx, config.Dir); err != nil {
+	c.lock, err = claimFolder(ctx, config.Dir)
+	if err != nil {
 		return nil, err
 	}
 	defer func() {
@@ -89,10 +91,12 @@ func (c *Cluster) prepare(ctx context.Context) (err error) {
 	if err != nil {
 		return err
 	}
-	if c.binaries, err = findBinaries(ctx, c.config.Binaries, major); err != nil {
+	c.binaries, err = findBinaries(ctx, c.config.Binaries, major)
+	if err != nil {
 		return err
 	}
-	if c.owner, err = prepareHome(c.home); err != nil {
+	c.owner, err = prepareHome(c.home)
+	if err != nil {
 		return err
 	}
 	if major == 0 {
@@ -114,7 +118,8 @@ func (c *Cluster) supervise(ctx context.Context, running *process) {
 		case <-running.exited:
 			c.config.Log.Warn("the private Postgres ended; starting it again", zap.Error(running.failure()))
 		}
-		if running = c.relaunch(ctx); running == nil {
+		running = c.relaunch(ctx)
+		if running == nil {
 			return
 		}
 	}
@@ -139,7 +144,8 @@ func (c *Cluster) relaunch(ctx context.Context) *process {
 func (c *Cluster) createSockets() (err error) {
 	c.removeSockets() // those of a server that was killed
 	for _, parent := range []string{"/tmp", os.TempDir()} {
-		if c.sockets, err = os.MkdirTemp(parent, "linkcast-"); err == nil {
+		c.sockets, err = os.MkdirTemp(parent, "linkcast-")
+		if err == nil {
 			return errors.Join(c.owner.own(c.sockets), os.Symlink(c.sockets, c.socketLink()))
 		}
 	}

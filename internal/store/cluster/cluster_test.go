@@ -71,7 +71,8 @@ func TestDataOutlivesEveryKindOfStop(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if c, err = Start(t.Context(), config); err != nil {
+	c, err = Start(t.Context(), config)
+	if err != nil {
 		orphan.interrupt()
 		t.Fatal(err)
 	}

@@ -36,7 +36,8 @@ func (c *Cluster) initialize(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	if <-initdb.exited; initdb.err != nil {
+	<-initdb.exited
+	if initdb.err != nil {
 		return initdb.failure()
 	}
 	if err := os.Rename(filepath.Join(c.home, newFolder), filepath.Join(c.home, dataFolder)); err != nil {
