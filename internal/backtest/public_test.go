@@ -1,7 +1,6 @@
 package backtest
 
 import (
-	"os"
 	"testing"
 
 	"github.com/linkcast/linkcast/internal/graphio"
@@ -17,31 +16,36 @@ func publicSeries(t *testing.T, name string) *graphio.Series {
 	return series
 }
 
-// TestSkillOnPublicSeries holds the bars of docs/accuracy.md. It takes about two minutes of CPU.
-func TestSkillOnPublicSeries(t *testing.T) {
+// skillMargin is how far a skill may fall below its figure in docs/accuracy.md. Processors
+// round differently, which moves the embedding and so the last digit.
+const skillMargin = 0.005
+
+func TestAccuracyOnPublicSeriesIsAsDocumented(t *testing.T) {
 	t.Parallel()
-	if os.Getenv("LINKCAST_TEST_LONG") == "" {
-		t.Skip("set LINKCAST_TEST_LONG=1 to run this")
-	}
+	testenv.SkipUnlessAccuracy(t)
 	for _, c := range []struct {
 		name             string
 		keepNodes        bool
 		from             int
 		closed, adaptive float64
+		large            bool
 	}{
-		{"as-weekly", false, 42, 0.119, 0.208},
-		{"bitcoin-alpha-cumulative", true, 35, 0.065, 0.360},
-		{"email-eu-weekly", true, 54, 0.158, 0.205},
-		{"factory-email-weekly", true, 28, 0.156, 0.190},
-		{"collegemsg-weekly", true, 21, 0.026, 0.199},
+		{"as-weekly", false, 42, 0.158, 0.243, true},
+		{"bitcoin-alpha-cumulative", true, 35, 0.117, 0.378, false},
+		{"email-eu-weekly", true, 54, 0.176, 0.209, false},
+		{"factory-email-weekly", true, 28, 0.175, 0.197, false},
+		{"collegemsg-weekly", true, 21, 0.102, 0.210, false},
 	} {
 		t.Run(c.name, func(t *testing.T) {
 			t.Parallel()
+			if c.large {
+				testenv.SkipUnlessLong(t)
+			}
 			r := mustRun(t, publicSeries(t, c.name), bothModels(c.keepNodes, c.from))
 			learned := r.Models[Adaptive]
 			ratio := learned.NeverLinked.ExpectedLinks / float64(learned.NeverLinked.ObservedLinks)
-			if r.Models[ClosedForm].Skill < c.closed || learned.Skill < c.adaptive || ratio < 0.8 || ratio > 1.25 {
-				t.Errorf("skills %.4f and %.4f, want %v and %v; %.2f new links expected for each that came",
+			if r.Models[ClosedForm].Skill < c.closed-skillMargin || learned.Skill < c.adaptive-skillMargin || ratio < 0.8 || ratio > 1.25 {
+				t.Errorf("skills %.4f and %.4f, documented as %v and %v; %.2f new links expected for each that came",
 					r.Models[ClosedForm].Skill, learned.Skill, c.closed, c.adaptive, ratio)
 			}
 		})

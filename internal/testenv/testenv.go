@@ -1,4 +1,4 @@
-// Package testenv tells tests where the public data sets are.
+// Package testenv tells tests where the public data sets are, and which of the slow tests to run.
 package testenv
 
 import (
@@ -19,4 +19,30 @@ func Data(tb testing.TB, name string) string {
 		tb.Skipf("set %s to the folder of public networks to run this", DataVariable)
 	}
 	return filepath.Join(root, filepath.FromSlash(name))
+}
+
+// Variables that switch on the tests which `make test` leaves out.
+const (
+	longVariable     = "LINKCAST_TEST_LONG"
+	accuracyVariable = "LINKCAST_TEST_ACCURACY"
+)
+
+// Long reports whether the long forms of tests were asked for.
+func Long() bool { return os.Getenv(longVariable) != "" }
+
+// SkipUnlessLong skips a test that takes too long for CI.
+func SkipUnlessLong(tb testing.TB) {
+	tb.Helper()
+	if !Long() {
+		tb.Skipf("set %s=1 to run this", longVariable)
+	}
+}
+
+// SkipUnlessAccuracy skips a test that takes too long under the race detector.
+// CI runs it through `make accuracy`, for which its name must begin with TestAccuracy.
+func SkipUnlessAccuracy(tb testing.TB) {
+	tb.Helper()
+	if !Long() && os.Getenv(accuracyVariable) == "" {
+		tb.Skip("`make accuracy` runs this")
+	}
 }
