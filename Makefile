@@ -5,6 +5,10 @@ ARGS ?=
 TESTFLAGS ?=
 # Which benchmarks to run, as a regular expression.
 BENCH ?= .
+# For `make bench-beside`: a name in compat/releases.txt, the runs on each side, and go test's -benchtime.
+RELEASE ?= v1
+ROUNDS ?= 6
+BENCHTIME ?= 1s
 VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo devel)
 
 # Every target but `test RACE=1` compiles as a release does, so all share one build cache.
@@ -17,7 +21,10 @@ UNOPTIMISED := -gcflags 'all=-N -l -dwarf=false'
 # These have benchmarks that Go repeats for a second. All others are long, and run once.
 QUICK_BENCHMARKS := ./internal/kernel ./internal/embed/lanes ./internal/adaptive/dense ./internal/graphio
 
-.PHONY: build run test bench lint lint-go lint-web verify cross release help clean
+# Every Go file that git knows or would add.
+GO_FILES = $(wildcard $(shell git ls-files --cached --others --exclude-standard '*.go'))
+
+.PHONY: build run test accuracy bench bench-beside lint lint-go lint-web verify compat record-api cross release help clean
 
 build: ## Build bin/linkcast-server and bin/linkcast.
 	scripts/build '$(VERSION)' bin
@@ -28,17 +35,26 @@ run: build ## Serve the demo on a private Postgres. More flags: ARGS='--listen 1
 test: ## Run every test; with RACE=1, under the race detector.
 	scripts/with-postgres go test -count 1 $(if $(RACE),-race) $(TESTFLAGS) ./...
 
+accuracy: ## Hold the forecasts to their documented figures, on the smaller public series.
+	LINKCAST_TEST_ACCURACY=1 go test -count 1 -v -run '^TestAccuracy' $(TESTFLAGS) \
+		$$(git grep -l --untracked '^func TestAccuracy' -- '*_test.go' | sed 's|[^/]*$$||; s|^|./|' | sort -u)
+
 bench: ## Run the benchmarks, each beside its baseline. One of them: BENCH=Restart.
 	go test -run '^$$' -bench '$(BENCH)' $(TESTFLAGS) $(QUICK_BENCHMARKS)
 	scripts/with-postgres go test -run '^$$' -bench '$(BENCH)' -benchtime 1x -timeout 3h $(TESTFLAGS) \
 		$$(go list ./... | grep -vxF "$$(go list $(QUICK_BENCHMARKS))")
 
+bench-beside: bin/benchstat ## Run benchmarks here and in a release by turns, and compare them.
+	scripts/with-postgres scripts/bench-beside '$(RELEASE)' '$(BENCH)' '$(ROUNDS)' '$(BENCHTIME)' bin/bench
+
 lint: lint-go lint-web ## Run gofmt, go vet, golangci-lint and tsc.
 
 lint-go: bin/golangci-lint
-	@! gofmt -l cmd internal migrations scripts tools | sed 's/$$/ is not formatted/' | grep .
+	@! gofmt -l $(GO_FILES) | sed 's/$$/ is not formatted/' | grep .
+	@go run -C tools ./headercheck $(abspath $(GO_FILES))
 	go vet ./...
 	go vet -C tools ./...
+	go test -C tools ./...
 	bin/golangci-lint run ./...
 	cd tools && ../bin/golangci-lint run ./...
 
@@ -48,6 +64,16 @@ lint-web:
 bin/golangci-lint: tools/go.mod tools/go.sum
 	go build -C tools -o ../$@ github.com/golangci/golangci-lint/v2/cmd/golangci-lint
 	@touch $@
+
+bin/oasdiff bin/apidiff bin/benchstat: tools/compare/go.mod tools/compare/go.sum
+	go build -C tools/compare -o ../../$@ $$(go list -C tools/compare tool | grep '/$(@F)$$')
+	@touch $@
+
+compat: bin/oasdiff bin/apidiff ## Fail on a breaking change to OpenAPI or to the public Go packages.
+	scripts/check-compat
+
+record-api: bin/oasdiff bin/apidiff ## Hold the public Go packages to all that they export now.
+	scripts/check-compat --record
 
 verify: ## Check that generated code and go.mod are up to date.
 	scripts/verify-generated
@@ -64,4 +90,4 @@ clean: ## Remove what was built. The data of `make run` stays.
 	rm -rf bin dist
 
 help: ## List the targets.
-	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  %-8s %s\n", $$1, $$2 }' Makefile
+	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  %-13s %s\n", $$1, $$2 }' Makefile

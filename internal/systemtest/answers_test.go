@@ -1,7 +1,6 @@
 package systemtest
 
 import (
-	"encoding/json"
 	"fmt"
 	"net/http"
 	"regexp"
@@ -52,9 +51,7 @@ func (s *server) links(network string, step int) [][2]string {
 
 func batch(tb testing.TB, pairs [][2]string) string {
 	tb.Helper()
-	body, err := json.Marshal(map[string][][2]string{"pairs": pairs})
-	check(tb, err)
-	return string(body)
+	return encode(tb, map[string][][2]string{"pairs": pairs})
 }
 
 // mustEqual holds two sets of answers equal to the last digit, and shows where they first part.

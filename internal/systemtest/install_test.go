@@ -92,7 +92,8 @@ func runMainJob(t *testing.T, serverPath, cli string) {
 	if page := s.Get("/").Want(http.StatusOK); !strings.HasPrefix(page.Header.Get("Content-Type"), "text/html") {
 		t.Errorf("the root is %.200s, not the web page", page.Body)
 	}
-	if s.end(syscall.SIGTERM); !s.cmd.ProcessState.Success() {
+	s.end(syscall.SIGTERM)
+	if !s.cmd.ProcessState.Success() {
 		t.Errorf("SIGTERM ended the server with %s", s.cmd.ProcessState)
 	}
 }

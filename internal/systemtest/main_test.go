@@ -23,7 +23,8 @@ var binaries string // the folder that build fills
 
 func TestMain(m *testing.M) {
 	var err error
-	if binaries, err = os.MkdirTemp("", "linkcast-bin-"); err != nil {
+	binaries, err = os.MkdirTemp("", "linkcast-bin-")
+	if err != nil {
 		panic(err)
 	}
 	defer os.RemoveAll(binaries)

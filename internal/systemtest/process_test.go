@@ -48,7 +48,8 @@ func startProcess(tb testing.TB, cmd *exec.Cmd) *process {
 		_ = cmd.Wait() // the result is in cmd.ProcessState
 	}()
 	tb.Cleanup(func() {
-		if <-p.exited; tb.Failed() {
+		<-p.exited
+		if tb.Failed() {
 			tb.Logf("%s ended with %s:\n%s", cmd, cmd.ProcessState, strings.Join(p.lines[max(0, len(p.lines)-logTail):], "\n"))
 		}
 	})

@@ -65,7 +65,8 @@ func (p prometheus) query(expression string) (samples []sample) {
 	response := p.Get("/api/v1/query?query=" + url.QueryEscape(expression)).Want(http.StatusOK)
 	for _, s := range servertest.Decode[struct{ Data struct{ Result []series } }](response).Data.Result {
 		value, err := strconv.ParseFloat(fmt.Sprint(s.Value[1]), 64)
-		if check(p.t, err); !math.IsNaN(value) {
+		check(p.t, err)
+		if !math.IsNaN(value) {
 			samples = append(samples, sample{s.Metric, value})
 		}
 	}
