@@ -18,6 +18,8 @@ import (
 	"golang.org/x/text/encoding/simplifiedchinese"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
+
+	"github.com/linkcast/linkcast/internal/graphio/decode"
 )
 
 func encoded(tb testing.TB, e encoding.Encoding, text string) string {
@@ -50,7 +52,7 @@ func TestEncodingsAreReadOrRefusedByName(t *testing.T) {
 		{name: "a bad byte in a dropped column", text: "José,b,\xe9\xe9\xe9\n", want: want},
 		{name: "a named code page", text: encoded(t, charmap.Windows1251, "Иван,Пётр\n"), options: "encoding=cp1251", want: "Иван~Пётр"},
 		{name: "a bar inside a Japanese letter", text: encoded(t, japanese.ShiftJIS, "ポチ|表\n"), options: "encoding=cp932", want: "ポチ~表"},
-		{name: "a mark beats the option", text: byteOrderMark + text, options: "encoding=cp1251", want: want},
+		{name: "a mark beats the option", text: decode.ByteOrderMark + text, options: "encoding=cp1251", want: want},
 		{name: "Cyrillic", text: encoded(t, charmap.Windows1251, "Иван,Пётр\n"), refusal: unknown},
 		{name: "Polish", text: encoded(t, charmap.Windows1250, "Wrocław,b\n"), refusal: unknown},
 		{name: "Japanese", text: encoded(t, japanese.ShiftJIS, "東京,大阪\n"), refusal: unknown},

@@ -7,7 +7,6 @@ import (
 	"slices"
 	"strings"
 	"testing"
-	"time"
 
 	"github.com/linkcast/linkcast/internal/graph"
 )
@@ -68,19 +67,6 @@ func FuzzReadEmbedding(f *testing.F) {
 		}
 		if nodes := slices.Clone(e.Nodes); e.Canonicalize() != nil || !slices.Equal(nodes, e.Nodes) {
 			t.Errorf("%+v is not canonical", e)
-		}
-	})
-}
-
-// FuzzParseDate holds the parser to the standard library wherever that reads the text.
-func FuzzParseDate(f *testing.F) {
-	for _, text := range []string{"2026-03-17T14:30:00.25+05:30", "Tue, 17 Mar 2026 07:30:00 -0700 (PDT)", "17/03/26 2:30 p.m.", "2026-W12"} {
-		f.Add(text)
-	}
-	f.Fuzz(func(t *testing.T, text string) {
-		d, ok := parseDate([]byte(text))
-		if want, err := time.Parse(time.RFC3339, text); ok && err == nil && d.micros(dayFirst, time.UTC) != want.UnixMicro() {
-			t.Errorf("%q read as %+v", text, d)
 		}
 	})
 }

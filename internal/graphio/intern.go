@@ -5,6 +5,7 @@ import (
 
 	"github.com/linkcast/linkcast/internal/fault"
 	"github.com/linkcast/linkcast/internal/graph"
+	"github.com/linkcast/linkcast/internal/graphio/celltext"
 )
 
 // idTable numbers a file's ids as they are spelled. Decoding and tidying wait
@@ -23,7 +24,7 @@ type idTable struct {
 const smallIDs = 1 << 21
 
 func (t *idTable) intern(id []byte, right bool, line int) (int32, error) {
-	if value, digits, rest := cutDigits(id, 7); len(rest) == 0 && digits > 0 && value < smallIDs && (id[0] != '0' || digits == 1) && !right {
+	if value, digits, rest := celltext.CutDigits(id, 7); len(rest) == 0 && digits > 0 && value < smallIDs && (id[0] != '0' || digits == 1) && !right {
 		if value >= len(t.small) {
 			t.small = slices.Grow(t.small, value+1-len(t.small))[:value+1]
 		}

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"strings"
 	"testing"
+
+	"github.com/linkcast/linkcast/internal/graphio/dialect"
 )
 
 func says(phrases ...string) []string { return phrases }
@@ -55,7 +57,7 @@ func TestSeparatorsAndQuotesAreRecognised(t *testing.T) {
 		{name: "one column", text: "a\nb\n", refusal: says("line 1", "no target", "--separator")},
 		{name: "a short first row", text: "a\na,b\nb,c\n", refusal: says("line 1", "no target")},
 		{name: "a short row far down", text: repeated(3000, func(i int) string { return fmt.Sprint(i, i+1) }) + "7\n", refusal: says("line 3001")},
-		{name: "an endless line", text: "a b\n" + strings.Repeat("x", MaxLineBytes+1), refusal: says("line 2", "limit")},
+		{name: "an endless line", text: "a b\n" + strings.Repeat("x", dialect.MaxLineBytes+1), refusal: says("line 2", "limit")},
 	})
 }
 

@@ -10,6 +10,8 @@ import (
 
 	"github.com/linkcast/linkcast/internal/fault"
 	"github.com/linkcast/linkcast/internal/graph"
+	"github.com/linkcast/linkcast/internal/graphio/dates"
+	"github.com/linkcast/linkcast/internal/graphio/roles"
 )
 
 // link is a row's two ends, which may be the same node.
@@ -17,7 +19,7 @@ type link struct{ source, target int32 }
 
 // log holds the rows of all files, in the order read.
 type log struct {
-	rules   *rules
+	*stages
 	reading Reading
 	single  bool // the caller wants one snapshot
 	named   bool // there are several files, so notes name theirs
@@ -30,16 +32,16 @@ type log struct {
 	// For each link, where steps come from a column:
 	lines []int32
 	steps []int64
-	times times
+	times *dates.Column
 }
 
 func newLog(o Options) (*log, error) {
-	r, err := o.rules()
+	s, err := newStages(&o)
 	if err != nil {
 		return nil, err
 	}
 	return &log{
-		rules: r, times: times{rules: r},
+		stages: s, times: s.calendar.NewColumn(),
 		reading: Reading{StepsFrom: FromFiles, Notes: []string{}},
 	}, nil
 }
@@ -51,12 +53,12 @@ func (l *log) read(name string, r io.Reader) error {
 			l.index[id] = int32(i)
 		}
 	}
-	f := &file{rules: l.rules, log: l, name: name}
+	f := &file{options: l.options, log: l, name: name}
 	if err := f.read(r); err != nil {
 		return err
 	}
-	if f.time != none && l.times.heading == "" {
-		l.times.heading = f.heading(f.time)
+	if f.Time != roles.None && l.times.Heading == "" {
+		l.times.Heading = f.Heading(f.Time)
 	}
 	l.ends = append(l.ends, len(l.links))
 	return nil
@@ -81,7 +83,8 @@ func (l *log) node(id string) (int32, error) {
 		return 0, tooManyNodes()
 	}
 	number := int32(len(l.nodes))
-	if l.nodes = append(l.nodes, id); l.index != nil {
+	l.nodes = append(l.nodes, id)
+	if l.index != nil {
 		l.index[id] = number
 	}
 	return number, nil

@@ -11,6 +11,9 @@ import (
 
 	"github.com/linkcast/linkcast/internal/fault"
 	"github.com/linkcast/linkcast/internal/graph"
+	"github.com/linkcast/linkcast/internal/graphio/celltext"
+	"github.com/linkcast/linkcast/internal/graphio/decode"
+	"github.com/linkcast/linkcast/internal/graphio/dialect"
 )
 
 // mercatorFile is a .inf_coord file as it stands.
@@ -25,55 +28,57 @@ var parameterLine = regexp.MustCompile(`^\W*(beta|mu|radius_S1|radius_H2|nb\. ve
 
 // readMercator uses β, μ, radius_S1, κ and θ. The file's radial column can be
 // negative or all zero, so r is derived from κ.
-func (r *rules) readMercator(t *text) (*graph.Embedding, error) {
+func readMercator(t *decode.Text, o *Options) (*graph.Embedding, error) {
 	m := mercatorFile{parameters: map[string]float64{}}
-	in, s := newLines(t), splitter{separator: blanks}
+	in, s := dialect.NewLines(t), dialect.Splitter{Separator: dialect.Blanks}
 	var err error
-	for line, ok := in.next(); ok && err == nil; line, ok = in.next() {
-		if err = m.readLine(line, in.number, &s); err != nil {
-			err = fault.At(err, "line %d of the embedding", in.number)
+	for line, ok := in.Next(); ok && err == nil; line, ok = in.Next() {
+		err = m.readLine(line, in.Number, &s)
+		if err != nil {
+			err = fault.At(err, "line %d of the embedding", in.Number)
 		}
 	}
-	if in.err() != nil {
-		return nil, in.err()
+	if in.Err() != nil {
+		return nil, in.Err()
 	}
 	if err != nil {
 		return nil, err
 	}
-	if _, err := r.decodeIDs(&m.ids, t.encoding); err != nil {
+	if _, err := decodeIDs(&m.ids, t.Encoding, o); err != nil {
 		return nil, err
 	}
 	return m.embedding()
 }
 
-func (m *mercatorFile) readLine(line []byte, number int, s *splitter) error {
-	if line = trimBlanks(line); isComment(line) && line[0] != '%' {
+func (m *mercatorFile) readLine(line []byte, number int, s *dialect.Splitter) error {
+	line = dialect.TrimBlanks(line)
+	if dialect.IsComment(line) && line[0] != '%' {
 		m.closed = true
 		if match := parameterLine.FindSubmatch(line); match != nil {
-			m.parameters[string(match[1])], _ = parseNumber(match[2]) // 0, and so refused, if it is no number
+			m.parameters[string(match[1])], _ = celltext.Number(match[2]) // 0, and so refused, if it is no number
 		}
 		return nil
 	}
-	if s.cut(line) && len(s.fields) == 0 {
+	if s.Cut(line) && len(s.Fields) == 0 {
 		return nil
 	}
-	if len(s.fields) < 3 || len(s.fields) > 4 {
-		return malformed("malformed_embedding", "%.80q is not a row of a Mercator .inf_coord file, which has a vertex, kappa, theta and a radius", line)
+	if len(s.Fields) < 3 || len(s.Fields) > 4 {
+		return fault.New(fault.Malformed, "malformed_embedding", "%.80q is not a row of a Mercator .inf_coord file, which has a vertex, kappa, theta and a radius", line)
 	}
-	kappa, isNumber := parseNumber(s.fields[1])
+	kappa, isNumber := celltext.Number(s.Fields[1])
 	if !isNumber || kappa <= 0 {
-		return unclear("invalid_embedding", "kappa is %.40q; it must be a finite number above 0", s.fields[1])
+		return fault.New(fault.Invalid, "invalid_embedding", "kappa is %.40q; it must be a finite number above 0", s.Fields[1])
 	}
-	theta, isNumber := parseNumber(s.fields[2])
+	theta, isNumber := celltext.Number(s.Fields[2])
 	if !isNumber {
-		return unclear("invalid_embedding", "theta is %.40q; it must be a finite number", s.fields[2])
+		return fault.New(fault.Invalid, "invalid_embedding", "theta is %.40q; it must be a finite number", s.Fields[2])
 	}
-	i, err := m.ids.intern(s.fields[0], false, number)
+	i, err := m.ids.intern(s.Fields[0], false, number)
 	if err != nil {
 		return err
 	}
 	if int(i) < len(m.kappa) {
-		return unclear("invalid_embedding", "node %.40q is on line %d too; keep one row", s.fields[0], m.ids.lines[i])
+		return fault.New(fault.Invalid, "invalid_embedding", "node %.40q is on line %d too; keep one row", s.Fields[0], m.ids.lines[i])
 	}
 	m.kappa, m.theta, m.closed = append(m.kappa, kappa), append(m.theta, theta), false
 	return nil
@@ -82,13 +87,13 @@ func (m *mercatorFile) readLine(line []byte, number int, s *splitter) error {
 func (m *mercatorFile) embedding() (*graph.Embedding, error) {
 	for _, name := range []string{"beta", "mu", "radius_S1"} {
 		if value, given := m.parameters[name]; !given {
-			return nil, malformed("malformed_embedding", "the embedding has no line \"#   - %s: …\"; give the whole .inf_coord file as Mercator wrote it, or JSON", name)
+			return nil, fault.New(fault.Malformed, "malformed_embedding", "the embedding has no line \"#   - %s: …\"; give the whole .inf_coord file as Mercator wrote it, or JSON", name)
 		} else if value <= 0 {
-			return nil, unclear("invalid_embedding", "the embedding's %s must be a finite number above 0", name)
+			return nil, fault.New(fault.Invalid, "invalid_embedding", "the embedding's %s must be a finite number above 0", name)
 		}
 	}
 	if stated := m.parameters["nb. vertices"]; stated > float64(len(m.kappa)) && !m.closed {
-		return nil, malformed("malformed_embedding", "the embedding has %d rows, but its header says %v vertices; if it is not cut short, correct that line", len(m.kappa), stated)
+		return nil, fault.New(fault.Malformed, "malformed_embedding", "the embedding has %d rows, but its header says %v vertices; if it is not cut short, correct that line", len(m.kappa), stated)
 	}
 	beta, logMu, logCircle := m.parameters["beta"], math.Log(m.parameters["mu"]), math.Log(m.parameters["radius_S1"])
 	logScales, outermost := make([]float64, len(m.kappa)), 0.0
@@ -116,7 +121,7 @@ func WriteMercator(w io.Writer, e *graph.Embedding, meanDegree float64) error {
 	kappas, sum := make([]float64, len(e.Nodes)), 0.0
 	for i, p := range e.Nodes {
 		if strings.ContainsFunc(p.ID, unicode.IsControl) { // the format has no escapes, and a terminal would obey it
-			return unclear("invalid_node_id", "Mercator's format cannot hold the id %.60q, which has a control character; use JSON", p.ID)
+			return fault.New(fault.Invalid, "invalid_node_id", "Mercator's format cannot hold the id %.60q, which has a control character; use JSON", p.ID)
 		}
 		kappas[i] = math.Exp((math.Log(circle)/2 - graph.LogScale(p.R, e.Radius)) / kappaExponent(beta)) // √μ·κ
 		sum += kappas[i]
@@ -137,7 +142,7 @@ func WriteMercator(w io.Writer, e *graph.Embedding, meanDegree float64) error {
 }
 
 func quoteIfNeeded(id string) string {
-	if strings.ContainsFunc(id, unicode.IsSpace) || strings.HasPrefix(id, `"`) || isComment([]byte(id+" ")) {
+	if strings.ContainsFunc(id, unicode.IsSpace) || strings.HasPrefix(id, `"`) || dialect.IsComment([]byte(id+" ")) {
 		return `"` + strings.ReplaceAll(id, `"`, `""`) + `"`
 	}
 	return id

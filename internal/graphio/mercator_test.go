@@ -11,6 +11,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/linkcast/linkcast/internal/graph"
+	"github.com/linkcast/linkcast/internal/graphio/decode"
 )
 
 const mercatorSample = `# Parameters
@@ -79,7 +80,7 @@ func TestMercatorFilesHoldNoControlCharacters(t *testing.T) {
 
 func TestJSONEmbeddingsTakeIntegerIDs(t *testing.T) {
 	t.Parallel()
-	text := byteOrderMark + ` {"radius": 9, "temperature": 0.5, "nodes": [{"id": "b", "r": 1, "theta": 2}, {"id": 9007199254740993, "r": 3, "theta": 0}]}`
+	text := decode.ByteOrderMark + ` {"radius": 9, "temperature": 0.5, "nodes": [{"id": "b", "r": 1, "theta": 2}, {"id": 9007199254740993, "r": 3, "theta": 0}]}`
 	got, err := ReadEmbedding(strings.NewReader(gzipped(text)), Options{})
 	want := &graph.Embedding{Radius: 9, Temperature: 0.5, Nodes: []graph.Point{{ID: "9007199254740993", R: 3}, {ID: "b", R: 1, Theta: 2}}}
 	if diff := cmp.Diff(want, got); err != nil || diff != "" {

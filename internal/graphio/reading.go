@@ -3,8 +3,10 @@ package graphio
 import (
 	"fmt"
 	"slices"
-	"strconv"
 	"strings"
+
+	"github.com/linkcast/linkcast/internal/graphio/phrase"
+	"github.com/linkcast/linkcast/internal/graphio/roles"
 )
 
 // Reading says how files were read. Text from the files is quoted in Notes,
@@ -40,22 +42,9 @@ type FileReading struct {
 
 // Column is a column of a file and what it was taken for.
 type Column struct {
-	Name string `json:"name,omitempty"` // from the header
-	Role Role   `json:"role"`
+	Name string     `json:"name,omitempty"` // from the header
+	Role roles.Role `json:"role"`
 }
-
-// Role is what a column is taken for.
-type Role string
-
-// The roles.
-const (
-	RoleSource  Role = "source"
-	RoleTarget  Role = "target"
-	RoleTime    Role = "time"
-	RoleClock   Role = "clock" // the time of day, where RoleTime has only the date
-	RoleStep    Role = "step"
-	RoleIgnored Role = "ignored"
-)
 
 // Format describes the file's form in one line that is safe to print.
 func (f FileReading) Format() string {
@@ -73,18 +62,11 @@ func (f FileReading) Format() string {
 func (f FileReading) Roles() string {
 	var parts []string
 	for i, c := range f.Columns {
-		if c.Role != RoleIgnored {
-			parts = append(parts, fmt.Sprintf("%s = column %s", c.Role, columnLabel(i, c.Name)))
+		if c.Role != roles.Ignored {
+			parts = append(parts, fmt.Sprintf("%s = column %s", c.Role, phrase.Column(i, c.Name)))
 		}
 	}
 	return strings.Join(parts, ", ")
-}
-
-func columnLabel(index int, name string) string {
-	if name == "" {
-		return strconv.Itoa(index + 1)
-	}
-	return fmt.Sprintf("%d %.40q", index+1, name)
 }
 
 // maxNotes bounds the notes on a folder of many files.
@@ -100,21 +82,4 @@ func (r *Reading) note(format string, args ...any) {
 	default:
 		r.Notes = append(r.Notes, text)
 	}
-}
-
-// listed joins the first few items.
-func listed(items []string) string {
-	const most = 12
-	if len(items) > most {
-		return fmt.Sprintf("%s and %d more", strings.Join(items[:most], ", "), len(items)-most)
-	}
-	return strings.Join(items, ", ")
-}
-
-// counted gives "1 line" or "2 lines".
-func counted(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
 }

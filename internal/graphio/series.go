@@ -76,7 +76,8 @@ func union(a, b []key) []key {
 	merged := make([]key, 0, len(a)+len(b))
 	for len(a) > 0 && len(b) > 0 {
 		least := min(a[0], b[0])
-		if merged = append(merged, least); a[0] == least {
+		merged = append(merged, least)
+		if a[0] == least {
 			a = a[1:]
 		}
 		if b[0] == least {
@@ -113,13 +114,13 @@ func ReadSeries(sources []Source, o Options) (*Series, error) {
 		return nil, err
 	}
 	l.named = len(tables) > 1
-	for _, table := range tables {
-		if err := table.use(func(r io.Reader) error { return l.read(table.Name, r) }); err != nil {
+	for _, t := range tables {
+		if err := t.use(func(r io.Reader) error { return l.read(t.Name, r) }); err != nil {
 			return nil, err
 		}
 	}
 	if len(l.links) == 0 {
-		return nil, inFile(soleName(tables), unclear("no_edges", "there are no edges to read"))
+		return nil, inFile(soleName(tables), fault.New(fault.Invalid, "no_edges", "there are no edges to read"))
 	}
 	s := &Series{cumulative: o.Cumulative}
 	switch {
@@ -137,14 +138,14 @@ func ReadSeries(sources []Source, o Options) (*Series, error) {
 		keys, dropped := distinct(s.steps[i].keys)
 		s.steps[i].keys, s.steps[i].dropped = slices.Clone(keys), dropped
 	}
-	if l.reading.StepsFrom != FromFiles && slices.ContainsFunc(tables, func(t table) bool { return t.embedding != nil }) {
+	if l.reading.StepsFrom != FromFiles && slices.ContainsFunc(tables, func(t edgeFile) bool { return t.embedding != nil }) {
 		l.reading.note("embedding files were ignored: they go with files that are one snapshot each")
 	}
 	s.nodes, s.Reading = l.nodes, l.reading
 	return s, nil
 }
 
-func soleName(tables []table) string {
+func soleName(tables []edgeFile) string {
 	if len(tables) == 1 {
 		return tables[0].Name
 	}

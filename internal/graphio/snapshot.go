@@ -4,6 +4,7 @@ import (
 	"io"
 	"slices"
 
+	"github.com/linkcast/linkcast/internal/fault"
 	"github.com/linkcast/linkcast/internal/graph"
 )
 
@@ -12,7 +13,7 @@ import (
 // file are *fault.Error; those of r are passed on, wrapped.
 func ReadSnapshot(r io.Reader, o Options) (*graph.Snapshot, graph.Dropped, Reading, error) {
 	if o.Window != "" {
-		return nil, graph.Dropped{}, Reading{}, unclear("invalid_option", "%s makes several snapshots, but one is expected here; import the file as a series", o.name("window"))
+		return nil, graph.Dropped{}, Reading{}, fault.New(fault.Invalid, "invalid_option", "%s makes several snapshots, but one is expected here; import the file as a series", o.Name("window"))
 	}
 	l, err := newLog(o)
 	if err != nil {
@@ -23,9 +24,9 @@ func ReadSnapshot(r io.Reader, o Options) (*graph.Snapshot, graph.Dropped, Readi
 		return nil, graph.Dropped{}, Reading{}, err
 	}
 	if row := slices.IndexFunc(l.steps, func(step int64) bool { return step != l.steps[0] }); row >= 0 {
-		return nil, graph.Dropped{}, Reading{}, l.at(row, unclear("several_steps",
+		return nil, graph.Dropped{}, Reading{}, l.at(row, fault.New(fault.Invalid, "several_steps",
 			"step %d follows step %d, but one snapshot is expected here; send the file with linkcast import, or leave the step column out of %s to merge the steps",
-			l.steps[row], l.steps[0], o.name("columns")))
+			l.steps[row], l.steps[0], o.Name("columns")))
 	}
 	keys, dropped := distinct(l.sortNodes())
 	return snapshotOf(keys, l.nodes, make([]int32, len(l.nodes))), dropped, l.reading, nil

@@ -10,6 +10,10 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/linkcast/linkcast/internal/fault"
+	"github.com/linkcast/linkcast/internal/graphio/celltext"
+	"github.com/linkcast/linkcast/internal/graphio/phrase"
 )
 
 // Source is a named file that is opened once, when its turn comes.
@@ -40,9 +44,9 @@ var (
 	compressedSuffix = regexp.MustCompile(`(?i)\.(gz|gzip|bz2|zst)$`)
 	embeddingSuffix  = regexp.MustCompile(`(?i)\.(inf_coord|embedding\.json)$`)
 	extension        = regexp.MustCompile(`\.[A-Za-z][A-Za-z0-9_]{0,7}$`)
-	// bystanders stand beside data without being data: notes, what editors and
+	// nonData matches files that stand beside data: notes, what editors and
 	// systems leave, KONECT's metadata, and Mercator's other output.
-	bystanders = regexp.MustCompile(`(?i)^(~\$|readme|licen[cs]e|meta\.|ent\.|thumbs\.db$|desktop\.ini$|(md5|sha\d+)sums)|(~|\.(md|bak|md5|sha256|pdf|png|py|sh|ipynb|inf_\w+|obs_\w+))$`)
+	nonData = regexp.MustCompile(`(?i)^(~\$|readme|licen[cs]e|meta\.|ent\.|thumbs\.db$|desktop\.ini$|(md5|sha\d+)sums)|(~|\.(md|bak|md5|sha256|pdf|png|py|sh|ipynb|inf_\w+|obs_\w+))$`)
 )
 
 func isEmbedding(name string) bool {
@@ -85,7 +89,7 @@ func Sources(paths []string) (sources []Source, notes []string, err error) {
 		for _, entry := range entries {
 			switch name := entry.Name(); {
 			case strings.HasPrefix(name, "."):
-			case entry.IsDir() || bystanders.MatchString(name) && !isEmbedding(name):
+			case entry.IsDir() || nonData.MatchString(name) && !isEmbedding(name):
 				skipped = append(skipped, strconv.Quote(name))
 			default:
 				sources = append(sources, fileSource(filepath.Join(path, name)))
@@ -93,7 +97,7 @@ func Sources(paths []string) (sources []Source, notes []string, err error) {
 		}
 	}
 	if len(skipped) > 0 {
-		notes = append(notes, "passed over in the folder: "+listed(skipped))
+		notes = append(notes, "passed over in the folder: "+phrase.List(skipped))
 	}
 	if len(sources) > 0 && !slices.ContainsFunc(sources, func(s Source) bool { return isEmbedding(s.Name) }) {
 		beside := pairingName(sources[0].Name) + ".inf_coord"
@@ -104,8 +108,8 @@ func Sources(paths []string) (sources []Source, notes []string, err error) {
 	return sources, notes, nil
 }
 
-// table is a file of edges, with its embedding's file if it has one.
-type table struct {
+// edgeFile is a file of edges, with its embedding's file if it has one.
+type edgeFile struct {
 	Source
 	embedding *Source
 	pieces    []string // of its name, to sort by
@@ -114,21 +118,21 @@ type table struct {
 func pairingName(path string) string { return filepath.Join(filepath.Dir(path), stem(path)) }
 
 // pairSources puts the files of edges in order, and gives each its embedding.
-func pairSources(sources []Source) ([]table, error) {
-	var tables []table
+func pairSources(sources []Source) ([]edgeFile, error) {
+	var tables []edgeFile
 	for _, s := range sources {
 		if !isEmbedding(s.Name) {
-			tables = append(tables, table{Source: s, pieces: digitsOrNot.FindAllString(strings.ToLower(pairingName(s.Name)), -1)})
+			tables = append(tables, edgeFile{Source: s, pieces: digitsOrNot.FindAllString(strings.ToLower(pairingName(s.Name)), -1)})
 		}
 	}
-	slices.SortStableFunc(tables, func(a, b table) int {
+	slices.SortStableFunc(tables, func(a, b edgeFile) int {
 		return cmp.Or(slices.CompareFunc(a.pieces, b.pieces, compareNaturally), strings.Compare(a.Name, b.Name))
 	})
-	byName, seen := map[string]*table{}, map[string]string{}
+	byName, seen := map[string]*edgeFile{}, map[string]string{}
 	for i, t := range tables {
 		plain := compressedSuffix.ReplaceAllString(t.Name, "")
 		if twin := seen[plain]; twin != "" {
-			return nil, unclear("repeated_file", "%q and %q seem to be one file twice; keep one", twin, t.Name)
+			return nil, fault.New(fault.Invalid, "repeated_file", "%q and %q seem to be one file twice; keep one", twin, t.Name)
 		}
 		seen[plain] = t.Name
 		// week1.csv goes with week1.inf_coord or week1.csv.inf_coord.
@@ -140,12 +144,12 @@ func pairSources(sources []Source) ([]table, error) {
 		}
 		t := byName[pairingName(s.Name)]
 		if t == nil || t.embedding != nil {
-			return nil, inFile(s.Name, unclear("unpaired_embedding", "this embedding has no edge list of its own; give one of the same name, such as %q", stem(s.Name)+".edge"))
+			return nil, inFile(s.Name, fault.New(fault.Invalid, "unpaired_embedding", "this embedding has no edge list of its own; give one of the same name, such as %q", stem(s.Name)+".edge"))
 		}
 		t.embedding = &s
 	}
 	if len(tables) == 0 {
-		return nil, unclear("no_edges", "there is no file of edges to read")
+		return nil, fault.New(fault.Invalid, "no_edges", "there is no file of edges to read")
 	}
 	return tables, nil
 }
@@ -154,7 +158,7 @@ var digitsOrNot = regexp.MustCompile(`\d+|\D+`)
 
 // compareNaturally orders pieces of names as people do: 2 before 10.
 func compareNaturally(a, b string) int {
-	if !isDigit(a[0]) || !isDigit(b[0]) {
+	if !celltext.IsDigit(a[0]) || !celltext.IsDigit(b[0]) {
 		return strings.Compare(a, b)
 	}
 	a, b = strings.TrimLeft(a, "0"), strings.TrimLeft(b, "0")

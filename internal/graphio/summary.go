@@ -47,7 +47,8 @@ func (s *Series) Summary() Summary {
 				case step - 1:
 					stayed++
 				default:
-					if returns++; !returned[node] {
+					returns++
+					if !returned[node] {
 						returned[node] = true
 						returners++
 					}

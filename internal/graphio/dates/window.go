@@ -1,4 +1,4 @@
-package graphio
+package dates
 
 import (
 	"fmt"
@@ -7,10 +7,12 @@ import (
 	"strconv"
 	"strings"
 	"time"
+
+	"github.com/linkcast/linkcast/internal/graphio/option"
 )
 
-// window is a length of time. Exactly one of its lengths is set.
-type window struct {
+// Window is a length of time. Exactly one of its lengths is set.
+type Window struct {
 	fixed    time.Duration
 	days     int    // days of the time zone, so that a change of the clocks moves no event
 	months   int    // only for calendar windows
@@ -18,18 +20,17 @@ type window struct {
 }
 
 var (
-	calendarWindows = map[string]window{
+	calendarWindows = map[string]Window{
 		"day": {days: 1, calendar: "day"}, "week": {days: 7, calendar: "week"},
 		"month": {months: 1, calendar: "month"}, "year": {months: 12, calendar: "year"},
 	}
 	daysPattern = regexp.MustCompile(`^(\d{1,5}(?:\.\d+)?) ?(d|days?|w|weeks?)$`)
 )
 
-func (r *rules) parseWindow() error {
-	text := strings.ToLower(strings.TrimSpace(r.Window))
-	if w, ok := calendarWindows[text]; ok || r.Window == "" {
-		r.window = w
-		return nil
+func parseWindow(o *option.Options) (Window, error) {
+	text := strings.ToLower(strings.TrimSpace(o.Window))
+	if w, ok := calendarWindows[text]; ok || o.Window == "" {
+		return w, nil
 	}
 	if match := daysPattern.FindStringSubmatch(text); match != nil {
 		days, _ := strconv.ParseFloat(match[1], 64)
@@ -37,25 +38,24 @@ func (r *rules) parseWindow() error {
 			days *= 7
 		}
 		if days >= 1 && days == math.Trunc(days) {
-			r.window.days = int(days)
-			return nil
+			return Window{days: int(days)}, nil
 		}
 		text = strconv.FormatFloat(24*days, 'f', -1, 64) + "h"
 	}
 	length, err := time.ParseDuration(text)
-	if err != nil || length < time.Millisecond || strings.HasSuffix(r.Window, "M") { // pandas users mean months by 1M
-		return r.invalid("window", r.Window, "a length such as 30s, 15m, 1h, 7d or 2w, or the calendar's day, week, month or year")
+	if err != nil || length < time.Millisecond || strings.HasSuffix(o.Window, "M") { // pandas users mean months by 1M
+		return Window{}, o.Invalid("window", o.Window, "a length such as 30s, 15m, 1h, 7d or 2w, or the calendar's day, week, month or year")
 	}
-	r.window.fixed = length
-	return nil
+	return Window{fixed: length}, nil
 }
 
-// bounds returns, in Unix microseconds, the start of every window from the one
+// Bounds returns, in Unix microseconds, the start of every window from the one
 // that holds first to the one that holds last, and then the end of that one.
-// It fails past MaxSteps.
-func (w window) bounds(first time.Time, last int64) (bounds []int64, ok bool) {
-	for i := 0; i <= MaxSteps; i++ {
-		if bounds = append(bounds, w.start(first, i)); i > 0 && bounds[i] > last {
+// It fails if there are more than most.
+func (w Window) Bounds(first time.Time, last int64, most int) (bounds []int64, ok bool) {
+	for i := 0; i <= most; i++ {
+		bounds = append(bounds, w.start(first, i))
+		if i > 0 && bounds[i] > last {
 			return bounds, true
 		}
 	}
@@ -63,7 +63,7 @@ func (w window) bounds(first time.Time, last int64) (bounds []int64, ok bool) {
 }
 
 // start returns when the window opens that comes i after the one that holds first.
-func (w window) start(first time.Time, i int) int64 {
+func (w Window) start(first time.Time, i int) int64 {
 	year, month, day := first.Date()
 	switch w.calendar {
 	case "":
@@ -82,22 +82,10 @@ func (w window) start(first time.Time, i int) int64 {
 	return localTime(year, month+time.Month(i*w.months), day+i*w.days, 0, 0, 0, 0, first.Location()).UnixMicro()
 }
 
-// localTime is time.Date, except that a time that the clocks skip moves forward, and so stays in its day.
-func localTime(year int, month time.Month, day, hour, minute, second, nanos int, zone *time.Location) time.Time {
-	t := time.Date(year, month, day, hour, minute, second, nanos, zone)
-	if zone == time.UTC {
-		return t
-	}
-	_, offset := t.Zone()
-	if behind := time.Date(year, month, day, hour, minute, second, nanos, time.UTC).Sub(t) - time.Duration(offset)*time.Second; behind > 0 {
-		return t.Add(behind)
-	}
-	return t
-}
-
-func (w window) label(start int64, when timeline, zone *time.Location) string {
+// Label names the window that opens at start.
+func (w Window) Label(start int64, when Timeline, zone *time.Location) string {
 	switch t := time.UnixMicro(start).In(zone); {
-	case when.relative:
+	case when.Relative:
 	case w.calendar == "week":
 		year, week := t.ISOWeek()
 		return fmt.Sprintf("%d-W%02d", year, week)
@@ -106,5 +94,5 @@ func (w window) label(start int64, when timeline, zone *time.Location) string {
 	case w.calendar == "year":
 		return t.Format("2006")
 	}
-	return when.show(start, zone)
+	return when.Show(start, zone)
 }

@@ -1,8 +1,10 @@
-package graphio
+package decode
 
 import (
 	"bytes"
 	"regexp"
+
+	"github.com/linkcast/linkcast/internal/fault"
 )
 
 // binaryFormats are files that people send by mistake, known by their first bytes.
@@ -49,12 +51,12 @@ var textFormats = []struct {
 	{regexp.MustCompile(`(?m)^#\s+-\s+radius_S1:`), "a Mercator embedding"},
 }
 
-// refuseOtherFormats looks at the first bytes of decoded text.
-func refuseOtherFormats(head []byte) error {
-	head = bytes.TrimPrefix(head, []byte(byteOrderMark))
+// RefuseOtherFormats refuses decoded text whose first bytes show that it is no table.
+func RefuseOtherFormats(head []byte) error {
+	head = bytes.TrimPrefix(head, []byte(ByteOrderMark))
 	for _, format := range textFormats {
 		if format.opening.Match(head) {
-			return unsupported(format.name)
+			return Unsupported(format.name)
 		}
 	}
 	controls := 0
@@ -64,11 +66,12 @@ func refuseOtherFormats(head []byte) error {
 		}
 	}
 	if controls > 8 && controls > len(head)/32 {
-		return unsupported("binary data")
+		return Unsupported("binary data")
 	}
 	return nil
 }
 
-func unsupported(format string) error {
-	return malformed("unsupported_format", "this is %s, not an edge list; unpack it or save it as CSV or plain text, with one edge on each line", format)
+// Unsupported refuses a file by the name of its format.
+func Unsupported(format string) error {
+	return fault.New(fault.Malformed, "unsupported_format", "this is %s, not an edge list; unpack it or save it as CSV or plain text, with one edge on each line", format)
 }

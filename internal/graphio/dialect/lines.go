@@ -1,4 +1,4 @@
-package graphio
+package dialect
 
 import (
 	"bufio"
@@ -7,20 +7,23 @@ import (
 	"io"
 
 	"github.com/linkcast/linkcast/internal/fault"
+	"github.com/linkcast/linkcast/internal/graphio/celltext"
+	"github.com/linkcast/linkcast/internal/graphio/decode"
 )
 
-// lines reads a text line by line, whatever ends them, and can look ahead.
-type lines struct {
+// Lines reads a text line by line, whatever ends them, and can look ahead.
+type Lines struct {
 	scanner *bufio.Scanner // nil when there is only ahead
 	ahead   [][]byte
-	number  int // of the line last returned, from 1
+	Number  int // of the line last returned, from 1
 }
 
-func newLines(r io.Reader) *lines {
+// NewLines returns the lines of r.
+func NewLines(r io.Reader) *Lines {
 	scanner := bufio.NewScanner(r)
 	scanner.Buffer(make([]byte, bufferBytes), MaxLineBytes)
 	scanner.Split(scanLine)
-	return &lines{scanner: scanner}
+	return &Lines{scanner: scanner}
 }
 
 func scanLine(data []byte, atEOF bool) (advance int, line []byte, err error) {
@@ -42,8 +45,8 @@ func scanLine(data []byte, atEOF bool) (advance int, line []byte, err error) {
 	return 0, nil, nil
 }
 
-// next returns a line that is valid until the next call. After false, see err.
-func (l *lines) next() (line []byte, ok bool) {
+// Next returns a line that is valid until the next call. After false, see Err.
+func (l *Lines) Next() (line []byte, ok bool) {
 	switch {
 	case len(l.ahead) > 0:
 		line, l.ahead = l.ahead[0], l.ahead[1:]
@@ -52,30 +55,30 @@ func (l *lines) next() (line []byte, ok bool) {
 	default:
 		return nil, false
 	}
-	l.number++
-	return bytes.TrimPrefix(line, []byte(byteOrderMark)), true // files joined by cat have one each
+	l.Number++
+	return bytes.TrimPrefix(line, []byte(decode.ByteOrderMark)), true // files joined by cat have one each
 }
 
 // lookAhead returns a reader of the coming lines, up to some rows or bytes, and leaves them unread.
-func (l *lines) lookAhead(rows, size int) lines {
+func (l *Lines) lookAhead(rows, size int) Lines {
 	for rows > 0 && size > 0 && l.scanner.Scan() {
 		line := bytes.Clone(l.scanner.Bytes())
 		l.ahead = append(l.ahead, line)
-		size -= len(line) + 16
-		if !isComment(line) {
+		size -= len(line) + lineOverhead
+		if !IsComment(line) {
 			rows--
 		}
 	}
-	return lines{ahead: l.ahead, number: l.number}
+	return Lines{ahead: l.ahead, Number: l.Number}
 }
 
-// err returns the failure that ended the text, if any has yet.
-func (l *lines) err() error {
+// Err returns the failure that ended the text, if any has yet.
+func (l *Lines) Err() error {
 	if l.scanner == nil {
 		return nil
 	}
 	if errors.Is(l.scanner.Err(), bufio.ErrTooLong) {
-		return lineTooLong(l.number + len(l.ahead) + 1)
+		return lineTooLong(l.Number + len(l.ahead) + 1)
 	}
 	return l.scanner.Err()
 }
@@ -84,15 +87,15 @@ func lineTooLong(number int) error {
 	return fault.New(fault.TooLarge, "line_too_long", "line %d is longer than the limit of %d bytes; put one edge on each line", number, MaxLineBytes)
 }
 
-// isComment reports whether a line is a comment, or the fence around text copied from Markdown.
-func isComment(line []byte) bool {
-	line = trimBlanks(line)
+// IsComment reports whether a line is a comment, or the fence around text copied from Markdown.
+func IsComment(line []byte) bool {
+	line = TrimBlanks(line)
 	if len(line) == 0 {
 		return false
 	}
 	switch line[0] {
 	case '#':
-		return len(line) < 2 || line[1] < 'A' || !spreadsheetError.Match(line)
+		return len(line) < 2 || line[1] < 'A' || !celltext.SpreadsheetError.Match(line)
 	case '%':
 		return true
 	case '/':
@@ -105,7 +108,8 @@ func isComment(line []byte) bool {
 
 func isBlank(b byte) bool { return b == ' ' || b == '\t' }
 
-func trimBlanks(s []byte) []byte {
+// TrimBlanks removes spaces and tabs from both ends.
+func TrimBlanks(s []byte) []byte {
 	for len(s) > 0 && isBlank(s[0]) {
 		s = s[1:]
 	}
@@ -115,4 +119,10 @@ func trimBlanks(s []byte) []byte {
 	return s
 }
 
-func isDigit(b byte) bool { return b >= '0' && b <= '9' }
+// brokenOff returns the failure of the source, if there has been one. The line last returned may then be incomplete.
+func (l *Lines) brokenOff() error {
+	if l.scanner.Err() == nil {
+		return nil
+	}
+	return l.Err()
+}

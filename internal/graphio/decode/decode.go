@@ -1,0 +1,120 @@
+// Package decode is the first stage of reading: from a file's bytes to text, through compression and encodings.
+package decode
+
+import (
+	"bufio"
+	"bytes"
+	"errors"
+	"io"
+	"strings"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/unicode"
+
+	"github.com/linkcast/linkcast/internal/fault"
+	"github.com/linkcast/linkcast/internal/graphio/option"
+)
+
+// ByteOrderMark may open a text, and each of several that were joined.
+const ByteOrderMark = "\uFEFF"
+
+const (
+	sniffBytes    = 1024      // enough for any magic number; tar's lies furthest in, at byte 257
+	bufferBytes   = 64 << 10  // large enough that reads cost little beside parsing
+	maxZstdWindow = 128 << 20 // what the zstd program accepts by default
+)
+
+// Text is a file, decompressed, in an encoding that agrees with ASCII.
+type Text struct {
+	*bufio.Reader
+	Compression string // empty for none
+	Encoding    string // empty if nothing declared one: the ids then decide
+}
+
+// Head returns the first bytes without consuming them.
+func (t *Text) Head() ([]byte, error) {
+	head, err := t.Peek(sniffBytes)
+	if errors.Is(err, io.EOF) {
+		err = nil
+	}
+	return head, err
+}
+
+// Decoder opens the files of one call, and holds them all together to Options.MaxBytes.
+type Decoder struct {
+	options   *option.Options
+	encoding  encoding.Encoding // nil to infer
+	bytesRead int64
+}
+
+// New checks the options that bear on decoding.
+func New(o *option.Options) (*Decoder, error) {
+	named, err := namedEncoding(o)
+	return &Decoder{options: o, encoding: named}, err
+}
+
+// Open undoes compression and any declared encoding, and refuses binary formats.
+func (d *Decoder) Open(file io.Reader) (*Text, error) {
+	t, err := d.Unpack(file)
+	if err != nil {
+		return nil, err
+	}
+	return t, d.Transcode(t)
+}
+
+// Unpack undoes compression, and counts what is then read against the limit.
+func (d *Decoder) Unpack(file io.Reader) (*Text, error) {
+	t, err := decompressed(file)
+	if err != nil {
+		return nil, err
+	}
+	t.Reader = bufio.NewReaderSize(&metered{t.Reader, d}, bufferBytes)
+	return t, nil
+}
+
+// Transcode makes an unpacked file yield UTF-8 where its encoding is declared. It refuses binary formats.
+func (d *Decoder) Transcode(t *Text) error {
+	head, err := t.Head()
+	if err != nil {
+		return err
+	}
+	for _, format := range binaryFormats {
+		if len(head) > format.offset && bytes.HasPrefix(head[format.offset:], []byte(format.magic)) {
+			return Unsupported(format.name)
+		}
+	}
+	name, declared := markedEncoding(head)
+	if name == "" && d.encoding != nil {
+		name, declared = strings.ToLower(d.options.Encoding), d.encoding
+	} else if name == "" {
+		name, declared = unmarkedUTF16(head)
+	}
+	t.Encoding = name
+	if declared != nil && declared != unicode.UTF8 {
+		t.Reader = bufio.NewReaderSize(declared.NewDecoder().Reader(t.Reader), bufferBytes)
+	}
+	return nil
+}
+
+// Charge counts n more bytes of unpacked input, and fails once they pass the limit.
+func (d *Decoder) Charge(n int64) error {
+	d.bytesRead += n
+	if limit := d.options.MaxBytes; limit > 0 && d.bytesRead > limit {
+		return fault.New(fault.TooLarge, "body_too_large", "the input is larger than the limit of %d bytes, counted after decompression", limit)
+	}
+	return nil
+}
+
+// metered charges what is read to a decoder.
+type metered struct {
+	source  io.Reader
+	decoder *Decoder
+}
+
+func (m *metered) Read(p []byte) (int, error) {
+	n, err := m.source.Read(p)
+	if err := m.decoder.Charge(int64(n)); err != nil {
+		return 0, err
+	}
+	return n, err
+}

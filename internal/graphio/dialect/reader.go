@@ -1,0 +1,78 @@
+package dialect
+
+import (
+	"cmp"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/linkcast/linkcast/internal/graphio/celltext"
+	"github.com/linkcast/linkcast/internal/graphio/phrase"
+	"github.com/linkcast/linkcast/internal/graphio/table"
+)
+
+// textReader yields the rows of a text whose layout is known.
+type textReader struct {
+	*layout
+	in       *Lines
+	splitter Splitter
+	rowLike  table.Tally // comments that would pass as rows
+	spanning table.Tally // records of several lines
+}
+
+// Next implements table.Reader.
+func (r *textReader) Next() ([][]byte, int, error) {
+	for line, ok := r.in.Next(); ok; line, ok = r.in.Next() {
+		number := r.in.Number
+		if number < r.firstLine || isRule(line) {
+			continue
+		}
+		if IsComment(line) {
+			if number > r.HeaderLine && r.passesAsRow(line) {
+				r.rowLike.Add(number)
+			}
+			continue
+		}
+		fields, err := r.splitter.split(line, r.in)
+		if err != nil {
+			return nil, 0, cmp.Or(r.in.Err(), err)
+		}
+		if r.in.Number > number {
+			r.spanning.Add(number)
+		}
+		if len(fields) > 0 && !r.isPreamble(fields) {
+			return fields, number, r.in.brokenOff()
+		}
+	}
+	return nil, 0, cmp.Or(r.in.Err(), r.finish())
+}
+
+// passesAsRow reports whether a comment may be a row whose first id opens with # or %.
+func (r *textReader) passesAsRow(line []byte) bool {
+	s := &r.splitter
+	line = TrimBlanks(line)
+	return len(line) > 1 && !isBlank(line[1]) && line[1] != line[0] && s.Cut(line) &&
+		len(s.Fields) >= 2 && (len(r.Sample) == 0 || len(s.Fields) == len(r.Sample[0].Cells))
+}
+
+// isPreamble reports whether a row is the header again, as where files were joined, or a line about CAIDA's monitors.
+func (r *textReader) isPreamble(fields [][]byte) bool {
+	if r.ASLinks {
+		return string(fields[0]) == "T" || string(fields[0]) == "M"
+	}
+	if len(fields) != len(r.header) || len(fields[0]) > 0 && celltext.IsDigit(fields[0][0]) {
+		return false
+	}
+	return strings.EqualFold(string(fields[0]), r.header[0]) && slices.Equal(table.TidyCells(fields), r.header)
+}
+
+// finish notes what was passed over, and returns io.EOF.
+func (r *textReader) finish() error {
+	if r.rowLike.Count > 0 {
+		r.Note("%s that may be rows, from line %d, skipped as comments; quote an id that opens with # or %%", phrase.Count(r.rowLike.Count, "line"), r.rowLike.First)
+	}
+	if r.spanning.Count > 0 {
+		r.Note("quoted text runs over several lines in %s, from line %d", phrase.Count(r.spanning.Count, "row"), r.spanning.First)
+	}
+	return io.EOF
+}

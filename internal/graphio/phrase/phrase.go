@@ -1,0 +1,33 @@
+// Package phrase has the wording that the notes and errors of all stages of reading share.
+package phrase
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+)
+
+// List joins the first few items.
+func List(items []string) string {
+	const most = 12
+	if len(items) > most {
+		return fmt.Sprintf("%s and %d more", strings.Join(items[:most], ", "), len(items)-most)
+	}
+	return strings.Join(items, ", ")
+}
+
+// Count gives "1 line" or "2 lines".
+func Count(n int, noun string) string {
+	if n == 1 {
+		return "1 " + noun
+	}
+	return fmt.Sprintf("%d %ss", n, noun)
+}
+
+// Column names a column by its number from 1 and its heading, if it has one.
+func Column(index int, name string) string {
+	if name == "" {
+		return strconv.Itoa(index + 1)
+	}
+	return fmt.Sprintf("%d %.40q", index+1, name)
+}
