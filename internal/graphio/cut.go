@@ -103,6 +103,9 @@ func (l *log) cutByWindow() ([]stepRows, error) {
 	steps := make([]stepRows, len(bounds)-1)
 	for i := range steps {
 		steps[i].label = l.calendar.Window.Label(bounds[i], when, l.calendar.Zone)
+		if !when.Relative {
+			steps[i].start, steps[i].end = time.UnixMicro(bounds[i]).In(l.calendar.Zone), time.UnixMicro(bounds[i+1]).In(l.calendar.Zone)
+		}
 	}
 	if err := l.distribute(steps, l.windowsOf(when.Micros, bounds, first)); err != nil {
 		return nil, err

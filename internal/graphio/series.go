@@ -5,6 +5,7 @@ import (
 	"iter"
 	"slices"
 	"strconv"
+	"time"
 
 	"github.com/linkcast/linkcast/internal/fault"
 	"github.com/linkcast/linkcast/internal/graph"
@@ -16,7 +17,11 @@ type Step struct {
 	Label    string // the window's start, the step column's value, or the file's name
 	Snapshot *graph.Snapshot
 	Dropped  graph.Dropped // from this step's own rows
-	CutShort bool          // the log ends before this window does
+
+	// Start and End bound a window of dated events, which holds its start but not its end.
+	// They are zero where the times have no calendar, and for steps from files or a step column.
+	Start, End time.Time
+	CutShort   bool // the log ends before this window does
 }
 
 // Series is files, read and checked in full, as steps. It holds each step's
@@ -29,11 +34,12 @@ type Series struct {
 }
 
 type stepRows struct {
-	label     string
-	keys      []key
-	dropped   graph.Dropped
-	cutShort  bool
-	embedding *graph.Embedding
+	label      string
+	start, end time.Time
+	keys       []key
+	dropped    graph.Dropped
+	cutShort   bool
+	embedding  *graph.Embedding
 }
 
 // Len returns the number of steps.
@@ -48,7 +54,7 @@ func (s *Series) All() iter.Seq[Step] {
 			number++
 			snapshot := snapshotOf(keys, s.nodes, local)
 			snapshot.Embedding = rows.embedding
-			if !yield(Step{Number: number, Label: rows.label, Snapshot: snapshot, Dropped: rows.dropped, CutShort: rows.cutShort}) {
+			if !yield(Step{Number: number, Label: rows.label, Snapshot: snapshot, Dropped: rows.dropped, Start: rows.start, End: rows.end, CutShort: rows.cutShort}) {
 				return
 			}
 		}

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 )
 
 // events writes a log whose rows link a~b, b~c and so on, at the given times.
@@ -99,5 +100,28 @@ func TestStepsAreLabelledAndTheLastIsFlagged(t *testing.T) {
 		if steps := slices.Collect(series.All()); steps[0].CutShort || !steps[1].CutShort {
 			t.Errorf("%s: only the last step should be cut short", query)
 		}
+	}
+}
+
+func TestDatedStepsCarryTheirStartAndEnd(t *testing.T) {
+	t.Parallel()
+	series, err := readText(t, events("date", "2026-03-25", "2026-04-02"), "window=month time_zone=Europe/Berlin")
+	if err != nil {
+		t.Fatal(err)
+	}
+	var got []string
+	for step := range series.All() {
+		got = append(got, step.Start.Format(time.RFC3339), step.End.Format(time.RFC3339))
+	}
+	want := []string{"2026-03-01T00:00:00+01:00", "2026-04-01T00:00:00+02:00", "2026-04-01T00:00:00+02:00", "2026-05-01T00:00:00+02:00"}
+	if !slices.Equal(got, want) {
+		t.Errorf("got %q, want %q", got, want)
+	}
+	series, err = readText(t, events("t", "0", "15"), "window=10s")
+	if err != nil {
+		t.Fatal(err)
+	}
+	if first := slices.Collect(series.All())[0]; !first.Start.IsZero() || !first.End.IsZero() {
+		t.Errorf("times without a calendar gave %v to %v", first.Start, first.End)
 	}
 }
