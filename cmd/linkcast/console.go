@@ -58,7 +58,8 @@ func (c *console) progress(done, total int) {
 		c.bar = progressbar.NewOptions(total, progressbar.OptionSetWriter(c.err), progressbar.OptionSetDescription("step"),
 			progressbar.OptionShowCount(), progressbar.OptionClearOnFinish(), progressbar.OptionThrottle(50*time.Millisecond))
 	}
-	if _ = c.bar.Set(done); done == total {
+	_ = c.bar.Set(done)
+	if done == total {
 		c.bar = nil
 	}
 }

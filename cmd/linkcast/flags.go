@@ -1,14 +1,16 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"net/http"
 	"time"
 
-	"github.com/linkcast/linkcast/internal/client"
+	"github.com/linkcast/linkcast/client"
 	"github.com/linkcast/linkcast/internal/forecast"
 	"github.com/linkcast/linkcast/internal/graphio"
+	"github.com/linkcast/linkcast/internal/version"
 )
 
 // tableFlags say how to read one edge list. Each is needed only where a file does not tell.
@@ -82,9 +84,11 @@ type serverFlags struct {
 }
 
 func (f serverFlags) connect(con *console) (*client.Client, error) {
-	return client.New(client.Config{Server: f.Server, Token: f.Token, Patience: f.RetryFor, OnRetry: func(cause error) {
-		con.warn("%v; trying again for up to %v", cause, f.RetryFor)
-	}})
+	const never = -1
+	return client.New(client.Config{
+		Server: f.Server, Token: f.Token, UserAgent: "linkcast/" + version.String(), RetryFor: cmp.Or(f.RetryFor, never),
+		OnRetry: func(cause error) { con.warn("%v; trying again for up to %v", cause, f.RetryFor) },
+	})
 }
 
 // withRemedy adds the flag that may cure a failed call.

@@ -9,10 +9,10 @@ import (
 	"net/url"
 	"strings"
 
-	"github.com/linkcast/linkcast/internal/client"
-	"github.com/linkcast/linkcast/internal/forecast"
+	"github.com/linkcast/linkcast/client"
 	"github.com/linkcast/linkcast/internal/graphio"
 	"github.com/linkcast/linkcast/internal/transfer"
+	"github.com/linkcast/linkcast/internal/wire"
 )
 
 type importCommand struct {
@@ -33,14 +33,14 @@ func (importCommand) Help() string {
     linkcast import weeks/ --network as`
 }
 
-// cargo is what an import sends, from a series or from an export.
-type cargo struct {
-	network  string
-	settings forecast.Choices
-	watch    [][2]string
-	steps    iter.Seq2[graphio.Step, error]
-	count    int
-	churning bool
+// importPlan is what an import sends, from a series or from an export.
+type importPlan struct {
+	network        string
+	settings       client.SettingsRequest
+	watch          [][2]string
+	steps          iter.Seq2[graphio.Step, error]
+	count          int
+	nodesComeAndGo bool
 }
 
 func (c *importCommand) Run(ctx context.Context, con *console) error {
@@ -78,9 +78,9 @@ func (c *importCommand) Run(ctx context.Context, con *console) error {
 	series.Reading.Notes = append(series.Reading.Notes, notes...)
 	summary := series.Summary()
 	describeSeries(con.say, series.Reading, summary)
-	return c.send(ctx, con, cargo{
-		network: c.Network, settings: c.Settings.choices(),
-		steps: transfer.SeriesSteps(series), count: series.Len(), churning: summary.NodesComeAndGo,
+	return c.send(ctx, con, importPlan{
+		network: c.Network, settings: wire.SettingsRequest(c.Settings.choices()),
+		steps: transfer.SeriesSteps(series), count: series.Len(), nodesComeAndGo: summary.NodesComeAndGo,
 	})
 }
 
@@ -89,15 +89,15 @@ func (c *importCommand) restore(ctx context.Context, con *console, name string, 
 		return fmt.Errorf("%s is an export, whose steps are fixed; leave out the flags for reading files and cutting them into steps", name)
 	}
 	con.say("Read %s, an export of network %q with %s", name, archive.Network, stepCount(archive.Steps))
-	return c.send(ctx, con, cargo{
-		network: cmp.Or(c.Network, archive.Network), settings: transfer.Overlay(archive.Settings, c.Settings.choices()),
+	return c.send(ctx, con, importPlan{
+		network: cmp.Or(c.Network, archive.Network), settings: transfer.Overlay(archive.Settings, wire.SettingsRequest(c.Settings.choices())),
 		watch: archive.Watch, steps: archive.All(), count: archive.Steps,
 	})
 }
 
-func (c *importCommand) send(ctx context.Context, con *console, load cargo) error {
+func (c *importCommand) send(ctx context.Context, con *console, plan importPlan) error {
 	const churn = "Most nodes come and go between steps. If they are only quiet, as in mail or calls, and not gone, %s."
-	suggest := load.churning && load.settings.KeepNodes == nil
+	suggest := plan.nodesComeAndGo && plan.settings.KeepNodes == nil
 	if c.DryRun {
 		if suggest {
 			con.say(churn, "give --keep-nodes")
@@ -110,30 +110,30 @@ func (c *importCommand) send(ctx context.Context, con *console, load cargo) erro
 		return err
 	}
 	defer api.Close()
-	tracker := &importTracker{con: con, total: load.count, warned: map[string]bool{}}
+	tracker := &importTracker{con: con, total: plan.count, warned: map[string]bool{}}
 	job := transfer.Import{
-		Client: api, Network: load.network, Settings: load.settings, Steps: load.steps,
+		Client: api, Network: plan.network, Settings: plan.settings, Steps: plan.steps,
 		Windows: c.Reading.Window != "", Append: c.Append, Events: tracker,
 	}
 	newest, err := job.Run(ctx)
-	if err == nil && len(load.watch) > 0 {
-		err = api.Watch(ctx, load.network, load.watch)
+	if err == nil && len(plan.watch) > 0 {
+		_, err = api.PutWatchList(ctx, plan.network, plan.watch)
 	}
 	if err != nil {
 		if tracker.sent > 0 {
-			con.warn("%d of %d steps are stored; the same command continues from there", tracker.sent+tracker.skipped, load.count)
+			con.warn("%d of %d steps are stored; the same command continues from there", tracker.sent+tracker.skipped, plan.count)
 		}
 		return withRemedy(err)
 	}
-	con.say("Network %q is at step %d: %d sent, %d there already.", load.network, newest.Step, tracker.sent, tracker.skipped)
+	con.say("Network %q is at step %d: %d sent, %d there already.", plan.network, newest.Step, tracker.sent, tracker.skipped)
 	if suggest {
-		if network, err := api.Network(ctx, load.network); err == nil && network.Settings.KeepNodes != nil && !*network.Settings.KeepNodes {
+		if network, err := api.Network(ctx, plan.network); err == nil && !network.Settings.KeepNodes {
 			con.say(churn, "import them as a new network with --keep-nodes")
 		}
 	}
 	if tracker.example != nil {
 		con.say("Ask for a forecast:")
-		con.say("  %s", c.curl(api.URL(client.NetworkPath(load.network)+"/probability?"+tracker.example.Encode())))
+		con.say("  %s", c.curl(api.NetworkURL(plan.network)+"/probability?"+tracker.example.Encode()))
 	}
 	return nil
 }
@@ -174,7 +174,8 @@ func (t *importTracker) Sent(step graphio.Step, report client.Report) {
 		if t.warned[warning] {
 			continue
 		}
-		switch t.warned[warning] = true; {
+		t.warned[warning] = true
+		switch {
 		case len(t.warned) <= maxWarnings || step.Number == t.total:
 			t.con.warn("step %d: %s", report.Step, warning)
 		case len(t.warned) == maxWarnings+1:

@@ -1,6 +1,7 @@
 // Package api is the HTTP interface: routes, access, request bodies and
 // problem documents. A handler returns a reply or an error, and one responder
-// writes either. openapi.json describes it all, and a test holds the two together.
+// writes either. The documents are package client's types. openapi.json
+// describes it all, and tests hold routes and types to it.
 package api
 
 import (
@@ -74,7 +75,7 @@ func (a *api) routes() []route {
 		{"GET", network + "/probability", read, a.probability, []string{"source", "target", "horizon", "model", "min_step"}},
 		{"POST", network + "/probabilities", read, a.probabilities, []string{"horizon", "model", "min_step"}},
 		{"GET", network + "/top", read, a.top, []string{"kind", "node", "limit", "model", "min_step"}},
-		{"GET", network + "/pair", read, a.pairStory, []string{"source", "target", "horizon", "min_step"}},
+		{"GET", network + "/pair", read, a.pairHistory, []string{"source", "target", "horizon", "min_step"}},
 		{"GET", network + "/nodes", read, a.searchNodes, []string{"q", "limit", "min_step"}},
 		{"GET", network + "/calibration", read, a.calibration, []string{"from_step", "to_step", "min_step"}},
 		{"GET", network + "/watch", read, a.getWatch, []string{"min_step"}},

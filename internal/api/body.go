@@ -28,8 +28,8 @@ func timeToSend(bytes int64) time.Duration {
 	return time.Duration(float64(bytes) / minBytesPerSecond * float64(time.Second))
 }
 
-// wire reads a body from the connection within the limits on size and speed.
-type wire struct {
+// bodyReader reads a body from the connection within the limits on size and speed.
+type bodyReader struct {
 	request *request
 	limit   int64
 	start   time.Time
@@ -43,15 +43,15 @@ type wire struct {
 
 // openBody returns the body with any Content-Encoding undone.
 func (r *request) openBody(limit int64) (io.Reader, error) {
-	r.wire = &wire{request: r, limit: min(limit, r.api.MaxBody), start: time.Now()}
-	if r.ContentLength > r.wire.limit {
-		return nil, r.wire.tooLarge()
+	r.incoming = &bodyReader{request: r, limit: min(limit, r.api.MaxBody), start: time.Now()}
+	if r.ContentLength > r.incoming.limit {
+		return nil, r.incoming.tooLarge()
 	}
 	switch encoding := strings.ToLower(r.Header.Get("Content-Encoding")); encoding {
 	case "", "identity":
-		return r.wire, nil
+		return r.incoming, nil
 	case "gzip", "x-gzip":
-		return r.wire.unpack(r.wire)
+		return r.incoming.unpack(r.incoming)
 	default:
 		r.response.Header().Set("Accept-Encoding", "gzip")
 		return nil, newProblem(http.StatusUnsupportedMediaType, "unsupported_encoding", "Content-Encoding is %.40q; use gzip or none", encoding)
@@ -64,19 +64,19 @@ func (r *request) openFile(limit int64) (*bufio.Reader, error) {
 	if err != nil {
 		return nil, err
 	}
-	return r.wire.file(body)
+	return r.incoming.file(body)
 }
 
-func (w *wire) Read(p []byte) (int, error) {
+func (w *bodyReader) Read(p []byte) (int, error) {
 	if w.err != nil {
 		return 0, w.err
 	}
 	if w.ended {
 		return 0, io.EOF // a deadline set now would end the request
 	}
-	patience := w.request.api.ClientTimeout
+	timeout := w.request.api.ClientTimeout
 	_ = http.NewResponseController(w.request.response).SetReadDeadline(
-		time.Now().Add(patience + min(0, timeToSend(w.read)-time.Since(w.start))))
+		time.Now().Add(timeout + min(0, timeToSend(w.read)-time.Since(w.start))))
 	n, err := w.request.Body.Read(p)
 	w.read += int64(n)
 	switch {
@@ -87,49 +87,49 @@ func (w *wire) Read(p []byte) (int, error) {
 		return n, err
 	case errors.Is(err, os.ErrDeadlineExceeded):
 		return n, w.fail(newProblem(http.StatusRequestTimeout, "client_too_slow",
-			"the body stalled for %v, or came at under %d bytes a second; send it again", patience, minBytesPerSecond))
+			"the body stalled for %v, or came at under %d bytes a second; send it again", timeout, minBytesPerSecond))
 	default:
 		return n, w.fail(fault.New(fault.Malformed, "incomplete_body", "the body broke off after %d bytes; send it again", w.read))
 	}
 }
 
-func (w *wire) fail(err error) error {
+func (w *bodyReader) fail(err error) error {
 	if w.err == nil {
 		w.err = err
 	}
 	return w.err
 }
 
-func (w *wire) tooLarge() error {
+func (w *bodyReader) tooLarge() error {
 	return fault.New(fault.TooLarge, "body_too_large", "the body is larger than the limit of %d bytes, which also holds after decompression", w.limit)
 }
 
 // metered charges the request's lease for each byte that passes, before a parser has it.
 type metered struct {
-	source io.Reader
-	wire   *wire
-	cost   int64
-	text   bool // the bytes count towards the limit after decompression
+	source   io.Reader
+	incoming *bodyReader
+	cost     int64
+	text     bool // the bytes count towards the limit after decompression
 }
 
 func (m metered) Read(p []byte) (int, error) {
-	if m.wire.err != nil {
-		return 0, m.wire.err
+	if m.incoming.err != nil {
+		return 0, m.incoming.err
 	}
 	n, err := m.source.Read(p)
 	if m.text {
-		m.wire.decoded += int64(n)
+		m.incoming.decoded += int64(n)
 	}
-	if m.wire.decoded > m.wire.limit {
-		return 0, m.wire.fail(m.wire.tooLarge())
+	if m.incoming.decoded > m.incoming.limit {
+		return 0, m.incoming.fail(m.incoming.tooLarge())
 	}
-	if err := m.wire.request.lease.Grow(int64(n) * m.cost); err != nil {
-		return 0, m.wire.fail(err)
+	if err := m.incoming.request.lease.Grow(int64(n) * m.cost); err != nil {
+		return 0, m.incoming.fail(err)
 	}
 	return n, err
 }
 
-// peek returns the first bytes of a reader. The wire repeats any error at the next read.
+// peek returns the first bytes of a reader. A bodyReader repeats any error at the next read.
 func peek(r *bufio.Reader) []byte {
 	head, _ := r.Peek(sniffBytes)
 	return head
@@ -141,7 +141,7 @@ func startsWith(r *bufio.Reader, prefixes ...string) bool {
 }
 
 func (r *request) bodyUnread() bool {
-	return r.ContentLength != 0 && (r.wire == nil || !r.wire.ended)
+	return r.ContentLength != 0 && (r.incoming == nil || !r.incoming.ended)
 }
 
 // discardBody reads on after a refusal has been sent. Many clients look at the

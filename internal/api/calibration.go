@@ -4,8 +4,9 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/linkcast/linkcast/client"
 	"github.com/linkcast/linkcast/internal/fault"
-	"github.com/linkcast/linkcast/internal/forecast"
+	"github.com/linkcast/linkcast/internal/wire"
 )
 
 func (a *api) calibration(r *request) (reply, error) {
@@ -19,16 +20,13 @@ func (a *api) calibration(r *request) (reply, error) {
 	}
 	to = min(to, state.Ready.Step)
 	sum, err := a.Service.Calibration(r.Context(), state, from, to)
-	return listReply(struct {
-		asOf
-		FromStep int `json:"from_step"`
-		ToStep   int `json:"to_step"`
-		forecast.Calibration
-	}{asOfState(state), from, to, sum}, func(t *table) { t.calibration(sum) }), err
+	answer := wire.Calibration(sum)
+	answer.AsOf, answer.FromStep, answer.ToStep = asOf(state), from, to
+	return listReply(answer, func(t *table) { t.calibration(answer) }), err
 }
 
 // calibration writes the three kinds of bin as one table, told apart by its first column.
-func (t *table) calibration(c forecast.Calibration) {
+func (t *table) calibration(c client.Calibration) {
 	t.header("curve", "model", "from", "to", "phi", "effective_distance", "pairs", "expected_links", "observed_links", "predicted", "empirical")
 	for _, model := range slices.Sorted(maps.Keys(c.Reliability)) {
 		for _, bin := range c.Reliability[model] {
@@ -39,12 +37,12 @@ func (t *table) calibration(c forecast.Calibration) {
 	t.distanceBins("never_linked", c.NeverLinked)
 }
 
-func (t *table) distanceBins(curve string, bins []forecast.DistanceBin) {
+func (t *table) distanceBins(curve string, bins []client.DistanceBin) {
 	for _, bin := range bins {
-		t.text(curve, string(forecast.ClosedForm)).blank(2).numbers(bin.Phi).integers(bin.EffectiveDistance).tally(bin.Tally).end()
+		t.text(curve, string(client.ClosedForm)).blank(2).numbers(bin.Phi).integers(bin.EffectiveDistance).tally(bin.Tally).end()
 	}
 }
 
-func (t *table) tally(x forecast.Tally) *table {
+func (t *table) tally(x client.Tally) *table {
 	return t.numbers(x.Pairs, x.ExpectedLinks).integers(int(x.ObservedLinks)).numbers(x.Predicted, x.Empirical)
 }

@@ -5,6 +5,7 @@ import (
 
 	"github.com/linkcast/linkcast/internal/fault"
 	"github.com/linkcast/linkcast/internal/graph"
+	"github.com/linkcast/linkcast/internal/wire"
 )
 
 // content returns the snapshot in the path, and the embedding that its step used, if it is ready.
@@ -16,7 +17,7 @@ func (r *request) content() (*graph.Snapshot, *graph.Embedding, error) {
 	return r.api.Service.Content(r.Context(), r.network, step, r.lease)
 }
 
-// namedEdges writes a snapshot's edges as pairs of ids, without building the list.
+// namedEdges writes a snapshot's edges as client.Edges does, without building the list.
 type namedEdges struct{ snapshot *graph.Snapshot }
 
 // MarshalJSONTo implements json.MarshalerTo.
@@ -64,7 +65,7 @@ func (a *api) getEmbedding(r *request) (reply, error) {
 	case embedding == nil:
 		return reply{}, fault.New(fault.Conflict, "step_not_ready", "this step is pending or failed, so it has no embedding yet; see its report")
 	}
-	return listReply(embedding, func(t *table) {
+	return listReply(wire.Embedding(*embedding), func(t *table) {
 		t.header("id", "r", "theta", "radius", "temperature")
 		for _, p := range embedding.Nodes {
 			t.text(p.ID).numbers(p.R, p.Theta, embedding.Radius, embedding.Temperature).end()

@@ -54,7 +54,8 @@ func (d *decoder) number(to *float64) func() error {
 		if err != nil {
 			return err
 		}
-		if *to, err = strconv.ParseFloat(string(text), 64); err != nil {
+		*to, err = strconv.ParseFloat(string(text), 64)
+		if err != nil {
 			return d.invalid("%.40s overflows; use a number of ordinary size", text)
 		}
 		return nil
@@ -98,7 +99,8 @@ func (d *decoder) words(to *string) func() error {
 func (d *decoder) pairs(to *[][2]string, limit int) func() error {
 	var pair [2]string
 	take := func(end int, id []byte) error {
-		if pair[end] = string(id); len(id) > graph.MaxIDBytes {
+		pair[end] = string(id)
+		if len(id) > graph.MaxIDBytes {
 			return graph.CheckID(pair[end])
 		}
 		return nil

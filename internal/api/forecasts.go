@@ -3,9 +3,10 @@ package api
 import (
 	"strconv"
 
-	"github.com/linkcast/linkcast/internal/engine"
+	"github.com/linkcast/linkcast/client"
 	"github.com/linkcast/linkcast/internal/forecast"
 	"github.com/linkcast/linkcast/internal/service"
+	"github.com/linkcast/linkcast/internal/wire"
 )
 
 const (
@@ -18,14 +19,8 @@ const (
 )
 
 // asOf says which state an answer comes from.
-type asOf struct {
-	Network    string            `json:"network"`
-	Step       int               `json:"step"`
-	Parameters engine.Parameters `json:"parameters"`
-}
-
-func asOfState(state *service.State) asOf {
-	return asOf{Network: state.Name, Step: state.Ready.Step, Parameters: state.View.Parameters()}
+func asOf(state *service.State) client.AsOf {
+	return client.AsOf{Network: state.Name, Step: state.Ready.Step, Parameters: wire.Parameters(state.View.Parameters())}
 }
 
 func (r *request) model() forecast.Model { return forecast.Model(r.query.Get("model")) }
@@ -42,11 +37,7 @@ func (a *api) probability(r *request) (reply, error) {
 		return reply{}, err
 	}
 	answer, err := state.View.Forecast(source, target, query)
-	return jsonReply(struct {
-		forecast.Answer
-		Horizon int `json:"horizon"`
-		asOf
-	}{answer, query.Horizon, asOfState(state)}), err
+	return jsonReply(client.Forecast{Source: source, Target: target, Prediction: wire.Prediction(&answer), Horizon: query.Horizon, AsOf: asOf(state)}), err
 }
 
 // readBatch takes the query and min_step from the body or the address.
@@ -82,10 +73,7 @@ func (a *api) probabilities(r *request) (reply, error) {
 		return reply{}, err
 	}
 	results, err := forecastAll(state.View, pairs, query)
-	return resultsReply(struct {
-		asOf
-		Horizon int `json:"horizon"`
-	}{asOfState(state), query.Horizon}, state.Ready.Step, results), err
+	return resultsReply(client.Batch{AsOf: asOf(state), Horizon: query.Horizon}, state.Ready.Step, results), err
 }
 
 func (a *api) top(r *request) (reply, error) {
@@ -98,30 +86,21 @@ func (a *api) top(r *request) (reply, error) {
 		return reply{}, err
 	}
 	ranking, err := state.View.Top(query)
-	results := make([]result, len(ranking.Answers))
+	results := make([]forecast.Result, len(ranking.Answers))
 	for i, answer := range ranking.Answers {
-		results[i] = result{Source: answer.Source, Target: answer.Target, Answer: &answer}
+		results[i].Answer = answer
 	}
-	return resultsReply(struct {
-		asOf
-		Kind  forecast.TopKind `json:"kind"`
-		Exact bool             `json:"exact"`
-	}{asOfState(state), query.Kind, ranking.Exact}, state.Ready.Step, results), err
+	return resultsReply(client.Ranking{AsOf: asOf(state), Kind: client.Kind(query.Kind), Exact: ranking.Exact}, state.Ready.Step, results), err
 }
 
-func (a *api) pairStory(r *request) (reply, error) {
+func (a *api) pairHistory(r *request) (reply, error) {
 	source, target, horizon := r.required("source"), r.required("target"), r.horizon(defaultCurve)
 	state, err := r.serving()
 	if err != nil {
 		return reply{}, err
 	}
-	story, err := state.View.Story(source, target, horizon)
-	return jsonReply(struct {
-		asOf
-		Source string `json:"source"`
-		Target string `json:"target"`
-		forecast.PairStory
-	}{asOfState(state), source, target, story}), err
+	history, err := state.View.Story(source, target, horizon)
+	return jsonReply(wire.PairHistory(asOf(state), source, target, history)), err
 }
 
 func (a *api) searchNodes(r *request) (reply, error) {
@@ -130,11 +109,8 @@ func (a *api) searchNodes(r *request) (reply, error) {
 	if err != nil {
 		return reply{}, err
 	}
-	nodes := state.View.SearchNodes(r.query.Get("q"), limit)
-	return listReply(struct {
-		asOf
-		Nodes []forecast.NodeInfo `json:"nodes"`
-	}{asOfState(state), nodes}, func(t *table) {
+	nodes := wire.Nodes(state.View.SearchNodes(r.query.Get("q"), limit))
+	return listReply(client.NodeList{AsOf: asOf(state), Nodes: nodes}, func(t *table) {
 		t.header("id", "present", "first_step", "last_step")
 		for _, n := range nodes {
 			t.text(n.ID, strconv.FormatBool(n.Present)).integers(n.FirstStep, n.LastStep).end()

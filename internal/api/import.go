@@ -11,33 +11,17 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/linkcast/linkcast/client"
 	"github.com/linkcast/linkcast/internal/fault"
 	"github.com/linkcast/linkcast/internal/graphio"
 	"github.com/linkcast/linkcast/internal/store"
+	"github.com/linkcast/linkcast/internal/wire"
 )
-
-// importDocument says how files were read and what became of them.
-type importDocument struct {
-	Network string          `json:"network"`
-	DryRun  bool            `json:"dry_run"`
-	Reading graphio.Reading `json:"reading"`
-	Summary graphio.Summary `json:"summary"`
-	Steps   []importedStep  `json:"steps"`
-	Added   int             `json:"added"` // steps that were not stored before
-}
-
-type importedStep struct {
-	Step     int    `json:"step"`
-	Label    string `json:"label"`
-	Nodes    int    `json:"nodes"`
-	Edges    int    `json:"edges"`
-	CutShort bool   `json:"cut_short"`
-}
 
 // importFiles stores a whole series as pending steps, or none of it.
 func (a *api) importFiles(r *request) (reply, error) {
 	first := r.integer("first_step", 1, 1, maxStep-graphio.MaxSteps)
-	document := importDocument{Network: r.network, DryRun: r.switchedOn("dry_run")}
+	document := client.Import{Network: r.network, DryRun: r.switchedOn("dry_run")}
 	series, err := r.readSeries()
 	if err != nil {
 		return reply{}, err
@@ -46,10 +30,12 @@ func (a *api) importFiles(r *request) (reply, error) {
 	if err := upload.CheckLength(series.Len()); err != nil {
 		return reply{}, err
 	}
-	document.Reading, document.Summary = series.Reading, series.Summary()
+	document.Reading, document.Summary = wire.Reading(series.Reading), wire.SeriesSummary(series.Summary())
 	for step := range series.All() {
 		label := printable(step.Label)
-		document.Steps = append(document.Steps, importedStep{first + step.Number - 1, label, len(step.Snapshot.Nodes), len(step.Snapshot.Edges), step.CutShort})
+		document.Steps = append(document.Steps, client.ImportedStep{
+			Step: first + step.Number - 1, Label: label, Nodes: len(step.Snapshot.Nodes), Edges: len(step.Snapshot.Edges), CutShort: step.CutShort,
+		})
 		if !document.DryRun {
 			err = upload.Add(step.Snapshot, label, intakeOf(step))
 		}
@@ -97,7 +83,7 @@ func (r *request) readSeries() (*graphio.Series, error) {
 func (r *request) sources() (sources []graphio.Source, compression map[string]string, err error) {
 	compression = map[string]string{}
 	add := func(name string, text io.Reader) {
-		sources, compression[name] = append(sources, graphio.ReaderSource(name, text)), r.wire.compression
+		sources, compression[name] = append(sources, graphio.ReaderSource(name, text)), r.incoming.compression
 	}
 	if r.mediaType() != "multipart/form-data" {
 		file, err := r.openFile(r.api.MaxBody)

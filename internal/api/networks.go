@@ -3,50 +3,28 @@ package api
 import (
 	"math"
 	"net/http"
-	"time"
 
-	"github.com/linkcast/linkcast/internal/engine"
+	"github.com/linkcast/linkcast/client"
 	"github.com/linkcast/linkcast/internal/forecast"
 	"github.com/linkcast/linkcast/internal/service"
+	"github.com/linkcast/linkcast/internal/wire"
 )
 
 const maxSettingsBytes = 64 << 10
 
-// networkDocument describes a network.
-type networkDocument struct {
-	Name          string             `json:"name"`
-	Settings      forecast.Settings  `json:"settings"`
-	Step          int                `json:"step"`
-	Label         string             `json:"label"`
-	Nodes         int                `json:"nodes"`
-	Edges         int                `json:"edges"`
-	Parameters    *engine.Parameters `json:"parameters"`
-	MemoryHorizon *float64           `json:"memory_horizon"` // nil also where it is endless
-	Estimated     bool               `json:"estimated"`
-	LastStep      int                `json:"last_step"`
-	PendingSteps  int                `json:"pending_steps"`
-	Failed        *failedStep        `json:"failed"`
-	Error         string             `json:"error,omitempty"`
-	CreatedAt     time.Time          `json:"created_at"`
-}
-
-type failedStep struct {
-	Step    int    `json:"step"`
-	Failure string `json:"failure"`
-}
-
-func describe(state *service.State) networkDocument {
-	d := networkDocument{
-		Name: state.Name, Settings: state.Settings, Step: state.Ready.Step, Label: state.Label, Parameters: state.Settings.Parameters,
+func describe(state *service.State) client.Network {
+	d := client.Network{
+		Name: state.Name, Settings: wire.Settings(state.Settings), Step: state.Ready.Step, Label: state.Label,
 		LastStep: state.LastStep, PendingSteps: state.Pending(), CreatedAt: state.CreatedAt.UTC(),
 	}
+	d.Parameters = d.Settings.Parameters
 	if state.Failure != "" {
-		d.Failed = &failedStep{Step: state.Ready.Step + 1, Failure: state.Failure}
+		d.Failed = &client.FailedStep{Step: state.Ready.Step + 1, Failure: state.Failure}
 	}
 	if state.Err != nil {
 		d.Error = state.Err.Error()
 	} else if report := state.View.Report(); report != nil {
-		d.Nodes, d.Edges, d.Parameters, d.Estimated = report.Nodes, report.Edges, &report.Parameters, report.Estimated
+		d.Nodes, d.Edges, d.Parameters, d.Estimated = report.Nodes, report.Edges, new(wire.Parameters(report.Parameters)), report.Estimated
 		if horizon := report.Parameters.MemoryHorizon(); !math.IsInf(horizon, 0) {
 			d.MemoryHorizon = &horizon
 		}
@@ -59,9 +37,7 @@ func (a *api) listNetworks(r *request) (reply, error) {
 	if err != nil {
 		return reply{}, err
 	}
-	var list struct {
-		Networks []networkDocument `json:"networks"`
-	}
+	var list client.NetworkList
 	for _, state := range states {
 		list.Networks = append(list.Networks, describe(state))
 	}
@@ -73,7 +49,7 @@ func (a *api) listNetworks(r *request) (reply, error) {
 	}), nil
 }
 
-func (t *table) parameters(p *engine.Parameters) *table {
+func (t *table) parameters(p *client.Parameters) *table {
 	if p == nil {
 		return t.blank(3)
 	}
@@ -118,7 +94,7 @@ func (r *request) readSettings() (forecast.Settings, error) {
 		return forecast.Settings{}, err
 	}
 	var choices forecast.Choices
-	if len(peek(body)) > 0 || r.wire.err != nil {
+	if len(peek(body)) > 0 || r.incoming.err != nil {
 		if err := decodeJSON(body, func(d *decoder) error { return d.choices(&choices) }); err != nil {
 			return forecast.Settings{}, err
 		}

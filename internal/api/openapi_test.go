@@ -120,7 +120,8 @@ func TestEveryOperationAnswersAsSpecified(t *testing.T) {
 	for _, list := range []string{
 		"", "/snapshots", "/snapshots/8/edges", "/snapshots/8/embedding", "/top", "/top?kind=ending&node=n1", "/nodes?q=1", "/calibration", "/watch",
 	} {
-		if list = network + list; list == network {
+		list = network + list
+		if list == network {
 			list = "/v1/networks"
 		}
 		s.Get(list).Want(200)
@@ -136,11 +137,15 @@ func TestEveryOperationAnswersAsSpecified(t *testing.T) {
 	}
 	s.Do("DELETE", network+"/snapshots/8", "").Want(204)
 	s.Do("DELETE", network, "").Want(204)
+	s.HTTP.Transport.(*checker).wantEveryOperationCalled()
+}
 
+func (c *checker) wantEveryOperationCalled() {
+	c.t.Helper()
 	for _, item := range specification().Paths.Map() {
 		for _, operation := range item.Operations() {
-			if _, ok := s.HTTP.Transport.(*checker).succeeded.Load(operation.OperationID); !ok {
-				t.Errorf("this test does not call %s", operation.OperationID)
+			if _, ok := c.succeeded.Load(operation.OperationID); !ok {
+				c.t.Errorf("this test does not call %s", operation.OperationID)
 			}
 		}
 	}

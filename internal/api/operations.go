@@ -7,6 +7,7 @@ import (
 
 	"github.com/go-chi/chi/v5"
 
+	"github.com/linkcast/linkcast/client"
 	"github.com/linkcast/linkcast/internal/fault"
 	"github.com/linkcast/linkcast/internal/version"
 )
@@ -14,12 +15,7 @@ import (
 //go:embed openapi.json
 var openAPI []byte
 
-type health struct {
-	Status  string `json:"status"`
-	Version string `json:"version"`
-}
-
-var healthy = jsonReply(health{Status: "ok", Version: version.String()})
+var healthy = jsonReply(client.Health{Status: "ok", Version: version.String()})
 
 func (a *api) health(*request) (reply, error) { return healthy, nil }
 

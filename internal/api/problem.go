@@ -11,6 +11,7 @@ import (
 	"github.com/go-chi/chi/v5"
 	"github.com/go-json-experiment/json"
 
+	"github.com/linkcast/linkcast/client"
 	"github.com/linkcast/linkcast/internal/fault"
 )
 
@@ -29,29 +30,17 @@ var statusOf = map[fault.Kind]int{
 	fault.Unavailable:  http.StatusServiceUnavailable,
 }
 
-// problem is a problem document of RFC 9457. As an error, it carries the
-// refusals that only HTTP has.
-type problem struct {
-	Type      string `json:"type"`
-	Title     string `json:"title"`
-	Status    int    `json:"status"`
-	Code      string `json:"code"`
-	Detail    string `json:"detail"`
-	RequestID string `json:"request_id,omitempty"`
-}
-
-func (p *problem) Error() string { return p.Detail }
-
-func newProblem(status int, code, format string, args ...any) *problem {
-	return &problem{Type: "about:blank", Title: http.StatusText(status), Status: status, Code: code, Detail: fmt.Sprintf(format, args...)}
+// newProblem returns a problem document. As an error, it carries the refusals that only HTTP has.
+func newProblem(status int, code, format string, args ...any) *client.Problem {
+	return &client.Problem{Type: "about:blank", Title: http.StatusText(status), Status: status, Code: code, Detail: fmt.Sprintf(format, args...)}
 }
 
 // problemOf says what the user may know of an error.
-func problemOf(err error) problem {
+func problemOf(err error) client.Problem {
 	if refusal, ok := errors.AsType[*fault.Error](err); ok {
 		return *newProblem(statusOf[refusal.Kind], refusal.Code, "%s", refusal.Detail)
 	}
-	if p, ok := errors.AsType[*problem](err); ok {
+	if p, ok := errors.AsType[*client.Problem](err); ok {
 		return *p
 	}
 	if errors.Is(err, context.Canceled) {
@@ -62,9 +51,10 @@ func problemOf(err error) problem {
 
 // refuse answers with err's problem document.
 func (r *request) refuse(err error) {
-	if r.wire != nil && r.wire.err != nil {
-		err = r.wire.err // whatever a parser made of it
+	if r.incoming != nil && r.incoming.err != nil {
+		err = r.incoming.err // whatever a parser made of it
 	}
+	err = withRemedy(err, r.network)
 	if !r.bodyUnread() {
 		writeProblem(r.response, err)
 		return

@@ -4,52 +4,38 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
-	"strings"
-	"time"
 
-	"github.com/linkcast/linkcast/internal/engine"
-	"github.com/linkcast/linkcast/internal/forecast"
+	"github.com/linkcast/linkcast/client"
 	"github.com/linkcast/linkcast/internal/graph"
 	"github.com/linkcast/linkcast/internal/store"
+	"github.com/linkcast/linkcast/internal/wire"
 )
 
 const maxPage = 1000
 
-// reportDocument describes a step. The fields that even a pending step has
-// hide those of the same name in Report.
-type reportDocument struct {
-	Network string          `json:"network"`
-	Step    int             `json:"step"`
-	Label   string          `json:"label"`
-	Status  store.Status    `json:"status"`
-	Failure string          `json:"failure,omitempty"`
-	Nodes   int             `json:"nodes"`
-	Edges   int             `json:"edges"`
-	Dropped graph.Dropped   `json:"dropped"`
-	Fit     *engine.Fit     `json:"fit"`
-	Score   *forecast.Score `json:"score"`
-	*forecast.Report
-	Warnings   []string  `json:"warnings"`
-	Digest     string    `json:"digest"`
-	ReceivedAt time.Time `json:"received_at"`
+func reportOf(network string, r store.Record) client.Report {
+	d := client.Report{Nodes: r.Nodes}
+	if r.Report != nil {
+		d = wire.Report(r.Report)
+	}
+	d.Network, d.Step, d.Label, d.Status, d.Failure = network, r.Step, r.Label, client.Status(r.Status), r.Failure
+	d.Edges, d.Dropped, d.Digest, d.ReceivedAt = r.Edges, wire.Dropped(r.Intake.Dropped), r.Digest, r.ReceivedAt.UTC()
+	d.Warnings = warningsOf(network, r)
+	return d
 }
 
-func reportOf(network string, r store.Record) reportDocument {
-	d := reportDocument{
-		Network: network, Step: r.Step, Label: r.Label, Status: r.Status, Failure: r.Failure, Nodes: r.Nodes, Edges: r.Edges,
-		Dropped: r.Intake.Dropped, Report: r.Report, Warnings: slices.Clone(r.Intake.Warnings), Digest: r.Digest, ReceivedAt: r.ReceivedAt.UTC(),
+// warningsOf lists what was noticed while a snapshot was read, and then while its step was computed.
+func warningsOf(network string, r store.Record) []string {
+	warnings := slices.Clone(r.Intake.Warnings)
+	if d := r.Intake.Dropped; d != (graph.Dropped{}) {
+		warnings = append(warnings, fmt.Sprintf("edges were dropped: %d self-loops, and %d that repeat another in either direction", d.SelfLoops, d.Repeats))
 	}
-	if d.Dropped != (graph.Dropped{}) {
-		d.Warnings = append(d.Warnings, fmt.Sprintf("edges were dropped: %d self-loops, and %d that repeat another in either direction", d.Dropped.SelfLoops, d.Dropped.Repeats))
+	if r.Report != nil {
+		for _, warning := range r.Report.Warnings {
+			warnings = append(warnings, warningText(warning, network))
+		}
 	}
-	if r.Report == nil {
-		return d
-	}
-	d.Nodes, d.Fit, d.Score = r.Report.Nodes, r.Report.Fit, r.Report.Score
-	for _, warning := range r.Report.Warnings { // which name routes without knowing the network
-		d.Warnings = append(d.Warnings, strings.ReplaceAll(warning, networkPath("{name}"), networkPath(network)))
-	}
-	return d
+	return warnings
 }
 
 func (a *api) getSnapshot(r *request) (reply, error) {
@@ -70,10 +56,7 @@ func (a *api) listSnapshots(r *request) (reply, error) {
 	if err != nil {
 		return reply{}, err
 	}
-	var page struct {
-		Snapshots []reportDocument `json:"snapshots"`
-		Next      *string          `json:"next"`
-	}
+	var page client.ReportPage
 	if len(records) > limit {
 		records = records[:limit]
 		page.Next = new(strconv.Itoa(records[limit-1].Step))
@@ -85,16 +68,11 @@ func (a *api) listSnapshots(r *request) (reply, error) {
 	return listReply(page, func(t *table) { t.reports(page.Snapshots) }), nil
 }
 
-func (t *table) reports(reports []reportDocument) {
+func (t *table) reports(reports []client.Report) {
 	t.header("step", "label", "status", "nodes", "edges", "omega1", "omega2", "lambda",
 		"log_loss", "baseline_log_loss", "skill", "expected_links", "observed_links")
 	for _, d := range reports {
-		t.integers(d.Step).text(d.Label, string(d.Status)).integers(d.Nodes, d.Edges)
-		if d.Report == nil {
-			t.parameters(nil)
-		} else {
-			t.parameters(&d.Parameters)
-		}
+		t.integers(d.Step).text(d.Label, string(d.Status)).integers(d.Nodes, d.Edges).parameters(d.Parameters)
 		if s := d.Score; s == nil {
 			t.blank(5)
 		} else {

@@ -28,10 +28,10 @@ type request struct {
 	api      *api
 	lease    *service.Lease // released when the answer has been sent
 
-	network string // from the path
-	query   url.Values
-	wire    *wire // nil until the body is opened
-	err     error
+	network  string // from the path
+	query    url.Values
+	incoming *bodyReader // nil until the body is opened
+	err      error
 }
 
 // parseTarget checks the network's name and the query's form. Probes and
@@ -40,7 +40,8 @@ func (r *request) parseTarget(to route) (err error) {
 	if !strings.HasPrefix(to.pattern, "/v1/") {
 		return nil
 	}
-	if r.query, err = url.ParseQuery(r.URL.RawQuery); err != nil {
+	r.query, err = url.ParseQuery(r.URL.RawQuery)
+	if err != nil {
 		return fault.New(fault.Malformed, "invalid_query", "the query cannot be read (%v); percent-encode its values", err)
 	}
 	for name, values := range r.query {
@@ -56,7 +57,8 @@ func (r *request) parseTarget(to route) (err error) {
 		return nil
 	}
 	r.network = chi.URLParam(r.Request, "name")
-	if err = service.CheckName(r.network); err != nil && (to.needs == read || to.method == http.MethodDelete) {
+	err = service.CheckName(r.network)
+	if err != nil && (to.needs == read || to.method == http.MethodDelete) {
 		return store.UnknownNetwork(r.network)
 	}
 	return err

@@ -4,44 +4,58 @@ import (
 	"errors"
 	"io"
 	"net"
+	"sync"
 
 	"github.com/go-json-experiment/json"
 
+	"github.com/linkcast/linkcast/client"
 	"github.com/linkcast/linkcast/internal/forecast"
 	"github.com/linkcast/linkcast/internal/parallel"
+	"github.com/linkcast/linkcast/internal/wire"
 )
 
 // resultsPerPiece is how many results one core encodes at a time.
 const resultsPerPiece = 512
 
-// result is an answer or, with Source and Target hiding the answer's, the reason that there is none.
-type result struct {
-	Source string `json:"source"`
-	Target string `json:"target"`
-	*forecast.Answer
-	Error *problem `json:"error,omitempty"`
-}
-
-func forecastAll(view *forecast.View, pairs [][2]string, query forecast.Query) ([]result, error) {
-	outcomes, err := view.ForecastAll(pairs, query)
-	results := make([]result, len(outcomes))
-	for i := range outcomes {
-		results[i] = result{Source: pairs[i][0], Target: pairs[i][1]}
-		if outcomes[i].Err != nil {
-			results[i].Error = new(problemOf(outcomes[i].Err))
-		} else {
-			results[i].Answer = &outcomes[i].Answer
-		}
+// forecastAll names the pair of every result, also of one that failed.
+func forecastAll(view *forecast.View, pairs [][2]string, query forecast.Query) ([]forecast.Result, error) {
+	results, err := view.ForecastAll(pairs, query)
+	for i := range results {
+		results[i].Answer.Source, results[i].Answer.Target = pairs[i][0], pairs[i][1]
 	}
 	return results, err
 }
 
-func (t *table) results(step int, results []result) {
+// piece is room for some converted results, so that a batch is never held twice.
+type piece struct {
+	results     [resultsPerPiece]client.Result
+	predictions [resultsPerPiece]client.Prediction
+}
+
+var piecePool = sync.Pool{New: func() any { return new(piece) }}
+
+// convert takes up to resultsPerPiece results. What it returns is valid until its next call.
+func (p *piece) convert(results []forecast.Result) []client.Result {
+	for i := range results {
+		answer := &results[i].Answer
+		p.results[i] = client.Result{Source: answer.Source, Target: answer.Target}
+		if err := results[i].Err; err != nil {
+			p.results[i].Error = new(problemOf(err))
+		} else {
+			p.predictions[i] = wire.Prediction(answer)
+			p.results[i].Prediction = &p.predictions[i]
+		}
+	}
+	return p.results[:len(results)]
+}
+
+func (t *table) results(step int, results []forecast.Result) {
 	t.header("source", "target", "probability", "probability_within", "history", "model", "phi", "p_geom", "effective_distance", "p_pred", "c", "step", "error")
-	for _, r := range results {
+	for _, result := range results {
+		r := result.Answer
 		t.text(r.Source, r.Target)
-		if r.Error != nil {
-			t.blank(9).integers(step).text(r.Error.Code).end()
+		if result.Err != nil {
+			t.blank(9).integers(step).text(problemOf(result.Err).Code).end()
 			continue
 		}
 		terms := r.Terms
@@ -55,8 +69,8 @@ func (t *table) results(step int, results []result) {
 	}
 }
 
-// resultsReply answers with the fields of head, which must have some, and then "results".
-func resultsReply[T any](head T, step int, results []result) reply {
+// resultsReply answers with head, and the results in place of its last field, which must be an empty Results.
+func resultsReply[T client.Batch | client.Ranking | client.WatchList](head T, step int, results []forecast.Result) reply {
 	return reply{
 		csv: func(t *table) { t.results(step, results) },
 		json: func(w io.Writer) error {
@@ -65,7 +79,7 @@ func resultsReply[T any](head T, step int, results []result) reply {
 			if err := errors.Join(headErr, resultsErr); err != nil {
 				return err
 			}
-			text := net.Buffers{object[:len(object)-len("}")], []byte(`,"results":[`)}
+			text := net.Buffers{object[:len(object)-len("]}")]}
 			text = append(append(text, pieces...), []byte("]}"))
 			_, err := text.WriteTo(w)
 			return err
@@ -75,17 +89,21 @@ func resultsReply[T any](head T, step int, results []result) reply {
 
 // encodeResults returns what goes between a list's brackets, in pieces. It uses
 // all cores, since writing the numbers takes about as long as computing them.
-func encodeResults(results []result) ([][]byte, error) {
+func encodeResults(results []forecast.Result) ([][]byte, error) {
 	pieces := make([][]byte, parallel.Pieces(len(results), resultsPerPiece))
 	errs := make([]error, len(pieces))
 	parallel.Ranges(len(results), resultsPerPiece, func(from, to int) {
+		room := piecePool.Get().(*piece)
+		defer piecePool.Put(room)
 		i := from / resultsPerPiece
-		list, err := json.Marshal(results[from:to], jsonOptions)
-		if errs[i] = err; err != nil {
+		list, err := json.Marshal(room.convert(results[from:to]), jsonOptions)
+		if err != nil {
+			errs[i] = err
 			return
 		}
 		list[0] = ','
-		if pieces[i] = list[:len(list)-len("]")]; i == 0 {
+		pieces[i] = list[:len(list)-len("]")]
+		if i == 0 {
 			pieces[i] = pieces[i][1:]
 		}
 	})

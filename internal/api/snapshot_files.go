@@ -69,7 +69,7 @@ func looksLikeJSON(file *bufio.Reader) bool {
 // checkLineEnds refuses a file sent with curl's -d, which joins its lines into one.
 func (r *request) checkLineEnds(file *bufio.Reader) error {
 	head := peek(file)
-	if r.mediaType() != curlsDefaultType || bytes.ContainsAny(head, "\r\n") || r.wire.compression != "" {
+	if r.mediaType() != curlsDefaultType || bytes.ContainsAny(head, "\r\n") || r.incoming.compression != "" {
 		return nil
 	}
 	if fields := bytes.FieldsFunc(head, func(c rune) bool { return strings.ContainsRune(" \t,;|", c) }); len(fields) <= 2 {
@@ -86,7 +86,8 @@ func (r *request) readEdgeList(file *bufio.Reader, options graphio.Options) (p p
 	empty := len(peek(file)) == 0
 	var reading graphio.Reading
 	p.snapshot, p.intake.Dropped, reading, err = graphio.ReadSnapshot(file, options)
-	if p.intake.Warnings = reading.Notes; empty {
+	p.intake.Warnings = reading.Notes
+	if empty {
 		p.intake.Warnings = []string{"the file is empty, so it was stored as a snapshot without links"}
 	}
 	return p, err
@@ -135,7 +136,7 @@ func (r *request) eachPart(read func(*multipart.Part, *bufio.Reader) error) erro
 		if err != nil {
 			return brokenForm(err)
 		}
-		file, err := r.wire.file(formPart{part})
+		file, err := r.incoming.file(formPart{part})
 		if err == nil {
 			err = read(part, file)
 		}

@@ -31,7 +31,8 @@ func (a *api) postSnapshot(r *request) (reply, error) {
 	} else {
 		wait, cancel := context.WithTimeout(r.Context(), a.StepWait)
 		defer cancel()
-		if record, err = a.Service.Await(wait, r.network, record); err != nil {
+		record, err = a.Service.Await(wait, r.network, record)
+		if err != nil {
 			return reply{}, err
 		}
 	}
@@ -53,7 +54,8 @@ func (a *api) storeSnapshot(r *request) (store.Receipt, error) {
 		return store.Receipt{}, err
 	}
 	step, label = agreed(r, "step", step, p.step), agreed(r, "label", label, p.label)
-	if r.note(checkText("label", "invalid_label", label, maxLabelBytes)); r.err != nil {
+	r.note(checkText("label", "invalid_label", label, maxLabelBytes))
+	if r.err != nil {
 		return store.Receipt{}, r.err
 	}
 	upload := a.Service.NewUpload(r.network, r.lease)

@@ -1,6 +1,7 @@
 package api
 
 import (
+	"github.com/linkcast/linkcast/client"
 	"github.com/linkcast/linkcast/internal/forecast"
 	"github.com/linkcast/linkcast/internal/service"
 )
@@ -32,8 +33,5 @@ func (a *api) getWatch(r *request) (reply, error) {
 		return reply{}, err
 	}
 	results, err := forecastAll(state.View, state.Watch, forecast.Query{})
-	return resultsReply(struct {
-		asOf
-		Pairs [][2]string `json:"pairs"`
-	}{asOfState(state), state.Watch}, state.Ready.Step, results), err
+	return resultsReply(client.WatchList{AsOf: asOf(state), Pairs: state.Watch}, state.Ready.Step, results), err
 }

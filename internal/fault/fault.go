@@ -27,7 +27,10 @@ const (
 type Error struct {
 	Kind   Kind
 	Code   string // snake_case; part of the API, so never renamed
-	Detail string // names the field or line at fault, and the remedy
+	Detail string // names the field or line at fault, and any remedy that needs no route
+
+	// FirstStep and LastStep are the stored steps that stand in the way, if any, for a caller that can say how to remove them.
+	FirstStep, LastStep int
 }
 
 func (e *Error) Error() string { return e.Detail }
@@ -37,12 +40,22 @@ func New(kind Kind, code, format string, args ...any) error {
 	return &Error{Kind: kind, Code: code, Detail: fmt.Sprintf(format, args...)}
 }
 
+// AboutSteps notes on a refusal from New which stored steps stand in the way.
+func AboutSteps(err error, first, last int) error {
+	if refusal, ok := errors.AsType[*Error](err); ok {
+		refusal.FirstStep, refusal.LastStep = first, last
+	}
+	return err
+}
+
 // At puts a place, such as a line or a field, in front of err's message. An
 // *Error keeps its kind and code.
 func At(err error, format string, args ...any) error {
 	place := fmt.Sprintf(format, args...)
 	if refusal, ok := errors.AsType[*Error](err); ok {
-		return New(refusal.Kind, refusal.Code, "%s: %s", place, refusal.Detail)
+		placed := *refusal
+		placed.Detail = place + ": " + refusal.Detail
+		return &placed
 	}
 	return fmt.Errorf("%s: %w", place, err)
 }

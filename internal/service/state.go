@@ -180,9 +180,6 @@ func (s *Service) account(n *network) {
 }
 
 func stepFailed(kind fault.Kind, n store.Network) error {
-	step, query := n.Ready.Step+1, ""
-	if n.LastStep > step {
-		query = "?and_later=true"
-	}
-	return fault.New(kind, "step_failed", "step %d failed: %s; take it back with DELETE /v1/networks/%s/snapshots/%d%s", step, n.Failure, n.Name, step, query)
+	step := n.Ready.Step + 1
+	return fault.AboutSteps(fault.New(kind, "step_failed", "step %d failed: %s", step, n.Failure), step, n.LastStep)
 }

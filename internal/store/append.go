@@ -147,8 +147,8 @@ func (s *Store) TakeBack(ctx context.Context, name string, step int, andLater bo
 			return unknownStep(name, step)
 		}
 		if step < n.LastStep && !andLater {
-			return fault.New(fault.Conflict, "not_newest_step",
-				"step %d is not the newest of network %q; take back step %d first, or add and_later=true to take back all from step %d on", step, name, n.LastStep, step)
+			return fault.AboutSteps(fault.New(fault.Conflict, "not_newest_step",
+				"step %d is not the newest of network %q; take back step %d first", step, name, n.LastStep), step, n.LastStep)
 		}
 		_, err := tx.Exec(ctx, `DELETE FROM snapshots WHERE network_id = $1 AND step >= $2`, n.ID, step)
 		return err

@@ -28,7 +28,7 @@ var (
 
 // UnknownNetwork is the refusal for a name that no network has.
 func UnknownNetwork(name string) error {
-	return fault.New(fault.NotFound, "unknown_network", "there is no network %.100q; GET /v1/networks lists them, and a first snapshot creates one", name)
+	return fault.New(fault.NotFound, "unknown_network", "there is no network %.100q", name)
 }
 
 // IsUnknown reports whether err says that there is no such network or step.
@@ -38,7 +38,7 @@ func IsUnknown(err error) bool {
 }
 
 func unknownStep(name string, step int) error {
-	return fault.New(fault.NotFound, "unknown_step", "network %q has no step %d; GET /v1/networks/%s/snapshots lists its steps", name, step, name)
+	return fault.New(fault.NotFound, "unknown_step", "network %q has no step %d", name, step)
 }
 
 // passingStates are the prefixes of the SQLSTATE codes that say nothing against the request.

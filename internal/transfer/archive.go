@@ -11,10 +11,10 @@ import (
 	"os"
 	"regexp"
 
-	"github.com/linkcast/linkcast/internal/client"
+	"github.com/linkcast/linkcast/client"
 	"github.com/linkcast/linkcast/internal/fault"
-	"github.com/linkcast/linkcast/internal/forecast"
 	"github.com/linkcast/linkcast/internal/graphio"
+	"github.com/linkcast/linkcast/internal/wire"
 )
 
 // The export format, which docs/files.md specifies: a Manifest, then one client.Snapshot for each step, in JSON Lines.
@@ -25,12 +25,12 @@ const (
 
 // Manifest opens an export.
 type Manifest struct {
-	Format   string           `json:"format"`
-	Version  int              `json:"version"`
-	Network  string           `json:"network"`
-	Settings forecast.Choices `json:"settings"`
-	Watch    [][2]string      `json:"watch,omitempty"`
-	Steps    int              `json:"steps"` // so that a file that is cut short is noticed
+	Format   string                 `json:"format"`
+	Version  int                    `json:"version"`
+	Network  string                 `json:"network"`
+	Settings client.SettingsRequest `json:"settings"`
+	Watch    [][2]string            `json:"watch,omitempty"`
+	Steps    int                    `json:"steps"` // so that a file that is cut short is noticed
 }
 
 var archiveOpening = regexp.MustCompile(`^\s*\{\s*"format"\s*:\s*"` + archiveFormat + `"`)
@@ -76,7 +76,7 @@ func (a *Archive) load(r io.Reader) error {
 			return err
 		}
 	}
-	_, err := a.Settings.Resolve()
+	_, err := wire.ParseSettingsRequest(a.Settings).Resolve()
 	return err
 }
 
@@ -92,7 +92,8 @@ func (a *Archive) All() iter.Seq2[graphio.Step, error] {
 		lines, err := a.start()
 		for number := 1; err == nil && number <= a.Steps; number++ {
 			var step graphio.Step
-			if step, err = a.readStep(lines, number); err == nil && !yield(step, nil) {
+			step, err = a.readStep(lines, number)
+			if err == nil && !yield(step, nil) {
 				return
 			}
 		}
@@ -134,18 +135,18 @@ func (a *Archive) readStep(lines *bufio.Reader, number int) (graphio.Step, error
 	if err != nil && !json.Valid(line) {
 		return graphio.Step{}, damaged(number+1, "the export is cut short after %d of its %d steps; copy it again", number-1, a.Steps)
 	}
-	var wire client.Snapshot
-	if err := decodeLine(line, number+1, &wire); err != nil {
+	var sent client.Snapshot
+	if err := decodeLine(line, number+1, &sent); err != nil {
 		return graphio.Step{}, err
 	}
-	if wire.Step != number {
-		return graphio.Step{}, damaged(number+1, "step %d stands where step %d should", wire.Step, number)
+	if sent.Step != number {
+		return graphio.Step{}, damaged(number+1, "step %d stands where step %d should", sent.Step, number)
 	}
-	snapshot, err := wire.Graph()
+	snapshot, err := wire.ParseSnapshot(sent)
 	if err != nil {
 		return graphio.Step{}, fault.At(err, "line %d", number+1)
 	}
-	return graphio.Step{Number: number, Label: wire.Label, Snapshot: snapshot}, nil
+	return graphio.Step{Number: number, Label: sent.Label, Snapshot: snapshot}, nil
 }
 
 // checkEnd reads to the end, which also has a compressed file's checksum verified.

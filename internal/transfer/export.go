@@ -13,7 +13,8 @@ import (
 
 	"github.com/klauspost/compress/gzip"
 
-	"github.com/linkcast/linkcast/internal/client"
+	"github.com/linkcast/linkcast/client"
+	"github.com/linkcast/linkcast/internal/wire"
 )
 
 // exportAttempts bounds how often an export starts again because steps were taken back.
@@ -75,7 +76,8 @@ func (ex *Export) staged(ctx context.Context, dir string, compress bool, deliver
 		defer f.Close()
 		if compress {
 			packed := gzip.NewWriter(f)
-			if result, err = ex.write(ctx, packed); err == nil {
+			result, err = ex.write(ctx, packed)
+			if err == nil {
 				err = packed.Close()
 			}
 		} else {
@@ -87,7 +89,8 @@ func (ex *Export) staged(ctx context.Context, dir string, compress bool, deliver
 		return deliver(f)
 	}
 	for range exportAttempts {
-		if err = attempt(); !errors.Is(err, errChanged) {
+		err = attempt()
+		if !errors.Is(err, errChanged) {
 			break
 		}
 	}
@@ -128,7 +131,7 @@ func (ex *Export) settle(ctx context.Context, reports []client.Report) (Exported
 	if len(reports) == 0 {
 		return Exported{}, nil
 	}
-	last, err := ex.Client.Await(ctx, ex.Network, reports[len(reports)-1])
+	last, err := ex.Client.Await(ctx, ex.Network, reports[len(reports)-1].Step)
 	if last.Status == client.Failed {
 		return Exported{Steps: last.Step - 1, Failed: &last}, err
 	}
@@ -140,25 +143,22 @@ func (ex *Export) writeSteps(ctx context.Context, w io.Writer, reports []client.
 	if err != nil {
 		return err
 	}
-	watched, err := ex.Client.Watched(ctx, ex.Network)
+	watched, err := ex.Client.WatchList(ctx, ex.Network)
 	if err != nil {
 		return err
 	}
 	out := json.NewEncoder(w)
 	out.SetEscapeHTML(false)
-	err = out.Encode(Manifest{Format: archiveFormat, Version: archiveVersion, Network: ex.Network, Settings: network.Settings, Watch: watched, Steps: len(reports)})
+	err = out.Encode(Manifest{Format: archiveFormat, Version: archiveVersion, Network: ex.Network, Settings: network.Settings.Request(), Watch: watched.Pairs, Steps: len(reports)})
 	if err != nil {
 		return err
 	}
 	for _, report := range reports {
-		snapshot, err := ex.Client.Edges(ctx, ex.Network, report.Step)
+		snapshot, err := ex.fetch(ctx, report)
 		if err != nil {
 			return err
 		}
-		if snapshot.Embedding, err = ex.Client.Embedding(ctx, ex.Network, report.Step); err != nil {
-			return err
-		}
-		if err := out.Encode(client.NewSnapshot(report.Step, report.Label, snapshot)); err != nil {
+		if err := out.Encode(snapshot); err != nil {
 			return err
 		}
 		if ex.Progress != nil {
@@ -166,4 +166,16 @@ func (ex *Export) writeSteps(ctx context.Context, w io.Writer, reports []client.
 		}
 	}
 	return nil
+}
+
+// fetch returns a step as it can be sent again, with the coordinates that it used.
+func (ex *Export) fetch(ctx context.Context, report client.Report) (client.Snapshot, error) {
+	stored, err := storedGraph(ctx, ex.Client, ex.Network, report.Step)
+	if err != nil {
+		return client.Snapshot{}, err
+	}
+	embedding, err := ex.Client.Embedding(ctx, ex.Network, report.Step)
+	snapshot := wire.Snapshot(stored)
+	snapshot.Step, snapshot.Label, snapshot.Embedding = report.Step, report.Label, &embedding
+	return snapshot, err
 }

@@ -5,11 +5,12 @@ import (
 	"context"
 	"fmt"
 	"iter"
+	"net/url"
+	"strconv"
 
 	"golang.org/x/sync/errgroup"
 
-	"github.com/linkcast/linkcast/internal/client"
-	"github.com/linkcast/linkcast/internal/forecast"
+	"github.com/linkcast/linkcast/client"
 	"github.com/linkcast/linkcast/internal/graphio"
 )
 
@@ -18,7 +19,7 @@ import (
 type Import struct {
 	Client   *client.Client
 	Network  string
-	Settings forecast.Choices // those not chosen stay as the network has them
+	Settings client.SettingsRequest // those not chosen stay as the network has them
 	Steps    iter.Seq2[graphio.Step, error]
 	// Windows says that the steps are cut from a log, so that the newest one on
 	// the server may have gained links since it was sent.
@@ -68,7 +69,8 @@ func (im *Import) Run(ctx context.Context) (client.Report, error) {
 	}
 	var newest client.Report
 	if len(held) > 0 {
-		if newest, err = im.Client.Await(ctx, im.Network, held[len(held)-1]); err != nil {
+		newest, err = im.Client.Await(ctx, im.Network, len(held))
+		if err != nil {
 			return newest, err
 		}
 	}
@@ -82,7 +84,7 @@ func (im *Import) Run(ctx context.Context) (client.Report, error) {
 func (im *Import) send(ctx context.Context, offset int, first graphio.Step, next func() (graphio.Step, error, bool)) (newest client.Report, err error) {
 	type encoded struct {
 		step graphio.Step
-		body client.Body
+		body []byte
 	}
 	ctx, cancel := context.WithCancel(ctx)
 	var encoder errgroup.Group
@@ -92,7 +94,7 @@ func (im *Import) send(ctx context.Context, offset int, first graphio.Step, next
 	encoder.Go(func() (err error) {
 		defer close(queue)
 		for step, more := first, true; more && err == nil; step, err, more = next() {
-			body, err := client.NewSnapshot(offset+step.Number, step.Label, step.Snapshot).Encode()
+			body, err := encode(step)
 			if err != nil {
 				return err
 			}
@@ -105,8 +107,10 @@ func (im *Import) send(ctx context.Context, offset int, first graphio.Step, next
 		return err
 	})
 	for item := range queue {
-		if newest, err = im.Client.PostSnapshot(ctx, im.Network, item.body); err != nil {
-			return newest, fmt.Errorf("%s: %w", describe(offset+item.step.Number, item.step.Label), err)
+		number := offset + item.step.Number
+		newest, err = im.Client.PostFile(ctx, im.Network, item.body, url.Values{"step": {strconv.Itoa(number)}})
+		if err != nil {
+			return newest, fmt.Errorf("%s: %w", describe(number, item.step.Label), err)
 		}
 		if err := im.failure(newest); err != nil {
 			return newest, err
@@ -120,8 +124,8 @@ func (im *Import) failure(report client.Report) error {
 	if report.Status != client.Failed {
 		return nil
 	}
-	return fmt.Errorf("%s failed on the server: %s; take it back with DELETE %s, and import again",
-		describe(report.Step, report.Label), report.Failure, im.Client.URL(client.StepPath(im.Network, report.Step)))
+	return fmt.Errorf("%s failed on the server: %s; take it back with DELETE %s/snapshots/%d, and import again",
+		describe(report.Step, report.Label), report.Failure, im.Client.NetworkURL(im.Network), report.Step)
 }
 
 func describe(step int, label string) string {

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/linkcast/linkcast/internal/client"
+	"github.com/linkcast/linkcast/client"
 	"github.com/linkcast/linkcast/internal/fault"
 	"github.com/linkcast/linkcast/internal/graph"
 	"github.com/linkcast/linkcast/internal/graphio"
@@ -22,7 +22,7 @@ func (im *Import) reconcile(ctx context.Context, held []client.Report, number in
 		return same, err
 	}
 	if im.Windows && number == len(held) && report.Label == step.Label && contains(step.Snapshot, stored) {
-		if err := im.Client.TakeBack(ctx, im.Network, number); err != nil {
+		if err := im.takeBack(ctx, report); err != nil {
 			return false, err
 		}
 		im.Events.TookBack(report)
@@ -50,13 +50,15 @@ func (im *Import) compare(ctx context.Context, report client.Report, s *graph.Sn
 	if report.Digest == s.Digest() {
 		return nil, true, nil
 	}
-	if stored, err = im.Client.Edges(ctx, im.Network, report.Step); err != nil || !sameGraph(stored, s) {
+	stored, err = storedGraph(ctx, im.Client, im.Network, report.Step)
+	if err != nil || !sameGraph(stored, s) {
 		return stored, false, err
 	}
 	if s.Embedding == nil {
 		return stored, true, nil
 	}
-	if report, err = im.Client.Await(ctx, im.Network, report); err != nil {
+	report, err = im.Client.Await(ctx, im.Network, report.Step)
+	if err != nil {
 		return nil, false, err
 	}
 	if err := im.failure(report); err != nil {
@@ -92,9 +94,10 @@ func contains(whole, part *graph.Snapshot) bool {
 	number := make([]int32, len(part.Nodes))
 	for i, id := range part.Nodes {
 		at, found := slices.BinarySearch(whole.Nodes, id)
-		if number[i] = int32(at); !found {
+		if !found {
 			return false
 		}
+		number[i] = int32(at)
 	}
 	for _, e := range part.Edges {
 		if _, found := slices.BinarySearchFunc(whole.Edges, graph.NewEdge(number[e.U], number[e.V]), graph.Edge.Compare); !found {
@@ -106,13 +109,13 @@ func contains(whole, part *graph.Snapshot) bool {
 
 // agrees reports whether a step used the supplied coordinates, for the nodes that it has.
 // It allows for rounding, which differs between the processors that convert Mercator's files.
-func agrees(used, supplied *graph.Embedding) bool {
+func agrees(used client.Embedding, supplied *graph.Embedding) bool {
 	const tolerance = 1e-9
 	if math.Abs(used.Temperature-supplied.Temperature) > tolerance {
 		return false
 	}
 	for _, p := range supplied.Nodes {
-		i, found := slices.BinarySearchFunc(used.Nodes, p.ID, func(q graph.Point, id string) int { return strings.Compare(q.ID, id) })
+		i, found := slices.BinarySearchFunc(used.Nodes, p.ID, func(q client.Point, id string) int { return strings.Compare(q.ID, id) })
 		if !found {
 			continue
 		}

@@ -6,9 +6,9 @@ import (
 	"encoding/json"
 	"fmt"
 
-	"github.com/linkcast/linkcast/internal/client"
+	"github.com/linkcast/linkcast/client"
 	"github.com/linkcast/linkcast/internal/fault"
-	"github.com/linkcast/linkcast/internal/forecast"
+	"github.com/linkcast/linkcast/internal/wire"
 )
 
 // prepareNetwork creates the network or checks its settings, and returns the steps that it holds.
@@ -25,33 +25,33 @@ func (im *Import) prepareNetwork(ctx context.Context) ([]client.Report, error) {
 	if err != nil {
 		return nil, err
 	}
-	choices := Overlay(network.Settings, im.Settings)
-	wanted, err := choices.Resolve()
+	request := Overlay(network.Settings.Request(), im.Settings)
+	wanted, err := wire.ParseSettingsRequest(request).Resolve()
 	if err != nil {
 		return nil, err
 	}
-	if current, err := network.Settings.Resolve(); err != nil || current.Equal(wanted) {
+	if current, err := wire.ParseSettingsRequest(network.Settings.Request()).Resolve(); err != nil || current.Equal(wanted) {
 		return held, err
 	}
 	if len(held) == 0 {
-		_, err = im.Client.PutNetwork(ctx, im.Network, choices)
+		_, err = im.Client.PutNetwork(ctx, im.Network, request)
 		return nil, err
 	}
-	stored, _ := json.Marshal(network.Settings) // it came as JSON
+	stored, _ := json.Marshal(network.Settings.Request()) // it came as JSON
 	return nil, fault.New(fault.Conflict, "settings_conflict", "network %q has snapshots, so its settings cannot change from %s; %s", im.Network, stored, im.startOver())
 }
 
 func (im *Import) startOver() string {
-	return fmt.Sprintf("import under another name, or remove the network with DELETE %s", im.Client.URL(client.NetworkPath(im.Network)))
+	return fmt.Sprintf("import under another name, or remove the network with DELETE %s", im.Client.NetworkURL(im.Network))
 }
 
 // Overlay returns base with every setting that is chosen in its place. A change
 // of fit brings that fit's own default for ewma_beta.
-func Overlay(base, chosen forecast.Choices) forecast.Choices {
+func Overlay(base, chosen client.SettingsRequest) client.SettingsRequest {
 	if chosen.Fit != nil && base.Fit != nil && *chosen.Fit != *base.Fit {
 		base.EWMABeta = nil
 	}
-	return forecast.Choices{
+	return client.SettingsRequest{
 		Fit:                cmp.Or(chosen.Fit, base.Fit),
 		EWMABeta:           cmp.Or(chosen.EWMABeta, base.EWMABeta),
 		ParameterSmoothing: cmp.Or(chosen.ParameterSmoothing, base.ParameterSmoothing),

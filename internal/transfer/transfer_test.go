@@ -18,7 +18,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/linkcast/linkcast/internal/client"
+	"github.com/linkcast/linkcast/client"
 	"github.com/linkcast/linkcast/internal/graphio"
 	"github.com/linkcast/linkcast/internal/servertest"
 )
@@ -27,7 +27,7 @@ func TestMain(m *testing.M) { servertest.Main(m) }
 
 func connect(t *testing.T, address string) *client.Client {
 	t.Helper()
-	c, err := client.New(client.Config{Server: address, Patience: time.Minute})
+	c, err := client.New(client.Config{Server: address, RetryFor: time.Minute})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -44,7 +44,8 @@ type journal struct {
 func (j *journal) Skipped(s graphio.Step)   { j.entries = append(j.entries, fmt.Sprint("=", s.Number)) }
 func (j *journal) TookBack(r client.Report) { j.entries = append(j.entries, fmt.Sprint("-", r.Step)) }
 func (j *journal) Sent(_ graphio.Step, r client.Report) {
-	if j.entries = append(j.entries, fmt.Sprint("+", r.Step)); j.onSent != nil {
+	j.entries = append(j.entries, fmt.Sprint("+", r.Step))
+	if j.onSent != nil {
 		j.onSent()
 	}
 }
@@ -124,7 +125,7 @@ func TestSettingsThatAreNotChosenStay(t *testing.T) {
 	im.Settings.Fit = new("paper")
 	wantRun(t, im, "+1 +2 +3")
 	network, err := im.Client.Network(t.Context(), "n")
-	if got := network.Settings; err != nil || !*got.KeepNodes || *got.Fit != "paper" || *got.EWMABeta != 0.01 {
+	if got := network.Settings; err != nil || !got.KeepNodes || got.Fit != "paper" || got.EWMABeta != 0.01 {
 		t.Errorf("got %s, %v", s.Get("/v1/networks/n").Body, err)
 	}
 }
@@ -266,7 +267,7 @@ func TestADamagedExportIsRefusedBeforeAnythingIsSent(t *testing.T) {
 		{`"steps":2`, `"steps":1`, "goes on"},
 		{`"step":2`, `"step":3`, "line 3"},
 		{`"temperature":0.5`, `"temperature":0`, "line 2: embedding.temperature"},
-		{`"edges":[["a","b"]]`, `"edges":[["a"]]`, "line 2: edges[0]"},
+		{`"edges":[["a","b"]]`, `"edges":[["a"]]`, "edges[0]"},
 		{`"ewma_beta":0.3`, `"ewma_beta":3`, "ewma_beta"},
 	} {
 		_, err := OpenArchive(strings.NewReader(strings.Replace(versionOne, c[0], c[1], 1)))

@@ -14,14 +14,14 @@ import (
 )
 
 // scripted returns a client of a server that answers with each handler in turn, the last for ever.
-func scripted(t *testing.T, patience time.Duration, script ...http.HandlerFunc) (*Client, *atomic.Int64) {
+func scripted(t *testing.T, retryFor time.Duration, script ...http.HandlerFunc) (*Client, *atomic.Int64) {
 	t.Helper()
 	var calls atomic.Int64
 	server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		script[min(int(calls.Add(1)), len(script))-1](w, r)
 	}))
 	t.Cleanup(server.Close)
-	c, err := New(Config{Server: server.URL + "/", Token: "secret\n", Patience: patience})
+	c, err := New(Config{Server: server.URL + "/", Token: "secret\n", RetryFor: retryFor})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -44,8 +44,8 @@ func TestCallsAreRepeatedWhileTheServerIsBusyOrAway(t *testing.T) {
 		func(w http.ResponseWriter, r *http.Request) {
 			fmt.Fprintf(w, `{"status":"ready","label":"%s, %d bytes"}`, r.Header.Get("Authorization"), r.ContentLength)
 		})
-	report, err := c.PostSnapshot(t.Context(), "n", Body{data: []byte("{}")})
-	if err != nil || report.Label != "Bearer secret, 2 bytes" || calls.Load() != 4 {
+	report, err := c.PostSnapshot(t.Context(), "n", Snapshot{})
+	if err != nil || report.Label != "Bearer secret, 12 bytes" || calls.Load() != 4 {
 		t.Errorf("got %q after %d calls, error %v", report.Label, calls.Load(), err)
 	}
 }
@@ -53,13 +53,13 @@ func TestCallsAreRepeatedWhileTheServerIsBusyOrAway(t *testing.T) {
 func TestRefusalsAreNotRepeated(t *testing.T) {
 	t.Parallel()
 	c, calls := scripted(t, time.Minute, answer(409, `{"code":"step_gap","detail":"send the steps in order"}`))
-	_, err := c.PostSnapshot(t.Context(), "n", Body{})
+	_, err := c.PostSnapshot(t.Context(), "n", Snapshot{})
 	if p, ok := errors.AsType[*Problem](err); !ok || p.Code != "step_gap" || err.Error() != "send the steps in order" || calls.Load() != 1 {
 		t.Errorf("got %v after %d calls", err, calls.Load())
 	}
 }
 
-func TestRepeatsEndWithThePatienceOrTheContext(t *testing.T) {
+func TestRepeatsEndWithTheirTimeOrTheContext(t *testing.T) {
 	t.Parallel()
 	c, _ := scripted(t, time.Millisecond, hangUp)
 	if _, err := c.Network(t.Context(), "n"); !errors.Is(err, ErrUnreachable) {
@@ -75,12 +75,12 @@ func TestRepeatsEndWithThePatienceOrTheContext(t *testing.T) {
 
 func TestRetryAfterIsHonoured(t *testing.T) {
 	t.Parallel()
-	c, _ := scripted(t, 0, func(w http.ResponseWriter, _ *http.Request) {
+	c, _ := scripted(t, -1, func(w http.ResponseWriter, _ *http.Request) {
 		w.Header().Set("Retry-After", "7")
 		w.WriteHeader(http.StatusTooManyRequests)
 	})
 	_, err := c.Network(t.Context(), "n")
-	if wait, again := retryAfter(err, firstPause); wait != 7*time.Second || !again {
+	if wait, again := backoff(err, firstPause), isTransient(err); wait != 7*time.Second || !again {
 		t.Errorf("would wait %v (%v), want 7s", wait, again)
 	}
 }
@@ -91,8 +91,8 @@ func TestPendingStepsArePolled(t *testing.T) {
 		"2 ready":  {answer(200, `{"step":0}`), answer(200, `{"step":1,"status":"ready"}`), answer(200, `{"step":1}`), answer(200, `{"step":2,"status":"ready"}`)},
 		"1 failed": {answer(200, `{"step":0}`), answer(200, `{"step":1,"status":"failed"}`)},
 	} {
-		c, _ := scripted(t, 0, slices.Insert(script, 0, answer(202, `{"step":2,"status":"pending"}`))...)
-		report, err := c.PostSnapshot(t.Context(), "n", Body{})
+		c, _ := scripted(t, -1, slices.Insert(script, 0, answer(202, `{"step":2,"status":"pending"}`))...)
+		report, err := c.PostSnapshot(t.Context(), "n", Snapshot{})
 		if got := fmt.Sprint(report.Step, " ", report.Status); err != nil || got != want {
 			t.Errorf("got %s, %v; want %s", got, err, want)
 		}
@@ -101,7 +101,7 @@ func TestPendingStepsArePolled(t *testing.T) {
 
 func TestReportsFollowTheCursor(t *testing.T) {
 	t.Parallel()
-	c, _ := scripted(t, 0, answer(200, `{"snapshots":[{"step":1}],"next":"a b"}`), func(w http.ResponseWriter, r *http.Request) {
+	c, _ := scripted(t, -1, answer(200, `{"snapshots":[{"step":1}],"next":"a b"}`), func(w http.ResponseWriter, r *http.Request) {
 		fmt.Fprintf(w, `{"snapshots":[{"step":2,"label":%q}],"next":null}`, r.URL.Query().Get("cursor"))
 	})
 	if reports, err := c.Reports(t.Context(), "n"); err != nil || len(reports) != 2 || reports[1].Label != "a b" {
@@ -125,12 +125,45 @@ func TestAnotherKindOfServerIsNoticed(t *testing.T) {
 
 func TestAddressesAreCheckedAndPasswordsNeverShown(t *testing.T) {
 	t.Parallel()
-	if c, err := New(Config{Server: "forecasts.example:9/base/"}); err != nil || c.URL("/v1") != "http://forecasts.example:9/base/v1" {
+	if c, err := New(Config{Server: "forecasts.example:9/base/"}); err != nil || c.NetworkURL("n") != "http://forecasts.example:9/base/v1/networks/n" {
 		t.Errorf("got %+v, %v", c, err)
 	}
 	for _, address := range []string{"", "ftp://forecasts.example", "http://me:hunter2@forecasts.example", "http://me:hunter2@[", "http://forecasts.example?x"} {
 		if _, err := New(Config{Server: address}); err == nil || strings.Contains(err.Error(), "hunter2") {
 			t.Errorf("%q: got %v", address, err)
+		}
+	}
+}
+
+func TestARepeatedSnapshotKeepsItsKey(t *testing.T) {
+	t.Parallel()
+	keys := make(chan string, 3)
+	record := func(next http.HandlerFunc) http.HandlerFunc {
+		return func(w http.ResponseWriter, r *http.Request) {
+			keys <- r.Header.Get("Idempotency-Key")
+			next(w, r)
+		}
+	}
+	c, _ := scripted(t, time.Minute, record(hangUp), record(answer(201, `{"status":"ready"}`)))
+	for range 2 {
+		if _, err := c.PostSnapshot(t.Context(), "n", Snapshot{}); err != nil {
+			t.Fatal(err)
+		}
+	}
+	if first, repeat, next := <-keys, <-keys, <-keys; first == "" || repeat != first || next == first {
+		t.Errorf("the keys were %q, %q for its repeat, and %q for the next snapshot", first, repeat, next)
+	}
+}
+
+func TestADeletionIsRepeatedOnlyIfItHadNoEffect(t *testing.T) {
+	t.Parallel()
+	for name, c := range map[string]struct {
+		first http.HandlerFunc
+		calls int64
+	}{"lost answer": {hangUp, 1}, "unavailable": {answer(503, ""), 1}, "busy": {answer(429, ""), 2}} {
+		api, calls := scripted(t, time.Minute, c.first, answer(204, ""))
+		if err := api.TakeBack(t.Context(), "n", 1); calls.Load() != c.calls || (err == nil) != (c.calls == 2) {
+			t.Errorf("%s: got %v after %d calls, want %d", name, err, calls.Load(), c.calls)
 		}
 	}
 }

@@ -1,0 +1,125 @@
+package client
+
+// Pair is two node ids: a source and a target.
+type Pair = [2]string
+
+// AsOf says which state of a network an answer comes from.
+type AsOf struct {
+	Network    string     `json:"network"`
+	Step       int        `json:"step"` // the newest that the answer knows
+	Parameters Parameters `json:"parameters"`
+}
+
+// Prediction is what a model says of a pair, with its evidence.
+type Prediction struct {
+	// Probability is that of a link at the horizon, given that both nodes are present then.
+	Probability float64 `json:"probability"`
+	// ProbabilityWithin is that of at least one link up to the horizon.
+	ProbabilityWithin float64      `json:"probability_within"`
+	History           string       `json:"history"` // "linked", "lapsed" or "never_linked"
+	Model             Model        `json:"model"`   // the one that answered
+	Terms             Terms        `json:"terms"`
+	Adaptive          *Explanation `json:"adaptive,omitempty"`
+	NeverTogether     bool         `json:"never_together,omitempty"` // the nodes were never present at the same step
+	Note              string       `json:"note,omitempty"`
+}
+
+// Terms are the closed form's inputs for the next step. Memory and Geometry add up to its probability.
+type Terms struct {
+	Phi               float64  `json:"phi"`                // the pair's links so far, weighted by age
+	PGeom             float64  `json:"p_geom"`             // the moving average of the geometric probability
+	EffectiveDistance float64  `json:"effective_distance"` // ln(1/PGeom − 1)
+	PPred             float64  `json:"p_pred"`
+	C                 *float64 `json:"c"` // nil for a pair that has ever linked
+	Memory            float64  `json:"memory"`
+	Geometry          float64  `json:"geometry"`
+}
+
+// Explanation says how the adaptive model got from the closed form to its answer.
+type Explanation struct {
+	ClosedFormProbability float64  `json:"closed_form_probability"`
+	Reasons               []Reason `json:"reasons"` // strongest first
+}
+
+// Reason is one thing that moved the adaptive model.
+type Reason struct {
+	Factor  string  `json:"factor"`   // a stable name
+	Text    string  `json:"text"`     // the same for people
+	LogOdds float64 `json:"log_odds"` // above 0 is towards a link
+}
+
+// Forecast is the answer for one pair.
+type Forecast struct {
+	Source string `json:"source"`
+	Target string `json:"target"`
+	Prediction
+	Horizon int `json:"horizon"`
+	AsOf
+}
+
+// Result is one pair of a list. Either Prediction or Error is nil, so check Error first.
+type Result struct {
+	Source string `json:"source"`
+	Target string `json:"target"`
+	*Prediction
+	Error *Problem `json:"error,omitempty"`
+}
+
+// Batch is the answer for many pairs, in their order, all from one step.
+type Batch struct {
+	AsOf
+	Horizon int      `json:"horizon"`
+	Results []Result `json:"results"`
+}
+
+// Ranking holds the likeliest changes of one kind, likeliest first.
+type Ranking struct {
+	AsOf
+	Kind    Kind     `json:"kind"`
+	Exact   bool     `json:"exact"` // false where only a set of candidates was ranked
+	Results []Result `json:"results"`
+}
+
+// WatchList holds the pairs whose probabilities a network exports as metrics.
+type WatchList struct {
+	AsOf
+	Pairs   []Pair   `json:"pairs"`
+	Results []Result `json:"results"`
+}
+
+// PairHistory is a pair's past, and its forecasts for the coming steps.
+type PairHistory struct {
+	AsOf
+	Source   string       `json:"source"`
+	Target   string       `json:"target"`
+	Linked   []Run        `json:"linked"`   // oldest first
+	Together []Run        `json:"together"` // both nodes were present
+	Curve    []CurvePoint `json:"curve"`
+}
+
+// Run is consecutive steps, both ends included.
+type Run struct {
+	First int `json:"first"`
+	Last  int `json:"last"`
+}
+
+// CurvePoint is the forecast at one horizon.
+type CurvePoint struct {
+	Horizon           int     `json:"horizon"`
+	Probability       float64 `json:"probability"`
+	ProbabilityWithin float64 `json:"probability_within"`
+}
+
+// NodeList holds the nodes that a search found, best match first.
+type NodeList struct {
+	AsOf
+	Nodes []Node `json:"nodes"`
+}
+
+// Node describes a node that the network has seen.
+type Node struct {
+	ID        string `json:"id"`
+	Present   bool   `json:"present"`
+	FirstStep int    `json:"first_step"`
+	LastStep  int    `json:"last_step"`
+}

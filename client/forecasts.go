@@ -1,0 +1,100 @@
+package client
+
+import (
+	"context"
+	"net/http"
+	"net/url"
+)
+
+// Query says which forecast is wanted. The zero value asks the network's own model about the next step.
+type Query struct {
+	Horizon int   // steps ahead
+	Model   Model // the default is the network's
+	MinStep int   // answer from this step or a later one, waiting up to 5 s for it
+}
+
+func (q Query) values() url.Values {
+	values := url.Values{}
+	set(values, "horizon", q.Horizon)
+	set(values, "model", q.Model)
+	return set(values, "min_step", q.MinStep)
+}
+
+func (q Query) forPair(source, target string) url.Values {
+	return set(set(q.values(), "source", source), "target", target)
+}
+
+// Forecast answers for one pair.
+func (c *Client) Forecast(ctx context.Context, network, source, target string, q Query) (Forecast, error) {
+	return call[Forecast](ctx, c, get(networkPath(network)+"/probability", q.forPair(source, target)))
+}
+
+type pairList struct {
+	Pairs []Pair `json:"pairs"`
+}
+
+// newPairList never holds nil, which would be sent as a missing list.
+func newPairList(pairs []Pair) pairList { return pairList{append([]Pair{}, pairs...)} }
+
+// ForecastAll answers for up to 100,000 pairs. A pair that fails has an Error in its [Result].
+func (c *Client) ForecastAll(ctx context.Context, network string, pairs []Pair, q Query) (Batch, error) {
+	return callWith[Batch](ctx, c, request{method: http.MethodPost, path: networkPath(network) + "/probabilities", query: q.values()}, newPairList(pairs))
+}
+
+// PairHistory returns a pair's past, and its forecasts up to the horizon, which is 12 by default.
+func (c *Client) PairHistory(ctx context.Context, network, source, target string, q Query) (PairHistory, error) {
+	return call[PairHistory](ctx, c, get(networkPath(network)+"/pair", q.forPair(source, target)))
+}
+
+// Kind picks the pairs that are ranked.
+type Kind string
+
+// The kinds. The Probability of an ending link is still that of a link, so it rises down the list.
+const (
+	NewLinks       Kind = "new"       // pairs that never linked
+	ReturningLinks Kind = "returning" // pairs whose link has lapsed
+	EndingLinks    Kind = "ending"    // current links
+)
+
+// TopQuery asks for the likeliest changes. The zero value asks for 20 new links.
+type TopQuery struct {
+	Kind    Kind
+	Node    string // if set, only this node's pairs
+	Limit   int
+	Model   Model
+	MinStep int // as in Query
+}
+
+// Top ranks the likeliest changes among the present nodes.
+func (c *Client) Top(ctx context.Context, network string, q TopQuery) (Ranking, error) {
+	values := Query{Model: q.Model, MinStep: q.MinStep}.values()
+	set(values, "kind", q.Kind)
+	set(values, "node", q.Node)
+	set(values, "limit", q.Limit)
+	return call[Ranking](ctx, c, get(networkPath(network)+"/top", values))
+}
+
+// NodeQuery asks for nodes. The zero value asks for any 20.
+type NodeQuery struct {
+	Text    string // that the id contains, in any case
+	Limit   int
+	MinStep int // as in Query
+}
+
+// Nodes finds nodes by their ids.
+func (c *Client) Nodes(ctx context.Context, network string, q NodeQuery) (NodeList, error) {
+	values := Query{MinStep: q.MinStep}.values()
+	set(values, "q", q.Text)
+	set(values, "limit", q.Limit)
+	return call[NodeList](ctx, c, get(networkPath(network)+"/nodes", values))
+}
+
+// WatchList returns a network's watched pairs, with their forecasts.
+func (c *Client) WatchList(ctx context.Context, network string) (WatchList, error) {
+	return call[WatchList](ctx, c, get(networkPath(network)+"/watch", nil))
+}
+
+// PutWatchList replaces a network's watched pairs, of which there may be 100.
+func (c *Client) PutWatchList(ctx context.Context, network string, pairs []Pair) (WatchList, error) {
+	return callWith[WatchList](ctx, c, request{method: http.MethodPut, path: networkPath(network) + "/watch"}, newPairList(pairs))
+}

@@ -1,0 +1,64 @@
+package transfer
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"encoding/json"
+
+	"github.com/klauspost/compress/gzip"
+
+	"github.com/linkcast/linkcast/client"
+	"github.com/linkcast/linkcast/internal/graph"
+	"github.com/linkcast/linkcast/internal/graphio"
+	"github.com/linkcast/linkcast/internal/wire"
+)
+
+const (
+	// gzipFrom is the size from which a body is worth compressing.
+	gzipFrom = 32 << 10
+	// takeBackAttempts bounds how often a step is taken back while the answers are lost.
+	takeBackAttempts = 3
+)
+
+// encode returns a step as a request's body.
+func encode(step graphio.Step) ([]byte, error) {
+	snapshot := wire.Snapshot(step.Snapshot)
+	snapshot.Label = step.Label
+	text, err := json.Marshal(snapshot)
+	if err != nil || len(text) < gzipFrom {
+		return text, err
+	}
+	var packed bytes.Buffer
+	w, _ := gzip.NewWriterLevel(&packed, gzip.BestSpeed) // the level is valid
+	_, err = w.Write(text)
+	err = cmp.Or(err, w.Close())
+	return packed.Bytes(), err
+}
+
+// storedGraph returns a stored step's nodes and edges.
+func storedGraph(ctx context.Context, c *client.Client, network string, step int) (*graph.Snapshot, error) {
+	stored, err := c.Graph(ctx, network, step)
+	if err != nil {
+		return nil, err
+	}
+	return wire.ParseSnapshot(client.Snapshot{Edges: stored.Edges, Nodes: stored.Nodes})
+}
+
+// takeBack removes a step. Where the outcome is unknown, it tries again only if that very snapshot is still there.
+func (im *Import) takeBack(ctx context.Context, held client.Report) (err error) {
+	for range takeBackAttempts {
+		err = im.Client.TakeBack(ctx, im.Network, held.Step)
+		if err == nil {
+			return nil
+		}
+		now, readErr := im.Client.Report(ctx, im.Network, held.Step)
+		if client.IsNotFound(readErr) || readErr == nil && !now.ReceivedAt.Equal(held.ReceivedAt) {
+			return nil
+		}
+		if readErr != nil {
+			break
+		}
+	}
+	return err
+}

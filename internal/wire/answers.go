@@ -1,0 +1,53 @@
+package wire
+
+import (
+	"github.com/linkcast/linkcast/client"
+	"github.com/linkcast/linkcast/internal/engine"
+	"github.com/linkcast/linkcast/internal/forecast"
+)
+
+// Prediction converts an answer, without its pair.
+func Prediction(a *forecast.Answer) client.Prediction {
+	t := &a.Terms
+	return client.Prediction{
+		Probability:       a.Probability,
+		ProbabilityWithin: a.ProbabilityWithin,
+		History:           a.History,
+		Model:             client.Model(a.Model),
+		Terms: client.Terms{
+			Phi: t.Phi, PGeom: t.PGeom, EffectiveDistance: t.EffectiveDistance, PPred: t.PPred, C: t.C, Memory: t.Memory, Geometry: t.Geometry,
+		},
+		Adaptive:      optional(a.Adaptive, explanation),
+		NeverTogether: a.NeverTogether,
+		Note:          a.Note,
+	}
+}
+
+func explanation(e forecast.Explanation) client.Explanation {
+	return client.Explanation{ClosedFormProbability: e.ClosedFormProbability, Reasons: each(e.Reasons, reason)}
+}
+
+func reason(r forecast.Reason) client.Reason {
+	return client.Reason{Factor: r.Factor, Text: r.Text, LogOdds: r.LogOdds}
+}
+
+// PairHistory converts a pair's past and future.
+func PairHistory(asOf client.AsOf, source, target string, h forecast.PairStory) client.PairHistory {
+	return client.PairHistory{
+		AsOf: asOf, Source: source, Target: target,
+		Linked: each(h.Linked, run), Together: each(h.Together, run), Curve: each(h.Curve, curvePoint),
+	}
+}
+
+func run(r engine.Run) client.Run { return client.Run{First: int(r.First), Last: int(r.Last)} }
+
+func curvePoint(p forecast.CurvePoint) client.CurvePoint {
+	return client.CurvePoint{Horizon: p.Horizon, Probability: p.Probability, ProbabilityWithin: p.ProbabilityWithin}
+}
+
+// Nodes converts the nodes that a search found.
+func Nodes(nodes []forecast.NodeInfo) []client.Node {
+	return each(nodes, func(n forecast.NodeInfo) client.Node {
+		return client.Node{ID: n.ID, Present: n.Present, FirstStep: n.FirstStep, LastStep: n.LastStep}
+	})
+}

@@ -1,0 +1,27 @@
+package wire
+
+import (
+	"github.com/linkcast/linkcast/client"
+	"github.com/linkcast/linkcast/internal/forecast"
+)
+
+// Calibration converts the bins. The caller says which network and steps they are of.
+func Calibration(c forecast.Calibration) client.Calibration {
+	reliability := map[client.Model][]client.ReliabilityBin{}
+	for model, bins := range c.Reliability {
+		reliability[client.Model(model)] = each(bins, reliabilityBin)
+	}
+	return client.Calibration{Reliability: reliability, EverLinked: each(c.EverLinked, distanceBin), NeverLinked: each(c.NeverLinked, distanceBin)}
+}
+
+func reliabilityBin(b forecast.ReliabilityBin) client.ReliabilityBin {
+	return client.ReliabilityBin{From: b.From, To: b.To, Tally: tally(b.Tally)}
+}
+
+func distanceBin(b forecast.DistanceBin) client.DistanceBin {
+	return client.DistanceBin{Phi: b.Phi, EffectiveDistance: b.EffectiveDistance, Tally: tally(b.Tally)}
+}
+
+func tally(t forecast.Tally) client.Tally {
+	return client.Tally{Pairs: t.Pairs, ExpectedLinks: t.ExpectedLinks, ObservedLinks: t.ObservedLinks, Predicted: t.Predicted, Empirical: t.Empirical}
+}
