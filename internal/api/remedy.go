@@ -3,9 +3,9 @@ package api
 import (
 	"errors"
 	"fmt"
-	"strings"
 
 	"github.com/linkcast/linkcast/internal/fault"
+	"github.com/linkcast/linkcast/internal/forecast"
 )
 
 // The layers below know no routes. What they report has a code, by which this file adds the request that helps.
@@ -20,6 +20,8 @@ func withRemedy(err error, network string) error {
 	switch first := refusal.FirstStep; refusal.Code {
 	case "unknown_network":
 		remedy = "; GET /v1/networks lists them, and a first snapshot creates one"
+	case "unknown_node":
+		remedy = ", and the route nodes?q= searches them"
 	case "unknown_step":
 		remedy = fmt.Sprintf("; GET %s/snapshots lists its steps", networkPath(network))
 	case "not_newest_step":
@@ -34,6 +36,13 @@ func withRemedy(err error, network string) error {
 }
 
 // warningText completes a warning about a step.
-func warningText(warning, network string) string {
-	return strings.ReplaceAll(warning, networkPath("{name}"), networkPath(network))
+func warningText(w forecast.Warning, network string, step int) string {
+	switch w.Code {
+	case forecast.WarnSurprising:
+		return w.Message + ". If it is incomplete or wrong, take it back with DELETE " + snapshotPath(network, step) + " and send it again"
+	case forecast.WarnRepeated:
+		return w.Message + ". If it was sent twice by mistake, take it back with DELETE " + snapshotPath(network, step)
+	default:
+		return w.Message
+	}
 }

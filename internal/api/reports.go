@@ -32,7 +32,7 @@ func warningsOf(network string, r store.Record) []string {
 	}
 	if r.Report != nil {
 		for _, warning := range r.Report.Warnings {
-			warnings = append(warnings, warningText(warning, network))
+			warnings = append(warnings, warningText(warning, network, r.Step))
 		}
 	}
 	return warnings

@@ -1,7 +1,6 @@
 package forecast
 
 import (
-	"bytes"
 	"cmp"
 	"math"
 	"reflect"
@@ -47,7 +46,7 @@ func mustStep(tb testing.TB, w *Writer, v *View, snapshot *graph.Snapshot) (*Out
 	return outcome, next
 }
 
-func allAnswers(tb testing.TB, v *View, model Model) []Result {
+func allAnswers(tb testing.TB, v *View, model ModelName) []Result {
 	tb.Helper()
 	results, err := v.ForecastAll(pairsOf(v.names.ids), Query{Model: model})
 	if err != nil {
@@ -81,7 +80,7 @@ func TestLaterSnapshotsChangeNoEarlierForecast(t *testing.T) {
 	first, _ := viewsThrough(t, adaptiveSettings(), series)
 	second, _ := viewsThrough(t, adaptiveSettings(), changed)
 	for step := 1; step <= len(series); step++ {
-		for _, model := range []Model{ClosedForm, Adaptive} {
+		for _, model := range []ModelName{ClosedForm, Adaptive} {
 			if equal := reflect.DeepEqual(allAnswers(t, first[step], model), allAnswers(t, second[step], model)); equal != (step <= same) {
 				t.Errorf("%s after step %d: equal is %v", model, step, equal)
 			}
@@ -98,7 +97,7 @@ func TestScoresAreThoseOfTheAnswersServedBeforeTheStep(t *testing.T) {
 	for _, e := range last.Edges {
 		linked[[2]string{last.Nodes[e.U], last.Nodes[e.V]}], linked[[2]string{last.Nodes[e.V], last.Nodes[e.U]}] = true, true
 	}
-	for model, tolerance := range map[Model]float64{ClosedForm: 1e-3, Adaptive: 1e-9} {
+	for model, tolerance := range map[ModelName]float64{ClosedForm: 1e-3, Adaptive: 1e-9} {
 		loss, expected, binned := 0.0, 0.0, 0.0
 		for _, r := range allAnswers(t, views[6], model) {
 			p := r.Answer.Probability
@@ -217,21 +216,6 @@ func TestAdaptiveSurvivesOddSeries(t *testing.T) {
 			if _, err := view.Top(TopQuery{Kind: TopNew, Limit: 5}); err != nil {
 				t.Errorf("%s: %v", name, err)
 			}
-		}
-	}
-}
-
-func TestDamagedStateIsRefused(t *testing.T) {
-	t.Parallel()
-	view, outcomes := stepThrough(t, adaptiveSettings(), churningSeries(20, 3, 7))
-	whole := outcomes[2].State
-	for name, data := range map[string][]byte{
-		"cut short":            whole[:len(whole)-1],
-		"not finite":           slices.Concat(whole[:len(whole)-4], bytes.Repeat([]byte{0xff}, 4)),
-		"from a later release": slices.Concat([]byte{99}, whole[1:]),
-	} {
-		if _, err := decodeState(data, view.history.Nodes()); err == nil {
-			t.Errorf("a state that is %s was read", name)
 		}
 	}
 }

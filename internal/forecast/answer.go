@@ -1,21 +1,21 @@
 package forecast
 
 import (
-	"github.com/linkcast/linkcast/internal/adaptive"
 	"github.com/linkcast/linkcast/internal/engine"
+	"github.com/linkcast/linkcast/internal/forecast/model"
 )
 
 // Limits on queries.
 const (
 	MaxHorizon = engine.MaxHorizon
-	MaxTop     = 1000
+	MaxTop     = model.MaxLimit
 )
 
 // Query says which forecast is wanted. The zero value asks the network's own
 // model about the next step.
 type Query struct {
 	Horizon int // 1 to MaxHorizon; 0 means 1
-	Model   Model
+	Model   ModelName
 }
 
 // Answer is the forecast for one pair, with its evidence.
@@ -25,7 +25,7 @@ type Answer struct {
 	Probability       float64      `json:"probability"`
 	ProbabilityWithin float64      `json:"probability_within"`
 	History           string       `json:"history"` // linked, lapsed or never_linked
-	Model             Model        `json:"model"`   // the one that answered
+	Model             ModelName    `json:"model"`   // the one that answered
 	Terms             Terms        `json:"terms"`
 	Adaptive          *Explanation `json:"adaptive,omitempty"`
 	NeverTogether     bool         `json:"never_together,omitempty"`
@@ -51,7 +51,7 @@ type Explanation struct {
 }
 
 // Reason is one thing that moved the adaptive model.
-type Reason = adaptive.Reason
+type Reason = model.Reason
 
 // Result is one pair of a batch: an answer, or the reason that there is none.
 type Result struct {
@@ -75,7 +75,7 @@ type TopQuery struct {
 	Kind  TopKind
 	Node  string // if set, only this node's pairs, with it as their source
 	Limit int    // 1 to MaxTop
-	Model Model
+	Model ModelName
 }
 
 // Ranking is the answer to a TopQuery.
@@ -84,8 +84,8 @@ type Ranking struct {
 	Exact   bool // false when only a set of candidates was ranked
 }
 
-// PairStory is a pair's past and its closed-form future.
-type PairStory struct {
+// PairHistory is a pair's past and its forecasts.
+type PairHistory struct {
 	Linked   []engine.Run `json:"linked"`   // oldest first
 	Together []engine.Run `json:"together"` // steps at which both nodes were present
 	Curve    []CurvePoint `json:"curve"`

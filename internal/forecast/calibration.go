@@ -8,13 +8,14 @@ import (
 	"sort"
 
 	"github.com/linkcast/linkcast/internal/engine"
+	"github.com/linkcast/linkcast/internal/forecast/closedform"
 )
 
 // Calibration sets forecasts against outcomes. Its JSON form is stored for
 // each step, and Add sums steps.
 type Calibration struct {
 	// Reliability bins each model's forecasts by their probability.
-	Reliability map[Model][]ReliabilityBin `json:"reliability"`
+	Reliability map[ModelName][]ReliabilityBin `json:"reliability"`
 	// EverLinked and NeverLinked bin the closed form's as the paper's figures do.
 	EverLinked  []DistanceBin `json:"ever_linked"`
 	NeverLinked []DistanceBin `json:"never_linked"`
@@ -99,8 +100,8 @@ func (b *byDistance) bins() []DistanceBin {
 	return bins
 }
 
-// calibrate bins the closed form's forecasts for one transition.
-func calibrate(t *engine.Transition) Calibration {
+// calibrateByDistance bins the closed form's forecasts for one transition as the paper does.
+func calibrateByDistance(t *engine.Transition) Calibration {
 	var everLinked, neverLinked byDistance
 	shift := math.Log((1 - t.Parameters.Omega2) / (1 - t.Parameters.Omega1))
 	for trial := range t.Trials() {
@@ -109,10 +110,10 @@ func calibrate(t *engine.Transition) Calibration {
 			grid = &neverLinked
 		}
 		distance := int(math.Round(min(max(trial.EffectiveDistance()+shift, -maxDistance), maxDistance)))
-		grid[int(math.Round(10*trial.Phi))][distance+maxDistance].count(closedFormPrediction(t, trial))
+		grid[int(math.Round(10*trial.Phi))][distance+maxDistance].count(closedform.Prediction(t.Parameters, trial))
 	}
 	return Calibration{
-		Reliability: map[Model][]ReliabilityBin{ClosedForm: reliability(closedFormPredictions(t))},
+		Reliability: map[ModelName][]ReliabilityBin{},
 		EverLinked:  everLinked.bins(),
 		NeverLinked: neverLinked.bins(),
 	}
@@ -121,7 +122,7 @@ func calibrate(t *engine.Transition) Calibration {
 // Add adds another step's counts to c. Afterwards no field of c is nil.
 func (c *Calibration) Add(other Calibration) {
 	if c.Reliability == nil {
-		c.Reliability = map[Model][]ReliabilityBin{}
+		c.Reliability = map[ModelName][]ReliabilityBin{}
 	}
 	for model, bins := range other.Reliability {
 		c.Reliability[model] = addBins(c.Reliability[model], bins)

@@ -181,20 +181,20 @@ func TestReportCountsChangesAndKeptNodes(t *testing.T) {
 	}
 }
 
-func TestStoryTellsAPairsPastAndFuture(t *testing.T) {
+func TestPairHistoryTellsAPairsPastAndFuture(t *testing.T) {
 	t.Parallel()
 	view, _ := stepThrough(t, DefaultSettings(), []*graph.Snapshot{written(t, "a-b"), written(t, "a-b"), written(t, "a-c"), written(t, "a-b", "c")})
-	story, err := view.Story("b", "a", 5)
+	past, err := view.PairHistory("b", "a", Query{Horizon: 5})
 	if err != nil {
 		t.Fatal(err)
 	}
-	for _, runs := range [][]engine.Run{story.Linked, story.Together} {
+	for _, runs := range [][]engine.Run{past.Linked, past.Together} {
 		if !slices.Equal(runs, []engine.Run{{First: 1, Last: 2}, {First: 4, Last: 4}}) {
 			t.Errorf("runs = %v", runs)
 		}
 	}
-	if a, _ := view.Forecast("a", "b", Query{Horizon: 5}); story.Curve[4] != (CurvePoint{5, a.Probability, a.ProbabilityWithin}) {
-		t.Errorf("the curve ends at %+v, the answer is %+v", story.Curve[4], a)
+	if a, _ := view.Forecast("a", "b", Query{Horizon: 5}); past.Curve[4] != (CurvePoint{5, a.Probability, a.ProbabilityWithin}) {
+		t.Errorf("the curve ends at %+v, the answer is %+v", past.Curve[4], a)
 	}
 }
 
@@ -238,7 +238,7 @@ func TestBadQueriesAndSettingsAreRefused(t *testing.T) {
 		_, err := view.Top(q)
 		return err
 	}
-	resolve := func(c Choices) error {
+	resolve := func(c SettingsRequest) error {
 		_, err := c.Resolve()
 		return err
 	}
@@ -253,9 +253,9 @@ func TestBadQueriesAndSettingsAreRefused(t *testing.T) {
 		{top(TopQuery{Kind: "old", Limit: 1}), "invalid_kind", "kind"},
 		{top(TopQuery{Kind: TopNew, Limit: MaxTop + 1}), "invalid_limit", "limit"},
 		{top(TopQuery{Kind: TopNew, Limit: 1, Node: "z"}), "unknown_node", "node"},
-		{resolve(Choices{EWMABeta: new(0.0)}), "invalid_setting", "ewma_beta"},
-		{resolve(Choices{Fit: new("best")}), "invalid_setting", "fit"},
-		{resolve(Choices{Parameters: &PinnedParameters{Omega1: new(0.5)}}), "invalid_setting", "parameters.omega2"},
+		{resolve(SettingsRequest{EWMABeta: new(0.0)}), "invalid_setting", "ewma_beta"},
+		{resolve(SettingsRequest{Fit: new("best")}), "invalid_setting", "fit"},
+		{resolve(SettingsRequest{Parameters: &PinnedParameters{Omega1: new(0.5)}}), "invalid_setting", "parameters.omega2"},
 	} {
 		if refusal, ok := errors.AsType[*fault.Error](c.err); !ok || refusal.Code != c.code || !strings.Contains(refusal.Detail, c.names) {
 			t.Errorf("got %v, want %s naming %s", c.err, c.code, c.names)

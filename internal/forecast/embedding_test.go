@@ -27,7 +27,7 @@ func recentWeights(t *testing.T, snapshots ...string) map[string]float64 {
 			}
 		}
 		snapshot, _ := builder.Snapshot()
-		r := view.roster(snapshot)
+		r := view.number(snapshot)
 		edges, found := view.recentLinks(r)
 		weights = map[string]float64{}
 		for k, e := range edges {
@@ -45,7 +45,7 @@ func TestEmbeddedLinksAreADecayedMeanOfTheSnapshots(t *testing.T) {
 	t.Parallel()
 	// One of the second step's three links lasts into the third.
 	const (
-		newest = leastNewestWeight + (1-leastNewestWeight)*1.5/4
+		newest = minNewestWeight + (1-minNewestWeight)*1.5/4
 		second = newest * (1 - newest)
 		first  = second * (1 - newest)
 		total  = newest + second + first

@@ -40,7 +40,7 @@ func (n *names) with(arrivals []string) *names {
 func (n *names) find(field, id string) (int32, error) {
 	node, known := n.number[id]
 	if !known {
-		return 0, fault.New(fault.NotFound, "unknown_node", "%s: no snapshot of this network has a node %.200q; ids must match exactly, and the route nodes?q= searches them", field, id)
+		return 0, fault.New(fault.NotFound, "unknown_node", "%s: no snapshot of this network has a node %.200q; ids must match exactly", field, id)
 	}
 	return node, nil
 }

@@ -18,20 +18,20 @@ type Outcome struct {
 
 // Report is what users are told about a step. Its JSON form is stored.
 type Report struct {
-	Nodes      int               `json:"nodes"` // present, kept nodes included
-	Edges      int               `json:"edges"`
-	Changes    Changes           `json:"changes"`
-	Embedding  EmbeddingSummary  `json:"embedding"`
-	Fit        *engine.Fit       `json:"fit"`
-	Parameters engine.Parameters `json:"parameters"`
-	Score      *Score            `json:"score"`            // of the network's model
-	Scores     map[Model]*Score  `json:"scores,omitempty"` // of every model that the network runs
-	Eligible   *Eligible         `json:"eligible,omitempty"`
-	Surprise   *Surprise         `json:"surprise,omitempty"`
+	Nodes      int                  `json:"nodes"` // present, kept nodes included
+	Edges      int                  `json:"edges"`
+	Changes    Changes              `json:"changes"`
+	Embedding  EmbeddingSummary     `json:"embedding"`
+	Fit        *engine.Fit          `json:"fit"`
+	Parameters engine.Parameters    `json:"parameters"`
+	Score      *Score               `json:"score"`            // of the network's model
+	Scores     map[ModelName]*Score `json:"scores,omitempty"` // of every model that the network runs
+	Eligible   *Eligible            `json:"eligible,omitempty"`
+	Surprise   *Surprise            `json:"surprise,omitempty"`
 	// Estimated is true when fit and scores come from a sample of the
 	// never-linked pairs, because all of them would not fit in memory.
-	Estimated bool     `json:"estimated"`
-	Warnings  []string `json:"warnings"`
+	Estimated bool      `json:"estimated"`
+	Warnings  []Warning `json:"warnings"`
 }
 
 // Changes compares a step with the one before it.

@@ -1,6 +1,7 @@
 package forecast
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/linkcast/linkcast/internal/engine"
@@ -41,20 +42,21 @@ func (v *View) resolve(q Query) (Query, error) {
 		return q, fault.New(fault.Invalid, "invalid_horizon", "horizon is %d; it must be from 1 to %d", q.Horizon, MaxHorizon)
 	}
 	q.Horizon = max(q.Horizon, 1)
-	switch q.Model {
-	case "", v.settings.Model, ClosedForm:
-	case Adaptive:
-		return q, fault.New(fault.Invalid, "invalid_model", "model is %q, but this network does not learn it; create the network with that model in its settings", q.Model)
-	default:
-		return q, fault.New(fault.Invalid, "invalid_model", "model is %.40q; use %q or %q", q.Model, ClosedForm, Adaptive)
-	}
-	if q.Model == "" {
-		q.Model = v.settings.Model
+	q.Model = cmp.Or(q.Model, v.settings.Model)
+	if q.Model == reference.Name() || v.forecasters[q.Model] == nil {
+		return q, refuseModel(q.Model)
 	}
 	if q.Horizon > 1 {
-		q.Model = ClosedForm
+		q.Model = choosable[0].Name()
 	}
 	return q, nil
+}
+
+func refuseModel(name ModelName) error {
+	if slices.Contains(ModelNames(), name) {
+		return fault.New(fault.Invalid, "invalid_model", "model is %q, but this network does not learn it; switch the network to that model", name)
+	}
+	return fault.New(fault.Invalid, "invalid_model", "model is %.40q; use %s", name, modelChoices())
 }
 
 func (v *View) pair(source, target string) (graph.Edge, error) {
@@ -83,14 +85,15 @@ func (v *View) forecast(source, target string, q Query) (Answer, error) {
 func (v *View) answer(pair graph.Edge, q Query) Answer {
 	parameters, terms := v.Parameters(), v.history.Terms(pair)
 	p := parameters.Probability(terms)
+	answer := v.forecasters[q.Model].Forecast(pair, terms, q.Horizon)
 	memory := parameters.Omega1 * terms.Phi
 	a := Answer{
 		Source:            v.names.ids[pair.U],
 		Target:            v.names.ids[pair.V],
-		Probability:       p,
-		ProbabilityWithin: p,
+		Probability:       answer.At,
+		ProbabilityWithin: answer.Within,
 		History:           terms.Class.String(),
-		Model:             ClosedForm,
+		Model:             q.Model,
 		NeverTogether:     terms.NeverTogether,
 		Terms: Terms{
 			Phi:               terms.Phi,
@@ -107,35 +110,29 @@ func (v *View) answer(pair graph.Edge, q Query) Answer {
 	if terms.NeverTogether {
 		a.Note = neverTogetherNote
 	}
-	if q.Horizon > 1 {
-		chance := v.history.Ahead(pair, q.Horizon)[q.Horizon-1]
-		a.Probability, a.ProbabilityWithin = chance.At, chance.Within
-	}
-	if q.Model == Adaptive {
-		a.Model, a.Adaptive = Adaptive, &Explanation{ClosedFormProbability: p}
-		a.Probability, a.Adaptive.Reasons = v.learned.forecaster().Explain(pair, terms)
-		a.ProbabilityWithin = a.Probability
+	if answer.Reasons != nil {
+		a.Adaptive = &Explanation{ClosedFormProbability: p, Reasons: answer.Reasons}
 	}
 	return a
 }
 
-// Story returns a pair's past, and the closed form's forecasts up to a horizon.
-func (v *View) Story(source, target string, horizon int) (PairStory, error) {
-	q, err := v.resolve(Query{Horizon: horizon})
+// PairHistory returns a pair's past, and its forecasts up to the query's horizon.
+func (v *View) PairHistory(source, target string, q Query) (PairHistory, error) {
+	q, err := v.resolve(q)
 	if err != nil {
-		return PairStory{}, err
+		return PairHistory{}, err
 	}
 	pair, err := v.pair(source, target)
 	if err != nil {
-		return PairStory{}, err
+		return PairHistory{}, err
 	}
-	story := PairStory{Linked: []engine.Run{}, Together: v.history.Together(pair)}
+	past := PairHistory{Linked: []engine.Run{}, Together: v.history.Together(pair)}
 	if link := v.history.Link(pair); link != nil {
-		story.Linked = slices.Collect(v.history.Runs(link))
-		slices.Reverse(story.Linked)
+		past.Linked = slices.Collect(v.history.Runs(link))
+		slices.Reverse(past.Linked)
 	}
-	for k, chance := range v.history.Ahead(pair, q.Horizon) {
-		story.Curve = append(story.Curve, CurvePoint{Horizon: k + 1, Probability: chance.At, ProbabilityWithin: chance.Within})
+	for k, chance := range v.forecasters[q.Model].Curve(pair, q.Horizon) {
+		past.Curve = append(past.Curve, CurvePoint{Horizon: k + 1, Probability: chance.At, ProbabilityWithin: chance.Within})
 	}
-	return story, nil
+	return past, nil
 }

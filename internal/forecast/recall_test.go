@@ -20,9 +20,11 @@ func TestAdaptiveTopRecall(t *testing.T) {
 	}
 	for name, steps := range map[string]int{"as-weekly": 10, "bitcoin-alpha-cumulative": 24} {
 		view := publicView(t, name, steps)
-		probability := view.learned.forecaster().Probability
+		probability := func(pair graph.Edge) float64 {
+			return view.forecasters[Adaptive].Forecast(pair, view.history.Terms(pair), 1).At
+		}
 		var (
-			leaders       []graph.Edge
+			best          []graph.Edge
 			hits, queries float64
 		)
 		for i, node := range view.history.Present() {
@@ -31,10 +33,10 @@ func TestAdaptiveTopRecall(t *testing.T) {
 				hits, queries = hits+recall(t, view, view.names.ids[node], engine.RankPairs(10, pairs, probability)), queries+1
 			}
 			pairs = slices.DeleteFunc(pairs, func(pair graph.Edge) bool { return pair.U != node })
-			leaders = append(leaders, engine.RankPairs(MaxTop, pairs, probability)...)
+			best = append(best, engine.RankPairs(MaxTop, pairs, probability)...)
 		}
-		leaders = engine.RankPairs(MaxTop, leaders, probability)
-		hundred, thousand := recall(t, view, "", leaders[:100]), recall(t, view, "", leaders)
+		best = engine.RankPairs(MaxTop, best, probability)
+		hundred, thousand := recall(t, view, "", best[:100]), recall(t, view, "", best)
 		t.Logf("%s, %d nodes: recall %.3f at 100, %.3f at 1000, and %.3f of a node's 10", name, view.Report().Nodes, hundred, thousand, hits/queries)
 		if min(hundred, thousand, hits/queries) < 0.95 {
 			t.Errorf("%s: recall is below 0.95", name)
@@ -63,18 +65,18 @@ func publicView(t *testing.T, name string, steps int) *View {
 	return view
 }
 
-// recall returns the share of the true leaders that Top finds.
-func recall(t *testing.T, view *View, node string, leaders []graph.Edge) float64 {
+// recall returns the share of the true best that Top finds.
+func recall(t *testing.T, view *View, node string, best []graph.Edge) float64 {
 	t.Helper()
-	ranking, err := view.Top(TopQuery{Kind: TopNew, Node: node, Limit: len(leaders)})
+	ranking, err := view.Top(TopQuery{Kind: TopNew, Node: node, Limit: len(best)})
 	if err != nil {
 		t.Fatal(err)
 	}
 	found := 0.0
 	for _, a := range ranking.Answers {
-		if pair, _ := view.pair(a.Source, a.Target); slices.Contains(leaders, pair) {
+		if pair, _ := view.pair(a.Source, a.Target); slices.Contains(best, pair) {
 			found++
 		}
 	}
-	return found / float64(len(leaders))
+	return found / float64(len(best))
 }

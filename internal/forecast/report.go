@@ -1,9 +1,6 @@
 package forecast
 
 import (
-	"iter"
-
-	"github.com/linkcast/linkcast/internal/adaptive"
 	"github.com/linkcast/linkcast/internal/engine"
 	"github.com/linkcast/linkcast/internal/engine/allpairs"
 )
@@ -19,11 +16,11 @@ func (v *View) newReport(placed placement, result *allpairs.Result) Report {
 		Fit:        result.Fit,
 		Parameters: next.Parameters(),
 		Estimated:  result.Sampled,
-		Warnings:   append([]string{}, placed.warnings...),
+		Warnings:   append([]Warning{}, placed.warnings...),
 	}
 	if result.Sampled && (v.report == nil || !v.report.Estimated) {
-		report.Warnings = append(report.Warnings, "the state of all pairs does not fit in memory, so from this step fit and score are "+
-			"estimates from a sample (see score.log_loss_error); probabilities stay exact for the parameters in use")
+		report.Warnings = append(report.Warnings, newWarning(WarnSampled, "so from this step fit and score are "+
+			"estimates from a sample (see score.log_loss_error); probabilities stay exact for the parameters in use"))
 	}
 	return report
 }
@@ -56,42 +53,4 @@ func newEligible(c engine.Counts) *Eligible {
 
 func (e *Eligible) counts() engine.Counts {
 	return engine.Counts{engine.Linked: e.Linked, engine.Lapsed: e.Lapsed, engine.NeverLinked: e.NeverLinked}
-}
-
-// Prediction is what a model said of some eligible pairs, and what happened to them.
-type Prediction = adaptive.Prediction
-
-func closedFormPrediction(t *engine.Transition, trial engine.Trial) Prediction {
-	return Prediction{Probability: t.Parameters.Probability(trial.Terms), Pairs: trial.Pairs, Class: trial.Class, Linked: trial.Linked}
-}
-
-func closedFormPredictions(t *engine.Transition) iter.Seq[Prediction] {
-	return func(yield func(Prediction) bool) {
-		for trial := range t.Trials() {
-			if !yield(closedFormPrediction(t, trial)) {
-				return
-			}
-		}
-	}
-}
-
-// score sums one model's predictions for the step after v.
-func (v *View) score(counts engine.Counts, lossError float64, predictions iter.Seq[Prediction]) *Score {
-	s := &Score{
-		BaselineLogLoss:  v.baseline.LogLoss(counts),
-		ObservedLinks:    counts.Total().Links,
-		ObservedNewLinks: counts[engine.NeverLinked].Links,
-		LogLossError:     lossError,
-	}
-	for p := range predictions {
-		s.LogLoss += p.Pairs * engine.LogLoss(p.Probability, p.Linked)
-		s.ExpectedLinks += p.Pairs * p.Probability
-		if p.Class == engine.NeverLinked {
-			s.ExpectedNewLinks += p.Pairs * p.Probability
-		}
-	}
-	if s.BaselineLogLoss > 0 {
-		s.Skill = 1 - s.LogLoss/s.BaselineLogLoss
-	}
-	return s
 }

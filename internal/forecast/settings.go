@@ -1,17 +1,11 @@
 package forecast
 
 import (
+	"slices"
+
 	"github.com/linkcast/linkcast/internal/engine"
 	"github.com/linkcast/linkcast/internal/fault"
-)
-
-// Model names a forecaster.
-type Model string
-
-// The models.
-const (
-	ClosedForm Model = "closed_form"
-	Adaptive   Model = "adaptive"
+	"github.com/linkcast/linkcast/internal/graph"
 )
 
 // Values of Settings.Fit and Settings.NewLinkTemperature.
@@ -30,18 +24,24 @@ type Settings struct {
 	NewLinkTemperature string             `json:"new_link_temperature"`
 	Parameters         *engine.Parameters `json:"parameters"` // pinned; nil when they are fitted
 	KeepNodes          bool               `json:"keep_nodes"`
-	Model              Model              `json:"model"`
+	Model              ModelName          `json:"model"`
+	Directed           bool               `json:"directed,omitempty"`
+	Weighted           bool               `json:"weighted,omitempty"`
+	Bipartite          bool               `json:"bipartite,omitempty"`
 }
 
-// Choices are settings as a user gives them: nil asks for the default.
-type Choices struct {
+// SettingsRequest holds settings as a user gives them: nil asks for the default.
+type SettingsRequest struct {
 	Fit                *string           `json:"fit,omitempty"`
 	EWMABeta           *float64          `json:"ewma_beta,omitempty"`
 	ParameterSmoothing *float64          `json:"parameter_smoothing,omitempty"`
 	NewLinkTemperature *string           `json:"new_link_temperature,omitempty"`
 	Parameters         *PinnedParameters `json:"parameters,omitempty"`
 	KeepNodes          *bool             `json:"keep_nodes,omitempty"`
-	Model              *Model            `json:"model,omitempty"`
+	Model              *ModelName        `json:"model,omitempty"`
+	Directed           *bool             `json:"directed,omitempty"`
+	Weighted           *bool             `json:"weighted,omitempty"`
+	Bipartite          *bool             `json:"bipartite,omitempty"`
 }
 
 // PinnedParameters are parameters as a user gives them. All three are required.
@@ -52,10 +52,10 @@ type PinnedParameters struct {
 }
 
 // DefaultSettings are those of a network whose user chose nothing.
-func DefaultSettings() Settings { return Choices{}.withDefaults() }
+func DefaultSettings() Settings { return SettingsRequest{}.withDefaults() }
 
 // Resolve fills in the defaults and checks every value.
-func (c Choices) Resolve() (Settings, error) {
+func (c SettingsRequest) Resolve() (Settings, error) {
 	s := c.withDefaults()
 	switch {
 	case s.Fit != FitPredictive && s.Fit != FitPaper:
@@ -66,8 +66,11 @@ func (c Choices) Resolve() (Settings, error) {
 		return Settings{}, invalidSetting("parameter_smoothing is %v; it must be above 0 and at most 1", s.ParameterSmoothing)
 	case s.NewLinkTemperature != TemperatureOne && s.NewLinkTemperature != TemperatureSnapshot:
 		return Settings{}, invalidSetting("new_link_temperature is %.40q; use %q or %q", s.NewLinkTemperature, TemperatureOne, TemperatureSnapshot)
-	case s.Model != ClosedForm && s.Model != Adaptive:
-		return Settings{}, invalidSetting("model is %.40q; use %q or %q", s.Model, ClosedForm, Adaptive)
+	case !slices.Contains(ModelNames(), s.Model):
+		return Settings{}, invalidSetting("model is %.40q; use %s", s.Model, modelChoices())
+	}
+	if err := s.Kind().Check(); err != nil {
+		return Settings{}, err
 	}
 	if c.Parameters != nil {
 		pinned, err := c.Parameters.resolve()
@@ -79,18 +82,21 @@ func (c Choices) Resolve() (Settings, error) {
 	return s, nil
 }
 
-func (c Choices) withDefaults() Settings {
-	fit, beta := orDefault(c.Fit, FitPredictive), 0.3
+func (c SettingsRequest) withDefaults() Settings {
+	fit, beta := orDefault(c.Fit, FitPredictive), defaultEWMABeta
 	if fit == FitPaper {
-		beta = 0.01
+		beta = paperEWMABeta
 	}
 	return Settings{
 		Fit:                fit,
 		EWMABeta:           orDefault(c.EWMABeta, beta),
-		ParameterSmoothing: orDefault(c.ParameterSmoothing, 0.25),
+		ParameterSmoothing: orDefault(c.ParameterSmoothing, defaultSmoothing),
 		NewLinkTemperature: orDefault(c.NewLinkTemperature, TemperatureOne),
 		KeepNodes:          orDefault(c.KeepNodes, false),
-		Model:              orDefault(c.Model, ClosedForm),
+		Model:              orDefault(c.Model, choosable[0].Name()),
+		Directed:           orDefault(c.Directed, false),
+		Weighted:           orDefault(c.Weighted, false),
+		Bipartite:          orDefault(c.Bipartite, false),
 	}
 }
 
@@ -120,6 +126,11 @@ func (s Settings) Equal(other Settings) bool {
 		other.Parameters = s.Parameters
 	}
 	return s == other
+}
+
+// Kind is what the network's snapshots hold besides links.
+func (s Settings) Kind() graph.Kind {
+	return graph.Kind{Directed: s.Directed, Weighted: s.Weighted, Bipartite: s.Bipartite}
 }
 
 func (s Settings) engine() engine.Settings {

@@ -1,80 +1,80 @@
 package forecast
 
 import (
+	"cmp"
 	"encoding/binary"
 	"errors"
-	"fmt"
+	"maps"
+	"slices"
 
-	"github.com/linkcast/linkcast/internal/adaptive"
-	"github.com/linkcast/linkcast/internal/graph"
+	"github.com/linkcast/linkcast/internal/forecast/closedform"
+	"github.com/linkcast/linkcast/internal/forecast/learned"
+	"github.com/linkcast/linkcast/internal/forecast/model"
+	"github.com/linkcast/linkcast/internal/format"
 )
 
-// The first byte of Outcome.State says what follows. docs/adaptive.md gives the format.
-const (
-	shortlistOnly = 1
-	withModel     = 2
-)
-
-// state is what a view needs of its newest step that would be slow to compute again.
-type state struct {
-	shortlist []graph.Edge    // the likeliest new links under the closed form
-	model     *adaptive.Model // nil unless the network is adaptive
-}
-
-// learnedModel returns the model, or one that has learned nothing.
-func (s state) learnedModel() *adaptive.Model {
-	if s.model == nil {
-		return new(adaptive.Model)
-	}
-	return s.model
-}
-
-func (s state) bytes() int64 { return 8 * int64(len(s.shortlist)) }
-
-func (s state) encode() ([]byte, error) {
-	out := binary.LittleEndian.AppendUint32([]byte{shortlistOnly}, uint32(len(s.shortlist)))
-	for _, pair := range s.shortlist {
-		out = binary.LittleEndian.AppendUint32(out, uint32(pair.U))
-		out = binary.LittleEndian.AppendUint32(out, uint32(pair.V))
-	}
-	if s.model == nil {
-		return out, nil
-	}
-	out[0] = withModel
-	return s.model.AppendBinary(out)
-}
+// The first byte of Outcome.State is its version, which package format lists.
+//
+//   - StateShortlist is a uint32 count of pairs, and then the closed form's part.
+//   - StateRawModel is the same, followed by the adaptive model's part.
+//   - StateParts, which is written, is any number of parts in the order of their
+//     names. Each name, and then its content, follows its length as a uint32.
 
 var errDamagedState = errors.New("the stored state is damaged")
 
-// decodeState reads what encode wrote for a network of so many nodes. No bytes are an empty state.
-func decodeState(data []byte, nodes int) (state, error) {
+func encodeState(state model.State) []byte {
+	data := []byte{format.StateParts}
+	for _, name := range slices.Sorted(maps.Keys(state)) {
+		for _, field := range [][]byte{[]byte(name), state[name]} {
+			data = append(binary.LittleEndian.AppendUint32(data, uint32(len(field))), field...)
+		}
+	}
+	return data
+}
+
+// decodeState reads any version. No bytes are a nil state.
+func decodeState(data []byte) (model.State, error) {
 	if len(data) == 0 {
-		return state{}, nil
+		return nil, nil
 	}
-	version := data[0]
-	if version != shortlistOnly && version != withModel {
-		return state{}, fmt.Errorf("the stored state has version %d, which only a later release reads", version)
-	}
-	if len(data) < 5 {
-		return state{}, errDamagedState
-	}
-	count, data := int(binary.LittleEndian.Uint32(data[1:])), data[5:]
-	if count > len(data)/8 {
-		return state{}, errDamagedState
-	}
-	s := state{shortlist: make([]graph.Edge, count)}
-	for i := range s.shortlist {
-		u, v := binary.LittleEndian.Uint32(data[8*i:]), binary.LittleEndian.Uint32(data[8*i+4:])
-		if u >= v || v >= uint32(nodes) {
-			return state{}, errDamagedState
+	switch version, data := data[0], data[1:]; version {
+	case format.StateShortlist, format.StateRawModel:
+		shortlist, rest, err := cutCounted(data, closedform.PairBytes)
+		state := model.State{closedform.Part: shortlist}
+		if version == format.StateRawModel {
+			state[learned.Part] = rest
 		}
-		s.shortlist[i] = graph.Edge{U: int32(u), V: int32(v)}
+		return state, err
+	case format.StateParts:
+		return decodeParts(data)
+	default:
+		return nil, cmp.Or(format.Check(format.ModelState, int(version)), errDamagedState)
 	}
-	if version == withModel {
-		s.model = new(adaptive.Model)
-		if err := s.model.UnmarshalBinary(data[8*count:]); err != nil {
-			return state{}, fmt.Errorf("%w: %w", errDamagedState, err)
+}
+
+func decodeParts(data []byte) (model.State, error) {
+	state := model.State{}
+	for len(data) > 0 {
+		name, rest, err := cutCounted(data, 1)
+		if err != nil {
+			return nil, err
+		}
+		state[string(name)], data, err = cutCounted(rest, 1)
+		if err != nil {
+			return nil, err
 		}
 	}
-	return s, nil
+	return state, nil
+}
+
+// cutCounted cuts off a uint32 count and so many items of the given size.
+func cutCounted(data []byte, size int64) (items, rest []byte, err error) {
+	if len(data) < 4 {
+		return nil, nil, errDamagedState
+	}
+	length, data := size*int64(binary.LittleEndian.Uint32(data)), data[4:]
+	if length > int64(len(data)) {
+		return nil, nil, errDamagedState
+	}
+	return data[:length], data[length:], nil
 }

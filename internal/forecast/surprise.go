@@ -8,80 +8,95 @@ import (
 	"gonum.org/v1/gonum/floats"
 )
 
-const (
-	surpriseWindow = 60  // steps that are remembered: enough to find a day in hourly steps
-	spreadWindow   = 12  // steps whose misses make up the usual miss
-	surpriseNeeds  = 2   // earlier steps without which nothing is judged
-	surprisingAt   = 3.0 // robust standard deviations
-)
+// statistics are the figures by which a step is compared with others.
+type statistics struct {
+	edges, nodes int
+	repeated     bool // the step had the nodes and links of the one before
+	scores       map[ModelName]*Score
+}
 
-// vitals are the figures by which a step is compared with those before it.
-type vitals struct{ edges, nodes, loss float64 }
+func (r Report) statistics() statistics {
+	return statistics{edges: r.Edges, nodes: r.Nodes, repeated: r.Changes == Changes{} && r.Eligible != nil, scores: r.Scores}
+}
 
-// sign is one of the vitals, and how it is judged.
-type sign struct {
+// withStep returns the statistics of the recent steps after one more.
+func withStep(recent []statistics, report Report) []statistics {
+	return append(slices.Clone(latest(recent, recentSteps-1)), report.statistics())
+}
+
+// indicator is a statistic that is watched for anomalies.
+type indicator struct {
 	name string
-	of   func(vitals) float64
-	// leastSpread is the smallest change in the logarithm that counts as one
-	// standard deviation, so that a very steady network is not surprised by trifles.
-	leastSpread float64
-	onlyRises   bool
+	of   func(statistics) float64 // NaN at a step that lacks it
+	// minSpread is the smallest change in the logarithm that counts as one
+	// standard deviation, so that a very steady network is not flagged for small changes.
+	minSpread float64
+	onlyRises bool
 }
 
-var signs = []sign{
-	{name: "links", of: func(v vitals) float64 { return v.edges }, leastSpread: 0.07},
-	{name: "nodes", of: func(v vitals) float64 { return v.nodes }, leastSpread: 0.07},
-	{name: "nats of log loss", of: func(v vitals) float64 { return v.loss }, leastSpread: 0.4, onlyRises: true},
+var indicators = []indicator{
+	{name: "links", of: func(s statistics) float64 { return float64(s.edges) }, minSpread: minCountSpread},
+	{name: "nodes", of: func(s statistics) float64 { return float64(s.nodes) }, minSpread: minCountSpread},
+	{name: "nats of log loss", of: statistics.logLoss, minSpread: minLossSpread, onlyRises: true},
 }
 
-func (r Report) vitals() vitals {
-	v := vitals{edges: float64(r.Edges), nodes: float64(r.Nodes), loss: math.NaN()}
-	if score := r.Scores[ClosedForm]; score != nil {
-		v.loss = score.LogLoss
+// logLoss is that of the model which every network runs, so that a switch of model changes no warning.
+func (s statistics) logLoss() float64 {
+	if score := s.scores[choosable[0].Name()]; score != nil {
+		return score.LogLoss
 	}
-	return v
+	return math.NaN()
 }
 
-func remember(recent []vitals, report Report) []vitals {
-	return append(slices.Clone(recent[max(len(recent)-surpriseWindow+1, 0):]), report.vitals())
-}
-
-// judge sets the surprise of the step after v, and warns if it is great.
-func (v *View) judge(report *Report) {
-	if len(v.recent) < surpriseNeeds {
+// scoreAnomaly sets the surprise of the step after v, and warns if it is great.
+func (v *View) scoreAnomaly(report *Report) {
+	if len(v.recent) < minStepsBefore {
 		return
 	}
-	now := report.vitals()
-	report.Surprise = &Surprise{}
+	now, surprise := report.statistics(), new(Surprise)
 	var finding string
-	for _, s := range signs {
+	for _, in := range indicators {
 		var past []float64
 		for _, earlier := range v.recent {
-			if x := s.of(earlier); !math.IsNaN(x) {
+			if x := in.of(earlier); !math.IsNaN(x) {
 				past = append(past, x)
 			}
 		}
-		if len(past) < surpriseNeeds {
+		if len(past) < minStepsBefore {
 			continue
 		}
-		if score, usual := s.deviation(past, s.of(now)); score > report.Surprise.Score {
-			report.Surprise.Score = score
-			finding = fmt.Sprintf("%.0f %s where about %.0f were expected", s.of(now), s.name, usual)
+		if score, usual := in.deviation(past, in.of(now)); score > surprise.Score {
+			surprise.Score = score
+			finding = fmt.Sprintf("%.0f %s where about %.0f were expected", in.of(now), in.name, usual)
 		}
 	}
-	if report.Surprise.Surprising = report.Surprise.Score >= surprisingAt; report.Surprise.Surprising {
-		report.Warnings = append(report.Warnings, fmt.Sprintf(
-			"this snapshot is surprising: %s. If it is incomplete or wrong, take it back with DELETE /v1/networks/{name}/snapshots/%d and send it again",
-			finding, v.Step()+1))
+	surprise.Surprising = surprise.Score >= surprisingAt
+	report.Surprise = surprise
+	if surprise.Surprising {
+		report.Warnings = append(report.Warnings, newWarning(WarnSurprising, "%s", finding))
 	}
 }
 
-// expectation foretells the logarithm of a figure from those before it, of which there is at least one.
-type expectation func(past []float64) float64
+// warnOfRepeat warns if the step after v changes nothing, unless that is the network's habit.
+func (v *View) warnOfRepeat(report *Report) {
+	repeats := 0
+	for _, earlier := range v.recent {
+		if earlier.repeated {
+			repeats++
+		}
+	}
+	habit := repeats >= habitRepeats && float64(repeats) >= habitShare*float64(len(v.recent))
+	if report.statistics().repeated && !habit {
+		report.Warnings = append(report.Warnings, newWarning(WarnRepeated, "so the models will learn from it that links do not change"))
+	}
+}
 
-// byTrend expects the last step, and the recent growth.
+// predictor forecasts the logarithm of a statistic from its earlier values, of which there is at least one.
+type predictor func(past []float64) float64
+
+// byTrend expects the last value plus the recent growth.
 func byTrend(past []float64) float64 {
-	past = latest(past, 8)
+	past = latest(past, trendWindow)
 	changes := []float64{0}
 	for i := range past[1:] {
 		changes = append(changes, past[i+1]-past[i])
@@ -89,68 +104,67 @@ func byTrend(past []float64) float64 {
 	return past[len(past)-1] + median(changes)
 }
 
-// byHabit expects a usual step, so that a return to normal surprises nobody.
-func byHabit(past []float64) float64 { return median(latest(past, 5)) }
+// byLevel expects a usual value, so that a return to normal is no anomaly.
+func byLevel(past []float64) float64 { return median(latest(past, levelWindow)) }
 
-// byLongHabit does the same after a holiday of several steps.
-func byLongHabit(past []float64) float64 { return median(latest(past, 13)) }
+// byLongLevel does the same after a holiday of several steps.
+func byLongLevel(past []float64) float64 { return median(latest(past, longWindow)) }
 
-// misses returns how far an expectation was out at each step from the given one on.
-func (e expectation) misses(past []float64, from int) (misses []float64) {
+// residuals returns the absolute error of a predictor at each step from the given one on.
+func (p predictor) residuals(past []float64, from int) (residuals []float64) {
 	for i := from; i < len(past); i++ {
-		misses = append(misses, math.Abs(past[i]-e(past[:i])))
+		residuals = append(residuals, math.Abs(past[i]-p(past[:i])))
 	}
-	return misses
+	return residuals
 }
 
-// expectations adds to trend and habit a cycle, such as the week in daily steps,
-// if over a whole turn it has missed by far less than habit.
-func expectations(past []float64) []expectation {
-	usual := []expectation{byTrend, byHabit, byLongHabit}
-	habit := expectation(byHabit).misses(past, 1)
+// predictors adds to trend and level a seasonal one, such as for the week in daily
+// steps, if over at least a whole period its residuals are far below those of the level.
+func predictors(past []float64) []predictor {
+	usual := []predictor{byTrend, byLevel, byLongLevel}
+	level := predictor(byLevel).residuals(past, 1)
 	for period := 2; 2*period <= len(past); period++ {
-		byCycle := expectation(func(past []float64) float64 {
-			turn := func(n int) float64 { return past[max(len(past)-max(min(n, len(past)/period), 1)*period, 0)] }
-			return median([]float64{turn(1), turn(2), turn(3)})
+		bySeason := predictor(func(past []float64) float64 {
+			periodsAgo := func(n int) float64 { return past[max(len(past)-max(min(n, len(past)/period), 1)*period, 0)] }
+			return median([]float64{periodsAgo(1), periodsAgo(2), periodsAgo(3)})
 		})
-		if floats.Sum(byCycle.misses(past, period)) < floats.Sum(habit[period-1:])/2 {
-			return append(usual, byCycle)
+		if floats.Sum(bySeason.residuals(past, period)) < floats.Sum(level[period-1:])/2 {
+			return append(usual, bySeason)
 		}
 	}
 	return usual
 }
 
 // deviation measures, on a logarithmic scale, how far a value is from the nearest
-// expectation, against the usual miss of the best one.
-func (s sign) deviation(past []float64, value float64) (score, usual float64) {
+// prediction, against the usual residual of the best predictor.
+func (in indicator) deviation(past []float64, value float64) (score, usual float64) {
 	// The offset keeps the ups and downs of a quiet weekend from looking large.
 	offset := 1 + median(past)/10
 	logs := make([]float64, len(past))
 	for i, x := range past {
 		logs[i] = math.Log(offset + x)
 	}
-	var expected, usualMisses []float64
-	for _, expect := range expectations(logs) {
-		expected = append(expected, expect(logs))
-		usualMisses = append(usualMisses, median(expect.misses(logs, max(len(logs)-spreadWindow, 1))))
+	var expected, usualResiduals []float64
+	for _, predict := range predictors(logs) {
+		expected = append(expected, predict(logs))
+		usualResiduals = append(usualResiduals, median(predict.residuals(logs, max(len(logs)-residualWindow, 1))))
 	}
-	miss, usualMiss := math.Inf(1), slices.Min(usualMisses)
+	residual, usualResidual := math.Inf(1), slices.Min(usualResiduals)
 	for i, x := range expected {
-		// Habit is no guide to a network that grows fast.
-		if d := math.Log(offset+value) - x; math.Abs(d) < math.Abs(miss) && usualMisses[i] <= 2*usualMiss+s.leastSpread {
-			miss, usual = d, max(math.Exp(x)-offset, 0)
+		// The level is no guide to a network that grows fast.
+		if d := math.Log(offset+value) - x; math.Abs(d) < math.Abs(residual) && usualResiduals[i] <= 2*usualResidual+in.minSpread {
+			residual, usual = d, max(math.Exp(x)-offset, 0)
 		}
 	}
-	if s.onlyRises && miss < 0 {
+	if in.onlyRises && residual < 0 {
 		return 0, usual
 	}
-	// 1.4826 turns a median deviation into a standard one. Counts vary by their
-	// square root at least, and a spread from few steps is too often small.
-	spread := max(1.4826*usualMiss, s.leastSpread, 1/math.Sqrt(1+usual)) * (1 + 2/float64(len(past)))
-	return math.Abs(miss) / spread, usual
+	// Counts vary by their square root at least, and a spread from few steps is too often small.
+	spread := max(madToDeviation*usualResidual, in.minSpread, 1/math.Sqrt(1+usual)) * (1 + 2/float64(len(past)))
+	return math.Abs(residual) / spread, usual
 }
 
-func latest(values []float64, n int) []float64 { return values[max(len(values)-n, 0):] }
+func latest[T statistics | float64](values []T, n int) []T { return values[max(len(values)-n, 0):] }
 
 func median(values []float64) float64 {
 	sorted := slices.Sorted(slices.Values(values))

@@ -2,7 +2,6 @@ package forecast
 
 import (
 	"slices"
-	"strings"
 	"testing"
 
 	"github.com/linkcast/linkcast/internal/graphio"
@@ -17,31 +16,32 @@ func TestAHalfCollectedSnapshotIsNoticedAndItsSuccessorIsNot(t *testing.T) {
 	series[halved-1].Edges = series[halved-1].Edges[:len(series[halved-1].Edges)/2]
 	_, outcomes := stepThrough(t, DefaultSettings(), series)
 	for i, outcome := range outcomes {
-		warned := strings.Contains(strings.Join(outcome.Report.Warnings, "\n"), "DELETE /v1/networks/{name}/snapshots/10 ")
+		warned := warns(outcome, WarnSurprising)
 		if surprising := outcome.Report.Surprise != nil && outcome.Report.Surprise.Surprising; surprising != (i+1 == halved) || warned != surprising {
 			t.Errorf("step %d: surprise %+v, warnings %q", i+1, outcome.Report.Surprise, outcome.Report.Warnings)
 		}
 	}
 }
 
-// alarms judges each of some numbers of links, as it is and halved, after the true ones before it.
-func alarms(links []int) (raised []int, caught, judged int) {
+// alarms scores each of some numbers of links, as it is and halved, after the true ones before it.
+func alarms(links []int) (raised []int, caught, scored int) {
 	view := NewView(DefaultSettings())
 	for i, edges := range links {
 		whole, half := Report{Edges: edges}, Report{Edges: edges / 2}
-		view.judge(&whole)
-		view.judge(&half)
+		view.scoreAnomaly(&whole)
+		view.scoreAnomaly(&half)
 		if whole.Surprise != nil {
-			if judged++; half.Surprise.Surprising {
+			scored++
+			if half.Surprise.Surprising {
 				caught++
 			}
 			if whole.Surprise.Surprising {
 				raised = append(raised, i+1)
 			}
 		}
-		view.recent = remember(view.recent, whole)
+		view.recent = withStep(view.recent, whole)
 	}
-	return raised, caught, judged
+	return raised, caught, scored
 }
 
 func TestWeekendsSoonStopSurprising(t *testing.T) {
@@ -73,9 +73,9 @@ func TestSurpriseOnPublicSeries(t *testing.T) {
 		for step := range series.All() {
 			links = append(links, len(step.Snapshot.Edges))
 		}
-		raised, caught, judged := alarms(links)
-		t.Logf("%s: of %d steps, %d are flagged when halved, and %v as they are", c.path, judged, caught, raised)
-		if float64(caught) < c.leastCaught*float64(judged) || len(raised) > judged/10 {
+		raised, caught, scored := alarms(links)
+		t.Logf("%s: of %d steps, %d are flagged when halved, and %v as they are", c.path, scored, caught, raised)
+		if float64(caught) < c.leastCaught*float64(scored) || len(raised) > scored/10 {
 			t.Errorf("%s: too few were caught, or too many flagged", c.path)
 		}
 	}

@@ -3,7 +3,7 @@ package forecast
 import (
 	"github.com/linkcast/linkcast/internal/engine"
 	"github.com/linkcast/linkcast/internal/fault"
-	"github.com/linkcast/linkcast/internal/graph"
+	"github.com/linkcast/linkcast/internal/forecast/model"
 )
 
 var topClasses = map[TopKind]engine.Class{TopNew: engine.NeverLinked, TopReturning: engine.Lapsed, TopEnding: engine.Linked}
@@ -22,10 +22,17 @@ func (v *View) Top(top TopQuery) (Ranking, error) {
 	if err != nil {
 		return Ranking{}, err
 	}
-	best, exact, err := v.rank(top, class, q.Model)
-	if err != nil {
-		return Ranking{}, err
+	wanted := model.Ranking{Class: class, Node: model.AnyNode, Limit: top.Limit}
+	if top.Node != "" {
+		wanted.Node, err = v.names.find("node", top.Node)
+		if err != nil {
+			return Ranking{}, err
+		}
 	}
+	if v.Step() == 0 {
+		return Ranking{Answers: []Answer{}, Exact: true}, nil
+	}
+	best, exact := v.forecasters[q.Model].Rank(wanted)
 	ranking := Ranking{Answers: make([]Answer, len(best)), Exact: exact}
 	for i, pair := range best {
 		a := v.answer(pair, q)
@@ -35,45 +42,4 @@ func (v *View) Top(top TopQuery) (Ranking, error) {
 		ranking.Answers[i] = a
 	}
 	return ranking, nil
-}
-
-// rank returns the best pairs, and whether they are sure to be the best.
-func (v *View) rank(top TopQuery, class engine.Class, model Model) (best []graph.Edge, exact bool, err error) {
-	learns := model == Adaptive && v.learned != nil
-	probability := func(pair graph.Edge) float64 { return v.Parameters().Probability(v.history.Terms(pair)) }
-	if learns {
-		probability = v.learned.forecaster().Probability
-	}
-	var candidates []graph.Edge
-	switch exact = true; {
-	case top.Node != "":
-		node, err := v.names.find("node", top.Node)
-		if err != nil {
-			return nil, false, err
-		}
-		switch {
-		case class != engine.NeverLinked:
-			candidates = v.history.PairsOf(node, class)
-		case learns:
-			candidates, exact = v.learned.forecaster().NewLinkCandidatesOf(node, top.Limit)
-		default:
-			return v.history.LikeliestNewLinks(node, top.Limit), true, nil
-		}
-	case learns:
-		best, exact = v.learned.leaders[class]()
-		return best[:min(top.Limit, len(best))], exact, nil
-	case class == engine.NeverLinked:
-		candidates, exact = v.state.shortlist, v.report == nil || !v.report.Estimated
-	default:
-		candidates = v.history.EverLinkedPairs(class)
-	}
-	return likeliestChanges(top.Limit, class, candidates, probability), exact, nil
-}
-
-// likeliestChanges ranks pairs of one class: links by their chance of ending, others by that of linking.
-func likeliestChanges(limit int, class engine.Class, pairs []graph.Edge, probability func(graph.Edge) float64) []graph.Edge {
-	if class == engine.Linked {
-		return engine.RankPairs(limit, pairs, func(pair graph.Edge) float64 { return -probability(pair) })
-	}
-	return engine.RankPairs(limit, pairs, probability)
 }

@@ -1,43 +1,42 @@
-// Package forecast runs one network: node ids, embedder, closed form and
-// adaptive model together. The server and the backtest both drive it.
+// Package forecast runs one network: its node ids, the embedder, the engine and
+// the models. The server, the backtest and the library all drive it.
 //
 // A Writer turns a View and a snapshot into an Outcome and the next View.
-// View.Extend reaches that same View again from the stored Outcome.
+// View.Extend reaches that same View again from the stored Outcome. Both reach
+// the models only through the interfaces of package model; models.go lists them.
 package forecast
 
 import (
 	"fmt"
 
 	"github.com/linkcast/linkcast/internal/engine"
+	"github.com/linkcast/linkcast/internal/forecast/model"
 	"github.com/linkcast/linkcast/internal/graph"
 )
 
 // View is a network as of one step. It is immutable and safe for any number of readers.
 type View struct {
-	settings Settings
-	names    *names
-	history  *engine.History
-	baseline engine.Baseline
-	recent   []vitals // of the last few steps, oldest first
-	report   *Report
-	state    state
-	learned  *learned // nil unless the network is adaptive and has a step
+	settings    Settings
+	names       *names
+	history     *engine.History
+	baseline    engine.Baseline
+	recent      []statistics // of the last few steps, oldest first
+	report      *Report
+	forecasters map[ModelName]model.Forecaster // of Settings.running
 }
 
 // NewView returns a network with no steps.
 func NewView(settings Settings) *View {
-	return &View{settings: settings, names: &names{}, history: engine.NewHistory(settings.engine())}
+	v := &View{settings: settings, names: &names{}, history: engine.NewHistory(settings.engine())}
+	v.forecasters, _ = settings.open(v.basis(), nil) // only stored bytes can be refused
+	return v
 }
 
 // Extend returns the view after a stored step. It needs no embedding, fit or
 // pass over the pairs, and leaves v usable.
 func (v *View) Extend(snapshot *graph.Snapshot, outcome *Outcome) (*View, error) {
-	r := v.roster(snapshot)
-	frame, err := r.frame(outcome.Embedding)
-	if err != nil {
-		return nil, fmt.Errorf("step %d: %w", v.Step()+1, err)
-	}
-	st, err := decodeState(outcome.State, len(r.names.ids))
+	numbered := v.number(snapshot)
+	frame, err := numbered.frame(outcome.Embedding)
 	if err != nil {
 		return nil, fmt.Errorf("step %d: %w", v.Step()+1, err)
 	}
@@ -45,26 +44,42 @@ func (v *View) Extend(snapshot *graph.Snapshot, outcome *Outcome) (*View, error)
 	if outcome.Report.Fit != nil {
 		fit = new(outcome.Report.Fit.Parameters)
 	}
-	return v.next(r.names, v.history.Extend(frame, fit), outcome.Report, st), nil
+	next := v.next(numbered.names, v.history.Extend(frame, fit), outcome.Report)
+	next.forecasters, err = v.settings.open(next.basis(), outcome.State)
+	if err != nil {
+		return nil, fmt.Errorf("step %d: %w", next.Step(), err)
+	}
+	return next, nil
 }
 
-func (v *View) next(n *names, history *engine.History, report Report, st state) *View {
-	next := &View{
-		settings: v.settings,
-		names:    n,
-		history:  history,
-		baseline: v.baseline,
-		recent:   remember(v.recent, report),
-		report:   &report,
-		state:    st,
-	}
-	if v.settings.Model == Adaptive {
-		next.learned = newLearned(history, st)
-	}
+// next returns the view after a step, without its forecasters.
+func (v *View) next(n *names, history *engine.History, report Report) *View {
+	next := &View{settings: v.settings, names: n, history: history, baseline: v.baseline, recent: withStep(v.recent, report), report: &report}
 	if report.Eligible != nil {
 		next.baseline = v.baseline.After(report.Eligible.counts())
 	}
 	return next
+}
+
+func (v *View) basis() model.Basis {
+	return model.Basis{History: v.history, Baseline: v.baseline, IDs: v.names.ids, Sampled: v.report != nil && v.report.Estimated}
+}
+
+// open returns a step's forecasters from its Outcome.State.
+func (s Settings) open(b model.Basis, state []byte) (map[ModelName]model.Forecaster, error) {
+	parts, err := decodeState(state)
+	if err != nil {
+		return nil, err
+	}
+	forecasters := map[ModelName]model.Forecaster{}
+	for _, m := range s.running() {
+		f, err := m.Open(b, parts)
+		if err != nil {
+			return nil, fmt.Errorf("%w: %w", errDamagedState, err)
+		}
+		forecasters[m.Name()] = f
+	}
+	return forecasters, nil
 }
 
 // Settings are the network's.
@@ -79,11 +94,22 @@ func (v *View) Parameters() engine.Parameters { return v.history.Parameters() }
 // Report is that of the newest step, or nil before the first. It must not be changed.
 func (v *View) Report() *Report { return v.report }
 
+// Stale reports that a model could not carry its stored state over in full. The view
+// still answers, but the network should be learned again; see StepOptions.Earlier.
+func (v *View) Stale() bool {
+	for _, f := range v.forecasters {
+		if f.Stale() {
+			return true
+		}
+	}
+	return false
+}
+
 // Bytes estimates the memory that the view holds.
 func (v *View) Bytes() int64 {
-	bytes := v.history.Bytes() + v.names.bytes + v.state.bytes()
-	if v.learned != nil {
-		bytes += learnedBytes(v.history.Nodes(), v.history.EverLinked())
+	bytes := v.history.Bytes() + v.names.bytes
+	for _, f := range v.forecasters {
+		bytes += f.Bytes()
 	}
 	return bytes
 }

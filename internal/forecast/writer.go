@@ -3,21 +3,19 @@ package forecast
 import (
 	"context"
 	"iter"
-	"slices"
 
-	"github.com/linkcast/linkcast/internal/adaptive"
-	"github.com/linkcast/linkcast/internal/embed"
 	"github.com/linkcast/linkcast/internal/engine"
 	"github.com/linkcast/linkcast/internal/engine/allpairs"
+	"github.com/linkcast/linkcast/internal/forecast/model"
 	"github.com/linkcast/linkcast/internal/graph"
 )
 
 // Writer computes steps. All that it holds is a cache of what follows from a
-// View, so it may be dropped at any time and given any view: it catches up by
-// itself, to the bit. The zero value is ready. It is not safe for concurrent use.
+// network's outcomes, so it may be dropped at any time and given any view: it catches
+// up by itself, to the bit. The zero value is ready. It is not safe for concurrent use.
 type Writer struct {
-	stepper allpairs.Stepper
-	learner adaptive.Learner
+	stepper  allpairs.Stepper
+	learners map[ModelName]model.Learner
 }
 
 // StepOptions tune one step.
@@ -25,9 +23,15 @@ type StepOptions struct {
 	// TriangleBytes is the most that the writer may hold for all pairs. Where that
 	// is too little it drops the triangle and samples.
 	TriangleBytes int64
+	// Earlier, if set, is how this same step was computed before. The step then
+	// reuses as much of it as the settings allow.
+	Earlier *Earlier
+	// StoredState returns the Outcome.State of one of the view's earlier steps. A
+	// writer asks only for steps that it did not compute itself, and a dozen at most.
+	StoredState func(step int) ([]byte, error)
 	// Stage, if set, is called as each stage (embed, rebuild, pairs, fit, update, score, learn) begins.
 	Stage func(name string)
-	// AllPairs scores the adaptive model on every eligible pair, not on a sample of
+	// AllPairs scores every model on every eligible pair, not on a sample of
 	// the never-linked. It changes no forecast, and takes 48 bytes a pair.
 	AllPairs bool
 	// Scored, if set, is shown the forecasts that the step scored.
@@ -37,24 +41,23 @@ type StepOptions struct {
 // Scored is the forecasts of one step, set against the next.
 type Scored struct {
 	Transition  *engine.Transition
-	Baseline    engine.Baseline // as it was before the outcome was known
-	Predictions map[Model]iter.Seq[Prediction]
-}
-
-func (o StepOptions) engine() allpairs.Options {
-	return allpairs.Options{TriangleBytes: o.TriangleBytes, Stage: o.Stage}
+	Baseline    engine.Baseline                    // as it was before the outcome was known
+	Predictions map[ModelName]iter.Seq[Prediction] // of every model that runs, the baseline included
 }
 
 // Step computes the step after v. It leaves v usable whatever happens.
 func (w *Writer) Step(ctx context.Context, v *View, snapshot *graph.Snapshot, o StepOptions) (*Outcome, *View, error) {
-	options := o.engine()
+	options := allpairs.Options{TriangleBytes: o.TriangleBytes, Stage: o.Stage}
 	options.Enter("embed")
-	r := v.roster(snapshot)
-	placed, err := v.place(ctx, r, snapshot.Embedding)
-	if err != nil {
-		return nil, nil, err
+	numbered := v.number(snapshot)
+	placed, reused := o.Earlier.placement(v.settings)
+	if !reused {
+		var err error
+		if placed, err = v.place(ctx, numbered, snapshot.Embedding); err != nil {
+			return nil, nil, err
+		}
 	}
-	frame, err := r.frame(placed.embedding)
+	frame, err := numbered.frame(placed.embedding)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -65,78 +68,54 @@ func (w *Writer) Step(ctx context.Context, v *View, snapshot *graph.Snapshot, o 
 
 	options.Enter("score")
 	outcome := &Outcome{Report: v.newReport(placed, result), Embedding: placed.embedding}
-	st := state{shortlist: result.Shortlist}
-	if result.Transition != nil {
-		if st.model, err = w.scoreAndLearn(ctx, v, result, outcome, o); err != nil {
-			return nil, nil, err
+	t := &model.Transition{
+		Next:     model.Basis{History: result.History, Baseline: v.baseline, IDs: numbered.names.ids, Sampled: result.Sampled},
+		Eligible: result.Transition, Shortlist: result.Shortlist, AllPairs: o.AllPairs, Enter: options.Enter,
+	}
+	if t.Eligible != nil {
+		t.Next.Baseline = v.baseline.After(t.Eligible.Counts)
+		scored := v.score(t, outcome)
+		if o.Scored != nil {
+			o.Scored(scored)
 		}
 	}
-	if outcome.State, err = st.encode(); err != nil {
+	v.scoreAnomaly(&outcome.Report)
+	v.warnOfRepeat(&outcome.Report)
+
+	next := v.next(numbered.names, result.History, outcome.Report)
+	next.forecasters, outcome.State, err = w.learn(ctx, v, t)
+	if err != nil {
 		return nil, nil, err
 	}
-	v.judge(&outcome.Report)
-	return outcome, v.next(r.names, result.History, outcome.Report, st), nil
+	return outcome, next, nil
 }
 
-// scoreAndLearn scores v's forecasts into the outcome, and then, if the network
-// is adaptive, learns from them and returns the next model.
-func (w *Writer) scoreAndLearn(ctx context.Context, v *View, result *allpairs.Result, outcome *Outcome, o StepOptions) (*adaptive.Model, error) {
-	t, report := result.Transition, &outcome.Report
-	scored := Scored{Transition: t, Baseline: v.baseline, Predictions: map[Model]iter.Seq[Prediction]{ClosedForm: closedFormPredictions(t)}}
-	report.Eligible, outcome.Calibration = newEligible(t.Counts), calibrate(t)
-	report.Scores = map[Model]*Score{ClosedForm: v.score(t.Counts, t.LossError, scored.Predictions[ClosedForm])}
-
-	var model *adaptive.Model
-	if v.learned != nil {
-		f := v.learned.forecaster()
-		transition := adaptive.NewTransition(f.Census, result.History, t.Cases)
-		predictions, lossError := f.Predict(transition, o.AllPairs)
-		scored.Predictions[Adaptive] = slices.Values(predictions)
-		report.Scores[Adaptive] = v.score(t.Counts, lossError, scored.Predictions[Adaptive])
-		outcome.Calibration.Reliability[Adaptive] = reliability(scored.Predictions[Adaptive])
-
-		o.engine().Enter("learn")
-		var err error
-		if model, err = w.learner.Learn(ctx, f.Model, transition); err != nil {
-			return nil, err
+// learn returns the forecasters that follow v's, and their stored state.
+func (w *Writer) learn(ctx context.Context, v *View, t *model.Transition) (map[ModelName]model.Forecaster, []byte, error) {
+	forecasters, learners, state := map[ModelName]model.Forecaster{}, map[ModelName]model.Learner{}, model.State{}
+	for _, m := range v.settings.running() {
+		learner := w.learners[m.Name()]
+		if learner == nil {
+			learner = m.NewLearner()
 		}
+		f, err := learner.Learn(ctx, v.forecasters[m.Name()], t)
+		if err != nil {
+			return nil, nil, err
+		}
+		if err := f.Save(state); err != nil {
+			return nil, nil, err
+		}
+		forecasters[m.Name()], learners[m.Name()] = f, learner
 	}
-	report.Score = report.Scores[v.settings.Model]
-	if o.Scored != nil {
-		o.Scored(scored)
-	}
-	return model, nil
+	w.learners = learners
+	return forecasters, encodeState(state), nil
 }
 
 // Bytes estimates the memory that dropping the writer would free.
-func (w *Writer) Bytes() int64 { return w.stepper.Bytes() + w.learner.Bytes() }
-
-// Demand is the memory, in bytes, that a step takes beyond its view's.
-type Demand struct {
-	Kept     int64 // growth of the view, and what the writer keeps besides the triangle
-	Scratch  int64 // released when the step ends
-	Triangle int64 // optional: the writer's state for all pairs, in total
-}
-
-// Demand estimates, in O(nodes), what stepping v with the snapshot takes. It assumes that every edge is new.
-func (v *View) Demand(snapshot *graph.Snapshot) Demand {
-	_, present, arrivals := v.number(snapshot)
-	edges := len(snapshot.Edges)
-	d := Demand{
-		Kept:     engine.HistoryBytes(len(arrivals), len(present), edges),
-		Scratch:  allpairs.StepBytes(len(v.names.ids)+len(arrivals), v.history.EverLinked()+edges),
-		Triangle: allpairs.TriangleBytes(v.history, present),
+func (w *Writer) Bytes() int64 {
+	bytes := w.stepper.Bytes()
+	for _, learner := range w.learners {
+		bytes += learner.Bytes()
 	}
-	for _, id := range arrivals {
-		d.Kept += int64(len(id)) + nameOverhead
-	}
-	if snapshot.Embedding == nil || len(snapshot.Embedding.Nodes) < len(present) {
-		d.Scratch = max(d.Scratch, embed.Bytes(len(present), v.history.EverLinked()+edges))
-	}
-	if v.settings.Model == Adaptive {
-		nodes, everLinked := len(v.names.ids)+len(arrivals), v.history.EverLinked()+edges
-		d.Kept += adaptive.CensusBytes(len(arrivals), edges) + adaptive.LearnerBytes(nodes, everLinked, v.Step())
-		d.Scratch += adaptive.StepBytes(nodes, everLinked)
-	}
-	return d
+	return bytes
 }

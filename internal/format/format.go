@@ -25,6 +25,7 @@ const (
 
 	StateShortlist = 1
 	StateRawModel  = 2
+	StateParts     = 3
 
 	ExportJSONLines = 1
 )
@@ -57,8 +58,9 @@ var versions = []Version{
 	{Blob, BlobZstd, Read, "one zstd frame with its checksum"},
 	{Blob, BlobWithKind, Read, "a snapshot followed by its directions, weights and sides; plain ones stay at 1"},
 
-	{ModelState, StateShortlist, Read, "the closed form's likeliest new links"},
-	{ModelState, StateRawModel, Read, "the same, then the adaptive model's coefficients by position"},
+	{ModelState, StateShortlist, Convert, "the closed form's likeliest new links"},
+	{ModelState, StateRawModel, Convert, "the same, then the adaptive model's coefficients by position"},
+	{ModelState, StateParts, Read, "named parts, each in a format that its model versions"},
 
 	{Export, ExportJSONLines, Read, "a header line, then one line of JSON for each snapshot"},
 }

@@ -1,23 +1,25 @@
 package store
 
 import (
+	"encoding/json"
+
 	"github.com/linkcast/linkcast/internal/engine"
 	"github.com/linkcast/linkcast/internal/forecast"
 )
 
 type storedReport struct {
-	Nodes      int                             `json:"nodes"`
-	Edges      int                             `json:"edges"`
-	Changes    storedChanges                   `json:"changes"`
-	Embedding  storedEmbeddingSummary          `json:"embedding"`
-	Fit        *storedFit                      `json:"fit"`
-	Parameters storedParameters                `json:"parameters"`
-	Score      *storedScore                    `json:"score"`
-	Scores     map[forecast.Model]*storedScore `json:"scores,omitempty"`
-	Eligible   *storedEligible                 `json:"eligible,omitempty"`
-	Surprise   *storedSurprise                 `json:"surprise,omitempty"`
-	Estimated  bool                            `json:"estimated"`
-	Warnings   []string                        `json:"warnings"`
+	Nodes      int                                 `json:"nodes"`
+	Edges      int                                 `json:"edges"`
+	Changes    storedChanges                       `json:"changes"`
+	Embedding  storedEmbeddingSummary              `json:"embedding"`
+	Fit        *storedFit                          `json:"fit"`
+	Parameters storedParameters                    `json:"parameters"`
+	Score      *storedScore                        `json:"score"`
+	Scores     map[forecast.ModelName]*storedScore `json:"scores,omitempty"`
+	Eligible   *storedEligible                     `json:"eligible,omitempty"`
+	Surprise   *storedSurprise                     `json:"surprise,omitempty"`
+	Estimated  bool                                `json:"estimated"`
+	Warnings   []storedWarning                     `json:"warnings"`
 }
 
 type storedChanges struct {
@@ -78,7 +80,7 @@ func storeReport(r forecast.Report) storedReport {
 		Scores:     convertByModel(r.Scores, storeScore),
 		Surprise:   (*storedSurprise)(r.Surprise),
 		Estimated:  r.Estimated,
-		Warnings:   storeWarnings(r.Warnings),
+		Warnings:   convertAll(r.Warnings, func(w forecast.Warning) storedWarning { return storedWarning(w) }),
 	}
 	if f := r.Fit; f != nil {
 		stored.Fit = &storedFit{storedParameters(f.Parameters), f.LogLikelihood, f.Pairs}
@@ -104,7 +106,7 @@ func (r *storedReport) read() *forecast.Report {
 		Scores:     convertByModel(r.Scores, (*storedScore).read),
 		Surprise:   (*forecast.Surprise)(r.Surprise),
 		Estimated:  r.Estimated,
-		Warnings:   readWarnings(r.Warnings),
+		Warnings:   convertAll(r.Warnings, func(w storedWarning) forecast.Warning { return forecast.Warning(w) }),
 	}
 	if f := r.Fit; f != nil {
 		report.Fit = &engine.Fit{Parameters: engine.Parameters(f.storedParameters), LogLikelihood: f.LogLikelihood, Pairs: f.Pairs}
@@ -119,6 +121,18 @@ func storeScore(s *forecast.Score) *storedScore { return (*storedScore)(s) }
 
 func (s *storedScore) read() *forecast.Score { return (*forecast.Score)(s) }
 
-func storeWarnings(warnings []string) []string { return warnings }
+type storedWarning struct {
+	Code    string `json:"code"`
+	Message string `json:"message"`
+}
 
-func readWarnings(warnings []string) []string { return warnings }
+// UnmarshalJSON also reads the plain text that the first release stored.
+func (w *storedWarning) UnmarshalJSON(data []byte) error {
+	var text string
+	if json.Unmarshal(data, &text) == nil {
+		*w = storedWarning(forecast.ParseWarning(text))
+		return nil
+	}
+	type object storedWarning
+	return json.Unmarshal(data, (*object)(w))
+}

@@ -16,6 +16,9 @@ type storedSettings struct {
 	Parameters         *storedParameters `json:"parameters"`
 	KeepNodes          bool              `json:"keep_nodes"`
 	Model              string            `json:"model"`
+	Directed           bool              `json:"directed,omitempty"`
+	Weighted           bool              `json:"weighted,omitempty"`
+	Bipartite          bool              `json:"bipartite,omitempty"`
 }
 
 type storedParameters struct {
@@ -33,6 +36,9 @@ func storeSettings(s forecast.Settings) storedSettings {
 		Parameters:         (*storedParameters)(s.Parameters),
 		KeepNodes:          s.KeepNodes,
 		Model:              string(s.Model),
+		Directed:           s.Directed,
+		Weighted:           s.Weighted,
+		Bipartite:          s.Bipartite,
 	}
 }
 
@@ -44,7 +50,10 @@ func (s storedSettings) read() forecast.Settings {
 		NewLinkTemperature: s.NewLinkTemperature,
 		Parameters:         (*engine.Parameters)(s.Parameters),
 		KeepNodes:          s.KeepNodes,
-		Model:              forecast.Model(s.Model),
+		Model:              forecast.ModelName(s.Model),
+		Directed:           s.Directed,
+		Weighted:           s.Weighted,
+		Bipartite:          s.Bipartite,
 	}
 }
 
@@ -58,11 +67,11 @@ func convertAll[From, To any](list []From, convert func(From) To) []To {
 }
 
 // convertByModel converts each model's value. A nil map stays nil.
-func convertByModel[From, To any](byModel map[forecast.Model]From, convert func(From) To) map[forecast.Model]To {
+func convertByModel[From, To any](byModel map[forecast.ModelName]From, convert func(From) To) map[forecast.ModelName]To {
 	if byModel == nil {
 		return nil
 	}
-	converted := make(map[forecast.Model]To, len(byModel))
+	converted := make(map[forecast.ModelName]To, len(byModel))
 	for model, value := range byModel {
 		converted[model] = convert(value)
 	}

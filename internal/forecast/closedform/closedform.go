@@ -1,0 +1,95 @@
+// Package closedform serves the paper's equations, which package engine computes, as a model.
+package closedform
+
+import (
+	"context"
+
+	"github.com/linkcast/linkcast/internal/engine"
+	"github.com/linkcast/linkcast/internal/forecast/model"
+	"github.com/linkcast/linkcast/internal/graph"
+)
+
+// Name is the model's.
+const Name model.Name = "closed_form"
+
+// Model is the closed form. Its parameters are fitted by the engine and kept in the History.
+type Model struct{}
+
+// Name implements model.Model.
+func (Model) Name() model.Name { return Name }
+
+// Open implements model.Model.
+func (Model) Open(b model.Basis, stored model.State) (model.Forecaster, error) {
+	shortlist, err := Shortlist(stored, b.History.Nodes())
+	return &forecaster{b, shortlist}, err
+}
+
+// NewLearner implements model.Model.
+func (Model) NewLearner() model.Learner { return learner{} }
+
+// Demand implements model.Model. The engine's own demand covers the closed form.
+func (Model) Demand(_, _ model.Size) model.Demand { return model.Demand{} }
+
+type learner struct{}
+
+func (learner) Learn(_ context.Context, _ model.Forecaster, t *model.Transition) (model.Forecaster, error) {
+	return &forecaster{t.Next, t.Shortlist}, nil
+}
+
+func (learner) Bytes() int64 { return 0 }
+
+type forecaster struct {
+	model.Basis
+	shortlist []graph.Edge
+}
+
+func (f *forecaster) Forecast(pair graph.Edge, terms engine.Terms, horizon int) model.Forecast {
+	if horizon > 1 {
+		return model.Forecast{Chance: f.Curve(pair, horizon)[horizon-1]}
+	}
+	p := f.History.Parameters().Probability(terms)
+	return model.Forecast{Chance: engine.Chance{At: p, Within: p}}
+}
+
+func (f *forecaster) Curve(pair graph.Edge, horizon int) []engine.Chance {
+	return f.History.Ahead(pair, horizon)
+}
+
+func (f *forecaster) probability(pair graph.Edge) float64 {
+	return f.History.Parameters().Probability(f.History.Terms(pair))
+}
+
+func (f *forecaster) Rank(r model.Ranking) (best []graph.Edge, exact bool) {
+	switch {
+	case r.Class != engine.NeverLinked:
+		return r.Best(r.EverLinked(f.History), f.probability), true
+	case r.Node != model.AnyNode:
+		return f.History.LikeliestNewLinks(r.Node, r.Limit), true
+	default:
+		return r.Best(f.shortlist, f.probability), !f.Sampled
+	}
+}
+
+func (f *forecaster) Predict(t *model.Transition) model.Predictions {
+	return model.Predictions{LossError: t.Eligible.LossError, All: func(yield func(model.Prediction) bool) {
+		for trial := range t.Eligible.Trials() {
+			if !yield(Prediction(t.Eligible.Parameters, trial)) {
+				return
+			}
+		}
+	}}
+}
+
+// Prediction is what the closed form says of a trial under the given parameters.
+func Prediction(p engine.Parameters, trial engine.Trial) model.Prediction {
+	return model.Prediction{Probability: p.Probability(trial.Terms), Pairs: trial.Pairs, Class: trial.Class, Linked: trial.Linked}
+}
+
+func (f *forecaster) Save(to model.State) error {
+	to[Part] = encodeShortlist(f.shortlist)
+	return nil
+}
+
+func (f *forecaster) Stale() bool { return false }
+
+func (f *forecaster) Bytes() int64 { return PairBytes * int64(len(f.shortlist)) }

@@ -1,0 +1,39 @@
+package forecast
+
+import (
+	"github.com/linkcast/linkcast/internal/embed"
+	"github.com/linkcast/linkcast/internal/engine"
+	"github.com/linkcast/linkcast/internal/engine/allpairs"
+	"github.com/linkcast/linkcast/internal/forecast/model"
+	"github.com/linkcast/linkcast/internal/graph"
+)
+
+// Demand is the memory, in bytes, that a step takes beyond its view's.
+type Demand struct {
+	Kept     int64 // growth of the view, and what the writer keeps besides the triangle
+	Scratch  int64 // released when the step ends
+	Triangle int64 // optional: the writer's state for all pairs, in total
+}
+
+// Demand estimates, in O(nodes), what stepping v with the snapshot takes. It assumes that every edge is new.
+func (v *View) Demand(snapshot *graph.Snapshot) Demand {
+	_, present, arrivals := v.numberNodes(snapshot)
+	before := model.Size{Steps: v.Step(), Nodes: len(v.names.ids), EverLinked: v.history.EverLinked()}
+	after := model.Size{Steps: before.Steps + 1, Nodes: before.Nodes + len(arrivals), EverLinked: before.EverLinked + len(snapshot.Edges)}
+	d := Demand{
+		Kept:     engine.HistoryBytes(len(arrivals), len(present), len(snapshot.Edges)),
+		Scratch:  allpairs.StepBytes(after.Nodes, after.EverLinked),
+		Triangle: allpairs.TriangleBytes(v.history, present),
+	}
+	for _, id := range arrivals {
+		d.Kept += int64(len(id)) + nameOverhead
+	}
+	if snapshot.Embedding == nil || len(snapshot.Embedding.Nodes) < len(present) {
+		d.Scratch = max(d.Scratch, embed.Bytes(len(present), after.EverLinked))
+	}
+	for _, m := range v.settings.running() {
+		own := m.Demand(before, after)
+		d.Kept, d.Scratch = d.Kept+own.Kept, d.Scratch+own.Scratch
+	}
+	return d
+}

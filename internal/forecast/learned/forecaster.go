@@ -1,0 +1,99 @@
+package learned
+
+import (
+	"sync"
+
+	"github.com/linkcast/linkcast/internal/adaptive"
+	"github.com/linkcast/linkcast/internal/engine"
+	"github.com/linkcast/linkcast/internal/forecast/closedform"
+	"github.com/linkcast/linkcast/internal/forecast/model"
+	"github.com/linkcast/linkcast/internal/graph"
+)
+
+// forecaster computes its costly parts once, when first wanted, so that a
+// replay pays nothing for the steps that it passes through.
+type forecaster struct {
+	model.Basis
+	weights *adaptive.Model
+	stale   bool
+	next    func() adaptive.Forecaster // of the next step
+	// topK are, for each class, the whole network's longest ranking, and whether it is exact.
+	topK [engine.Classes]func() ([]graph.Edge, bool)
+}
+
+// newForecaster takes the closed form's likeliest new links, as candidates for its own.
+func newForecaster(b model.Basis, weights *adaptive.Model, shortlist []graph.Edge) *forecaster {
+	f := &forecaster{Basis: b, weights: weights}
+	f.next = sync.OnceValue(func() adaptive.Forecaster {
+		return adaptive.Forecaster{Model: weights, Census: adaptive.NewCensus(b.History)}
+	})
+	for class := range engine.Class(engine.Classes) {
+		f.topK[class] = sync.OnceValues(func() ([]graph.Edge, bool) {
+			return f.rank(model.Ranking{Class: class, Node: model.AnyNode, Limit: model.MaxLimit}, shortlist)
+		})
+	}
+	return f
+}
+
+func (f *forecaster) Forecast(pair graph.Edge, terms engine.Terms, _ int) model.Forecast {
+	p, reasons := f.next().Explain(pair, terms)
+	answer := model.Forecast{Chance: engine.Chance{At: p, Within: p}, Reasons: make([]model.Reason, len(reasons))}
+	for i, reason := range reasons {
+		answer.Reasons[i] = model.Reason(reason)
+	}
+	return answer
+}
+
+func (f *forecaster) Curve(pair graph.Edge, horizon int) []engine.Chance {
+	return f.History.Ahead(pair, horizon)
+}
+
+func (f *forecaster) Rank(r model.Ranking) (best []graph.Edge, exact bool) {
+	if r.Node != model.AnyNode {
+		return f.rank(r, nil)
+	}
+	best, exact = f.topK[r.Class]()
+	return best[:min(r.Limit, len(best))], exact
+}
+
+func (f *forecaster) rank(r model.Ranking, shortlist []graph.Edge) (best []graph.Edge, exact bool) {
+	var candidates []graph.Edge
+	switch {
+	case r.Class != engine.NeverLinked:
+		candidates, exact = r.EverLinked(f.History), true
+	case r.Node != model.AnyNode:
+		candidates, exact = f.next().NewLinkCandidatesOf(r.Node, r.Limit)
+	default:
+		candidates, exact = f.next().NewLinkCandidates(shortlist)
+	}
+	return r.Best(candidates, f.next().Probability), exact
+}
+
+func (f *forecaster) transition(t *model.Transition) *adaptive.Transition {
+	return adaptive.NewTransition(f.next().Census, t.Next.History, t.Eligible.Cases)
+}
+
+func (f *forecaster) Predict(t *model.Transition) model.Predictions {
+	predictions, lossError := f.next().Predict(f.transition(t), t.AllPairs)
+	return model.Predictions{LossError: lossError, All: func(yield func(model.Prediction) bool) {
+		for _, p := range predictions {
+			if !yield(model.Prediction(p)) {
+				return
+			}
+		}
+	}}
+}
+
+func (f *forecaster) Save(to model.State) (err error) {
+	if f.History.Step() > 1 {
+		to[Part], err = f.weights.AppendBinary(nil)
+	}
+	return err
+}
+
+func (f *forecaster) Stale() bool { return f.stale }
+
+func (f *forecaster) Bytes() int64 {
+	const rankings = engine.Classes + 1 // with the shortlist
+	return adaptive.CensusBytes(f.History.Nodes(), f.History.EverLinked()) + int64(adaptive.ModelBytes) + rankings*model.MaxLimit*closedform.PairBytes
+}

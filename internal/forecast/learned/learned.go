@@ -1,0 +1,72 @@
+// Package learned serves package adaptive as a model.
+package learned
+
+import (
+	"context"
+
+	"github.com/linkcast/linkcast/internal/adaptive"
+	"github.com/linkcast/linkcast/internal/forecast/closedform"
+	"github.com/linkcast/linkcast/internal/forecast/model"
+)
+
+// Name is the model's.
+const Name model.Name = "adaptive"
+
+// Part names the one-step model's part of a step's state.
+const Part = "adaptive"
+
+// Model is the adaptive model.
+type Model struct{}
+
+// Name implements model.Model.
+func (Model) Name() model.Name { return Name }
+
+// Open implements model.Model.
+func (Model) Open(b model.Basis, stored model.State) (model.Forecaster, error) {
+	shortlist, err := closedform.Shortlist(stored, b.History.Nodes())
+	if err != nil {
+		return nil, err
+	}
+	weights := new(adaptive.Model)
+	data, found := stored[Part]
+	if found {
+		if err := weights.UnmarshalBinary(data); err != nil {
+			return nil, err
+		}
+	}
+	f := newForecaster(b, weights, shortlist)
+	f.stale = stored != nil && !found && b.History.Step() > 1
+	if found {
+		f.next() // the view will be served, and no reader should wait
+	}
+	return f, nil
+}
+
+// NewLearner implements model.Model.
+func (Model) NewLearner() model.Learner { return new(learner) }
+
+// Demand implements model.Model.
+func (Model) Demand(before, after model.Size) model.Demand {
+	return model.Demand{
+		Kept: adaptive.CensusBytes(after.Nodes-before.Nodes, after.EverLinked-before.EverLinked) +
+			adaptive.LearnerBytes(after.Nodes, after.EverLinked, before.Steps),
+		Scratch: adaptive.StepBytes(after.Nodes, after.EverLinked),
+	}
+}
+
+type learner struct{ adaptive.Learner }
+
+func (l *learner) Learn(ctx context.Context, last model.Forecaster, t *model.Transition) (model.Forecaster, error) {
+	before := last.(*forecaster)
+	if t.Eligible == nil {
+		return newForecaster(t.Next, before.weights, t.Shortlist), nil
+	}
+	t.Enter("learn")
+	weights, err := l.Learner.Learn(ctx, before.weights, before.transition(t))
+	if err != nil {
+		return nil, err
+	}
+	f := newForecaster(t.Next, weights, t.Shortlist)
+	f.next()
+	return f, nil
+}

@@ -1,0 +1,57 @@
+package forecast
+
+import (
+	"iter"
+
+	"github.com/linkcast/linkcast/internal/engine"
+	"github.com/linkcast/linkcast/internal/forecast/model"
+)
+
+// Prediction is what a model said of some eligible pairs, and what happened to them.
+type Prediction = model.Prediction
+
+// score sets v's forecasts against the next step, and fills in the outcome's scores and calibration.
+func (v *View) score(t *model.Transition, outcome *Outcome) Scored {
+	report, counts := &outcome.Report, t.Eligible.Counts
+	report.Eligible, report.Scores = newEligible(counts), map[ModelName]*Score{}
+	outcome.Calibration = calibrateByDistance(t.Eligible)
+
+	base := v.forecasters[reference.Name()].Predict(t)
+	baselineLoss := newScore(base, counts, 0).LogLoss
+	scored := Scored{Transition: t.Eligible, Baseline: v.baseline, Predictions: map[ModelName]iter.Seq[Prediction]{reference.Name(): base.All}}
+	for _, name := range v.settings.Models() {
+		predictions := v.forecasters[name].Predict(t)
+		scored.Predictions[name] = predictions.All
+		report.Scores[name] = newScore(predictions, counts, baselineLoss)
+		outcome.Calibration.Reliability[name] = reliability(predictions.All)
+	}
+	report.Score = report.Scores[v.settings.Model]
+	return scored
+}
+
+// newScore sums one model's predictions.
+func newScore(predictions model.Predictions, counts engine.Counts, baselineLoss float64) *Score {
+	s := &Score{
+		BaselineLogLoss:  baselineLoss,
+		ObservedLinks:    counts.Total().Links,
+		ObservedNewLinks: counts[engine.NeverLinked].Links,
+		LogLossError:     predictions.LossError,
+	}
+	for p := range predictions.All {
+		s.LogLoss += p.Pairs * engine.LogLoss(p.Probability, p.Linked)
+		s.ExpectedLinks += p.Pairs * p.Probability
+		if p.Class == engine.NeverLinked {
+			s.ExpectedNewLinks += p.Pairs * p.Probability
+		}
+	}
+	s.Skill = skill(s.LogLoss, baselineLoss)
+	return s
+}
+
+// skill is the share of the baseline's log loss that a model removes, or 0 where there is none.
+func skill(loss, baselineLoss float64) float64 {
+	if baselineLoss == 0 {
+		return 0
+	}
+	return 1 - loss/baselineLoss
+}

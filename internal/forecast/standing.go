@@ -1,0 +1,44 @@
+package forecast
+
+// Standing says how a network's own model has fared against the baseline lately.
+type Standing struct {
+	Steps int     // how many of the newest steps it covers; 0 before there is a fair comparison
+	Skill float64 // over those steps together
+	// Losing is true when the model has been doing worse than the baseline, over enough steps to say so.
+	Losing bool
+	// Alternative is, for a losing model, one that has beaten the baseline on
+	// the same steps or else has not been tried. It is empty if there is none.
+	Alternative ModelName
+}
+
+// Standing follows from the stored reports alone.
+func (v *View) Standing() Standing {
+	steps := latest(v.recent, min(standingWindow, max(v.Step()-standingFromStep+1, 0)))
+	var s Standing
+	s.Skill, s.Steps = skillOver(steps, v.settings.Model)
+	s.Losing = s.Steps >= standingMinSteps && s.Skill < losingBelow
+	if !s.Losing {
+		return s
+	}
+	for _, name := range ModelNames() {
+		switch skill, scored := skillOver(steps, name); {
+		case skill > 0:
+			s.Alternative = name
+			return s
+		case scored == 0 && s.Alternative == "":
+			s.Alternative = name
+		}
+	}
+	return s
+}
+
+// skillOver returns a model's skill over those of the steps at which it had pairs to score, and their number.
+func skillOver(steps []statistics, name ModelName) (value float64, scored int) {
+	var loss, baselineLoss float64
+	for _, step := range steps {
+		if score := step.scores[name]; score != nil && score.BaselineLogLoss > 0 {
+			loss, baselineLoss, scored = loss+score.LogLoss, baselineLoss+score.BaselineLogLoss, scored+1
+		}
+	}
+	return skill(loss, baselineLoss), scored
+}
