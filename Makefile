@@ -78,6 +78,7 @@ record-api: bin/oasdiff bin/apidiff ## Hold the public Go packages to all that t
 verify: ## Check that generated code and go.mod are up to date.
 	scripts/verify-generated
 	go mod tidy -diff
+	cd internal/web && npm ci --no-audit --no-fund && npm run verify
 
 cross: ## Compile for the other processor and the other system that releases cover.
 	GOOS=linux GOARCH=arm64 go build $(UNOPTIMISED) ./cmd/...

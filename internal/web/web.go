@@ -2,7 +2,8 @@
 // plain ES modules with no build step, and knows the server only by its public API.
 //
 // Under static/js, imports run one way: main → views → disk, charts → ui → api.
-// Types are JSDoc comments, which "npm ci && npm run check" checks.
+// Types are JSDoc comments, which "npm ci && npm run check" checks. Those of the
+// API are in openapi.d.ts, which "npm run generate" writes from the OpenAPI document.
 package web
 
 import (

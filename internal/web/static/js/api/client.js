@@ -25,7 +25,7 @@ export function networkAPI(name, signal) {
   return {
     /** @returns {Promise<T.Network>} */
     describe: () => get(''),
-    /** @param {Partial<T.Settings>} settings */
+    /** @param {T.SettingsRequest} settings */
     create: (settings) => request(networkPath(name), { signal, method: 'PUT', body: JSON.stringify(settings) }),
     remove: () => request(networkPath(name), { signal, method: 'DELETE' }),
     /** @param {number} step taken back with all later ones */
@@ -35,17 +35,17 @@ export function networkAPI(name, signal) {
     report: (step) => get(`/snapshots/${step}`),
     /** @param {number} step @returns {Promise<T.Embedding>} */
     embedding: (step) => get(`/snapshots/${step}/embedding`),
-    /** @param {number} step @returns {Promise<{edges: [string, string][]}>} */
+    /** @param {number} step @returns {Promise<T.Graph>} */
     edges: (step) => get(`/snapshots/${step}/edges`),
 
-    /** @param {string} q @param {number} limit @returns {Promise<{nodes: T.NodeInfo[]}>} */
+    /** @param {string} q @param {number} limit @returns {Promise<T.AnswerOf<'searchNodes'>>} */
     nodes: (q, limit) => get('/nodes', { q, limit }),
-    /** @param {{kind: T.Kind, limit: number, node?: string, model?: T.Model}} query @returns {Promise<T.Ranking>} */
+    /** @param {T.QueryOf<'getTop'>} query @returns {Promise<T.Ranking>} */
     top: (query) => get('/top', query),
-    /** @param {{source: string, target: string}} query @returns {Promise<T.Answer & {step: number}>} */
+    /** @param {T.QueryOf<'getProbability'>} query @returns {Promise<T.Forecast>} */
     probability: (query) => get('/probability', query),
-    /** @param {{source: string, target: string, horizon: number}} query @returns {Promise<T.Story>} */
-    story: (query) => get('/pair', query),
+    /** @param {T.QueryOf<'getPair'>} query @returns {Promise<T.PairHistory>} */
+    pairHistory: (query) => get('/pair', query),
     /** @param {number} from_step @returns {Promise<T.Calibration>} */
     calibration: (from_step) => get('/calibration', { from_step }),
 
@@ -54,7 +54,7 @@ export function networkAPI(name, signal) {
       /** @type {T.Report[]} */
       const all = [];
       for (let cursor = /** @type {string | null} */ (''); cursor !== null;) {
-        /** @type {{snapshots: T.Report[], next: string | null}} */
+        /** @type {T.AnswerOf<'listSnapshots'>} */
         const page = await get('/snapshots', { cursor });
         all.push(...page.snapshots);
         cursor = page.next;

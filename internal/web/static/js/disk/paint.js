@@ -100,18 +100,19 @@ export function paintFocus(frame, focus, hovered) {
   const forecast = [...marked.keys()];
   for (const partner of picked < 0 ? [] : scene.partners(picked)) if (!marked.has(partner)) paintDot(frame, partner, 'node', 0);
   for (const [node, tone] of marked) paintDot(frame, node, tone, 1.5);
-  const singled = [hovered, picked].filter((node) => node >= 0);
-  for (const node of singled) paintDot(frame, node, 'ink', 2.5);
+  const selected = [hovered, picked].filter((node) => node >= 0);
+  for (const node of selected) paintDot(frame, node, 'ink', 2.5);
 
   const hubs = picked >= 0 ? [] : firstInView(frame, Math.min(camera.scale / 26, 40));
-  paintLabels(frame, singled, [...forecast, ...hubs]);
+  paintLabels(frame, selected, [...forecast, ...hubs]);
 }
 
 /** The nodes on the screen with most links. @param {Frame} frame @param {number} most */
 function firstInView({ scene, camera }, most) {
   const found = [];
   for (const node of scene.byDegree) {
-    if (camera.sees(scene.x[node], scene.y[node]) && found.push(node) >= most) break;
+    if (camera.sees(scene.x[node], scene.y[node])) found.push(node);
+    if (found.length >= most) break;
   }
   return found;
 }
@@ -147,10 +148,10 @@ function paintDot(frame, node, tone, extra) {
 
 /**
  * Names nodes, in order.
- * @param {Frame} frame @param {number[]} singled always named @param {number[]} others named where that covers no other name or named node
+ * @param {Frame} frame @param {number[]} selected always named @param {number[]} others named where that covers no other name or named node
  */
-function paintLabels(frame, singled, others) {
-  const nodes = new Set([...singled, ...others]);
+function paintLabels(frame, selected, others) {
+  const nodes = new Set([...selected, ...others]);
   const { context, camera, scene, style } = frame;
   const size = dotSizes(frame);
   Object.assign(context, { font: `500 12px ${style.fontFamily}`, textBaseline: 'middle', lineJoin: 'round', lineWidth: 3.5 });
@@ -165,7 +166,7 @@ function paintLabels(frame, singled, others) {
     /** @param {number} start */
     const isFree = (start) => start > 0 && start + width < camera.width
       && !taken.some((other) => Math.abs(other.top - top) < (other.width ? 14 : 8) && start < other.left + other.width + 4 && other.left < start + width + 4);
-    const left = (scene.x[node] < 0 ? sides.reverse() : sides).find(isFree) ?? (singled.includes(node) ? sides[0] : undefined);
+    const left = (scene.x[node] < 0 ? sides.reverse() : sides).find(isFree) ?? (selected.includes(node) ? sides[0] : undefined);
     if (left === undefined) continue;
     taken.push({ left, top, width });
     context.strokeText(text, left, top);

@@ -3,7 +3,7 @@
 // Angles are the embedding's. Radii keep their order but are pulled in, because
 // at true scale nearly every node would lie within a pixel of the rim.
 
-/** @import { Embedding } from '../api/types.js' */
+/** @import { Embedding, Graph } from '../api/types.js' */
 
 /** Where nodes lie, as shares of the disk's radius. */
 const places = { innermost: 0.1, median: 0.82, outermost: 0.985 };
@@ -13,16 +13,18 @@ const leastSpan = 4;
 const headroom = 0.2;
 
 export class Scene {
-  /** @param {Embedding} embedding @param {[string, string][]} edges */
+  /** @param {Embedding} embedding @param {Graph['edges']} edges */
   constructor({ nodes }, edges) {
     this.ids = nodes.map((node) => node.id);
     this.index = new Map(this.ids.map((id, i) => [id, i]));
     /** Link k joins ends[2k] and ends[2k + 1]. */
     this.ends = new Int32Array(2 * edges.length);
     this.degree = new Int32Array(nodes.length);
-    edges.forEach((edge, k) => edge.forEach((id, side) => {
-      this.degree[this.ends[2 * k + side] = this.index.get(id) ?? 0]++;
-    }));
+    edges.forEach(([source, target], k) => {
+      this.ends[2 * k] = this.index.get(source) ?? 0;
+      this.ends[2 * k + 1] = this.index.get(target) ?? 0;
+    });
+    for (const node of this.ends) this.degree[node]++;
     /** The nodes, from the one with most links. */
     this.byDegree = Int32Array.from(nodes.keys()).sort((a, b) => this.degree[b] - this.degree[a] || a - b);
 

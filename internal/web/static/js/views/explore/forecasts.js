@@ -19,7 +19,7 @@ const listed = 5;
  */
 export async function forecastsFor(network, node, onPoint, signal) {
   const api = networkAPI(network.name, signal);
-  const rankings = await Promise.all(kinds.map(async (kind) => ({ kind, ...await api.top({ kind, node, limit: listed }) })));
+  const rankings = await Promise.all(kinds.map(async (kind) => ({ ...await api.top({ kind, node, limit: listed }), kind })));
   signal.throwIfAborted();
 
   /** @param {Answer} answer @param {Link} link */

@@ -1,6 +1,6 @@
 // The name and settings of the network that files go into.
 
-/** @import { Network, Settings } from '../../api/types.js' */
+/** @import { Network, SettingsRequest } from '../../api/types.js' */
 import { choice, field } from '../../ui/controls.js';
 import { h, uniqueID } from '../../ui/dom.js';
 import { counted, modelNames } from '../../ui/format.js';
@@ -43,7 +43,7 @@ export function destinationForm(files, networks, suggested = freeName(files[0].n
     suggestKeepNodes(keep) {
       if (!keepNodesChosen && !existing()) keepNodes.checked = keep;
     },
-    /** @returns {{name: string, settings?: Partial<Settings>}} without settings where they are fixed */
+    /** @returns {{name: string, settings?: SettingsRequest}} without settings where they are fixed */
     values: () => ({
       name: name.value,
       settings: settings.disabled ? undefined : { ...existing()?.settings, model: adaptive.checked ? 'adaptive' : 'closed_form', keep_nodes: keepNodes.checked },

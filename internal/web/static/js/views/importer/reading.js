@@ -17,7 +17,7 @@ export function describeReading({ reading, summary }, options) {
   /** @type {[string, string | undefined | 0][]} */
   const entries = [
     ['Format', format(file)],
-    ['Columns', (file.columns ?? []).map(({ name, role }) => (name && name !== role ? `${role} (“${name}”)` : role)).join(', ')],
+    ['Columns', file.columns.map(({ name, role }) => (name && name !== role ? `${role} (“${name}”)` : role)).join(', ')],
     ['Rows', count(reading.rows)],
     ['Times', [reading.time_format, reading.time_zone].filter(Boolean).join(', ')],
     ['Steps', `${count(summary.steps)}, ${from}${span}`],

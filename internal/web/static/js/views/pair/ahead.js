@@ -1,6 +1,6 @@
 // A pair's chances over the coming steps.
 
-/** @import { Answer, Story } from '../../api/types.js' */
+/** @import { Answer, PairHistory } from '../../api/types.js' */
 /** @import { Series } from '../../charts/chart.js' */
 import { linearAxis, percentTick, wholeAxis } from '../../charts/axis.js';
 import { chart } from '../../charts/chart.js';
@@ -11,20 +11,20 @@ import { chance } from '../../ui/format.js';
 
 export const horizons = [12, 26, 52, 104];
 
-/** @param {Story} story @param {Answer} answer @param {number} horizon */
-export function aheadCard(story, answer, horizon) {
-  const plot = h('div', {}, curve(story, answer, horizon));
+/** @param {PairHistory} past @param {Answer} answer @param {number} horizon */
+export function aheadCard(past, answer, horizon) {
+  const plot = h('div', {}, curve(past, answer, horizon));
   return h('section', { class: 'card' },
     h('header', { class: 'row spread' },
       h('div', {}, h('h2', {}, 'The steps ahead'), h('p', { class: 'caption' }, 'By the closed form, with today’s geometry held.')),
       segmented('Steps ahead', horizons, String, horizon, (chosen) => {
         remember({ horizon: chosen });
-        fill(plot, curve(story, answer, chosen));
+        fill(plot, curve(past, answer, chosen));
       })),
     plot);
 }
 
-/** @param {Story} story @param {Answer} answer @param {number} horizon */
+/** @param {PairHistory} past @param {Answer} answer @param {number} horizon */
 function curve({ step, curve: all }, answer, horizon) {
   const points = all.slice(0, horizon).map((point) => ({ x: step + point.horizon, ...point }));
   /** @type {Series[]} */

@@ -1,6 +1,6 @@
 // A pair's past as a strip, one cell a step.
 
-/** @import { Run, Story } from '../../api/types.js' */
+/** @import { Run, PairHistory } from '../../api/types.js' */
 import { h, svg } from '../../ui/dom.js';
 import { count, counted } from '../../ui/format.js';
 import { card, key } from '../../ui/parts.js';
@@ -11,14 +11,14 @@ const mostSeparateCells = 120;
 /** @param {Run[]} runs */
 const length = (runs) => runs.reduce((sum, { first, last }) => sum + last - first + 1, 0);
 
-/** @param {Story} story */
-export function historyCard(story) {
-  const { step, linked, together } = story;
+/** @param {PairHistory} past */
+export function historyCard(past) {
+  const { step, linked, together } = past;
   /** @param {string} tone @param {string} title @param {Run[]} runs */
   const cells = (tone, title, runs) => runs.map(({ first, last }) =>
     svg('rect', { class: tone, x: first - 1, width: last - first + 1, height: 1 }, svg('title', {}, `${title} at ${first < last ? `steps ${first} to ${last}` : `step ${first}`}`)));
   const gaps = Array.from({ length: step <= mostSeparateCells ? step - 1 : 0 }, (_, i) => svg('line', { x1: i + 1, x2: i + 1, y2: 1 }));
-  return card('History', summary(story),
+  return card('History', summary(past),
     h('div', {},
       svg('svg', { class: 'strip', viewBox: `0 0 ${step} 1`, preserveAspectRatio: 'none', role: 'img', 'aria-label': 'The pair’s links, step by step' },
         cells('absent', 'Not both present', [{ first: 1, last: step }]), cells('unlinked', 'Both present', together), cells('memory', 'Linked', linked), gaps),
@@ -26,7 +26,7 @@ export function historyCard(story) {
     h('div', { class: 'legend' }, key('memory', 'Linked', 'block'), key('unlinked', 'Not linked', 'block'), key('absent', 'Not both present', 'block')));
 }
 
-/** @param {Story} story */
+/** @param {PairHistory} past */
 function summary({ step, linked, together }) {
   if (!together.length) return 'The two nodes have never been present at the same step.';
   const chances = `${counted(length(together), 'step')} at which both were present`;

@@ -1,6 +1,6 @@
 // One pair: its probability and the reasons for it, its past, and the steps ahead.
 
-/** @import { Answer, Network } from '../../api/types.js' */
+/** @import { Forecast, Network } from '../../api/types.js' */
 import { networkAPI } from '../../api/client.js';
 import { networkAddress, oneOf, pairAddress, remember } from '../../ui/address.js';
 import { actionButton, region } from '../../ui/async.js';
@@ -21,12 +21,12 @@ export function pairView(network, query, signal) {
   const load = () => result.show(async (current) => {
     if (!pair.source || !pair.target) return h('div', { class: 'card' }, prompt(network.name));
     const api = networkAPI(network.name, current);
-    const [answer, story] = await Promise.all([api.probability(pair), api.story({ ...pair, horizon: Math.max(...horizons) })]);
+    const [answer, past] = await Promise.all([api.probability(pair), api.pairHistory({ ...pair, horizon: Math.max(...horizons) })]);
     return h('div', { class: 'cards' },
       forecastCard(network, answer),
-      aheadCard(story, answer, oneOf(query.get('horizon'), horizons)),
+      aheadCard(past, answer, oneOf(query.get('horizon'), horizons)),
       answer.adaptive && reasonsCard(answer.probability, answer.adaptive),
-      historyCard(story),
+      historyCard(past),
       termsCard(network.name, answer));
   });
 
@@ -47,7 +47,7 @@ export function pairView(network, query, signal) {
 /** @param {string} network */
 const prompt = (network) => empty(['Choose two nodes above, or pick a pair from the ', h('a', { href: networkAddress(network, 'top') }, 'top links'), '.']);
 
-/** @param {Network} network @param {Answer & {step: number}} answer */
+/** @param {Network} network @param {Forecast} answer */
 function forecastCard(network, answer) {
   /** @param {string} node */
   const onMap = (node) => h('a', { href: networkAddress(network.name, '', { node }) }, nodeName(node));

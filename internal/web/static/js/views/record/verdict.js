@@ -15,7 +15,7 @@ const tolerated = 1.25;
 
 /** @param {Score[]} scores @returns {Totals} */
 export function total(scores) {
-  /** @param {keyof Score} field */
+  /** @param {Exclude<keyof Score, 'log_loss_error'>} field */
   const sum = (field) => scores.reduce((soFar, score) => soFar + score[field], 0);
   const [log_loss, baseline_log_loss] = [sum('log_loss'), sum('baseline_log_loss')];
   return {
