@@ -2,22 +2,26 @@ package adaptive
 
 import (
 	"fmt"
+	"math/rand/v2"
 	"testing"
 	"time"
 
+	"github.com/linkcast/linkcast/internal/adaptive/features"
+	"github.com/linkcast/linkcast/internal/adaptive/histories"
 	"github.com/linkcast/linkcast/internal/engine"
 	"github.com/linkcast/linkcast/internal/graph"
 )
 
 // BenchmarkAnswer reports an explained answer's cost in closed-form answers, at 10,000 nodes and 100 steps.
 func BenchmarkAnswer(b *testing.B) {
-	h := simulated(b, 10_000, 100)[4]
-	f, rng := Forecaster{Model: arbitraryModel(), Census: NewCensus(h)}, newTestRand()
+	h := histories.Simulated(b, 10_000, 100)[4]
+	f, rng := NewForecaster(arbitraryModel(b), features.NewState(h)), rand.New(rand.NewPCG(1, 2))
 	b.Run("pair", func(b *testing.B) {
 		pairs := make([]graph.Edge, b.N)
 		for i := range pairs {
 			pairs[i] = graph.Edge{U: rng.Int32N(5000), V: 5000 + rng.Int32N(5000)}
 		}
+		ids := nodeIDs(h)
 		start := time.Now()
 		for _, pair := range pairs {
 			h.Parameters().Probability(h.Terms(pair))
@@ -25,7 +29,7 @@ func BenchmarkAnswer(b *testing.B) {
 		closedForm := time.Since(start)
 		b.ResetTimer()
 		for _, pair := range pairs {
-			f.Explain(pair, h.Terms(pair))
+			f.Explain(pair, h.Terms(pair), ids)
 		}
 		b.ReportMetric(float64(b.Elapsed())/float64(closedForm), "x-closed-form")
 	})
@@ -37,21 +41,21 @@ func BenchmarkAnswer(b *testing.B) {
 	})
 }
 
-// BenchmarkStep measures all that the adaptive model adds to a step: census, score and learning.
+// BenchmarkStep measures all that the adaptive model adds to a step: features, score and learning.
 func BenchmarkStep(b *testing.B) {
 	for _, size := range []struct{ nodes, steps int }{{3000, 50}, {3000, 500}, {20_000, 5}, {200_000, 5}} {
 		b.Run(fmt.Sprint(size.nodes, " nodes at step ", size.steps), func(b *testing.B) {
-			histories := simulated(b, size.nodes, size.steps)
-			before, next := histories[3], histories[4]
+			series := histories.Simulated(b, size.nodes, size.steps)
+			before, next := series[3], series[4]
 			var prepared Learner
-			if err := prepared.prepare(b.Context(), before); err != nil {
+			if err := prepared.catchUp(b.Context(), features.NewState(before)); err != nil {
 				b.Fatal(err)
 			}
-			model := taught(b, histories[:4]).Model
+			model := trained(b, series[:4]).Model()
 			cases := before.Cases(next)
 			for b.Loop() {
-				learner, t := prepared, NewTransition(NewCensus(before), next, cases)
-				Forecaster{Model: model, Census: t.census}.Predict(t, false)
+				learner, t := prepared, NewTransition(features.NewState(before), next, cases)
+				NewForecaster(model, t.before).Predict(t, false)
 				if _, err := learner.Learn(b.Context(), model, t); err != nil {
 					b.Fatal(err)
 				}

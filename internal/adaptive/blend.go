@@ -4,63 +4,67 @@ import (
 	"math"
 	"slices"
 
+	"github.com/linkcast/linkcast/internal/adaptive/logistic"
+	"github.com/linkcast/linkcast/internal/adaptive/mlp"
 	"github.com/linkcast/linkcast/internal/engine"
 )
 
 // The blends that are tried. Each is scored on every transition before that is learned from.
 var (
-	trusts = [...]float64{0, 0.25, 0.5, 0.75, 0.9, 1}
-	depths = [...]float32{0, 0.35, 0.7, 1}
+	learnedWeights = [...]float64{0, 0.25, 0.5, 0.75, 0.9, 1}
+	mlpWeights     = [...]float32{0, 0.35, 0.7, 1}
 )
 
-// record holds each blend's recent log loss beyond the best one's, in nats.
-type record [len(depths)][len(trusts)]float32
+// regret holds each blend's recent log loss beyond the best one's, in nats.
+type regret [len(mlpWeights)][len(learnedWeights)]float32
 
-// judge scores m on rows that it has not seen, and returns its record after them.
-func (m *Model) judge(class engine.Class, rows []row) record {
-	c := &m.Classes[class]
+type blendLosses [len(mlpWeights)][len(learnedWeights)]float64
+
+// blendLosses scores m on a sample that it has not seen.
+func (m *Model) blendLosses(class engine.Class, s *stepSample) *blendLosses {
 	var (
-		losses [len(depths)][len(trusts)]float64
-		h      hidden
+		losses blendLosses
+		h      mlp.Hidden
 	)
-	for i := range rows {
-		r := &rows[i]
-		x := r.inputs
-		c.centre(&x)
-		p, closedForm := m.evaluate(class, &x, r.start, &h), sigmoid(float64(r.closedForm))
-		for d, depth := range depths {
-			learned := sigmoid(p.logOdds(depth))
-			for t, trust := range trusts {
-				losses[d][t] += float64(r.pairs) * engine.LogLoss(mix(closedForm, learned, trust), r.linked)
+	regression, batch := &m.classes[class].regression, &s.batches[class]
+	x := make([]float32, len(regression.Centre))
+	for i, r := range batch.Rows {
+		copy(x, batch.Vector(i))
+		regression.Subtract(x)
+		p, closedForm := m.evaluate(class, x, r.Offset, &h), logistic.Sigmoid(float64(s.closedForm[class][i]))
+		for j, mlpWeight := range mlpWeights {
+			learned := logistic.Sigmoid(p.logOdds(mlpWeight))
+			for k, learnedWeight := range learnedWeights {
+				losses[j][k] += float64(r.Weight) * engine.LogLoss(mix(closedForm, learned, learnedWeight), r.Positive)
 			}
 		}
 	}
-	return c.Record.after(&losses)
+	return &losses
 }
 
-// after adds one transition's losses. However large the transition, it counts for
-// no more than mostEvidence: its pairs share one fate, and a holiday proves nothing.
-func (r *record) after(losses *[len(depths)][len(trusts)]float64) (next record) {
+// after adds one transition's losses. However large the transition, it counts for no
+// more than maxEvidence: its pairs are not independent, and a holiday proves nothing.
+func (r *regret) after(losses *blendLosses) (next regret) {
 	least, most := math.Inf(1), math.Inf(-1)
-	for d := range losses {
-		least, most = min(least, slices.Min(losses[d][:])), max(most, slices.Max(losses[d][:]))
+	for j := range losses {
+		least, most = min(least, slices.Min(losses[j][:])), max(most, slices.Max(losses[j][:]))
 	}
-	for d := range losses {
-		for t, loss := range losses[d] {
-			next[d][t] = float32(recordDecay*float64(r[d][t]) + (loss-least)*min(mostEvidence/(most-least), 1))
+	for j := range losses {
+		for k, loss := range losses[j] {
+			next[j][k] = float32(regretDecay*float64(r[j][k]) + (loss-least)*min(maxEvidence/(most-least), 1))
 		}
 	}
 	return next
 }
 
-// blend averages the blends, each weighted by its record. The closed form starts a nat ahead.
-func (r *record) blend() (trust, depth float32) {
-	var total, trustSum, depthSum float64
-	for d := range r {
-		for t, excess := range r[d] {
-			weight := math.Exp(-float64(excess) - trusts[t])
-			total, trustSum, depthSum = total+weight, trustSum+weight*trusts[t], depthSum+weight*float64(depths[d])
+// weights averages the blends by exponential weights. The closed form starts a nat ahead.
+func (r *regret) weights() (learnedWeight, mlpWeight float32) {
+	var total, learnedSum, mlpSum float64
+	for j := range r {
+		for k, excess := range r[j] {
+			weight := math.Exp(-float64(excess) - learnedWeights[k])
+			total, learnedSum, mlpSum = total+weight, learnedSum+weight*learnedWeights[k], mlpSum+weight*float64(mlpWeights[j])
 		}
 	}
-	return float32(trustSum / total), float32(depthSum / total)
+	return float32(learnedSum / total), float32(mlpSum / total)
 }

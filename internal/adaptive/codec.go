@@ -3,30 +3,120 @@ package adaptive
 import (
 	"encoding/binary"
 	"errors"
+	"fmt"
 	"math"
-	"unsafe"
+
+	"github.com/linkcast/linkcast/internal/adaptive/features"
 )
 
-// ModelBytes is the size of a Model, in memory and stored.
-const ModelBytes = int(unsafe.Sizeof(Model{}))
+// The first byte of a stored model is its format. docs/adaptive.md gives the layouts.
+const (
+	// formatPositional is the model of state version 2. It has no header, but its first number is always 0.
+	formatPositional = iota
+	// formatNamed lists its features by name and version.
+	formatNamed
+)
 
-// AppendBinary appends the model's numbers in order, as little-endian float32.
-func (m *Model) AppendBinary(data []byte) ([]byte, error) {
-	return binary.Append(data, binary.LittleEndian, m)
+// decoders read each format, from its first byte, into today's Model.
+var decoders = [...]func(data []byte) (*Model, error){
+	formatPositional: decodePositional,
+	formatNamed:      decodeNamed,
 }
 
 var errDamaged = errors.New("the adaptive model is damaged")
 
-// UnmarshalBinary reads what AppendBinary wrote.
+// UnmarshalBinary reads what AppendBinary wrote, in this release or an earlier one.
 func (m *Model) UnmarshalBinary(data []byte) error {
-	if len(data) != ModelBytes {
+	if len(data) == 0 {
 		return errDamaged
 	}
-	for at := 0; at < len(data); at += 4 {
-		if x := float64(math.Float32frombits(binary.LittleEndian.Uint32(data[at:]))); math.IsNaN(x) || math.IsInf(x, 0) {
-			return errDamaged
+	if int(data[0]) >= len(decoders) {
+		return fmt.Errorf("the adaptive model has format %d, which only a later release reads", data[0])
+	}
+	decoded, err := decoders[data[0]](data)
+	if err != nil {
+		return err
+	}
+	*m = *decoded
+	return nil
+}
+
+// AppendBinary appends the model in the newest format.
+func (m *Model) AppendBinary(data []byte) ([]byte, error) {
+	if len(m.features) == 0 {
+		m = m.alignedTo(features.NewSet())
+	}
+	data = append(data, formatNamed)
+	data = binary.LittleEndian.AppendUint16(data, uint16(len(m.features)))
+	data = binary.LittleEndian.AppendUint16(data, uint16(m.mlp.Inputs))
+	for _, id := range m.features {
+		if len(id.Name) > math.MaxUint8 {
+			return nil, fmt.Errorf("the name of the feature %q is too long", id.Name)
+		}
+		data = append(append(data, id.Version, uint8(len(id.Name))), id.Name...)
+	}
+	for _, x := range m.numbers() {
+		data = binary.LittleEndian.AppendUint32(data, math.Float32bits(*x))
+	}
+	return data, nil
+}
+
+func decodeNamed(data []byte) (*Model, error) {
+	const header = 5
+	if len(data) < header {
+		return nil, errDamaged
+	}
+	count, inputs := int(binary.LittleEndian.Uint16(data[1:])), int(binary.LittleEndian.Uint16(data[3:]))
+	data = data[header:]
+	var ids []features.ID
+	for range count {
+		if len(data) < 2 || len(data) < 2+int(data[1]) {
+			return nil, errDamaged
+		}
+		end := 2 + int(data[1])
+		ids, data = append(ids, features.ID{Name: string(data[2:end]), Version: data[0]}), data[end:]
+	}
+	if count == 0 || inputs > count {
+		return nil, errDamaged
+	}
+	m := newModel(ids, inputs)
+	return m, readNumbers(data, m.numbers())
+}
+
+// numbers points to all that a model has learned, in the order of formatNamed.
+func (m *Model) numbers() (all []*float32) {
+	for class := range m.classes {
+		c := &m.classes[class]
+		all = appendPointers(all, c.regression.Centre[:len(m.features)])
+		all = appendPointers(all, c.regression.Coefficients[:len(m.features)])
+		all = append(all, &c.regression.Intercept, &c.learnedWeight, &c.mlpWeight)
+		for i := range c.regret {
+			all = appendPointers(all, c.regret[i][:])
 		}
 	}
-	_, err := binary.Decode(data, binary.LittleEndian, m)
-	return err
+	return appendPointers(all, m.mlp.Parameters)
+}
+
+func appendPointers(pointers []*float32, numbers []float32) []*float32 {
+	for i := range numbers {
+		pointers = append(pointers, &numbers[i])
+	}
+	return pointers
+}
+
+// readNumbers reads all of data as finite little-endian float32. It skips a number whose pointer is nil.
+func readNumbers(data []byte, into []*float32) error {
+	if len(data) != 4*len(into) {
+		return errDamaged
+	}
+	for i, pointer := range into {
+		x := math.Float32frombits(binary.LittleEndian.Uint32(data[4*i:]))
+		if math.IsNaN(float64(x)) || math.IsInf(float64(x), 0) {
+			return errDamaged
+		}
+		if pointer != nil {
+			*pointer = x
+		}
+	}
+	return nil
 }

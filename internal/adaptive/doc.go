@@ -2,8 +2,14 @@
 // closed form. docs/adaptive.md describes the method. Like the engine it is pure
 // computation, with the same result on any number of cores.
 //
-// A Census is what the model sees of a network at one step, and follows from its
-// History alone. A Model is what has been learned; it is small, immutable and
-// stored. A Forecaster is the two together. A Learner makes each Model from the
-// one before it and from samples of recent transitions, which it caches.
+// A pair's forecast passes through four stages:
+//
+//	features   its description, by named numbers that follow from the History
+//	logistic   a ridge regression for each class of pairs, with an intercept for each step
+//	mlp        a hidden layer, for what the regression leaves
+//	blend.go   a mixture with simpler forecasts, weighted by how each has fared
+//
+// A Model is what has been learned; it is small, immutable and stored. A Forecaster
+// is a Model with the features.State of the same step. A Learner makes each Model
+// from the one before it and from samples of recent transitions, which it caches.
 package adaptive

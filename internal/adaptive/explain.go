@@ -6,140 +6,111 @@ import (
 	"slices"
 
 	"github.com/linkcast/linkcast/internal/adaptive/dense"
+	"github.com/linkcast/linkcast/internal/adaptive/features"
+	"github.com/linkcast/linkcast/internal/adaptive/logistic"
+	"github.com/linkcast/linkcast/internal/adaptive/mlp"
 	"github.com/linkcast/linkcast/internal/engine"
+	"github.com/linkcast/linkcast/internal/forecast/model"
 	"github.com/linkcast/linkcast/internal/graph"
 )
 
-// Reason is one thing that moved the adaptive model.
-type Reason struct {
-	Factor  string  `json:"factor"`   // a stable name
-	Text    string  `json:"text"`     // the same for people
-	LogOdds float64 `json:"log_odds"` // how far it moved the answer; above 0 is towards a link
+// factorIndex groups a set's columns by factor.
+type factorIndex struct {
+	factors []features.Factor // starting with the three below
+	runs    []columnRun
 }
 
-// factor is a group of inputs that a user would name as one thing.
-type factor int
-
+// The places in a factorIndex of the factors that attribute treats apart.
 const (
-	networkLevel factor = iota
+	networkLevel = iota
 	pairHistory
-	closeness
-	sharedPartners
-	nodeActivity
-	newPartners
-	linkTurnover
-	nodeStanding
-	partnerActivity
-	cycle
-	twoSides
-	factors
+	geometry
 )
 
-var factorNames = [factors]string{
-	"network_level", "pair_history", "geometry", "shared_partners", "node_activity",
-	"new_partners", "link_turnover", "node_standing", "partner_activity", "cycle", "two_sides",
+// columnRun is neighbouring columns of one factor, all pairwise or none.
+type columnRun struct{ from, to, factor int }
+
+func newFactorIndex(set features.Set) *factorIndex {
+	index := &factorIndex{factors: []features.Factor{networkLevel: features.NetworkLevel, pairHistory: features.PairHistory, geometry: features.Geometry}}
+	for column, f := range set {
+		if !slices.Contains(index.factors, f.Factor) {
+			index.factors = append(index.factors, f.Factor)
+		}
+		if column == 0 || column == set.Pairwise() || set[column-1].Factor != f.Factor {
+			index.runs = append(index.runs, columnRun{from: column, factor: slices.Index(index.factors, f.Factor)})
+		}
+		index.runs[len(index.runs)-1].to = column + 1
+	}
+	return index
 }
 
-// stretch is the inputs from first up to the next stretch's.
-type stretch struct {
-	first  int
-	factor factor
+// contribution is a factor's part in some log odds.
+type contribution struct {
+	factor  features.Factor
+	logOdds float64
 }
 
-var nodeStretches = []stretch{
-	{degreeNow, nodeActivity}, {newNow, newPartners}, {endedNow, linkTurnover},
-	{nodeAge, nodeStanding}, {degreeInCycle, cycle}, {companySize, partnerActivity},
-}
-
-// stretches cover all inputs, and end with a mark.
-var stretches = func() []stretch {
-	all := []stretch{
-		{constant, networkLevel}, {closedFormOdds, pairHistory}, {geometry, closeness}, {phi, pairHistory},
-		{linkedInCycle, cycle}, {sharedAny, sharedPartners}, {bothActive, nodeActivity}, {ageGap, nodeStanding}, {sameSide, twoSides},
+// Explain returns a pair's probability, and the main reasons that it differs from the
+// closed form's, strongest first. terms must be the pair's, and ids are the nodes'.
+func (f Forecaster) Explain(pair graph.Edge, terms engine.Terms, ids []string) (float64, []model.Reason) {
+	e := f.newEvaluation()
+	defer evaluations.Put(e)
+	f.evaluate(e, pair, f.state.History().Link(pair), terms)
+	reasons := make([]model.Reason, 0, maxReasons)
+	if e.probability == e.closedForm {
+		return e.probability, reasons
 	}
-	for _, node := range [2]int{busier, quieter} {
-		for _, s := range nodeStretches {
-			all = append(all, stretch{node + s.first, s.factor})
+	contributions := f.attribute(terms.Class, e)
+	slices.SortStableFunc(contributions, func(a, b contribution) int { return cmp.Compare(math.Abs(b.logOdds), math.Abs(a.logOdds)) })
+	for _, c := range contributions[:maxReasons] {
+		if math.Abs(c.logOdds) >= minReason {
+			reasons = append(reasons, model.Reason{Factor: string(c.factor), Text: f.state.Fact(c.factor, pair, terms, ids), LogOdds: math.Round(1000*c.logOdds) / 1000})
 		}
 	}
-	for i, input := range contrasted {
-		all = append(all, stretch{first: lesser + i})
-		for _, s := range nodeStretches {
-			if s.first <= input {
-				all[len(all)-1].factor = s.factor
-			}
-		}
-	}
-	return append(all, stretch{wholeNet, networkLevel}, stretch{wholeNet + season, cycle}, stretch{first: allInputs})
-}()
-
-const (
-	mostReasons = 3
-	leastReason = 0.02 // in log odds
-)
-
-// Explain returns a pair's probability, and the main reasons that it differs
-// from the closed form's, strongest first. terms must be the pair's.
-func (f Forecaster) Explain(pair graph.Edge, terms engine.Terms) (float64, []Reason) {
-	var w working
-	f.work(&w, pair, f.Census.history.Link(pair), terms)
-	reasons := make([]Reason, 0, mostReasons)
-	if w.probability == w.closedForm {
-		return w.probability, reasons
-	}
-	moves := f.Model.attribute(terms.Class, &w)
-	var order [factors]factor
-	for i := range order {
-		order[i] = factor(i)
-	}
-	slices.SortStableFunc(order[:], func(a, b factor) int { return cmp.Compare(math.Abs(moves[b]), math.Abs(moves[a])) })
-	for _, k := range order[:mostReasons] {
-		if math.Abs(moves[k]) >= leastReason {
-			reasons = append(reasons, Reason{factorNames[k], f.Census.phrase(k, pair, terms, w.shared), math.Round(1000*moves[k]) / 1000})
-		}
-	}
-	return w.probability, reasons
+	return e.probability, reasons
 }
 
 // attribute divides the move from the closed form's log odds among the factors.
-// Each input moves it by its distance from a typical pair's, times the model's
-// slope at this pair. What remains is common to all pairs.
-func (m *Model) attribute(class engine.Class, w *working) (moves [factors]float64) {
-	c := &m.Classes[class]
-	var (
-		sums   [factors]hidden
-		slopes hidden
-	)
-	for i, s := range stretches[:len(stretches)-1] {
-		x := w.inputs[s.first:stretches[i+1].first]
-		if s.first < wholeNet {
-			dense.AddRows(sums[s.factor][:], x, 1, m.Network.weights()[s.first*units:], units, len(x))
+// Each feature moves it by its distance from a typical pair's, times the model's
+// slope at this pair. What remains is common to all pairs. The result lives in e.
+func (f Forecaster) attribute(class engine.Class, e *evaluation) []contribution {
+	c, network := &f.model.classes[class], &f.model.mlp
+	moves := e.contributions[:0]
+	for _, factor := range f.index.factors {
+		moves = append(moves, contribution{factor: factor})
+	}
+	e.contributions = moves
+	var slopes mlp.Hidden
+	network.Backward(int(class), &e.hidden, c.mlpWeight, &slopes)
+	for _, run := range f.index.runs {
+		x, move := e.x[run.from:run.to], float32(0)
+		if run.from < network.Inputs {
+			var sums mlp.Hidden
+			dense.AddRows(sums[:], x, 1, network.Parameters[run.from*mlp.Units:], mlp.Units, len(x))
+			move = dense.Dot(sums[:], slopes[:])
 		}
 		for j, value := range x {
-			moves[s.factor] += float64(value * c.Slopes[s.first+j])
+			move += value * c.regression.Coefficients[run.from+j]
 		}
-	}
-	m.Network.sensitivity(class, &w.hidden, c.Depth, &slopes)
-	for k := range moves {
-		moves[k] += float64(dense.Dot(sums[k][:], slopes[:]))
+		moves[run.factor].logOdds += float64(move)
 	}
 	// Lifting the closed form off its bounds is the first part of the move.
-	from := logit(w.closedForm)
-	moves[pairHistory] += w.start - from
+	from := logistic.Logit(e.closedForm)
+	moves[pairHistory].logOdds += e.offset - from
 	if class == engine.NeverLinked { // whose closed form is all geometry
-		moves[closeness], moves[pairHistory] = moves[closeness]+moves[pairHistory], 0
+		moves[geometry].logOdds, moves[pairHistory].logOdds = moves[geometry].logOdds+moves[pairHistory].logOdds, 0
 	}
-	learned, rest := w.learned-from, w.learned-from
+	learned, rest := e.learned-from, e.learned-from
 	for _, move := range moves {
-		rest -= move
+		rest -= move.logOdds
 	}
-	moves[networkLevel] += rest
-	share := float64(c.Trust)
+	moves[networkLevel].logOdds += rest
+	share := float64(c.learnedWeight)
 	if math.Abs(learned) > 1e-6 {
-		share = (logit(w.probability) - from) / learned
+		share = (logistic.Logit(e.probability) - from) / learned
 	}
 	for k := range moves {
-		moves[k] *= share
+		moves[k].logOdds *= share
 	}
 	return moves
 }

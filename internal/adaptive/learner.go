@@ -2,29 +2,32 @@ package adaptive
 
 import (
 	"context"
+	"math"
 	"slices"
-	"unsafe"
 
+	"github.com/linkcast/linkcast/internal/adaptive/features"
+	"github.com/linkcast/linkcast/internal/adaptive/logistic"
 	"github.com/linkcast/linkcast/internal/engine"
 	"github.com/linkcast/linkcast/internal/parallel"
 )
 
-// Learner makes each step's Model. Its lessons are a cache of what follows from a
+// Learner makes each step's Model. Its samples are a cache of what follows from a
 // History: given any History it catches up by itself, to the bit. The zero value
 // is ready. It is not safe for concurrent use.
 type Learner struct {
 	history *engine.History
-	lessons []*lesson // of the transitions that led to history, oldest first
+	window  []*stepSample // of the transitions that led to history, newest first
 }
 
 // follows reports whether the learner is up to date with a history.
 func (l *Learner) follows(h *engine.History) bool {
-	return h.Step() < 2 && len(l.lessons) == 0 || l.history != nil && l.history.Step() == h.Step() && h.DescendsFrom(l.history)
+	return h.Step() < 2 && len(l.window) == 0 || l.history != nil && l.history.Step() == h.Step() && h.DescendsFrom(l.history)
 }
 
-// prepare brings the lessons up to a history. From nothing, that costs a replay
-// of the history and a census for each lesson. It fails only when ctx ends.
-func (l *Learner) prepare(ctx context.Context, h *engine.History) error {
+// catchUp brings the training window up to a state's step. From nothing, that costs a
+// replay of the history and a feature state for each sample. It fails only when ctx ends.
+func (l *Learner) catchUp(ctx context.Context, state *features.State) error {
+	h := state.History()
 	if l.follows(h) {
 		return ctx.Err()
 	}
@@ -36,69 +39,100 @@ func (l *Learner) prepare(ctx context.Context, h *engine.History) error {
 			*l = Learner{}
 			return err
 		}
-		if next.Step() > max(h.Step()-syllabus, 1) {
-			cases := l.history.Cases(next)
-			l.add(NewTransition(NewCensus(l.history), next, cases).lesson())
+		if next.Step() > max(h.Step()-trainingWindow, 1) {
+			l.add(NewTransition(state.At(l.history), next, l.history.Cases(next)).sample())
 		}
 		l.history = next
 	}
 	return nil
 }
 
-func (l *Learner) add(newest *lesson) {
-	l.lessons = append(slices.Clone(l.lessons[max(len(l.lessons)-syllabus+1, 0):]), newest)
+func (l *Learner) add(newest *stepSample) {
+	l.window = slices.Concat([]*stepSample{newest}, l.window[:min(len(l.window), trainingWindow-1)])
 }
 
 // Learn returns the model that follows last, which made the transition's
 // forecasts. It fails only when ctx ends.
 func (l *Learner) Learn(ctx context.Context, last *Model, t *Transition) (*Model, error) {
-	if err := l.prepare(ctx, t.census.history); err != nil {
+	if err := l.catchUp(ctx, t.before); err != nil {
 		return nil, err
 	}
-	newest, step := t.lesson(), t.next.Step()
+	newest, step := t.sample(), t.next.Step()
 	l.add(newest)
 	l.history = t.next
 
+	last = last.alignedTo(t.before.Set())
 	m := new(*last)
-	var exercises [engine.Classes]*exercise
+	designs := make([]*logistic.Design, engine.Classes)
 	parallel.For(2*engine.Classes, func(task int) {
 		class := engine.Class(engine.Classes - 1 - task%engine.Classes) // the largest first
-		was, c := &last.Classes[class], &m.Classes[class]
+		was, c := &last.classes[class], &m.classes[class]
 		if task < engine.Classes {
-			e := newExercise(newRand(step, forFit), l.lessons, class, was)
-			slopes, levels := e.fitLinear(was)
-			exercises[class], c.Typical, c.Slopes = e, e.typical, slopes
-			c.Level = float32(comingLevel(levels, e.quiet, t.rhythm.chanceOfLull()))
-		} else if was.Slopes != (inputs{}) && len(newest.rows[class]) > 0 {
-			c.Record = last.judge(class, newest.rows[class])
-			c.Trust, c.Depth = c.Record.blend()
+			designs[class], c.regression = l.fit(class, t, &was.regression)
+		} else if hasLearned(&was.regression) && len(newest.closedForm[class]) > 0 {
+			c.regret = was.regret.after(last.blendLosses(class, newest))
+			c.learnedWeight, c.mlpWeight = c.regret.weights()
 		}
 	})
-	rng := newRand(step, forNetwork)
-	if m.Network == (network{}) {
-		m.Network.scatter(rng)
-	}
-	m.Network.train(rng, &exercises)
+	rng := newRand(step, forMLP)
+	m.mlp = last.mlp.Clone()
+	m.mlp.Initialise(rng)
+	m.mlp.Train(rng, designs)
 	return m, ctx.Err()
 }
 
-// Bytes is the memory that the lessons hold.
+func hasLearned(m *logistic.Model) bool {
+	return slices.ContainsFunc(m.Coefficients, func(c float32) bool { return c != 0 })
+}
+
+func sampleWeight(age int) float64 { return math.Pow(sampleDecay, float64(age)) }
+
+// fit fits one class's regression to the training window.
+func (l *Learner) fit(class engine.Class, t *Transition, last *logistic.Model) (*logistic.Design, logistic.Model) {
+	var (
+		batches        []logistic.Batch
+		weights, lulls []float64
+	)
+	prior := logistic.Prior{Coefficients: coefficientPriors(t.before.Set())}
+	for age, s := range l.window {
+		batches, weights, lulls = append(batches, s.batches[class]), append(weights, sampleWeight(age)), append(lulls, s.lull)
+		prior.Intercepts = append(prior.Intercepts, sampleWeight(age)/mix(1/interceptRidge, 1/lullRidge, s.lull*s.lull))
+	}
+	design := logistic.NewDesign(newRand(t.next.Step(), forDesign), batches, weights, designRows, last)
+	design.CentreOn(class != engine.Linked) // on the pairs that changed
+	model, intercepts := design.Fit(prior, last)
+	model.Intercept = float32(nextIntercept(intercepts, lulls, t.activity.ChanceOfLull()))
+	return design, model
+}
+
+func coefficientPriors(set features.Set) []float64 {
+	precisions := slices.Repeat([]float64{ridge}, len(set))
+	precisions[features.Constant], precisions[features.ClosedFormLogOdds] = constantRidge, closedFormRidge
+	for i := set.Pairwise(); i < len(set); i++ {
+		precisions[i] = networkRidge
+	}
+	return precisions
+}
+
+// Bytes is the memory that the training window holds.
 func (l *Learner) Bytes() (bytes int64) {
-	for _, lesson := range l.lessons {
-		bytes += lesson.bytes()
+	for _, s := range l.window {
+		bytes += s.bytes()
 	}
 	return bytes
 }
 
+func rowBytes(set features.Set) int64 { return logistic.RowBytes(set.Width()) + 4 }
+
 // LearnerBytes bounds what a Learner holds after so many transitions of a network of that size.
-func LearnerBytes(nodes, everLinked, transitions int) int64 {
-	rows := min(int64(nodes)*int64(nodes)/2, int64(min(everLinked, (2*engine.Classes-1)*(lessonRows+1))+lessonDraws))
-	return int64(min(transitions, syllabus)) * rows * int64(unsafe.Sizeof(row{}))
+func LearnerBytes(set features.Set, nodes, everLinked, transitions int) int64 {
+	rows := min(int64(nodes)*int64(nodes)/2, int64(min(everLinked, (2*engine.Classes-1)*(sampleRows+1))+sampleDraws))
+	return int64(min(transitions, trainingWindow)) * rows * rowBytes(set)
 }
 
-// StepBytes estimates the memory that scoring and learning take while they run:
-// the exercises, the predictions and their sample, and a second census with its tallies.
-func StepBytes(nodes, everLinked int) int64 {
-	exercises := min(LearnerBytes(nodes, everLinked, syllabus), int64(engine.Classes*workingRows)*int64(unsafe.Sizeof(row{})))
-	return 8<<20 + 3*exercises/2 + CensusBytes(nodes, everLinked) + 300*int64(nodes) + 40*int64(everLinked)
+// StepBytes estimates the memory that scoring and learning take while they run: the design
+// matrices, the predictions and their sample, and a second feature state with its sums.
+func StepBytes(set features.Set, nodes, everLinked int) int64 {
+	designs := min(LearnerBytes(set, nodes, everLinked, trainingWindow), engine.Classes*designRows*rowBytes(set))
+	return 8<<20 + 3*designs/2 + features.StateBytes(nodes, everLinked) + 300*int64(nodes) + 40*int64(everLinked)
 }

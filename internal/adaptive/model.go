@@ -1,47 +1,96 @@
 package adaptive
 
 import (
+	"slices"
+
 	"github.com/linkcast/linkcast/internal/adaptive/dense"
+	"github.com/linkcast/linkcast/internal/adaptive/features"
+	"github.com/linkcast/linkcast/internal/adaptive/logistic"
+	"github.com/linkcast/linkcast/internal/adaptive/mlp"
 	"github.com/linkcast/linkcast/internal/engine"
 )
 
 // Model is what has been learned up to some step. It is immutable. The zero value
 // has learned nothing, and forecasts as the closed form does.
 type Model struct {
-	Classes [engine.Classes]classModel
-	Network network
+	features []features.ID // by column; the MLP reads the leading ones
+	classes  [engine.Classes]classModel
+	mlp      mlp.MLP // with a head for each class
 }
 
 // classModel is the part of a Model for one class of pairs. The learned log odds are
-// the closed form's + Slopes·(inputs − Typical) + Level + Depth × the network's output,
-// and the forecast is Trust parts of that probability to 1 − Trust of the closed form's.
+// the regression's + mlpWeight × the MLP's output, and the forecast is learnedWeight
+// parts of that probability to 1 − learnedWeight of the closed form's.
 type classModel struct {
-	Typical, Slopes inputs
-	Level           float32 // how much likelier links have been lately than the rest explains
-	Trust, Depth    float32
-	Record          record
+	regression               logistic.Model
+	learnedWeight, mlpWeight float32
+	regret                   regret
 }
 
-// centre subtracts the inputs of a typical pair.
-func (c *classModel) centre(x *inputs) { dense.AddScaled(x[:], c.Typical[:], -1) }
+// newModel returns a model that has learned nothing. The MLP reads the first so many features.
+func newModel(ids []features.ID, inputs int) *Model {
+	m := &Model{features: ids, mlp: mlp.New(inputs, engine.Classes)}
+	for class := range m.classes {
+		m.classes[class].regression = logistic.NewModel(dense.Pad(len(ids)))
+	}
+	return m
+}
 
-// mostLogOdds keeps the learned probability within about 1e-12 of 0 and 1, as the closed form's is.
-const mostLogOdds = 27
+// alignedTo returns the model with the set's columns. A feature that the model lacks
+// has no effect until it is learned, and one that the set lacks is held at its centre.
+func (m *Model) alignedTo(set features.Set) *Model {
+	ids := set.IDs()
+	if slices.Equal(m.features, ids) && m.mlp.Inputs == set.Pairwise() {
+		return m
+	}
+	aligned := newModel(ids, set.Pairwise())
+	if len(m.features) == 0 {
+		return aligned
+	}
+	for class, c := range m.classes {
+		aligned.classes[class] = c
+		aligned.classes[class].regression = logistic.NewModel(set.Width())
+		aligned.classes[class].regression.Intercept = c.regression.Intercept
+		*aligned.mlp.Bias(class), *aligned.mlp.Output(class) = *m.mlp.Bias(class), *m.mlp.Output(class)
+	}
+	for to, id := range ids {
+		from := slices.Index(m.features, id)
+		if from < 0 {
+			continue
+		}
+		for class := range m.classes {
+			old, now := &m.classes[class].regression, &aligned.classes[class].regression
+			now.Centre[to], now.Coefficients[to] = old.Centre[from], old.Coefficients[from]
+		}
+		if from < m.mlp.Inputs && to < aligned.mlp.Inputs {
+			*aligned.mlp.Weights(to) = *m.mlp.Weights(from)
+		}
+	}
+	return aligned
+}
+
+// Retired reports whether the model learned from a feature that the set lacks. It still
+// answers, with that feature held at a typical value, but should be learned again.
+func (m *Model) Retired(set features.Set) bool {
+	ids := set.IDs()
+	return slices.ContainsFunc(m.features, func(id features.ID) bool { return !slices.Contains(ids, id) })
+}
+
+// ModelBytes is about the memory of a model with the given features.
+func ModelBytes(set features.Set) int64 {
+	return int64(len(set))*24 + 4*int64(2*engine.Classes*set.Width()+(set.Pairwise()+2*engine.Classes)*mlp.Units)
+}
 
 // parts are the learned log odds, split so that the blend can weigh them.
-type parts struct{ linear, network float32 }
+type parts struct{ linear, mlp float32 }
 
-func (p parts) logOdds(depth float32) float64 {
-	return float64(min(max(p.linear+depth*p.network, -mostLogOdds), mostLogOdds))
+func (p parts) logOdds(mlpWeight float32) float64 {
+	return float64(min(max(p.linear+mlpWeight*p.mlp, -logistic.MaxLogOdds), logistic.MaxLogOdds))
 }
 
-// evaluate takes centred inputs, and leaves the network's activations in h.
-func (m *Model) evaluate(class engine.Class, x *inputs, start float32, h *hidden) parts {
-	c := &m.Classes[class]
-	return parts{
-		linear:  start + dense.Dot(c.Slopes[:], x[:]) + c.Level,
-		network: m.Network.forward(class, x, h),
-	}
+// evaluate takes centred features, and leaves the MLP's activations in h.
+func (m *Model) evaluate(class engine.Class, x []float32, offset float32, h *mlp.Hidden) parts {
+	return parts{linear: m.classes[class].regression.LogOdds(x, offset), mlp: m.mlp.Forward(int(class), x, h)}
 }
 
-func mix(closedForm, learned, trust float64) float64 { return closedForm + trust*(learned-closedForm) }
+func mix(from, to, share float64) float64 { return from + share*(to-from) }

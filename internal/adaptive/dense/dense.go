@@ -50,3 +50,6 @@ func dotPlain(x, y []float32) float32 {
 	}
 	return ((s[0] + s[4]) + (s[1] + s[5])) + ((s[2] + s[6]) + (s[3] + s[7]))
 }
+
+// Pad rounds a length up to whole blocks.
+func Pad(n int) int { return (n + Block - 1) / Block * Block }

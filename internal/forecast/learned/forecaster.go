@@ -1,9 +1,11 @@
 package learned
 
 import (
+	"slices"
 	"sync"
 
 	"github.com/linkcast/linkcast/internal/adaptive"
+	"github.com/linkcast/linkcast/internal/adaptive/features"
 	"github.com/linkcast/linkcast/internal/engine"
 	"github.com/linkcast/linkcast/internal/forecast/closedform"
 	"github.com/linkcast/linkcast/internal/forecast/model"
@@ -25,7 +27,7 @@ type forecaster struct {
 func newForecaster(b model.Basis, weights *adaptive.Model, shortlist []graph.Edge) *forecaster {
 	f := &forecaster{Basis: b, weights: weights}
 	f.next = sync.OnceValue(func() adaptive.Forecaster {
-		return adaptive.Forecaster{Model: weights, Census: adaptive.NewCensus(b.History)}
+		return adaptive.NewForecaster(weights, features.NewState(b.History))
 	})
 	for class := range engine.Class(engine.Classes) {
 		f.topK[class] = sync.OnceValues(func() ([]graph.Edge, bool) {
@@ -36,12 +38,8 @@ func newForecaster(b model.Basis, weights *adaptive.Model, shortlist []graph.Edg
 }
 
 func (f *forecaster) Forecast(pair graph.Edge, terms engine.Terms, _ int) model.Forecast {
-	p, reasons := f.next().Explain(pair, terms)
-	answer := model.Forecast{Chance: engine.Chance{At: p, Within: p}, Reasons: make([]model.Reason, len(reasons))}
-	for i, reason := range reasons {
-		answer.Reasons[i] = model.Reason(reason)
-	}
-	return answer
+	p, reasons := f.next().Explain(pair, terms, f.IDs)
+	return model.Forecast{Chance: engine.Chance{At: p, Within: p}, Reasons: reasons}
 }
 
 func (f *forecaster) Curve(pair graph.Edge, horizon int) []engine.Chance {
@@ -70,18 +68,12 @@ func (f *forecaster) rank(r model.Ranking, shortlist []graph.Edge) (best []graph
 }
 
 func (f *forecaster) transition(t *model.Transition) *adaptive.Transition {
-	return adaptive.NewTransition(f.next().Census, t.Next.History, t.Eligible.Cases)
+	return adaptive.NewTransition(f.next().State(), t.Next.History, t.Eligible.Cases)
 }
 
 func (f *forecaster) Predict(t *model.Transition) model.Predictions {
 	predictions, lossError := f.next().Predict(f.transition(t), t.AllPairs)
-	return model.Predictions{LossError: lossError, All: func(yield func(model.Prediction) bool) {
-		for _, p := range predictions {
-			if !yield(model.Prediction(p)) {
-				return
-			}
-		}
-	}}
+	return model.Predictions{All: slices.Values(predictions), LossError: lossError}
 }
 
 func (f *forecaster) Save(to model.State) (err error) {
@@ -95,5 +87,5 @@ func (f *forecaster) Stale() bool { return f.stale }
 
 func (f *forecaster) Bytes() int64 {
 	const rankings = engine.Classes + 1 // with the shortlist
-	return adaptive.CensusBytes(f.History.Nodes(), f.History.EverLinked()) + int64(adaptive.ModelBytes) + rankings*model.MaxLimit*closedform.PairBytes
+	return features.StateBytes(f.History.Nodes(), f.History.EverLinked()) + adaptive.ModelBytes(features.NewSet()) + rankings*model.MaxLimit*closedform.PairBytes
 }

@@ -5,6 +5,7 @@ import (
 	"context"
 
 	"github.com/linkcast/linkcast/internal/adaptive"
+	"github.com/linkcast/linkcast/internal/adaptive/features"
 	"github.com/linkcast/linkcast/internal/forecast/closedform"
 	"github.com/linkcast/linkcast/internal/forecast/model"
 )
@@ -37,7 +38,7 @@ func (Model) Open(b model.Basis, stored model.State) (model.Forecaster, error) {
 	f := newForecaster(b, weights, shortlist)
 	f.stale = stored != nil && !found && b.History.Step() > 1
 	if found {
-		f.next() // the view will be served, and no reader should wait
+		f.stale = weights.Retired(f.next().State().Set()) // this also spares the first reader the wait
 	}
 	return f, nil
 }
@@ -47,10 +48,11 @@ func (Model) NewLearner() model.Learner { return new(learner) }
 
 // Demand implements model.Model.
 func (Model) Demand(before, after model.Size) model.Demand {
+	set := features.NewSet()
 	return model.Demand{
-		Kept: adaptive.CensusBytes(after.Nodes-before.Nodes, after.EverLinked-before.EverLinked) +
-			adaptive.LearnerBytes(after.Nodes, after.EverLinked, before.Steps),
-		Scratch: adaptive.StepBytes(after.Nodes, after.EverLinked),
+		Kept: features.StateBytes(after.Nodes-before.Nodes, after.EverLinked-before.EverLinked) +
+			adaptive.LearnerBytes(set, after.Nodes, after.EverLinked, before.Steps),
+		Scratch: adaptive.StepBytes(set, after.Nodes, after.EverLinked),
 	}
 }
 

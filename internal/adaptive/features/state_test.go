@@ -1,18 +1,20 @@
-package adaptive
+package features
 
 import (
 	"math"
+	"math/rand/v2"
 	"slices"
 	"testing"
 
+	"github.com/linkcast/linkcast/internal/adaptive/histories"
 	"github.com/linkcast/linkcast/internal/graph"
 )
 
-func TestRecallSumsUpAPairsLinks(t *testing.T) {
+func TestAPairsLinksAreSummarised(t *testing.T) {
 	t.Parallel()
 	on, off := []int32{0, 1, 2, 3}, []int32{0, 2, 2, 3}
-	h := written(4, off, on, on, off, on, off)
-	p := NewCensus(h).recall(h.Link(graph.Edge{U: 0, V: 1}))
+	h := histories.Written(4, off, on, on, off, on, off)
+	p := NewState(h).summarise(h.Link(graph.Edge{U: 0, V: 1}))
 	if p.steps != 0b11010 || p.links != 3 || p.runs != 2 || p.last != 1 || p.first != 4 || p.streak != 1 {
 		t.Errorf("got %+v", p)
 	}
@@ -21,32 +23,32 @@ func TestRecallSumsUpAPairsLinks(t *testing.T) {
 	}
 }
 
-func TestAHolidayHardlyFadesThePast(t *testing.T) {
+func TestAHolidayHardlyDecaysThePast(t *testing.T) {
 	t.Parallel()
 	var star []int32
 	for leaf := range int32(30) {
 		star = append(star, 0, leaf+1)
 	}
-	h := written(31, append(slices.Repeat([][]int32{star}, 9), nil, nil)...)
-	if p := NewCensus(h).recall(h.Link(graph.Edge{U: 0, V: 1})); p.share[fast] < 0.85 || p.share[fast] > 1 {
+	h := histories.Written(31, append(slices.Repeat([][]int32{star}, 9), nil, nil)...)
+	if p := NewState(h).summarise(h.Link(graph.Edge{U: 0, V: 1})); p.share[fast] < 0.85 || p.share[fast] > 1 {
 		t.Errorf("after two empty steps a constant link has a share of %v", p.share[fast])
 	}
 }
 
-func TestSharedPartnersEqualAPlainCount(t *testing.T) {
+func TestSharedNeighboursEqualAPlainCount(t *testing.T) {
 	t.Parallel()
-	h := simulated(t, 300, 3)[2]
-	c := NewCensus(h)
+	h := histories.Simulated(t, 300, 3)[2]
+	s := NewState(h)
 	for u := range int32(h.Nodes()) {
 		for v := u + 1; v < int32(h.Nodes()); v += 7 {
-			count, diluted := 0, float32(0)
-			for _, w := range c.partners.of(u) {
+			count, allocation := 0, float32(0)
+			for _, w := range s.neighbours.of(u) {
 				if w != v && h.Link(graph.NewEdge(v, w)) != nil {
-					count, diluted = count+1, diluted+1/float32(len(c.partners.of(w)))
+					count, allocation = count+1, allocation+1/float32(len(s.neighbours.of(w)))
 				}
 			}
-			if o := c.partners.shared(graph.Edge{U: u, V: v}); o.count != count || o.diluted != diluted {
-				t.Fatalf("%d and %d: got %+v, want %d and %v", u, v, o, count, diluted)
+			if o := s.neighbours.shared(graph.Edge{U: u, V: v}); o.count != count || o.allocation != allocation {
+				t.Fatalf("%d and %d: got %+v, want %d and %v", u, v, o, count, allocation)
 			}
 		}
 	}
@@ -55,30 +57,32 @@ func TestSharedPartnersEqualAPlainCount(t *testing.T) {
 func TestSidesAreFoundUntilALinkJoinsOne(t *testing.T) {
 	t.Parallel()
 	var path []int32
-	for node := range int32(leastTwoSided) {
+	for node := range int32(minTwoSided) {
 		path = append(path, node, node+1)
 	}
-	if s := NewCensus(written(leastTwoSided+2, path)).partners.sides(); s[0] == 0 || s[0] != s[6] || s[0] == s[5] || s[leastTwoSided+1] != 0 {
+	if s := NewState(histories.Written(minTwoSided+2, path)).neighbours.sides(); s[0] == 0 || s[0] != s[6] || s[0] == s[5] || s[minTwoSided+1] != 0 {
 		t.Errorf("a path has the sides %v", s)
 	}
-	if s := NewCensus(written(leastTwoSided+2, path, []int32{3, 5})).partners.sides(); slices.Max(s) != 0 {
+	if s := NewState(histories.Written(minTwoSided+2, path, []int32{3, 5})).neighbours.sides(); slices.Max(s) != 0 {
 		t.Errorf("a path with a triangle has the sides %v", s)
 	}
 }
 
 func TestAWeekIsFoundInDailyStepsAndNoneInNoise(t *testing.T) {
 	t.Parallel()
-	rng := newTestRand()
-	var weekly, plain rhythm
+	rng := rand.New(rand.NewPCG(1, 2))
+	var weekly, plain Activity
 	for day := range 40 {
 		links := 400 + rng.IntN(200)
-		if plain = plain.after(links); day%7 >= 5 {
+		plain = plain.After(links)
+		if day%7 >= 5 {
 			links /= 20
 		}
-		if weekly = weekly.after(links); day < 20 {
+		weekly = weekly.After(links)
+		if day < 20 {
 			continue
 		}
-		chance, weekend := weekly.chanceOfLull(), (day+1)%7 >= 5
+		chance, weekend := weekly.ChanceOfLull(), (day+1)%7 >= 5
 		if weekly.period() != 7 || plain.period() != 0 || weekend && chance < 0.8 || !weekend && chance > 0.2 {
 			t.Errorf("day %d: periods %d and %d, and a chance of %.2f that a lull comes", day, weekly.period(), plain.period(), chance)
 		}
@@ -96,16 +100,16 @@ func TestLnIsCloseToTheLogarithm(t *testing.T) {
 
 func TestSamplesOfNeverLinkedPairsAreUnbiased(t *testing.T) {
 	t.Parallel()
-	h := simulated(t, 200, 3)[2]
-	c := NewCensus(h)
-	u := c.newUrn(h.Present()[20:])
+	h := histories.Simulated(t, 200, 3)[2]
+	s := NewState(h)
+	negatives := s.NewNegativeSampler(h.Present()[20:])
 	sum := func(seed uint64, draws int) (pairs, shared float64) {
-		for _, d := range u.draw(seed, draws) {
-			pairs, shared = pairs+d.Weight, shared+d.Weight*float64(c.partners.shared(d.Edge).diluted)
+		for _, d := range negatives.Draw(seed, draws) {
+			pairs, shared = pairs+d.Weight, shared+d.Weight*float64(s.neighbours.shared(d.Edge).allocation)
 		}
 		return pairs, shared
 	}
-	wantPairs, wantShared := sum(0, u.pairs())
+	wantPairs, wantShared := sum(0, negatives.Pairs())
 	const repeats = 40
 	var gotPairs, gotShared float64
 	for seed := range uint64(repeats) {

@@ -1,10 +1,10 @@
-package adaptive
+package features
 
 // sides finds the components in which every link so far has joined two sides, as
 // buyers and products do. Geometry cannot tell those apart. It returns a number
 // for each node: the same for all on one side of such a component, and 0 elsewhere.
-func (p *partners) sides() []int32 {
-	sides := make([]int32, len(p.starts)-1)
+func (n *neighbours) sides() []int32 {
+	sides := make([]int32, len(n.starts)-1)
 	visited := make([]bool, len(sides))
 	var component []int32
 	for root := range int32(len(sides)) {
@@ -15,14 +15,14 @@ func (p *partners) sides() []int32 {
 		twoSided := true
 		for i := 0; i < len(component); i++ {
 			node := component[i]
-			for _, other := range p.of(node) {
+			for _, other := range n.of(node) {
 				if !visited[other] {
 					component, visited[other], sides[other] = append(component, other), true, -sides[node]
 				}
 				twoSided = twoSided && sides[other] != sides[node]
 			}
 		}
-		if !twoSided || len(component) < leastTwoSided {
+		if !twoSided || len(component) < minTwoSided {
 			for _, node := range component {
 				sides[node] = 0
 			}
@@ -30,6 +30,3 @@ func (p *partners) sides() []int32 {
 	}
 	return sides
 }
-
-// leastTwoSided is the size from which a component is unlikely to have two sides by chance.
-const leastTwoSided = 20

@@ -1,0 +1,85 @@
+package features
+
+import (
+	"math/rand/v2"
+	"slices"
+
+	"github.com/linkcast/linkcast/internal/engine"
+	"github.com/linkcast/linkcast/internal/graph"
+	"github.com/linkcast/linkcast/internal/sample"
+)
+
+// NegativeSampler draws never-linked pairs among some nodes, the likelier to link
+// the more often: by geometry, by activity, and by shared neighbours. It knows
+// nothing of any model, so that a past transition's sample can always be drawn again.
+type NegativeSampler struct {
+	history *engine.History
+	nodes   []int32
+	shares  []sample.Share // of a thousand draws
+}
+
+// NewNegativeSampler takes ascending nodes, and leaves out those that the state does not know.
+func (s *State) NewNegativeSampler(nodes []int32) NegativeSampler {
+	known, _ := slices.BinarySearch(nodes, int32(len(s.nodes)))
+	n := NegativeSampler{history: s.history, nodes: nodes[:known]}
+	if known < 2 {
+		return n
+	}
+	positions, weights, mean := make([]engine.Position, known), make([]float64, known), 0.0
+	for i, node := range n.nodes {
+		positions[i], weights[i] = s.history.Position(node), float64(s.nodes[node].newLinkRate)
+		mean += weights[i] / float64(known)
+	}
+	for i := range weights {
+		weights[i] += 0.05*mean + 1e-9
+	}
+	n.shares = append(engine.GeometricProposals(positions, geometricDraws), sample.Share{Proposal: sample.NewProduct(weights), Draws: activityDraws})
+	if len(s.neighbours.others) > 0 {
+		proposal := wedges{&s.neighbours, n.nodes, engine.IndexByNode(n.nodes, len(s.nodes))}
+		n.shares = append(n.shares, sample.Share{Proposal: proposal, Draws: wedgeDraws})
+	}
+	return n
+}
+
+// Nodes is the number of nodes among which it draws.
+func (n NegativeSampler) Nodes() int { return len(n.nodes) }
+
+// Pairs is the number of their pairs, linked or not.
+func (n NegativeSampler) Pairs() int { return len(n.nodes) * (len(n.nodes) - 1) / 2 }
+
+// Draw returns a weighted sample, sorted; all never-linked pairs if there are as
+// many draws as Pairs. The nodes of some may never have been together.
+func (n NegativeSampler) Draw(seed uint64, draws int) []sample.Pair {
+	shares := slices.Clone(n.shares)
+	for i := range shares {
+		shares[i].Draws = shares[i].Draws * draws / 1000
+	}
+	if draws >= n.Pairs() {
+		shares = []sample.Share{{Draws: draws}}
+	}
+	drawn := sample.Pairs(seed, len(n.nodes), shares...)
+	for i, d := range drawn {
+		drawn[i].Edge = graph.Edge{U: n.nodes[d.U], V: n.nodes[d.V]}
+	}
+	return slices.DeleteFunc(drawn, func(d sample.Pair) bool { return n.history.Link(d.Edge) != nil })
+}
+
+// wedges draws two neighbours of one node, picked by its number of neighbours.
+type wedges struct {
+	neighbours   *neighbours
+	nodes, index []int32
+}
+
+func (w wedges) Draw(rng *rand.Rand) (a, b int32) {
+	around := w.neighbours.of(w.neighbours.others[rng.IntN(len(w.neighbours.others))])
+	a, b = w.index[around[rng.IntN(len(around))]], w.index[around[rng.IntN(len(around))]]
+	if a < 0 || b < 0 {
+		return 0, 0
+	}
+	return a, b
+}
+
+func (w wedges) Density(pair graph.Edge) float64 {
+	shared := w.neighbours.shared(graph.Edge{U: w.nodes[pair.U], V: w.nodes[pair.V]})
+	return 2 * float64(shared.allocation) / float64(len(w.neighbours.others))
+}

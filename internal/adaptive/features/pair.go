@@ -1,0 +1,105 @@
+package features
+
+import (
+	"math"
+	"math/bits"
+
+	"github.com/linkcast/linkcast/internal/engine"
+	"github.com/linkcast/linkcast/internal/graph"
+)
+
+// pairVector is the part of a vector that every network has, by the columns of list.go.
+type pairVector [pairColumns]float32
+
+// Describe fills in x, of the set's width, with a pair's features. link and terms must be the
+// pair's. It returns an offset from which a learner may start: the closed form's log odds, bounded.
+func (s *State) Describe(x []float32, pair graph.Edge, link *engine.Link, terms engine.Terms) (offset float32) {
+	clear(x)
+	v := (*pairVector)(x)
+	v[Constant] = 1
+	v.describeClosedForm(s.history.Parameters(), terms)
+	v[angleNow] = ln(float32(s.history.Angle(pair))/math.Pi+1e-3) / 2
+
+	a, b := &s.nodes[pair.U], &s.nodes[pair.V]
+	if a.features[degreeMedium] < b.features[degreeMedium] {
+		a, b = b, a
+	}
+	v.describeNodes(a, b)
+	v.describeOverlap(s.neighbours.shared(pair), min(len(s.neighbours.of(pair.U)), len(s.neighbours.of(pair.V))))
+	if link != nil {
+		v[phi] = 2 * float32(terms.Phi)
+		v.describeHistory(s.summarise(link), a.active&b.active&s.decay.usual, s.decay, s.period)
+	}
+	for _, e := range s.extensions {
+		e.Describe(x[e.from:e.to], pair)
+	}
+	copy(x[s.set.Pairwise():], s.network[:])
+
+	if terms.Class == engine.Linked {
+		return v[ClosedFormLogOdds]
+	}
+	return v[ClosedFormLogOdds] + lullRebound*s.network[lull]
+}
+
+func (v *pairVector) describeClosedForm(parameters engine.Parameters, terms engine.Terms) {
+	p := parameters.Probability(terms)
+	if terms.Class == engine.NeverLinked {
+		p = max(p, minNewLinkFactor*(1-parameters.Omega2)*parameters.Pred(terms.Odds))
+	}
+	v[ClosedFormLogOdds] = min(max(ln(float32(p/(1-p))), -20), 10)
+	v[geometry] = ln(float32(min(max(terms.Odds, 1e-8), 1e4)))
+	v[geometryNear] = max(v[geometry]+3, 0)
+	v[oneMinusC] = ln1p(float32(100*terms.OneMinusC/(1-parameters.Omega2+terms.OneMinusC))) / 2
+}
+
+func (v *pairVector) describeNodes(a, b *nodeState) {
+	copy(v[busier:], a.features[:])
+	copy(v[quieter:], b.features[:])
+	for i, column := range minimised {
+		v[minima+i] = min(a.features[column], b.features[column])
+	}
+	both, either := bits.OnesCount64(a.active&b.active), bits.OnesCount32(uint32(a.active|b.active))
+	if a.side != 0 && a.side == b.side {
+		v[sameSide] = 3
+	}
+	v[bothActive] = ln1p(both)
+	v[activityOverlap] = 2 * float32(bits.OnesCount32(uint32(a.active&b.active))) / float32(either+1)
+	v[ageGap] = ln1p(10 * float32(math.Abs(float64(a.features[nodeAge]-b.features[nodeAge]))))
+}
+
+// describeOverlap is also told the most neighbours that the two could share.
+func (v *pairVector) describeOverlap(o overlap, most int) {
+	if o.count == 0 {
+		return
+	}
+	v[sharedAny], v[sharedCount], v[sharedShare] = 1, ln1p(o.count), 3*float32(o.count)/float32(most+1)
+	v[allocation], v[allocationNew] = ln1p(30*o.allocation), ln1p(30*o.novelty)
+	v[allocationFast], v[allocationSlow] = ln1p(100*o.fast), ln1p(300*o.slow)
+}
+
+// describeHistory is also told the pair's chances: the steps at which both nodes had some link, lulls apart.
+func (v *pairVector) describeHistory(p pairHistory, chances uint64, d *decay, period int) {
+	v[shareFast], v[shareMedium], v[shareSlow] = 2*p.share[fast], 3*p.share[medium], 3*p.share[slow]
+	v[shareSlowLog] = ln(p.share[slow] + 0.005)
+	// A lull says little, so the pair's usual share stands in for the part of the step that did not take place.
+	linked := func(age int) float32 { return max(bit(p.steps, age), (1-d.durations[age])*min(p.share[medium], 1)) }
+	v[linkedAge1], v[linkedAge2] = linked(1), linked(2)
+	v[lapsedFor], v[streak], v[pairAge] = ln1p(d.elapsed[p.last]), ln1p(p.streak), ln1p(p.first)
+	v[linkCount], v[runCount] = ln1p(p.links), ln1p(p.runs)
+	if p.last == 1 {
+		v[justLapsed] = 1
+	}
+	if p.links == 1 {
+		v[linkedOnce] = 1
+	}
+	misses := chances & below(p.first) &^ p.steps
+	v[hitRate], v[hitRateLately] = logRatio(p.steps, misses), logRatio(p.steps&below(12), misses&below(12))
+	v[missedChances] = ln1p(bits.OnesCount64(chances & below(p.last)))
+	for age := period - 1; period > 0 && age < min(64, 4*period); age += period {
+		v[linkedInCycle] += (bit(p.steps, age) - p.share[slow]) / 2
+	}
+}
+
+func logRatio(hits, misses uint64) float32 {
+	return ln((float32(bits.OnesCount64(hits)) + 0.5) / (float32(bits.OnesCount64(misses)) + 0.5))
+}

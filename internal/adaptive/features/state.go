@@ -1,0 +1,93 @@
+package features
+
+import (
+	"unsafe"
+
+	"github.com/linkcast/linkcast/internal/engine"
+	"github.com/linkcast/linkcast/internal/parallel"
+)
+
+// State is what is known of a network at one step: how each node has behaved,
+// who its neighbours are, and how busy the whole has been. It is immutable.
+type State struct {
+	history    *engine.History
+	set        Set
+	extensions []boundExtension
+
+	nodes      []nodeState
+	neighbours neighbours
+	activity   Activity
+	decay      *decay
+	period     int // of the network's cycle, in steps; 0 for none
+	network    [networkColumns]float32
+}
+
+// boundExtension is an extension at one step, with its columns.
+type boundExtension struct {
+	source Extension
+	Describer
+	from, to int
+}
+
+// NewState takes O(nodes + recent runs of links). The history must have a step.
+func NewState(h *engine.History, extensions ...Extension) *State {
+	s := &State{history: h, set: NewSet(extensions...), nodes: make([]nodeState, h.Nodes())}
+	all := make([]int32, h.Nodes())
+	sums := make([]nodeSums, h.Nodes())
+	span := int32(min(h.Step(), maxAge))
+	for node := range all {
+		all[node], sums[node].idle, sums[node].sinceNew = int32(node), span, span
+	}
+	s.activity = newActivity(h, h.Links(all))
+	s.period, s.decay = s.activity.period(), newDecay(s.activity.links)
+	builder := newNeighboursBuilder(h.Nodes(), h.Links(all))
+	for pair, link := range h.Links(all) {
+		p := s.summarise(link)
+		s.addLink(&sums[pair.U], &p)
+		s.addLink(&sums[pair.V], &p)
+		builder.add(pair, strength{fast: p.share[fast], slow: p.share[slow], novelty: s.decay.left[p.first][medium]})
+	}
+	s.network, s.neighbours = s.activity.features(s.period, len(h.Present())), builder.finish(sums)
+	s.eachNode(func(node int32) { s.nodes[node] = s.newNodeState(node, &sums[node]) })
+	s.eachNode(s.describeNeighbours)
+	for node, side := range s.neighbours.sides() {
+		s.nodes[node].side = side
+	}
+	from := pairColumns
+	for _, e := range extensions {
+		to := from + len(e.Features())
+		s.extensions, from = append(s.extensions, boundExtension{e, e.At(h), from, to}), to
+	}
+	return s
+}
+
+// At returns the state of an earlier history of the same network, with the same extensions.
+func (s *State) At(h *engine.History) *State {
+	extensions := make([]Extension, len(s.extensions))
+	for i, e := range s.extensions {
+		extensions[i] = e.source
+	}
+	return NewState(h, extensions...)
+}
+
+// History is the one that the state describes.
+func (s *State) History() *engine.History { return s.history }
+
+// Set lists the features that Describe fills in.
+func (s *State) Set() Set { return s.set }
+
+// Activity is the number of links at recent steps.
+func (s *State) Activity() Activity { return s.activity }
+
+func (s *State) eachNode(task func(node int32)) {
+	parallel.Ranges(len(s.nodes), 2048, func(from, to int) {
+		for node := from; node < to; node++ {
+			task(int32(node))
+		}
+	})
+}
+
+// StateBytes is the memory that the state of so many nodes and ever-linked pairs holds, extensions apart.
+func StateBytes(nodes, everLinked int) int64 {
+	return int64(nodes)*int64(unsafe.Sizeof(nodeState{})+unsafe.Sizeof(strength{})+4) + 2*int64(everLinked)*int64(unsafe.Sizeof(strength{})+4)
+}

@@ -1,0 +1,12 @@
+package logistic
+
+// These trade time against the precision of a fit. They were set where a backtest's
+// skill stopped changing in the third decimal place.
+const (
+	maxIterations = 12
+	minGain       = 1 // nats; Newton's method stops when an iteration gains less
+
+	// uniformShare is the part of a subsample that ignores the residuals. It keeps
+	// every weight bounded, however wrong the last fit is.
+	uniformShare = 0.2
+)

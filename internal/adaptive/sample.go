@@ -1,0 +1,128 @@
+package adaptive
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/linkcast/linkcast/internal/adaptive/features"
+	"github.com/linkcast/linkcast/internal/adaptive/logistic"
+	"github.com/linkcast/linkcast/internal/engine"
+	"github.com/linkcast/linkcast/internal/graph"
+	"github.com/linkcast/linkcast/internal/parallel"
+	"github.com/linkcast/linkcast/internal/sample"
+)
+
+// Transition is a step with what was known before it.
+type Transition struct {
+	before    *features.State
+	next      *engine.History
+	cases     []engine.Case
+	negatives features.NegativeSampler
+	activity  features.Activity // up to next
+}
+
+// NewTransition takes the cases that the engine found from the state's step to next.
+func NewTransition(before *features.State, next *engine.History, cases []engine.Case) *Transition {
+	return &Transition{
+		before: before, next: next, cases: cases,
+		negatives: before.NewNegativeSampler(next.Present()),
+		activity:  before.Activity().After(len(next.Edges())),
+	}
+}
+
+// Purposes of random numbers, so that no two streams at one step are the same.
+const (
+	forSample = iota
+	forScore
+	forDesign
+	forMLP
+	forCandidates
+)
+
+func seed(step, purpose int) uint64 { return uint64(step)<<8 | uint64(purpose) }
+
+func newRand(step, purpose int) *rand.Rand { return rand.New(rand.NewPCG(seed(step, purpose), 0)) }
+
+// unlinked samples the never-linked pairs that stayed so. Some may never have been together.
+func (t *Transition) unlinked(purpose, draws int) []sample.Pair {
+	edges := t.next.Edges()
+	return slices.DeleteFunc(t.negatives.Draw(seed(t.next.Step(), purpose), draws), func(d sample.Pair) bool {
+		_, linked := slices.BinarySearchFunc(edges, d.Edge, graph.Edge.Compare)
+		return linked
+	})
+}
+
+// stepSample is a weighted sample of one transition's eligible pairs, by class. It follows from the History alone.
+type stepSample struct {
+	batches    [engine.Classes]logistic.Batch
+	closedForm [engine.Classes][]float32 // each row's log odds, unbounded
+	lull       float64                   // how far the outcome was a lull
+}
+
+func (s *stepSample) bytes() (bytes int64) {
+	for class := range s.batches {
+		bytes += s.batches[class].Bytes() + 4*int64(cap(s.closedForm[class]))
+	}
+	return bytes
+}
+
+// weightedCase is a case with the number of pairs that it stands for.
+type weightedCase struct {
+	engine.Case
+	pairs float64
+}
+
+func (t *Transition) sample() *stepSample {
+	h, kept := t.before.History(), t.sampleCases()
+	newLinks := 0
+	for _, c := range kept[engine.NeverLinked] {
+		newLinks += int(c.pairs)
+	}
+	for _, d := range t.unlinked(forSample, min(1500+15*newLinks, sampleDraws)) {
+		if terms := h.NeverLinkedTerms(d.Edge); !terms.NeverTogether {
+			kept[engine.NeverLinked] = append(kept[engine.NeverLinked], weightedCase{engine.Case{Edge: d.Edge, Terms: terms}, d.Weight})
+		}
+	}
+	s, parameters := &stepSample{lull: t.activity.Lull()}, h.Parameters()
+	for class, cases := range kept {
+		batch, closedForm := logistic.NewBatch(len(cases), t.before.Set().Width()), make([]float32, len(cases))
+		parallel.Ranges(len(cases), 512, func(from, to int) {
+			for i := from; i < to; i++ {
+				c := &cases[i]
+				offset := t.before.Describe(batch.Vector(i), c.Edge, c.Link, c.Terms)
+				batch.Rows[i] = logistic.Row{Offset: offset, Weight: float32(c.pairs), Positive: c.Linked}
+				closedForm[i] = float32(logistic.Logit(parameters.Probability(c.Terms)))
+			}
+		})
+		s.batches[class], s.closedForm[class] = batch, closedForm
+	}
+	return s
+}
+
+// sampleCases samples each class's links and other pairs apart, favouring those that the closed form got wrong.
+func (t *Transition) sampleCases() (kept [engine.Classes][]weightedCase) {
+	type stratum struct {
+		cases []int32
+		sizes []float64
+	}
+	var strata [engine.Classes][2]stratum
+	parameters := t.before.History().Parameters()
+	for i := range t.cases {
+		c := &t.cases[i]
+		s, residual := &strata[c.Class][0], parameters.Probability(c.Terms)
+		if c.Linked {
+			s, residual = &strata[c.Class][1], 1-residual
+		}
+		s.cases, s.sizes = append(s.cases, int32(i)), append(s.sizes, math.Sqrt(residual)+0.03)
+	}
+	rng := newRand(t.next.Step(), forSample)
+	for class := range strata {
+		for _, s := range strata[class] {
+			sample.Systematic(rng, s.sizes, sampleRows, func(i int, chance float64) {
+				kept[class] = append(kept[class], weightedCase{t.cases[s.cases[i]], 1 / chance})
+			})
+		}
+	}
+	return kept
+}
