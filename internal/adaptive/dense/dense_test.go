@@ -49,7 +49,8 @@ func TestDotAndAddScaledEqualTheirPlainTwins(t *testing.T) {
 		}
 		want := slices.Clone(got)
 		AddScaled(got[1:n+1], x, 0.3)
-		if addScaledPlain(want[1:n+1], x, 0.3); !slices.Equal(got, want) {
+		addScaledPlain(want[1:n+1], x, 0.3)
+		if !slices.Equal(got, want) {
 			t.Errorf("AddScaled of %d gives %v, want %v", n, got, want)
 		}
 	}

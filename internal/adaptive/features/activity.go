@@ -20,7 +20,8 @@ func newActivity(h *engine.History, all iter.Seq2[graph.Edge, *engine.Link]) Act
 	for _, link := range all {
 		var oldest int32
 		for run := range h.Runs(link) {
-			if oldest = min(now-run.First, maxAge); now-run.Last > maxAge {
+			oldest = min(now-run.First, maxAge)
+			if now-run.Last > maxAge {
 				break
 			}
 			changes[now-run.Last]++

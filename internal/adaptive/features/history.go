@@ -27,7 +27,8 @@ func (s *State) summarise(link *engine.Link) (p pairHistory) {
 		if p.runs > 0 {
 			p.returns += s.decay.left[p.first][medium] * s.decay.durations[min(p.first+1, maxAge)]
 		}
-		if p.first = oldest; newest > maxAge {
+		p.first = oldest
+		if newest > maxAge {
 			break
 		}
 		for rate := range rates {
