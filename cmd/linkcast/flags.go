@@ -65,10 +65,10 @@ type settingFlags struct {
 }
 
 // choices returns the settings that were given; Resolve checks and completes them.
-func (f settingFlags) choices() forecast.Choices {
-	c := forecast.Choices{
+func (f settingFlags) choices() forecast.SettingsRequest {
+	c := forecast.SettingsRequest{
 		Fit: f.Fit, EWMABeta: f.EWMABeta, ParameterSmoothing: f.ParameterSmoothing,
-		NewLinkTemperature: f.NewLinkTemperature, KeepNodes: f.KeepNodes, Model: (*forecast.Model)(f.Model),
+		NewLinkTemperature: f.NewLinkTemperature, KeepNodes: f.KeepNodes, Model: (*forecast.ModelName)(f.Model),
 	}
 	if pinned := (forecast.PinnedParameters{Omega1: f.Omega1, Omega2: f.Omega2, Lambda: f.Lambda}); pinned != (forecast.PinnedParameters{}) {
 		c.Parameters = &pinned

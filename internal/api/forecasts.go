@@ -23,7 +23,7 @@ func asOf(state *service.State) client.AsOf {
 	return client.AsOf{Network: state.Name, Step: state.Ready.Step, Parameters: wire.Parameters(state.View.Parameters())}
 }
 
-func (r *request) model() forecast.Model { return forecast.Model(r.query.Get("model")) }
+func (r *request) model() forecast.ModelName { return forecast.ModelName(r.query.Get("model")) }
 
 func (r *request) horizon(fallback int) int {
 	return r.integer("horizon", fallback, 1, forecast.MaxHorizon)
@@ -99,7 +99,7 @@ func (a *api) pairHistory(r *request) (reply, error) {
 	if err != nil {
 		return reply{}, err
 	}
-	history, err := state.View.Story(source, target, horizon)
+	history, err := state.View.PairHistory(source, target, forecast.Query{Horizon: horizon})
 	return jsonReply(wire.PairHistory(asOf(state), source, target, history)), err
 }
 

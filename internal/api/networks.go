@@ -93,7 +93,7 @@ func (r *request) readSettings() (forecast.Settings, error) {
 	if err != nil {
 		return forecast.Settings{}, err
 	}
-	var choices forecast.Choices
+	var choices forecast.SettingsRequest
 	if len(peek(body)) > 0 || r.incoming.err != nil {
 		if err := decodeJSON(body, func(d *decoder) error { return d.choices(&choices) }); err != nil {
 			return forecast.Settings{}, err
@@ -102,7 +102,7 @@ func (r *request) readSettings() (forecast.Settings, error) {
 	return choices.Resolve()
 }
 
-func (d *decoder) choices(to *forecast.Choices) error {
+func (d *decoder) choices(to *forecast.SettingsRequest) error {
 	pinned := func(to *forecast.PinnedParameters) func() error {
 		return func() error {
 			return d.object([]field{
@@ -123,7 +123,7 @@ func (d *decoder) choices(to *forecast.Choices) error {
 	})
 }
 
-func (d *decoder) model(to *forecast.Model) func() error { return d.words((*string)(to)) }
+func (d *decoder) model(to *forecast.ModelName) func() error { return d.words((*string)(to)) }
 
 func (a *api) deleteNetwork(r *request) (reply, error) {
 	return reply{status: http.StatusNoContent}, a.Service.DeleteNetwork(r.Context(), r.network)

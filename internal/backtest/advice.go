@@ -9,29 +9,32 @@ import (
 
 // Advice is what to do with a backtest's findings.
 type Advice struct {
-	Settings forecast.Settings `json:"settings"` // a body for PUT /v1/networks/{name}
-	Flags    string            `json:"flags"`    // the same for linkcast import
+	Settings forecast.Settings `json:"-"`     // a body for PUT /v1/networks/{name}
+	Flags    string            `json:"flags"` // the same for linkcast import
 	Reason   string            `json:"reason"`
 	Cautions []string          `json:"cautions"`
 }
 
-// worthLearning is the gain in skill for which the adaptive model's cost is advised.
-const worthLearning = 0.005
-
-// fewLinks is the number of links below which chance can decide between the models.
-const fewLinks = 200
+// bestModel prefers the cheapest model, unless another is clearly better.
+func (r *Result) bestModel() (best forecast.ModelName, reason string) {
+	models := r.models()
+	cheapest, chosen := models[0], models[0]
+	reason = fmt.Sprintf("The %s %s.", cheapest.noun(), verdict(r.Models[cheapest].Skill))
+	for _, f := range models[1:] {
+		if skill := r.Models[f].Skill; skill >= r.Models[chosen].Skill+minSkillGain {
+			reason = fmt.Sprintf("The %s %s, against %.1f%% for the %s.", f.noun(), verdict(skill), 100*r.Models[chosen].Skill, chosen.noun())
+			chosen = f
+		} else {
+			reason += fmt.Sprintf(" The %s adds too little to be worth its cost.", f.noun())
+		}
+	}
+	return forecast.ModelName(chosen), reason
+}
 
 func advise(r *Result, nodesComeAndGo bool) Advice {
 	a := Advice{Settings: r.Settings, Cautions: []string{}}
-	a.Settings.Model = forecast.ClosedForm
-	best := r.Models[ClosedForm]
-	a.Reason = "The closed form " + verdict(best.Skill) + "."
-	if learned := r.Models[Adaptive]; learned != nil && learned.Skill >= best.Skill+worthLearning {
-		a.Settings.Model, best = forecast.Adaptive, learned
-		a.Reason = fmt.Sprintf("The adaptive model %s, against %.1f%% for the closed form.", verdict(best.Skill), 100*r.Models[ClosedForm].Skill)
-	} else if learned != nil {
-		a.Reason += " The adaptive model adds too little to be worth its cost."
-	}
+	a.Settings.Model, a.Reason = r.bestModel()
+	best := r.Models[Forecaster(a.Settings.Model)]
 	a.Flags = flags(a.Settings)
 
 	caution := func(applies bool, format string, args ...any) {
@@ -40,8 +43,8 @@ func advise(r *Result, nodesComeAndGo bool) Advice {
 		}
 	}
 	caution(best.Skill <= 0, "No model beats the baseline here. A longer --window, or more steps, may help.")
-	caution(best.ObservedLinks < fewLinks, "Only %d links were scored, so these figures owe much to chance.", best.ObservedLinks)
-	caution(r.FromStep < 4, "The baseline knows next to nothing before step 4, which flatters skill.")
+	caution(best.ObservedLinks < minLinksScored, "Only %d links were scored, so these figures owe much to chance.", best.ObservedLinks)
+	caution(r.FromStep < forecast.FirstFairStep, "The baseline knows next to nothing before step %d, which flatters skill.", forecast.FirstFairStep)
 	caution(nodesComeAndGo && !r.Settings.KeepNodes,
 		"Nodes come and go, and these forecasts hold only for pairs whose nodes both turn up. If silent nodes are still there, add --keep-nodes.")
 	caution(r.ByStep[len(r.ByStep)-1].CutShort, "The last window is cut short, which counts against every forecast; --hold-back leaves it out.")
@@ -58,7 +61,7 @@ func verdict(skill float64) string {
 
 // flags spells the model, and the other settings that are not the defaults.
 func flags(s forecast.Settings) string {
-	usual, _ := forecast.Choices{Fit: &s.Fit}.Resolve()
+	usual, _ := forecast.SettingsRequest{Fit: &s.Fit}.Resolve()
 	words := []string{"--model " + string(s.Model)}
 	add := func(differs bool, format string, args ...any) {
 		if differs {
@@ -66,6 +69,9 @@ func flags(s forecast.Settings) string {
 		}
 	}
 	add(s.KeepNodes, "--keep-nodes")
+	add(s.Directed, "--directed")
+	add(s.Weighted, "--weighted")
+	add(s.Bipartite, "--bipartite")
 	add(s.Fit != forecast.FitPredictive, "--fit %s", s.Fit)
 	add(s.EWMABeta != usual.EWMABeta, "--ewma-beta %v", s.EWMABeta)
 	add(s.ParameterSmoothing != usual.ParameterSmoothing, "--parameter-smoothing %v", s.ParameterSmoothing)

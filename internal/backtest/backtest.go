@@ -20,7 +20,7 @@ type Series interface {
 
 // Config says what is run and what is scored.
 type Config struct {
-	// Settings are the network's. With the adaptive model, both models are measured.
+	// Settings are the network's. Every model that such a network runs is measured.
 	Settings forecast.Settings
 	// FromStep is the first step whose links are forecast and scored. 0 scores the
 	// second half, since models and baseline alike start out knowing nothing.
@@ -36,9 +36,6 @@ type Config struct {
 	// Progress, if set, is called after each step.
 	Progress func(done, total int)
 }
-
-// MaxAllPairsNodes bounds the nodes of a step that is scored with AllPairs, which then takes about 3 GB.
-const MaxAllPairsNodes = 8000
 
 // Run backtests a series. Its errors are *fault.Error, unless ctx ends.
 func Run(ctx context.Context, series Series, c Config) (*Result, error) {
@@ -63,7 +60,8 @@ func Run(ctx context.Context, series Series, c Config) (*Result, error) {
 			return nil, fmt.Errorf("step %d: %w", step.Number, err)
 		}
 		record.add(step, outcome, measured)
-		if view = next; c.Progress != nil {
+		view = next
+		if c.Progress != nil {
 			c.Progress(step.Number, series.Len())
 		}
 	}

@@ -3,6 +3,7 @@ package backtest
 import (
 	"iter"
 	"slices"
+	"strings"
 
 	"github.com/linkcast/linkcast/internal/engine"
 	"github.com/linkcast/linkcast/internal/forecast"
@@ -20,58 +21,70 @@ const (
 	GeometryAlone Forecaster = "geometry_alone"
 	// MemoryAlone is the closed form with the baseline's rate of new links in place of all geometry.
 	MemoryAlone Forecaster = "memory_alone"
-	Baseline    Forecaster = "baseline"
+	Baseline               = Forecaster(forecast.Baseline)
 )
 
-// forecasters are in the order in which they are shown.
-var forecasters = []Forecaster{Adaptive, ClosedForm, MemoryAlone, GeometryAlone, Baseline}
+// forecasters returns all that may be measured, in the order in which they are shown.
+func forecasters() (all []Forecaster) {
+	for _, name := range slices.Backward(forecast.ModelNames()) {
+		all = append(all, Forecaster(name))
+	}
+	return append(all, MemoryAlone, GeometryAlone, Baseline)
+}
+
+// models returns the models that were run, the cheapest first.
+func (r *Result) models() (models []Forecaster) {
+	for _, name := range r.Settings.Models() {
+		models = append(models, Forecaster(name))
+	}
+	return models
+}
+
+func (f Forecaster) label() string { return strings.ReplaceAll(string(f), "_", " ") }
+
+// noun is a model's name within a sentence. A name of one word is taken to be an adjective.
+func (f Forecaster) noun() string {
+	if strings.Contains(f.label(), " ") {
+		return f.label()
+	}
+	return f.label() + " model"
+}
+
+// ablations are the closed form with one of its two parts taken out.
+var ablations = map[Forecaster]func(forecast.Scored, engine.Terms) float64{
+	GeometryAlone: func(_ forecast.Scored, t engine.Terms) float64 { return engine.Parameters{}.Probability(t) },
+	MemoryAlone: func(s forecast.Scored, t engine.Terms) float64 {
+		memory := s.Transition.Parameters.Omega1 * t.Phi
+		return memory + (1-memory)*s.Baseline.Probability(engine.NeverLinked)
+	},
+}
 
 // predictions returns nil for a model that was not run.
 func (f Forecaster) predictions(s forecast.Scored) iter.Seq[forecast.Prediction] {
-	var probability func(engine.Terms) float64
-	switch f {
-	case GeometryAlone:
-		probability = engine.Parameters{}.Probability
-	case MemoryAlone:
-		probability = func(t engine.Terms) float64 {
-			memory := s.Transition.Parameters.Omega1 * t.Phi
-			return memory + (1-memory)*s.Baseline.Probability(engine.NeverLinked)
-		}
-	case Baseline:
-		return baselinePredictions(s)
-	default:
-		return s.Predictions[forecast.Model(f)]
+	probability := ablations[f]
+	if probability == nil {
+		return s.Predictions[forecast.ModelName(f)]
 	}
 	return func(yield func(forecast.Prediction) bool) {
 		for t := range s.Transition.Trials() {
-			if !yield(forecast.Prediction{Probability: probability(t.Terms), Pairs: t.Pairs, Class: t.Class, Linked: t.Linked}) {
+			if !yield(forecast.Prediction{Probability: probability(s, t.Terms), Pairs: t.Pairs, Class: t.Class, Linked: t.Linked}) {
 				return
 			}
 		}
 	}
 }
 
-func baselinePredictions(s forecast.Scored) iter.Seq[forecast.Prediction] {
-	var all []forecast.Prediction
-	for class := range engine.Class(engine.Classes) {
-		p, count := s.Baseline.Probability(class), s.Transition.Counts[class]
-		all = append(all,
-			forecast.Prediction{Probability: p, Pairs: float64(count.Links), Class: class, Linked: true},
-			forecast.Prediction{Probability: p, Pairs: float64(count.Pairs - count.Links), Class: class})
-	}
-	return slices.Values(all)
-}
-
 // measureAll measures every forecaster on one transition.
 func measureAll(s forecast.Scored, k int) map[Forecaster]*sums {
-	found := make([]*sums, len(forecasters))
-	parallel.For(len(forecasters), func(i int) {
-		if predictions := forecasters[i].predictions(s); predictions != nil {
+	all := forecasters()
+	found := make([]*sums, len(all))
+	parallel.For(len(all), func(i int) {
+		if predictions := all[i].predictions(s); predictions != nil {
 			found[i] = measure(slices.Collect(predictions), s.Transition.Counts, k)
 		}
 	})
 	measured := map[Forecaster]*sums{}
-	for i, f := range forecasters {
+	for i, f := range all {
 		if found[i] != nil {
 			measured[f] = found[i]
 		}

@@ -29,14 +29,6 @@ func (r *Result) WriteHTML(w io.Writer, title string) error {
 	}{title, r.scope(), r.Advice.body(), r.Advice, r.tables(), charts})
 }
 
-// models returns those that were run, the one to draw on top last.
-func (r *Result) models() []Forecaster {
-	if r.Models[Adaptive] == nil {
-		return []Forecaster{ClosedForm}
-	}
-	return []Forecaster{ClosedForm, Adaptive}
-}
-
 func stepAxis() axis {
 	a := newAxis("step")
 	a.whole = true
@@ -47,7 +39,7 @@ func stepAxis() axis {
 func (r *Result) scoreCurve(name, style string, f Forecaster, of func(*forecast.Score) float64) curve {
 	c := curve{Name: name, Style: style}
 	for _, step := range r.ByStep[r.FromStep-1:] {
-		value := of(step.Scores[forecast.Model(f)])
+		value := of(step.Scores[forecast.ModelName(f)])
 		c.add(float64(step.Step), value, "step %d (%s), %s: %.4g", step.Step, step.Label, name, value)
 	}
 	return c
@@ -72,7 +64,7 @@ func (r *Result) newLinksChart() chart {
 	c := chart{
 		Title: "New links, expected and observed", Caption: "Links between pairs that had never linked.",
 		X: stepAxis(), Y: axis{Label: "links"},
-		Curves: []curve{r.scoreCurve("observed", "dots observed", ClosedForm, func(s *forecast.Score) float64 { return float64(s.ObservedNewLinks) })},
+		Curves: []curve{r.scoreCurve("observed", "dots observed", r.models()[0], func(s *forecast.Score) float64 { return float64(s.ObservedNewLinks) })},
 	}
 	for _, f := range r.models() {
 		c.Curves = append(c.Curves, r.scoreCurve(f.label(), "line "+string(f), f, func(s *forecast.Score) float64 { return s.ExpectedNewLinks }))
@@ -95,9 +87,6 @@ func (r *Result) parametersChart() chart {
 	}
 }
 
-// leastLinks is the number of links from which a bin's rate is worth drawing.
-const leastLinks = 3
-
 func (r *Result) reliabilityChart() chart {
 	c := chart{
 		Title: "Reliability", Caption: "Pairs grouped by forecast. On the diagonal, forecasts come true as often as they say. Those too small to show are at the left edge.",
@@ -106,8 +95,8 @@ func (r *Result) reliabilityChart() chart {
 	least := 0.1
 	for _, f := range r.models() {
 		curve := curve{Name: f.label(), Style: "line dots " + string(f)}
-		for _, bin := range r.Calibration.Reliability[forecast.Model(f)] {
-			if bin.ObservedLinks >= leastLinks {
+		for _, bin := range r.Calibration.Reliability[forecast.ModelName(f)] {
+			if bin.ObservedLinks >= minLinksPlotted {
 				curve.add(bin.Predicted, bin.Empirical, "%s", describe(bin.Tally))
 				least = min(least, bin.Empirical)
 			}
@@ -131,7 +120,7 @@ func describe(t forecast.Tally) string {
 func distanceCurves(bins []forecast.DistanceBin, phi float64, name, colour string) []curve {
 	predicted, observed := curve{Name: name, Style: "line " + colour}, curve{Style: "dots " + colour}
 	for _, bin := range bins {
-		if math.Abs(bin.Phi-phi) < 0.01 && bin.ObservedLinks >= leastLinks {
+		if math.Abs(bin.Phi-phi) < 0.01 && bin.ObservedLinks >= minLinksPlotted {
 			predicted.add(float64(bin.EffectiveDistance), bin.Predicted, "%s", describe(bin.Tally))
 			observed.add(float64(bin.EffectiveDistance), bin.Empirical, "%s", describe(bin.Tally))
 		}

@@ -80,15 +80,15 @@ func (t tally) balanced() Balanced { return Balanced{t.auc.value(), t.precision.
 
 // sums are one forecaster's tallies.
 type sums struct {
-	overall                 tally
-	classes                 [engine.Classes]tally
-	balanced, balancedFresh tally
+	overall               tally
+	classes               [engine.Classes]tally
+	balanced, balancedNew tally
 }
 
 func (s *sums) add(other *sums) {
 	s.overall.add(other.overall)
 	s.balanced.add(other.balanced)
-	s.balancedFresh.add(other.balancedFresh)
+	s.balancedNew.add(other.balancedNew)
 	for class := range s.classes {
 		s.classes[class].add(other.classes[class])
 	}
@@ -116,7 +116,7 @@ func measure(predictions []forecast.Prediction, counts engine.Counts, k int) *su
 	all := rank(predictions, func(forecast.Prediction) bool { return true })
 	s.overall.setRanking(all, k)
 	s.balanced = balance(all)
-	s.balancedFresh = balance(rank(predictions, func(p forecast.Prediction) bool { return !p.Linked || p.Class != engine.Linked }))
+	s.balancedNew = balance(rank(predictions, func(p forecast.Prediction) bool { return !p.Linked || p.Class != engine.Linked }))
 	return s
 }
 

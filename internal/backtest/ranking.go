@@ -8,12 +8,12 @@ import (
 	"github.com/linkcast/linkcast/internal/forecast"
 )
 
-// tier is pairs that were given the same probability.
-type tier struct{ links, others float64 }
+// tie is pairs that were given the same probability.
+type tie struct{ links, others float64 }
 
-// ranking is tiers, from the likeliest down. Its measures take the pairs of a tier
+// ranking is ties, from the likeliest down. Its measures take the pairs of a tie
 // to come in random order, and are NaN where there is nothing to rank.
-type ranking []tier
+type ranking []tie
 
 // rank takes predictions sorted from the likeliest down, and keeps the wanted ones.
 func rank(sorted []forecast.Prediction, wanted func(forecast.Prediction) bool) (r ranking) {
@@ -23,7 +23,7 @@ func rank(sorted []forecast.Prediction, wanted func(forecast.Prediction) bool) (
 			continue
 		}
 		if p.Probability != last {
-			r, last = append(r, tier{}), p.Probability
+			r, last = append(r, tie{}), p.Probability
 		}
 		if p.Linked {
 			r[len(r)-1].links += p.Pairs
@@ -34,7 +34,7 @@ func rank(sorted []forecast.Prediction, wanted func(forecast.Prediction) bool) (
 	return r
 }
 
-func (r ranking) total() (sum tier) {
+func (r ranking) total() (sum tie) {
 	for _, t := range r {
 		sum.links, sum.others = sum.links+t.links, sum.others+t.others
 	}
@@ -54,11 +54,11 @@ func (r ranking) auc() float64 {
 // averagePrecision is the mean, over the links, of the share of links among the
 // pairs down to that one. Each pair that did not link counts for otherWeight.
 func (r ranking) averagePrecision(otherWeight float64) float64 {
-	var links, pairs, sum float64 // of the tiers above
+	var links, pairs, sum float64 // of the ties above
 	for _, t := range r {
 		size := t.links + t.others*otherWeight
 		if t.links > 0 {
-			// A link at place j of the tier has (j − 1)·rate of the tier's links above it,
+			// A link at place j of the tie has (j − 1)·rate of the tie's links above it,
 			// on average. The sum over j then needs only Σ 1/(pairs + j).
 			rate := (t.links - 1) / max(size-1, 1)
 			harmonic := mathext.Digamma(pairs+size+1) - mathext.Digamma(pairs+1)

@@ -78,7 +78,7 @@ func TestMeasuresOfAWorkedExample(t *testing.T) {
 		{Probability: 0.2, Pairs: 1, Class: engine.NeverLinked, Linked: true},
 	}, engine.Counts{engine.Linked: {Pairs: 2, Links: 1}, engine.NeverLinked: {Pairs: 5, Links: 1}}, 2)
 	loss := -5*math.Log(0.9) - math.Log(0.4) - math.Log(0.2)
-	m, fresh := s.overall.measures(tally{logLoss: 2 * loss}), s.balancedFresh.balanced()
+	m, fresh := s.overall.measures(tally{logLoss: 2 * loss}), s.balancedNew.balanced()
 	for name, c := range map[string][2]float64{
 		"skill":             {m.Skill, 0.5},
 		"Brier":             {m.Brier, (0.04 + 0.01 + 0.36 + 0.64) / 7},

@@ -14,13 +14,13 @@ type Result struct {
 	Steps    int                         `json:"steps"`     // in the series
 	FromStep int                         `json:"from_step"` // the first that was scored
 	K        int                         `json:"k"`
-	Settings forecast.Settings           `json:"settings"`
+	Settings forecast.Settings           `json:"-"`
 	Models   map[Forecaster]*Performance `json:"models"`
 	Advice   Advice                      `json:"advice"`
 	// Estimated says that the state of all pairs did not fit at some step, so that fits and scores come from samples.
 	Estimated   bool                 `json:"estimated"`
 	ByStep      []Step               `json:"by_step"`
-	Calibration forecast.Calibration `json:"calibration"` // of the steps scored
+	Calibration forecast.Calibration `json:"-"` // of the steps scored
 }
 
 // Performance is how one forecaster did, over all eligible pairs and by their history.
@@ -37,10 +37,10 @@ type Performance struct {
 
 // Step is one step of the series, scored or not, as a server would report it.
 type Step struct {
-	Step  int    `json:"step"`
-	Label string `json:"label"`
+	Step  int
+	Label string
 	// CutShort says that the log ended before this window did.
-	CutShort bool `json:"cut_short,omitempty"`
+	CutShort bool
 	forecast.Report
 }
 
@@ -95,7 +95,7 @@ func (r *record) finish() (*Result, error) {
 			Lapsed:       class(engine.Lapsed),
 			NeverLinked:  class(engine.NeverLinked),
 			Balanced:     s.balanced.balanced(),
-			BalancedNew:  s.balancedFresh.balanced(),
+			BalancedNew:  s.balancedNew.balanced(),
 		}
 	}
 	r.result.Advice = advise(&r.result, r.config.NodesComeAndGo)

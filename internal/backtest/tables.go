@@ -4,8 +4,9 @@ import (
 	"encoding/json"
 	"fmt"
 	"strconv"
-	"strings"
 	"unicode/utf8"
+
+	"github.com/linkcast/linkcast/internal/wire"
 )
 
 // table is one block of figures, for the terminal and the HTML report alike.
@@ -44,15 +45,13 @@ func (r *Result) tables() []table {
 
 func (r *Result) table(title string, head []string, cells func(*Performance) []string) table {
 	t := table{Title: title, Head: append([]string{""}, head...)}
-	for _, f := range forecasters {
+	for _, f := range forecasters() {
 		if p := r.Models[f]; p != nil {
 			t.Rows = append(t.Rows, append([]string{f.label()}, cells(p)...))
 		}
 	}
 	return t
 }
-
-func (f Forecaster) label() string { return strings.ReplaceAll(string(f), "_", " ") }
 
 func (m Measures) cells() []string {
 	ratio := "-"
@@ -123,6 +122,6 @@ func (r *Result) scope() string {
 }
 
 func (a Advice) body() string {
-	body, _ := json.Marshal(a.Settings) // checked settings always encode
+	body, _ := json.Marshal(wire.Settings(a.Settings)) // checked settings always encode
 	return string(body)
 }

@@ -65,7 +65,8 @@ func replay(tb testing.TB, settings Settings, snapshots []*graph.Snapshot, outco
 			outcome.State = nil
 		}
 		var err error
-		if view, err = view.Extend(snapshots[i], &outcome); err != nil {
+		view, err = view.Extend(snapshots[i], &outcome)
+		if err != nil {
 			tb.Fatal(err)
 		}
 	}
@@ -101,7 +102,8 @@ func TestScoresAreThoseOfTheAnswersServedBeforeTheStep(t *testing.T) {
 		loss, expected, binned := 0.0, 0.0, 0.0
 		for _, r := range allAnswers(t, views[6], model) {
 			p := r.Answer.Probability
-			if expected += p; !linked[[2]string{r.Answer.Source, r.Answer.Target}] {
+			expected += p
+			if !linked[[2]string{r.Answer.Source, r.Answer.Target}] {
 				p = 1 - p
 			}
 			loss -= math.Log(p)
@@ -182,7 +184,8 @@ func TestAdaptiveTopMatchesBruteForceOnASmallNetwork(t *testing.T) {
 					want = append(want, a.Probability)
 				}
 			}
-			if slices.Sort(want); kind != TopEnding {
+			slices.Sort(want)
+			if kind != TopEnding {
 				slices.Reverse(want)
 			}
 			ranking, err := view.Top(TopQuery{Kind: kind, Node: node, Limit: 20})

@@ -20,34 +20,34 @@ type Query struct {
 
 // Answer is the forecast for one pair, with its evidence.
 type Answer struct {
-	Source            string       `json:"source"`
-	Target            string       `json:"target"`
-	Probability       float64      `json:"probability"`
-	ProbabilityWithin float64      `json:"probability_within"`
-	History           string       `json:"history"` // linked, lapsed or never_linked
-	Model             ModelName    `json:"model"`   // the one that answered
-	Terms             Terms        `json:"terms"`
-	Adaptive          *Explanation `json:"adaptive,omitempty"`
-	NeverTogether     bool         `json:"never_together,omitempty"`
-	Note              string       `json:"note,omitempty"`
+	Source            string
+	Target            string
+	Probability       float64
+	ProbabilityWithin float64
+	History           string    // linked, lapsed or never_linked
+	Model             ModelName // the one that answered
+	Terms             Terms
+	Adaptive          *Explanation
+	NeverTogether     bool
+	Note              string
 }
 
 // Terms are the closed form's inputs for the next step. Memory and Geometry
 // add up to its probability.
 type Terms struct {
-	Phi               float64  `json:"phi"`
-	PGeom             float64  `json:"p_geom"`
-	EffectiveDistance float64  `json:"effective_distance"`
-	PPred             float64  `json:"p_pred"`
-	C                 *float64 `json:"c"` // nil for a pair that has ever linked
-	Memory            float64  `json:"memory"`
-	Geometry          float64  `json:"geometry"`
+	Phi               float64
+	PGeom             float64
+	EffectiveDistance float64
+	PPred             float64
+	C                 *float64 // nil for a pair that has ever linked
+	Memory            float64
+	Geometry          float64
 }
 
 // Explanation says how the adaptive model got from the closed form to its answer.
 type Explanation struct {
-	ClosedFormProbability float64  `json:"closed_form_probability"`
-	Reasons               []Reason `json:"reasons"` // strongest first
+	ClosedFormProbability float64
+	Reasons               []Reason // strongest first
 }
 
 // Reason is one thing that moved the adaptive model.
@@ -86,22 +86,22 @@ type Ranking struct {
 
 // PairHistory is a pair's past and its forecasts.
 type PairHistory struct {
-	Linked   []engine.Run `json:"linked"`   // oldest first
-	Together []engine.Run `json:"together"` // steps at which both nodes were present
-	Curve    []CurvePoint `json:"curve"`
+	Linked   []engine.Run // oldest first
+	Together []engine.Run // steps at which both nodes were present
+	Curve    []CurvePoint
 }
 
 // CurvePoint is the forecast at one horizon.
 type CurvePoint struct {
-	Horizon           int     `json:"horizon"`
-	Probability       float64 `json:"probability"`
-	ProbabilityWithin float64 `json:"probability_within"`
+	Horizon           int
+	Probability       float64
+	ProbabilityWithin float64
 }
 
 // NodeInfo describes a node that the network has seen.
 type NodeInfo struct {
-	ID        string `json:"id"`
-	Present   bool   `json:"present"`
-	FirstStep int    `json:"first_step"`
-	LastStep  int    `json:"last_step"`
+	ID        string
+	Present   bool
+	FirstStep int
+	LastStep  int
 }

@@ -11,38 +11,37 @@ import (
 	"github.com/linkcast/linkcast/internal/forecast/closedform"
 )
 
-// Calibration sets forecasts against outcomes. Its JSON form is stored for
-// each step, and Add sums steps.
+// Calibration sets forecasts against outcomes. Each step has one, and Add sums them.
 type Calibration struct {
 	// Reliability bins each model's forecasts by their probability.
-	Reliability map[ModelName][]ReliabilityBin `json:"reliability"`
+	Reliability map[ModelName][]ReliabilityBin
 	// EverLinked and NeverLinked bin the closed form's as the paper's figures do.
-	EverLinked  []DistanceBin `json:"ever_linked"`
-	NeverLinked []DistanceBin `json:"never_linked"`
+	EverLinked  []DistanceBin
+	NeverLinked []DistanceBin
 }
 
 // Tally is forecast against outcome over some pairs.
 type Tally struct {
-	Pairs         float64 `json:"pairs"` // an estimate where pairs were sampled
-	ExpectedLinks float64 `json:"expected_links"`
-	ObservedLinks int64   `json:"observed_links"`
-	Predicted     float64 `json:"predicted"` // ExpectedLinks / Pairs
-	Empirical     float64 `json:"empirical"` // ObservedLinks / Pairs
+	Pairs         float64 // an estimate where pairs were sampled
+	ExpectedLinks float64
+	ObservedLinks int64
+	Predicted     float64 // ExpectedLinks / Pairs
+	Empirical     float64 // ObservedLinks / Pairs
 }
 
 // ReliabilityBin holds the forecasts with a probability in [From, To).
 type ReliabilityBin struct {
-	From float64 `json:"from"`
-	To   float64 `json:"to"`
+	From float64
+	To   float64
 	Tally
 }
 
 // DistanceBin holds the pairs whose Φ and distance round to these values.
 type DistanceBin struct {
-	Phi float64 `json:"phi"` // to one decimal place
+	Phi float64 // to one decimal place
 	// EffectiveDistance is ln(1/g − 1) + ln((1 − ω2)/(1 − ω1)), rounded. The
 	// second term lets steps with different parameters share a curve.
-	EffectiveDistance int `json:"effective_distance"`
+	EffectiveDistance int
 	Tally
 }
 

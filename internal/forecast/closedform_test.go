@@ -119,13 +119,15 @@ func TestTopMatchesBruteForce(t *testing.T) {
 					want = append(want, a.Probability)
 				}
 			}
-			if slices.Sort(want); kind != TopEnding {
+			slices.Sort(want)
+			if kind != TopEnding {
 				slices.Reverse(want)
 			}
 			ranking, err := view.Top(TopQuery{Kind: kind, Node: node, Limit: MaxTop})
 			var got []float64
 			for _, a := range ranking.Answers {
-				if got = append(got, a.Probability); a.History != history || node != "" && a.Source != node {
+				got = append(got, a.Probability)
+				if a.History != history || node != "" && a.Source != node {
 					t.Fatalf("%s of %q has %+v", kind, node, a)
 				}
 			}
@@ -148,7 +150,8 @@ func TestCalibrationAccountsForEveryEligiblePair(t *testing.T) {
 		want = want.plus(Tally{Pairs: float64(o.Report.Fit.Pairs), ExpectedLinks: o.Report.Score.ExpectedLinks, ObservedLinks: o.Report.Score.ObservedLinks})
 	}
 	for _, bin := range sum.Reliability[ClosedForm] {
-		if byChance = byChance.plus(bin.Tally); bin.Predicted < bin.From || bin.Predicted >= bin.To {
+		byChance = byChance.plus(bin.Tally)
+		if bin.Predicted < bin.From || bin.Predicted >= bin.To {
 			t.Errorf("the mean of a bin lies outside it: %+v", bin)
 		}
 	}

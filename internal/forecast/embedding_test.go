@@ -34,7 +34,8 @@ func recentWeights(t *testing.T, snapshots ...string) map[string]float64 {
 			weights[r.names.ids[r.present[e.U]]+r.names.ids[r.present[e.V]]] += float64(found[k])
 		}
 		var err error
-		if _, view, err = writer.Step(t.Context(), view, snapshot, StepOptions{TriangleBytes: 1 << 20}); err != nil {
+		_, view, err = writer.Step(t.Context(), view, snapshot, StepOptions{TriangleBytes: 1 << 20})
+		if err != nil {
 			t.Fatal(err)
 		}
 	}

@@ -1,7 +1,6 @@
 package forecast
 
 import (
-	"os"
 	"slices"
 	"testing"
 
@@ -11,14 +10,16 @@ import (
 	"github.com/linkcast/linkcast/internal/testenv"
 )
 
-// TestAdaptiveTopRecall sets the adaptive model's likeliest new links against brute
+// TestAccuracyOfAdaptiveTop sets the adaptive model's likeliest new links against brute
 // force, on networks that run without the triangle.
-func TestAdaptiveTopRecall(t *testing.T) {
+func TestAccuracyOfAdaptiveTop(t *testing.T) {
 	t.Parallel()
-	if os.Getenv("LINKCAST_TEST_LONG") == "" {
-		t.Skip("set LINKCAST_TEST_LONG=1 to run this")
+	testenv.SkipUnlessAccuracy(t)
+	series := map[string]int{"bitcoin-alpha-cumulative": 24}
+	if testenv.Long() {
+		series["as-weekly"] = 10
 	}
-	for name, steps := range map[string]int{"as-weekly": 10, "bitcoin-alpha-cumulative": 24} {
+	for name, steps := range series {
 		view := publicView(t, name, steps)
 		probability := func(pair graph.Edge) float64 {
 			return view.forecasters[Adaptive].Forecast(pair, view.history.Terms(pair), 1).At
@@ -58,7 +59,8 @@ func publicView(t *testing.T, name string, steps int) *View {
 		if step.Number > steps {
 			break
 		}
-		if _, view, err = writer.Step(t.Context(), view, step.Snapshot, StepOptions{}); err != nil {
+		_, view, err = writer.Step(t.Context(), view, step.Snapshot, StepOptions{})
+		if err != nil {
 			t.Fatal(err)
 		}
 	}

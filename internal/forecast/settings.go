@@ -18,37 +18,37 @@ const (
 
 // Settings are a network's choices, complete and checked.
 type Settings struct {
-	Fit                string             `json:"fit"`
-	EWMABeta           float64            `json:"ewma_beta"`
-	ParameterSmoothing float64            `json:"parameter_smoothing"`
-	NewLinkTemperature string             `json:"new_link_temperature"`
-	Parameters         *engine.Parameters `json:"parameters"` // pinned; nil when they are fitted
-	KeepNodes          bool               `json:"keep_nodes"`
-	Model              ModelName          `json:"model"`
-	Directed           bool               `json:"directed,omitempty"`
-	Weighted           bool               `json:"weighted,omitempty"`
-	Bipartite          bool               `json:"bipartite,omitempty"`
+	Fit                string
+	EWMABeta           float64
+	ParameterSmoothing float64
+	NewLinkTemperature string
+	Parameters         *engine.Parameters // pinned; nil when they are fitted
+	KeepNodes          bool
+	Model              ModelName
+	Directed           bool
+	Weighted           bool
+	Bipartite          bool
 }
 
 // SettingsRequest holds settings as a user gives them: nil asks for the default.
 type SettingsRequest struct {
-	Fit                *string           `json:"fit,omitempty"`
-	EWMABeta           *float64          `json:"ewma_beta,omitempty"`
-	ParameterSmoothing *float64          `json:"parameter_smoothing,omitempty"`
-	NewLinkTemperature *string           `json:"new_link_temperature,omitempty"`
-	Parameters         *PinnedParameters `json:"parameters,omitempty"`
-	KeepNodes          *bool             `json:"keep_nodes,omitempty"`
-	Model              *ModelName        `json:"model,omitempty"`
-	Directed           *bool             `json:"directed,omitempty"`
-	Weighted           *bool             `json:"weighted,omitempty"`
-	Bipartite          *bool             `json:"bipartite,omitempty"`
+	Fit                *string
+	EWMABeta           *float64
+	ParameterSmoothing *float64
+	NewLinkTemperature *string
+	Parameters         *PinnedParameters
+	KeepNodes          *bool
+	Model              *ModelName
+	Directed           *bool
+	Weighted           *bool
+	Bipartite          *bool
 }
 
 // PinnedParameters are parameters as a user gives them. All three are required.
 type PinnedParameters struct {
-	Omega1 *float64 `json:"omega1"`
-	Omega2 *float64 `json:"omega2"`
-	Lambda *float64 `json:"lambda"`
+	Omega1 *float64
+	Omega2 *float64
+	Lambda *float64
 }
 
 // DefaultSettings are those of a network whose user chose nothing.

@@ -13,7 +13,7 @@ type Standing struct {
 
 // Standing follows from the stored reports alone.
 func (v *View) Standing() Standing {
-	steps := latest(v.recent, min(standingWindow, max(v.Step()-standingFromStep+1, 0)))
+	steps := latest(v.recent, min(standingWindow, max(v.Step()-FirstFairStep+1, 0)))
 	var s Standing
 	s.Skill, s.Steps = skillOver(steps, v.settings.Model)
 	s.Losing = s.Steps >= standingMinSteps && s.Skill < losingBelow

@@ -37,10 +37,13 @@ const (
 	habitShare   = 0.1 // and their least share of those steps
 )
 
+// FirstFairStep is the first step whose scores mean much. Before it the baseline
+// has seen one transition at most, which flatters any model.
+const FirstFairStep = 4
+
 // How a model's standing against the baseline is judged.
 const (
 	standingWindow   = 20    // scored steps: about half a year of weeks
-	standingFromStep = 4     // before it the baseline knows next to nothing, which flatters any model
 	standingMinSteps = 3     // fewer could be one bad step
 	losingBelow      = -0.01 // skill; closer to 0 is a tie
 )

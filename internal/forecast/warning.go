@@ -7,8 +7,8 @@ import (
 
 // Warning is something about a step that its sender should know.
 type Warning struct {
-	Code    string `json:"code"`    // for programs; never renamed
-	Message string `json:"message"` // for people; it names no route or flag
+	Code    string // for programs; never renamed
+	Message string // for people; it names no route or flag
 }
 
 // The codes of warnings.

@@ -53,7 +53,8 @@ func (w *Writer) Step(ctx context.Context, v *View, snapshot *graph.Snapshot, o 
 	placed, reused := o.Earlier.placement(v.settings)
 	if !reused {
 		var err error
-		if placed, err = v.place(ctx, numbered, snapshot.Embedding); err != nil {
+		placed, err = v.place(ctx, numbered, snapshot.Embedding)
+		if err != nil {
 			return nil, nil, err
 		}
 	}

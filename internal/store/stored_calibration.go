@@ -7,9 +7,9 @@ import (
 )
 
 type storedCalibration struct {
-	Reliability map[forecast.Model][]storedReliabilityBin `json:"reliability"`
-	EverLinked  []storedDistanceBin                       `json:"ever_linked"`
-	NeverLinked []storedDistanceBin                       `json:"never_linked"`
+	Reliability map[forecast.ModelName][]storedReliabilityBin `json:"reliability"`
+	EverLinked  []storedDistanceBin                           `json:"ever_linked"`
+	NeverLinked []storedDistanceBin                           `json:"never_linked"`
 }
 
 type storedTally struct {

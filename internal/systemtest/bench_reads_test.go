@@ -18,7 +18,7 @@ import (
 // asked for are links, and half are drawn at random.
 func BenchmarkReads(b *testing.B) {
 	tool(b, "wrk")
-	eachModel(b, func(b *testing.B, model forecast.Model) {
+	eachModel(b, func(b *testing.B, model forecast.ModelName) {
 		const ingested = 10
 		config := growing(b, 10_000, 100)
 		config.Steps += ingested

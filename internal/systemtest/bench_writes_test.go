@@ -20,7 +20,7 @@ import (
 func BenchmarkStepOverHTTP(b *testing.B) {
 	for _, nodes := range []int{7786, 10_000} {
 		b.Run(fmt.Sprint("nodes=", nodes), func(b *testing.B) {
-			eachModel(b, func(b *testing.B, model forecast.Model) {
+			eachModel(b, func(b *testing.B, model forecast.ModelName) {
 				snapshots, s := bodies(growing(b, nodes, 30)), startMeasured(b, model)
 				half := len(snapshots) / 2
 				later := s.load(snapshots)[half:]
@@ -36,7 +36,7 @@ func BenchmarkStepOverHTTP(b *testing.B) {
 // BenchmarkImportInternet times linkcast import on 58 weeks of the Internet, edges
 // only. Its baseline is the same import again, which reads and compares but sends nothing.
 func BenchmarkImportInternet(b *testing.B) {
-	eachModel(b, func(b *testing.B, model forecast.Model) {
+	eachModel(b, func(b *testing.B, model forecast.ModelName) {
 		file, s := testenv.Data(b, "series/as-weekly.txt.gz"), startMeasured(b, model)
 		importAll := func() {
 			run(b, "", program(b, "linkcast"), "import", file, "--columns", "source,target,step", "--network", measured, "--server", s.url())
@@ -50,7 +50,7 @@ func BenchmarkImportInternet(b *testing.B) {
 // server, and times the next one from its start to its first forecast, beside
 // the load. It also times one more step, which rebuilds the state of all pairs.
 func BenchmarkLoadAndRestart(b *testing.B) {
-	eachModel(b, func(b *testing.B, model forecast.Model) {
+	eachModel(b, func(b *testing.B, model forecast.ModelName) {
 		config := growing(b, 7786, 425)
 		config.FirstNodes = config.Nodes * 4 / 10
 		config.Steps++
@@ -73,7 +73,7 @@ func BenchmarkLoadAndRestart(b *testing.B) {
 // step 20. Its baseline is a tenth of that, made to run in the same sampled mode:
 // with the state of all its pairs it would take more memory, and flatter the ratio.
 func BenchmarkLargeNetwork(b *testing.B) {
-	eachModel(b, func(b *testing.B, model forecast.Model) {
+	eachModel(b, func(b *testing.B, model forecast.ModelName) {
 		small, large := measureSampled(b, model, 20_000), measureSampled(b, model, 200_000)
 		reportBeside(b, "step", large.steps[len(large.steps)-1], "tenth-step", small.steps[len(small.steps)-1])
 		reportTime(b, "first-step", large.steps[0])
@@ -91,7 +91,7 @@ type sampledRun struct {
 	links  int // at the last step
 }
 
-func measureSampled(b *testing.B, model forecast.Model, nodes int) sampledRun {
+func measureSampled(b *testing.B, model forecast.ModelName, nodes int) sampledRun {
 	b.Helper()
 	config := growing(b, nodes, 20)
 	config.MeanDegree, config.EdgesOnly = 10, true

@@ -36,8 +36,8 @@ func growing(b *testing.B, nodes, steps int) simulate.Config {
 }
 
 // eachModel measures once for each model, however long that takes.
-func eachModel(b *testing.B, measure func(*testing.B, forecast.Model)) {
-	for _, model := range []forecast.Model{forecast.ClosedForm, forecast.Adaptive} {
+func eachModel(b *testing.B, measure func(*testing.B, forecast.ModelName)) {
+	for _, model := range []forecast.ModelName{forecast.ClosedForm, forecast.Adaptive} {
 		b.Run(string(model), func(b *testing.B) {
 			for b.Loop() {
 				measure(b, model)
@@ -48,7 +48,7 @@ func eachModel(b *testing.B, measure func(*testing.B, forecast.Model)) {
 }
 
 // startMeasured starts a server as a user would, with a private Postgres that waits for the disk.
-func startMeasured(b *testing.B, model forecast.Model, args ...string) *server {
+func startMeasured(b *testing.B, model forecast.ModelName, args ...string) *server {
 	b.Helper()
 	s := startServer(b, append([]string{"--data-dir", b.TempDir(), "--step-wait", "1h"}, args...)...)
 	s.create(measured, model)

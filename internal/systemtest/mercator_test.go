@@ -9,7 +9,7 @@ import (
 	"syscall"
 	"testing"
 
-	"github.com/linkcast/linkcast/internal/forecast"
+	"github.com/linkcast/linkcast/client"
 	"github.com/linkcast/linkcast/internal/servertest"
 	"github.com/linkcast/linkcast/internal/testenv"
 )
@@ -47,7 +47,7 @@ func TestInternetWeeksSentWithCurlOutliveAKill(t *testing.T) {
 // checkPersistence holds ω1, and the probability of every link that was there each week, above 0.9.
 func checkPersistence(t *testing.T, s *server) {
 	t.Helper()
-	report := servertest.Decode[forecast.Report](s.Get(fmt.Sprintf("%s/snapshots/%d", networkPath(internet), mercatorWeeks)).Want(http.StatusOK))
+	report := servertest.Decode[client.Report](s.Get(fmt.Sprintf("%s/snapshots/%d", networkPath(internet), mercatorWeeks)).Want(http.StatusOK))
 	if report.Fit.Omega1 <= 0.9 {
 		t.Errorf("the fitted ω1 is %v", report.Fit.Omega1)
 	}
@@ -59,7 +59,7 @@ func checkPersistence(t *testing.T, s *server) {
 	}
 	lasting := slices.DeleteFunc(s.links(internet, mercatorWeeks), func(link [2]string) bool { return weeksLinked[link] < mercatorWeeks })
 	response := s.Do(http.MethodPost, networkPath(internet)+"/probabilities", batch(t, lasting)).Want(http.StatusOK)
-	results := servertest.Decode[struct{ Results []forecast.Answer }](response).Results
+	results := servertest.Decode[struct{ Results []client.Prediction }](response).Results
 	if len(results) < 1000 {
 		t.Fatalf("only %d links lasted", len(results))
 	}

@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/linkcast/linkcast/internal/forecast"
+	"github.com/linkcast/linkcast/client"
 	"github.com/linkcast/linkcast/internal/servertest"
 )
 
@@ -113,13 +113,13 @@ func checkDashboard(t *testing.T, p prometheus, s *server) {
 		}
 	}
 	step := servertest.Decode[struct{ Step int }](s.Get(networkPath("demo"), asWriter...)).Step
-	report := servertest.Decode[forecast.Report](s.Get(fmt.Sprintf("%s/snapshots/%d", networkPath("demo"), step), asWriter...))
+	report := servertest.Decode[client.Report](s.Get(fmt.Sprintf("%s/snapshots/%d", networkPath("demo"), step), asWriter...))
 	for legend, want := range map[string]float64{
 		"Step: Step":         float64(step),
 		"Size: nodes":        float64(report.Nodes),
 		"Link churn: new":    float64(report.Changes.LinksNew),
 		"ω1 and ω2: ω1":      report.Parameters.Omega1,
-		"Skill: closed_form": report.Scores[forecast.ClosedForm].Skill,
+		"Skill: closed_form": report.Scores[client.ClosedForm].Skill,
 		"Replicas: up":       2,
 	} {
 		if shown[legend] != want {

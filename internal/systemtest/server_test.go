@@ -64,7 +64,7 @@ func (s *server) connect() {
 
 func (s *server) url() string { return "http://" + s.address }
 
-func (s *server) create(network string, model forecast.Model) {
+func (s *server) create(network string, model forecast.ModelName) {
 	s.tb.Helper()
 	s.Do(http.MethodPut, networkPath(network), fmt.Sprintf(`{"model": %q}`, model)).Want(http.StatusCreated)
 }

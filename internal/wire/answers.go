@@ -32,7 +32,7 @@ func reason(r forecast.Reason) client.Reason {
 }
 
 // PairHistory converts a pair's past and future.
-func PairHistory(asOf client.AsOf, source, target string, h forecast.PairStory) client.PairHistory {
+func PairHistory(asOf client.AsOf, source, target string, h forecast.PairHistory) client.PairHistory {
 	return client.PairHistory{
 		AsOf: asOf, Source: source, Target: target,
 		Linked: each(h.Linked, run), Together: each(h.Together, run), Curve: each(h.Curve, curvePoint),

@@ -23,7 +23,7 @@ func Settings(s forecast.Settings) client.Settings {
 }
 
 // SettingsRequest converts a request that Resolve accepts.
-func SettingsRequest(r forecast.Choices) client.SettingsRequest {
+func SettingsRequest(r forecast.SettingsRequest) client.SettingsRequest {
 	request := client.SettingsRequest{
 		Fit: r.Fit, EWMABeta: r.EWMABeta, ParameterSmoothing: r.ParameterSmoothing, NewLinkTemperature: r.NewLinkTemperature,
 		KeepNodes: r.KeepNodes, Model: (*client.Model)(r.Model),
@@ -35,10 +35,10 @@ func SettingsRequest(r forecast.Choices) client.SettingsRequest {
 }
 
 // ParseSettingsRequest is the inverse of SettingsRequest. It leaves the checks to Resolve.
-func ParseSettingsRequest(r client.SettingsRequest) forecast.Choices {
-	request := forecast.Choices{
+func ParseSettingsRequest(r client.SettingsRequest) forecast.SettingsRequest {
+	request := forecast.SettingsRequest{
 		Fit: r.Fit, EWMABeta: r.EWMABeta, ParameterSmoothing: r.ParameterSmoothing, NewLinkTemperature: r.NewLinkTemperature,
-		KeepNodes: r.KeepNodes, Model: (*forecast.Model)(r.Model),
+		KeepNodes: r.KeepNodes, Model: (*forecast.ModelName)(r.Model),
 	}
 	if p := r.Parameters; p != nil {
 		request.Parameters = &forecast.PinnedParameters{Omega1: &p.Omega1, Omega2: &p.Omega2, Lambda: &p.Lambda}

@@ -1,0 +1,76 @@
+package linkcast
+
+import (
+	"cmp"
+	"fmt"
+
+	"github.com/linkcast/linkcast/internal/forecast"
+)
+
+// Forecast is the answer for one pair of nodes. Its probabilities assume that both nodes stay present.
+type Forecast struct {
+	Source, Target string
+	// Probability is the chance of a link at the step that was asked about.
+	Probability float64
+	// ProbabilityWithin is the chance of at least one link up to and including that step.
+	ProbabilityWithin float64
+	// Reasons say, strongest first and in words for people, why the adaptive
+	// model's forecast for the next step differs from the closed form's.
+	Reasons []string
+}
+
+// Forecast answers for a pair at the given number of steps ahead, from 1 to 104.
+func (n *Network) Forecast(source, target string, horizon int) (Forecast, error) {
+	if horizon == 0 {
+		return Forecast{}, fmt.Errorf("%w: horizon is 0; the next step is 1", ErrInvalid)
+	}
+	answer, err := n.view.Load().Forecast(source, target, forecast.Query{Horizon: horizon})
+	return newForecast(answer), public(err)
+}
+
+// Change is a kind of change that a pair can undergo at the next step.
+type Change string
+
+// The kinds of change.
+const (
+	NewLink       Change = "new"       // a pair that has never linked does so
+	ReturningLink Change = "returning" // a pair that was linked earlier links again
+	EndingLink    Change = "ending"    // a pair that is linked now stops
+)
+
+// TopQuery says which pairs [Network.Top] ranks.
+type TopQuery struct {
+	Change Change // the default is [NewLink]
+	Node   string // if set, only this node's pairs
+	Limit  int    // at most 1,000; the default is 20
+}
+
+// defaultLimit is the server's default too.
+const defaultLimit = 20
+
+// Top returns the pairs likeliest to change at the next step, the likeliest first. Each
+// Probability is that of a link, so for [EndingLink] the lowest comes first. In a large
+// network, new links are ranked among a set of candidates, which may miss a few.
+func (n *Network) Top(q TopQuery) ([]Forecast, error) {
+	ranking, err := n.view.Load().Top(forecast.TopQuery{
+		Kind: forecast.TopKind(cmp.Or(q.Change, NewLink)), Node: q.Node, Limit: cmp.Or(q.Limit, defaultLimit),
+	})
+	if err != nil {
+		return nil, public(err)
+	}
+	forecasts := make([]Forecast, len(ranking.Answers))
+	for i, answer := range ranking.Answers {
+		forecasts[i] = newForecast(answer)
+	}
+	return forecasts, nil
+}
+
+func newForecast(a forecast.Answer) Forecast {
+	f := Forecast{Source: a.Source, Target: a.Target, Probability: a.Probability, ProbabilityWithin: a.ProbabilityWithin}
+	if a.Adaptive != nil {
+		for _, reason := range a.Adaptive.Reasons {
+			f.Reasons = append(f.Reasons, reason.Text)
+		}
+	}
+	return f
+}
