@@ -33,6 +33,13 @@ func prepareHome(home string) (account, error) {
 	return owner, owner.own(home)
 }
 
+func (a account) uid() uint32 {
+	if a.credential == nil {
+		return uint32(os.Geteuid())
+	}
+	return a.credential.Uid
+}
+
 func unprivileged() (account, error) {
 	for _, name := range []string{"postgres", "nobody"} {
 		if u, err := user.Lookup(name); err == nil {

@@ -6,18 +6,19 @@ package cluster
 import (
 	"context"
 	"errors"
-	"fmt"
 	"net/url"
 	"os"
 	"path/filepath"
+	"strings"
 	"time"
 
 	"go.uber.org/zap"
 )
 
 const (
-	superuser    = "linkcast"
-	restartDelay = 250 * time.Millisecond
+	superuser           = "linkcast"
+	restartDelay        = 250 * time.Millisecond
+	socketCheckInterval = time.Second
 )
 
 // Config says where the cluster lives.
@@ -25,6 +26,7 @@ type Config struct {
 	Dir      string // created if it is missing
 	Binaries string // the folder of initdb and postgres; empty to search for it
 	NoSync   bool   // never wait for the disk: for tests, as a power cut then ruins the data
+	TCPPort  int    // also listen on this port of 127.0.0.1: for tests, as it lets every local user in
 	Log      *zap.Logger
 }
 
@@ -41,8 +43,10 @@ type Cluster struct {
 }
 
 // Start creates the cluster if the folder has none, and returns once it accepts
-// connections. It fails if another process is using the folder.
+// connections. It fails if another process is using the folder. It removes
+// the PG variables from this process's environment.
 func Start(ctx context.Context, config Config) (_ *Cluster, err error) {
+	dropClientVariables(config.Log)
 	config.Dir, err = filepath.Abs(config.Dir)
 	if err != nil {
 		return nil, err
@@ -69,9 +73,20 @@ func Start(ctx context.Context, config Config) (_ *Cluster, err error) {
 	return c, nil
 }
 
+// dropClientVariables unsets PGSERVICE, PGOPTIONS and their like. They describe some
+// other database, and pgx would apply them to every connection whatever its URL says.
+func dropClientVariables(log *zap.Logger) {
+	for _, variable := range os.Environ() {
+		if name, _, _ := strings.Cut(variable, "="); strings.HasPrefix(name, "PG") {
+			log.Info("the private Postgres ignores a variable", zap.String("variable", name))
+			_ = os.Unsetenv(name)
+		}
+	}
+}
+
 // URL connects to a database of the cluster. A new cluster has one, "postgres".
 func (c *Cluster) URL(database string) string {
-	return "postgres:///" + database + "?" + url.Values{"host": {c.sockets}, "port": {port}, "user": {superuser}, "sslmode": {"disable"}}.Encode()
+	return "postgres:///" + database + "?" + url.Values{"host": {c.sockets}, "port": {c.port()}, "user": {superuser}, "sslmode": {"disable"}}.Encode()
 }
 
 // Stop shuts the cluster down cleanly and frees the folder.
@@ -115,6 +130,12 @@ func (c *Cluster) supervise(ctx context.Context, running *process) {
 		case <-ctx.Done():
 			running.interrupt()
 			return
+		case <-time.After(socketCheckInterval):
+			if !c.socketGone() {
+				continue
+			}
+			c.config.Log.Warn("the socket of the private Postgres was removed; starting it again", zap.String("folder", c.sockets))
+			running.interrupt()
 		case <-running.exited:
 			c.config.Log.Warn("the private Postgres ended; starting it again", zap.Error(running.failure()))
 		}
@@ -138,29 +159,6 @@ func (c *Cluster) relaunch(ctx context.Context) *process {
 	}
 	return nil
 }
-
-// createSockets makes the socket's folder. A socket's path has about 100 bytes
-// at most, so the folder is a temporary one, and Dir gets a link to it.
-func (c *Cluster) createSockets() (err error) {
-	c.removeSockets() // those of a server that was killed
-	for _, parent := range []string{"/tmp", os.TempDir()} {
-		c.sockets, err = os.MkdirTemp(parent, "linkcast-")
-		if err == nil {
-			return errors.Join(c.owner.own(c.sockets), os.Symlink(c.sockets, c.socketLink()))
-		}
-	}
-	return fmt.Errorf("no folder for the socket of the private Postgres; set TMPDIR to a short, writable path: %w", err)
-}
-
-// removeSockets spares a folder that is in use, as the link of a copied Dir may point to.
-func (c *Cluster) removeSockets() {
-	if folder, err := os.Readlink(c.socketLink()); err == nil {
-		_ = os.Remove(folder) // Postgres has emptied it
-	}
-	_ = os.Remove(c.socketLink())
-}
-
-func (c *Cluster) socketLink() string { return filepath.Join(c.config.Dir, "socket") }
 
 func pause(ctx context.Context, d time.Duration) error {
 	select {

@@ -58,11 +58,37 @@ func (c *Cluster) claimHome(ctx context.Context) (*os.File, error) {
 
 // interruptOrphan stops the Postgres that a killed server left on this folder.
 func (c *Cluster) interruptOrphan() {
-	content, _ := os.ReadFile(c.pidFile())
-	first, _, _ := strings.Cut(string(content), "\n")
-	if pid, err := strconv.Atoi(first); err == nil && pid > 1 {
+	if pid := readPID(c.pidFile()); pid > 1 {
 		_ = syscall.Kill(pid, syscall.SIGINT)
 	}
+}
+
+func (c *Cluster) pidFile() string { return filepath.Join(c.home, dataFolder, "postmaster.pid") }
+
+// pidRecord holds the process id of the last Postgres that a server started here.
+func (c *Cluster) pidRecord() string { return filepath.Join(c.config.Dir, "postgres.pid") }
+
+// recordPID may fail, as on a full disk. Postgres then judges the next start's pid file itself.
+func (c *Cluster) recordPID(postgres *process) {
+	_ = os.WriteFile(c.pidRecord(), []byte(strconv.Itoa(postgres.cmd.Process.Pid)), 0o600)
+}
+
+// removeOwnLockFiles is called with home claimed, so no Postgres of ours is left, but a new one
+// would believe its lock files if their process id is in use again. A Postgres that was started
+// by hand holds no claim, and its pid file is all that keeps a second one from ruining the data.
+func (c *Cluster) removeOwnLockFiles() {
+	if pid := readPID(c.pidFile()); pid == 0 || pid == readPID(c.pidRecord()) {
+		_ = os.Remove(c.pidFile())
+	}
+	_ = os.Remove(c.socketFile() + ".lock")
+}
+
+// readPID returns the number on a file's first line, or 0.
+func readPID(path string) int {
+	content, _ := os.ReadFile(path)
+	first, _, _ := strings.Cut(string(content), "\n")
+	pid, _ := strconv.Atoi(first)
+	return pid
 }
 
 func flock(ctx context.Context, file *os.File, patience time.Duration) error {

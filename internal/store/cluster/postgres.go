@@ -1,20 +1,27 @@
 package cluster
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
+	"strconv"
 	"strings"
 	"time"
 
 	"github.com/jackc/pgx/v5/pgconn"
+	"go.uber.org/zap"
 )
 
 const (
-	dataFolder = "data"
-	newFolder  = "data.new"
-	port       = "5432" // only names the socket
+	dataFolder  = "data"
+	newFolder   = "data.new"
+	defaultPort = 5432
+
+	cannotConnectNow = "57P03" // the SQLSTATE of a Postgres that is starting or recovering
+	reminderInterval = 10 * time.Second
 )
 
 // initialize creates the cluster under another name and then renames it, so
@@ -53,30 +60,61 @@ func (c *Cluster) launch(ctx context.Context) (*process, error) {
 		return nil, err
 	}
 	defer home.Close()
-	// No Postgres is left, but it would believe these if their process id is in use again.
-	_ = os.Remove(c.pidFile())
-	_ = os.Remove(filepath.Join(c.sockets, ".s.PGSQL."+port+".lock"))
+	if err := c.restoreSockets(); err != nil {
+		return nil, err
+	}
+	c.removeOwnLockFiles()
 	postgres, err := c.spawn(home, "postgres", dataFolder, c.serverArgs())
 	if err != nil {
 		return nil, err
 	}
-	for !c.accepts(ctx) {
-		select {
-		case <-postgres.exited:
-			return nil, postgres.failure()
-		case <-ctx.Done():
-			postgres.interrupt()
-			return nil, ctx.Err()
-		case <-time.After(10 * time.Millisecond):
-		}
+	c.recordPID(postgres)
+	if err := c.awaitConnections(ctx, postgres); err != nil {
+		postgres.interrupt()
+		return nil, err
 	}
 	return postgres, nil
 }
 
+// awaitConnections has no time limit, since recovery after a crash has none. It says what it is waiting for.
+func (c *Cluster) awaitConnections(ctx context.Context, postgres *process) error {
+	reminders := time.NewTicker(reminderInterval)
+	defer reminders.Stop()
+	for {
+		conn, err := pgconn.Connect(ctx, c.URL("postgres"))
+		if err == nil {
+			return conn.Close(ctx)
+		}
+		if refusal, ok := errors.AsType[*pgconn.PgError](err); ok && refusal.Code != cannotConnectNow {
+			return fmt.Errorf("the private Postgres refuses the server: %w", err)
+		}
+		select {
+		case <-postgres.exited:
+			return c.explainExit(postgres)
+		case <-ctx.Done():
+			return ctx.Err()
+		case <-reminders.C:
+			c.config.Log.Warn("waiting for the private Postgres", zap.String("log", postgres.log), zap.Error(err))
+		case <-time.After(10 * time.Millisecond):
+		}
+	}
+}
+
+func (c *Cluster) explainExit(postgres *process) error {
+	if other := readPID(c.pidFile()); other != 0 && other != postgres.cmd.Process.Pid {
+		return fmt.Errorf("a Postgres that linkcast did not start (process %d) seems to be using %s; stop it, or connect to it with --database-url: %w",
+			other, filepath.Dir(c.pidFile()), postgres.failure())
+	}
+	return postgres.failure()
+}
+
+// port names the socket, even where there is no TCP port.
+func (c *Cluster) port() string { return strconv.Itoa(cmp.Or(c.config.TCPPort, defaultPort)) }
+
 func (c *Cluster) serverArgs() []string {
 	settings := []string{
 		"listen_addresses=",
-		"port=" + port,
+		"port=" + c.port(),
 		fmt.Sprintf(`unix_socket_directories="%s"`, strings.ReplaceAll(c.sockets, `"`, `""`)),
 		"max_connections=200",
 		"jit=off",
@@ -85,16 +123,12 @@ func (c *Cluster) serverArgs() []string {
 	if c.config.NoSync {
 		settings = append(settings, "fsync=off", "full_page_writes=off")
 	}
+	if c.config.TCPPort != 0 {
+		settings = append(settings, "listen_addresses=127.0.0.1")
+	}
 	var args []string
 	for _, setting := range settings {
 		args = append(args, "-c", setting)
 	}
 	return args
 }
-
-func (c *Cluster) accepts(ctx context.Context) bool {
-	conn, err := pgconn.Connect(ctx, c.URL("postgres"))
-	return err == nil && conn.Close(ctx) == nil
-}
-
-func (c *Cluster) pidFile() string { return filepath.Join(c.home, dataFolder, "postmaster.pid") }
