@@ -7,7 +7,6 @@ import (
 	"os"
 	"os/signal"
 	"runtime/debug"
-	"strings"
 	"syscall"
 
 	"github.com/alecthomas/kong"
@@ -26,7 +25,7 @@ func main() {
 }
 
 func run() error {
-	dropEmptyVariables()
+	emptyVariables := dropEmptyVariables()
 	config, err := server.Parse(os.Args[1:],
 		kong.Name("linkcast-server"),
 		kong.Description("Forecasts the links of networks that change over time, and serves the forecasts over HTTP."),
@@ -39,6 +38,7 @@ func run() error {
 	if err != nil {
 		return err
 	}
+	warnOfEmptySettings(log, config, emptyVariables)
 	tuneCollector(config.Budget())
 
 	ctx, restoreSignals := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
@@ -58,15 +58,6 @@ func run() error {
 		restoreSignals() // a second signal ends the process at once
 		log.Info("shutting down")
 		return nil
-	}
-}
-
-// dropEmptyVariables reads an empty variable, as templates leave them, as one that is not set.
-func dropEmptyVariables() {
-	for _, variable := range os.Environ() {
-		if name, value, _ := strings.Cut(variable, "="); strings.HasPrefix(name, "LINKCAST_") && value == "" {
-			_ = os.Unsetenv(name)
-		}
 	}
 }
 
