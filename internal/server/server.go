@@ -153,6 +153,7 @@ func (s *Server) wire(db *store.Store) http.Handler {
 	s.atStop(s.service.Stop)
 	registry.MustRegister(
 		metrics.Networks{Service: s.service, Version: version.String()},
+		metrics.Database{Store: db},
 		collectors.NewGoCollector(),
 		collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}))
 	return api.New(api.Config{

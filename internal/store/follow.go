@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/jackc/pgx/v5"
@@ -22,6 +23,8 @@ type link struct {
 	mu   sync.Mutex
 	up   context.Context
 	lose context.CancelFunc
+	// stale asks the follower to connect again. After a failover, its connection may be to the former primary.
+	stale atomic.Bool
 }
 
 func (l *link) current() context.Context {
@@ -72,7 +75,7 @@ func (s *Store) Follow(ctx context.Context, seen func(revisions map[string]strin
 	}
 }
 
-// followConnection follows over one connection, until it breaks.
+// followConnection follows over one connection, until it breaks or is stale.
 func (s *Store) followConnection(ctx context.Context, seen func(map[string]string)) error {
 	conn, err := s.connect(ctx)
 	if err != nil {
@@ -88,7 +91,7 @@ func (s *Store) followConnection(ctx context.Context, seen func(map[string]strin
 			return err
 		}
 		seen(revisions)
-		if err := awaitAnnouncement(ctx, conn); err != nil {
+		if err := awaitAnnouncement(ctx, conn); err != nil || s.link.stale.Swap(false) {
 			return err
 		}
 	}

@@ -60,7 +60,10 @@ func (s *Store) migrate(ctx context.Context, own *goose.Provider) error {
 	if err != nil {
 		return err
 	}
-	defer conn.Close(ctx) // and so unlock
+	defer conn.Close(ctx)                                             // and so unlock
+	if _, err := conn.Exec(ctx, `SET lock_timeout = 0`); err != nil { // another server's migration may take long
+		return err
+	}
 	if _, err := conn.Exec(ctx, `SELECT pg_advisory_lock($1)`, migrationLock); err != nil {
 		return err
 	}

@@ -6,6 +6,7 @@ import (
 	"sync"
 	"sync/atomic"
 	"testing"
+	"time"
 
 	"github.com/jackc/pgx/v5"
 	"go.uber.org/zap"
@@ -115,8 +116,9 @@ func TestARefusedConnectionIsNoFaultOfTheRequest(t *testing.T) {
 func TestALockTimeoutIsNoFaultOfTheStep(t *testing.T) {
 	t.Parallel()
 	database := servertest.NewDatabase(t)
-	db, err := open(t, database.URL+"&lock_timeout=50", false)
+	db, err := store.Open(t.Context(), store.Config{URL: database.URL, Workers: 1, LockWait: time.Millisecond, Log: zap.NewNop()})
 	check(t, err)
+	defer db.Close()
 	n := appendEmpty(t, db)
 	rival, err := pgx.Connect(t.Context(), database.URL)
 	check(t, err)
