@@ -6,7 +6,10 @@ import (
 	"slices"
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/linkcast/linkcast/internal/fault"
+	"github.com/linkcast/linkcast/internal/graph"
 )
 
 // nameOverhead is what an id costs in the slice and the map, besides its text.
@@ -37,12 +40,34 @@ func (n *names) with(arrivals []string) *names {
 	return next
 }
 
+// find looks an id up as it is, and then with its accents composed (Unicode's NFC), as the reader of files stores it.
 func (n *names) find(field, id string) (int32, error) {
 	node, known := n.number[id]
+	if !known {
+		node, known = n.number[norm.NFC.String(id)]
+	}
 	if !known {
 		return 0, fault.New(fault.NotFound, "unknown_node", "%s: no snapshot of this network has a node %.200q; ids must match exactly", field, id)
 	}
 	return node, nil
+}
+
+// spellingWarning names a present node whose id differs from another node's only in how its accents are encoded.
+// Where nodes are kept, it does so only at the step that brings the second spelling.
+func (v *View) spellingWarning(present []graph.Point) []Warning {
+	for _, p := range present {
+		composed := norm.NFC.String(p.ID)
+		if composed == p.ID {
+			continue
+		}
+		_, knownAsIs := v.names.number[p.ID]
+		_, knownComposed := v.names.number[composed]
+		_, presentComposed := slices.BinarySearchFunc(present, composed, func(q graph.Point, id string) int { return strings.Compare(q.ID, id) })
+		if (knownComposed || presentComposed) && (!v.settings.KeepNodes || !knownAsIs || !knownComposed) {
+			return []Warning{newWarning(WarnTwoSpellings, "%+.200q and %+.200q look alike, but are two nodes. If they are one, send ids with their accents composed (Unicode NFC)", composed, p.ID)}
+		}
+	}
+	return nil
 }
 
 // SearchNodes returns the nodes whose id contains text, ignoring case: an exact
@@ -53,9 +78,9 @@ func (v *View) SearchNodes(text string, limit int) []NodeInfo {
 		rank int
 	}
 	var matches []match
-	lower := strings.ToLower(text)
+	lower := strings.ToLower(norm.NFC.String(text))
 	for node, id := range v.names.ids {
-		if at := strings.Index(strings.ToLower(id), lower); id == text {
+		if at := strings.Index(strings.ToLower(norm.NFC.String(id)), lower); id == text {
 			matches = append(matches, match{int32(node), 0})
 		} else if at >= 0 {
 			matches = append(matches, match{int32(node), len(id) + min(at, 1)<<20})

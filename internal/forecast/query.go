@@ -61,14 +61,21 @@ func refuseModel(name ModelName) error {
 
 func (v *View) pair(source, target string) (graph.Edge, error) {
 	if source == target {
-		return graph.Edge{}, fault.New(fault.Invalid, "same_node", "source and target are both %.200q; name two different nodes", source)
+		return graph.Edge{}, sameNode(source)
 	}
 	a, err := v.names.find("source", source)
 	if err != nil {
 		return graph.Edge{}, err
 	}
 	b, err := v.names.find("target", target)
+	if err == nil && a == b { // in two spellings
+		err = sameNode(source)
+	}
 	return graph.NewEdge(a, b), err
+}
+
+func sameNode(id string) error {
+	return fault.New(fault.Invalid, "same_node", "source and target are both %.200q; name two different nodes", id)
 }
 
 func (v *View) forecast(source, target string, q Query) (Answer, error) {

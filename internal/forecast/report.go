@@ -1,6 +1,8 @@
 package forecast
 
 import (
+	"slices"
+
 	"github.com/linkcast/linkcast/internal/engine"
 	"github.com/linkcast/linkcast/internal/engine/allpairs"
 )
@@ -16,7 +18,7 @@ func (v *View) newReport(placed placement, result *allpairs.Result) Report {
 		Fit:        result.Fit,
 		Parameters: next.Parameters(),
 		Estimated:  result.Sampled,
-		Warnings:   append([]Warning{}, placed.warnings...),
+		Warnings:   slices.Concat(placed.warnings, v.spellingWarning(placed.embedding.Nodes)),
 	}
 	if result.Sampled && (v.report == nil || !v.report.Estimated) {
 		report.Warnings = append(report.Warnings, newWarning(WarnSampled, "so from this step fit and score are "+

@@ -36,7 +36,7 @@ func (v *View) Top(top TopQuery) (Ranking, error) {
 	ranking := Ranking{Answers: make([]Answer, len(best)), Exact: exact}
 	for i, pair := range best {
 		a := v.answer(pair, q)
-		if a.Target == top.Node {
+		if top.Node != "" && a.Target == v.names.ids[wanted.Node] {
 			a.Source, a.Target = a.Target, a.Source
 		}
 		ranking.Answers[i] = a

@@ -18,6 +18,7 @@ const (
 	WarnSampled           = "sampled"
 	WarnSurprising        = "surprising_snapshot"
 	WarnRepeated          = "repeated_snapshot"
+	WarnTwoSpellings      = "two_spellings"
 )
 
 // openings are the words with which each code's message begins.
@@ -27,6 +28,7 @@ var openings = map[string]string{
 	WarnSampled:           "the state of all pairs does not fit in memory,",
 	WarnSurprising:        "this snapshot is surprising:",
 	WarnRepeated:          "this snapshot is the same as the one before,",
+	WarnTwoSpellings:      "an id is spelled in two ways:",
 }
 
 // newWarning formats what follows the code's opening words.
