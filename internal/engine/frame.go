@@ -13,6 +13,9 @@ type Frame struct {
 	Positions   []Position   // of each of Nodes
 	Edges       []graph.Edge // between node numbers, sorted, distinct
 	Temperature float64
+	// Sides, in a bipartite network, has the side of each of Nodes, or NoSide where
+	// the step does not show it. It must not contradict the history.
+	Sides []graph.Side
 }
 
 // Position places a node so that χ = a_i · a_j · Δθ.
@@ -21,71 +24,63 @@ type Position struct {
 	Theta    float64
 }
 
-// point is a node's position at one step, ready for arithmetic.
-type point struct {
-	scale float64
-	theta float64 // in [0, 2π]
+// Point is a node's position at one step, ready for arithmetic.
+type Point struct {
+	Scale float64 // a = exp(r/2 − R/4)/√2
+	Theta float64 // in [0, 2π]
 	step  int32
 }
 
-// scene is a Frame with its positions as points.
-type scene struct {
-	step        int
-	nodes       []int32
-	points      []point
-	edges       []graph.Edge
-	temperature float64
+// Position undoes Frame.Prepare, to within rounding.
+func (p Point) Position() Position { return Position{LogScale: math.Log(p.Scale), Theta: p.Theta} }
+
+// PreparedFrame is a Frame with its step, and with its positions as points.
+type PreparedFrame struct {
+	Step        int
+	Nodes       []int32
+	Points      []Point
+	Edges       []graph.Edge
+	Temperature float64
+	Sides       []graph.Side
 }
 
-func (f Frame) scene(step int) scene {
-	points := make([]point, len(f.Positions))
+// Prepare readies a frame to be the given step.
+func (f Frame) Prepare(step int) PreparedFrame {
+	points := make([]Point, len(f.Positions))
 	for i, p := range f.Positions {
 		theta := math.Mod(p.Theta, 2*math.Pi)
 		if theta < 0 {
 			theta += 2 * math.Pi
 		}
-		points[i] = point{scale: math.Exp(p.LogScale), theta: theta, step: int32(step)}
+		points[i] = Point{Scale: math.Exp(p.LogScale), Theta: theta, step: int32(step)}
 	}
-	return scene{step: step, nodes: f.Nodes, points: points, edges: f.Edges, temperature: f.Temperature}
+	return PreparedFrame{Step: step, Nodes: f.Nodes, Points: points, Edges: f.Edges, Temperature: f.Temperature, Sides: f.Sides}
 }
 
-// span is one more than the highest node number in the scene.
-func (s scene) span() int {
-	if len(s.nodes) == 0 {
+// span is one more than the last of some ascending nodes.
+func span(nodes []int32) int {
+	if len(nodes) == 0 {
 		return 0
 	}
-	return int(s.nodes[len(s.nodes)-1]) + 1
+	return int(nodes[len(nodes)-1]) + 1
 }
 
 // IndexByNode maps each node number below size to its index in nodes, or to −1.
 func IndexByNode(nodes []int32, size int) []int32 {
-	at := make([]int32, size)
-	for node := range at {
-		at[node] = -1
+	index := make([]int32, size)
+	for node := range index {
+		index[node] = -1
 	}
 	for i, node := range nodes {
-		at[node] = int32(i)
+		index[node] = int32(i)
 	}
-	return at
+	return index
 }
 
-// separation returns Δθ.
-func separation(a, b *point) float64 {
-	const least = 1e-9
-	if gap := math.Pi - math.Abs(math.Pi-math.Abs(a.theta-b.theta)); gap > least {
-		return gap
+// padded lengthens a slice to at least size with copies of a value, in amortised O(growth).
+func padded[T any](s []T, size int, value T) []T {
+	for len(s) < size {
+		s = append(s, value)
 	}
-	return least
+	return s
 }
-
-// distance returns χ^power for two points of one step.
-func distance(a, b *point, power float64) float64 {
-	chi := a.scale * b.scale * separation(a, b)
-	if power != 1 || chi > maxChi || chi < minChi {
-		return raise(chi, power)
-	}
-	return chi
-}
-
-// inverse returns 1/T, kept finite in float32 too.
-func inverse(temperature float64) float64 { return min(1/temperature, 1e30) }

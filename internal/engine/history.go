@@ -1,7 +1,6 @@
 package engine
 
 import (
-	"math"
 	"slices"
 	"sync/atomic"
 	"unsafe"
@@ -13,29 +12,30 @@ import (
 // a new one that shares most of its memory. Slices that it returns must not be changed.
 type History struct {
 	settings   Settings
-	steps      []*decision // one a step; also tells which histories descend from which
+	steps      []*stepRecord // their addresses also tell which histories descend from which
 	parameters Parameters
 	fitted     bool
 	decay      decayTable
 
-	old, served, paper recurrence
+	old, served, paper Recurrence
 
-	present []int32
-	edges   []graph.Edge
-	tracks  [][]point // by node: its position at each step at which it was present
-	rows    [][]Link  // by lesser node, sorted by the greater
-	runs    []pastRun
+	present      []int32
+	edges        []graph.Edge
+	trajectories [][]Point    // by node: its position at each step at which it was present
+	sides        []sideRecord // by node, if bipartite
+	rows         [][]Link     // by lesser node, sorted by the greater
+	runs         []pastRun
 
-	seating       seating
-	points, links int // totals over tracks and rows
+	residency        Residency
+	positions, links int // totals over trajectories and rows
 
-	// extended is set by the first Extend, which appends to tracks and runs in
-	// place, beyond what this History reads. Any later one must copy them.
+	// extended is set by the first clone, which may append to trajectories and runs
+	// in place, beyond what this History reads. Any later one must copy them.
 	extended atomic.Bool
 }
 
-// decision is what a step took besides its nodes and edges.
-type decision struct {
+// stepRecord is what a step took besides its nodes and edges.
+type stepRecord struct {
 	temperature float64
 	fit         *Parameters
 }
@@ -45,9 +45,12 @@ func NewHistory(settings Settings) *History {
 	h := &History{
 		settings:   settings,
 		parameters: prior,
-		old:        newRecurrence(settings.Beta),
-		served:     newRecurrence(settings.Beta),
-		paper:      newRecurrence(1),
+		old:        newRecurrence(settings.Beta, 0),
+		served:     newRecurrence(settings.Beta, 1),
+		paper:      newRecurrence(1, 0),
+	}
+	if settings.SnapshotTemperature {
+		h.served.minTemperature = 0
 	}
 	if settings.Pinned != nil {
 		h.parameters = *settings.Pinned
@@ -55,68 +58,8 @@ func NewHistory(settings Settings) *History {
 	return h
 }
 
-// Extend returns the history after one more step, whose fit (nil for none) is
-// already known. It takes O(nodes + ever-linked pairs), plus a replay for each first link.
-func (h *History) Extend(frame Frame, fit *Parameters) *History {
-	return h.extend(frame.scene(h.Step()+1), &decision{frame.Temperature, fit})
-}
-
-func (h *History) extend(s scene, d *decision) *History {
-	size := max(h.Nodes(), s.span())
-	next := &History{
-		settings: h.settings,
-		steps:    append(slices.Clip(h.steps), d),
-		present:  s.nodes,
-		edges:    s.edges,
-		tracks:   make([][]point, size),
-		rows:     make([][]Link, size),
-		runs:     h.runs,
-		points:   h.points + len(s.nodes),
-		links:    h.links,
-	}
-	next.adopt(h, d)
-	next.seating, _ = h.seating.admit(s.step, s.nodes, h.Nodes())
-	copy(next.tracks, h.tracks)
-	copy(next.rows, h.rows)
-	if h.extended.Swap(true) {
-		next.runs = slices.Clip(next.runs)
-		for node, track := range next.tracks {
-			next.tracks[node] = slices.Clip(track)
-		}
-	}
-	for i, node := range s.nodes {
-		next.tracks[node] = append(next.tracks[node], s.points[i])
-	}
-	next.recordLinks(s)
-	return next
-}
-
-// adopt smooths the step's fit into the parameters and lengthens the recurrences.
-func (h *History) adopt(previous *History, d *decision) {
-	h.parameters, h.fitted = previous.parameters, previous.fitted || d.fit != nil
-	raw := h.parameters
-	if d.fit != nil {
-		raw, h.parameters = *d.fit, *d.fit
-		if previous.fitted {
-			h.parameters = previous.parameters.toward(raw, h.settings.Smoothing)
-		}
-	}
-	h.decay = newDecay(h.parameters.Lambda, h.Step()+MaxHorizon)
-	h.old = previous.old.with(inverse(d.temperature), h.parameters)
-	h.served = previous.served.with(h.settings.newLinkPower(d.temperature), h.parameters)
-	h.paper = previous.paper.with(inverse(d.temperature), raw)
-	if h.Step() == 1 {
-		h.paper.steps[1].room = 0 // the paper's C first moves after the fit of step 2
-	}
-}
-
-// newLinkPower is 1/T for g_new.
-func (s Settings) newLinkPower(temperature float64) float64 {
-	if !s.SnapshotTemperature {
-		temperature = max(temperature, 1)
-	}
-	return inverse(temperature)
-}
+// Settings are the network's.
+func (h *History) Settings() Settings { return h.settings }
 
 // Step is the number of steps so far.
 func (h *History) Step() int { return len(h.steps) }
@@ -124,11 +67,26 @@ func (h *History) Step() int { return len(h.steps) }
 // Parameters are those served after the newest step.
 func (h *History) Parameters() Parameters { return h.parameters }
 
+// Served is the recurrence of g_new and C, from which never-linked pairs are forecast.
+func (h *History) Served() *Recurrence { return &h.served }
+
+// Paper is the recurrence that the paper's fit takes for never-linked pairs.
+func (h *History) Paper() *Recurrence { return &h.paper }
+
+// Residency says which nodes were present lately. It must not be changed.
+func (h *History) Residency() *Residency { return &h.residency }
+
 // Nodes is the number of nodes ever seen.
-func (h *History) Nodes() int { return len(h.tracks) }
+func (h *History) Nodes() int { return len(h.trajectories) }
 
 // Present returns the nodes of the newest step, ascending.
 func (h *History) Present() []int32 { return h.present }
+
+// Known returns those of some ascending nodes that the history has seen.
+func (h *History) Known(nodes []int32) []int32 {
+	n, _ := slices.BinarySearch(nodes, int32(h.Nodes()))
+	return nodes[:n]
+}
 
 // Edges returns the links of the newest step, sorted.
 func (h *History) Edges() []graph.Edge { return h.edges }
@@ -138,29 +96,29 @@ func (h *History) EverLinked() int { return h.links }
 
 // Seen returns the first and the last step at which a node was present.
 func (h *History) Seen(node int32) Run {
-	return Run{First: h.tracks[node][0].step, Last: h.latest(node).step}
+	return Run{First: h.trajectories[node][0].step, Last: h.latest(node).step}
 }
 
 // Position is where a node was when it was last present.
-func (h *History) Position(node int32) Position {
-	p := h.latest(node)
-	return Position{LogScale: math.Log(p.scale), Theta: p.theta}
-}
+func (h *History) Position(node int32) Position { return h.latest(node).Position() }
 
 // Angle returns Δθ between the places at which two nodes were last present.
 func (h *History) Angle(pair graph.Edge) float64 {
-	return separation(h.latest(pair.U), h.latest(pair.V))
+	return Separation(h.latest(pair.U), h.latest(pair.V))
 }
 
-func (h *History) latest(node int32) *point { return &h.tracks[node][len(h.tracks[node])-1] }
+func (h *History) latest(node int32) *Point {
+	return &h.trajectories[node][len(h.trajectories[node])-1]
+}
 
 // Bytes estimates the memory that the history holds.
 func (h *History) Bytes() int64 {
-	return HistoryBytes(h.Nodes(), h.points, h.links) + int64(cap(h.runs))*int64(unsafe.Sizeof(pastRun{})) + int64(len(h.edges))*8
+	return HistoryBytes(h.Nodes(), h.positions, h.links) + int64(cap(h.runs))*int64(unsafe.Sizeof(pastRun{})) +
+		int64(len(h.edges)+len(h.sides))*8
 }
 
 // HistoryBytes estimates the memory for so many nodes, positions of a node at a
-// step, and ever-linked pairs. Tracks grow by appending, hence half as much again.
+// step, and ever-linked pairs. Trajectories grow by appending, hence half as much again.
 func HistoryBytes(nodes, positions, links int) int64 {
-	return int64(nodes)*56 + int64(positions)*int64(unsafe.Sizeof(point{}))*3/2 + int64(links)*int64(unsafe.Sizeof(Link{}))
+	return int64(nodes)*64 + int64(positions)*int64(unsafe.Sizeof(Point{}))*3/2 + int64(links)*int64(unsafe.Sizeof(Link{}))
 }

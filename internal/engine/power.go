@@ -2,10 +2,7 @@ package engine
 
 import "math"
 
-// maxLogChi bounds ln χ^(1/T) on both sides, so that odds stay finite at any temperature.
-const maxLogChi = 345
-
-// minChi and maxChi are those bounds, about 10^∓150.
+// minChi and maxChi bound χ^(1/T), about 10^∓150.
 var minChi, maxChi = math.Exp(-maxLogChi), math.Exp(maxLogChi)
 
 const powerBits, powerEntries = 8, 1 << 8
@@ -21,7 +18,7 @@ var powerTable = func() (t [powerEntries]struct{ inverse, log, exp float64 }) {
 }()
 
 // raise returns χ^power within the bounds, for a positive normal χ, to about
-// 1e-13. It is most of the cost of a restart, and tables with short series make
+// 1e-13. It is most of the cost of a replay, and tables with short series make
 // it three times as fast as math.Exp and math.Log.
 func raise(chi, power float64) float64 {
 	const mantissaBits, bias = 52, 1023

@@ -1,7 +1,6 @@
 package engine
 
 import (
-	"fmt"
 	"math"
 	"math/rand/v2"
 	"testing"
@@ -13,6 +12,8 @@ func TestRaiseMatchesPow(t *testing.T) {
 	for i := range 20_000 {
 		chi, power := math.Exp(rng.NormFloat64()*[]float64{0.01, 5, 100}[i%3]), math.Exp(rng.NormFloat64())
 		want := min(max(math.Pow(chi, power), minChi), maxChi)
-		requireNear(t, fmt.Sprint(chi, "^", power), raise(chi, power), want, 1e-12, 0)
+		if got := raise(chi, power); !(math.Abs(got/want-1) <= 1e-12) {
+			t.Fatalf("%v^%v = %v, want %v", chi, power, got, want)
+		}
 	}
 }

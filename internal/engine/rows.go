@@ -1,95 +1,89 @@
 package engine
 
 import (
-	"math/bits"
-	"slices"
+	"sort"
 
-	"github.com/linkcast/linkcast/internal/kernel"
+	"github.com/linkcast/linkcast/internal/graph"
+	"github.com/linkcast/linkcast/internal/parallel"
 )
 
-// rowWorker is one core's share of a pass.
-type rowWorker struct {
-	*pass
-	mask     []float32 // the pass's, with the current row's skipped columns marked
-	chi      [chunk]float32
-	surveyor *surveyor
-}
-
-func (w *rowWorker) row(i int) {
-	skipped := w.skipped.Of(int32(i))
-	for _, j := range skipped {
-		w.mask[j] = maskSkipped
-	}
-	irregular := w.irregular(i)
-	for from := 0; from < i; from += chunk {
-		to := min(from+chunk, i)
-		w.columns.distances(w.chi[:to-from], i, from)
-		if w.pass.mask[i] == maskSteady {
-			w.steadyPairs(&w.slots[i], from, to)
+// addLinks gives each present node of a new History a new row, with the frame's
+// edges merged in and g_old brought up to date. Rows of absent nodes stay shared
+// with the step before.
+func (h *History) addLinks(f PreparedFrame) {
+	index := IndexByNode(f.Nodes, h.Nodes())
+	linked := make([]*Link, len(f.Edges))
+	parallel.Ranges(len(f.Nodes), 64, func(from, to int) {
+		first := sort.Search(len(f.Edges), func(k int) bool { return f.Edges[k].U >= f.Nodes[from] })
+		for _, node := range f.Nodes[from:to] {
+			end := first
+			for end < len(f.Edges) && f.Edges[end].U == node {
+				end++
+			}
+			h.rows[node] = mergeRow(h.rows[node], f.Edges[first:end], linked[first:end])
+			h.advanceGOld(node, &f, index)
+			first = end
 		}
-		n, _ := slices.BinarySearch(irregular, int32(to))
-		w.irregularPairs(&w.slots[i], irregular[:n], from)
-		irregular = irregular[n:]
-	}
-	for _, j := range skipped {
-		w.mask[j] = w.pass.mask[j]
-	}
-	if w.surveyor != nil {
-		w.surveyor.endRow()
-	}
-}
-
-func (w *rowWorker) steadyPairs(row *slot, from, to int) {
-	odds, spent, mask := row.odds[from:to], row.spent[from:to], w.mask[from:to]
-	last := w.recurrence.steps[w.scene.step-1]
-	if w.mode == surveyBefore {
-		w.surveyor.take(odds, spent, mask)
-	}
-	kernel.Advance(odds, spent, w.chi[:], mask, kernel.Rule{
-		Beta: float32(w.recurrence.beta), Gain: float32(last.gain), Room: float32(last.room),
 	})
-	if w.mode == surveyAfter {
-		w.surveyor.take(odds, spent, mask)
+	for _, link := range linked { // on one core, since all rows share h.runs
+		h.addRun(link, Run{int32(f.Step), int32(f.Step)})
 	}
 }
 
-func (w *rowWorker) irregularPairs(row *slot, columns []int32, from int) {
-	if int(row.node) >= w.known { // a node's first step: none of its pairs has a past
-		for _, j := range columns {
-			row.odds[j], row.spent[j] = 1/w.chi[int(j)-from], unopened
-		}
-		return
+// addRun records a run that is later than all of a link's.
+func (h *History) addRun(link *Link, run Run) {
+	switch {
+	case link.Latest == Run{}:
+		link.Latest.First = run.First
+		h.links++
+	case link.Latest.Last < run.First-1:
+		h.runs = append(h.runs, pastRun{link.Latest, link.earlier})
+		link.Latest.First, link.earlier = run.First, int32(len(h.runs)-1)
 	}
-	room, beta := w.recurrence.steps[w.scene.step-1].room, float32(w.recurrence.beta)
-	for _, j := range columns {
-		if w.mask[j] == maskSkipped {
-			continue
-		}
-		chi := w.chi[int(j)-from]
-		odds, spent, q, together := w.catchUp(row, j)
-		if !together {
-			row.odds[j], row.spent[j] = 1/chi, unopened
-			continue
-		}
-		row.odds[j], row.spent[j] = kernel.Blend(odds, chi, beta), float32(spend(spent, room, q))
-		switch w.mode {
-		case surveyBefore:
-			w.surveyor.near.add(odds, float32(spent), 1)
-		case surveyAfter:
-			w.surveyor.near.add(row.odds[j], row.spent[j], 1)
-		}
-	}
+	link.Latest.Last = run.Last
 }
 
-// catchUp returns a pair's state after the step before the scene, from its
-// entry if it has a recent one and by replay if not.
-func (w *rowWorker) catchUp(row *slot, j int32) (odds float32, spent, q float64, together bool) {
-	r, previous := w.recurrence, w.scene.step-1
-	if shared := row.recent & w.slots[j].recent; shared != 0 {
-		last := previous - bits.TrailingZeros64(shared)
-		q = pred(r.steps[last].gain, float64(row.odds[j]))
-		return row.odds[j], r.hold(float64(row.spent[j]), q, int32(last), int32(previous)), q, true
+// mergeRow returns a copy of a row with a blank link for each edge that it
+// lacks, and points linked at the edges' links in it.
+func mergeRow(row []Link, edges []graph.Edge, linked []*Link) []Link {
+	merged := make([]Link, 0, len(row)+countMissing(row, edges))
+	for k, edge := range edges {
+		n := 0
+		for n < len(row) && row[n].other <= edge.V {
+			n++
+		}
+		merged = append(merged, row[:n]...)
+		if n == 0 || row[n-1].other != edge.V {
+			merged = append(merged, Link{other: edge.V, earlier: -1})
+		}
+		row, linked[k] = row[n:], &merged[len(merged)-1]
 	}
-	s := r.replay(until(w.tracks[row.node], previous), until(w.tracks[w.slots[j].node], previous), previous)
-	return kernel.Clamp(s.odds()), s.spent, s.q, s.wasTogether()
+	return append(merged, row...)
+}
+
+// countMissing counts the edges that a row has no link for.
+func countMissing(row []Link, edges []graph.Edge) int {
+	missing := 0
+	for _, edge := range edges {
+		for len(row) > 0 && row[0].other < edge.V {
+			row = row[1:]
+		}
+		if len(row) == 0 || row[0].other != edge.V {
+			missing++
+		}
+	}
+	return missing
+}
+
+// advanceGOld brings g_old up to the frame in a node's new row. index maps nodes to their indexes in the frame.
+func (h *History) advanceGOld(node int32, f *PreparedFrame, index []int32) {
+	row, here, inverseT := h.rows[node], &f.Points[index[node]], h.old.Rules[f.Step].InverseT
+	for k := range row {
+		switch link := &row[k]; {
+		case link.Latest == Run{}:
+			link.gOld = h.old.resumeEWMA(graph.Edge{U: node, V: link.other}, ewma{}, 0)
+		case index[link.other] >= 0:
+			link.gOld = link.gOld.add(ExpDistance(here, &f.Points[index[link.other]], inverseT), h.old.Beta)
+		}
+	}
 }

@@ -2,7 +2,6 @@ package engine
 
 import (
 	"iter"
-	"math"
 	"slices"
 
 	"github.com/linkcast/linkcast/internal/graph"
@@ -17,6 +16,15 @@ type Case struct {
 	Linked bool
 }
 
+// Cell stands for never-linked pairs with nearly the same terms, by their means.
+type Cell struct {
+	Odds, OneMinusC float64
+	Pairs           float64 // not a whole number where pairs were sampled
+}
+
+// Terms returns the terms that the cell's pairs share.
+func (c Cell) Terms() Terms { return Terms{Odds: c.Odds, OneMinusC: c.OneMinusC, Class: NeverLinked} }
+
 // Count is a number of pairs and of the links among them.
 type Count struct {
 	Pairs int64 `json:"pairs"`
@@ -27,7 +35,8 @@ type Count struct {
 type Counts [Classes]Count
 
 // Transition sets one step's forecasts against the next step, over all eligible
-// pairs: those together at that next step, and at some earlier one.
+// pairs: those together at that next step, and at some earlier one. In a
+// bipartite network they must also have been known to lie across the sides.
 type Transition struct {
 	Parameters Parameters // that the forecasts used
 	Cases      []Case     // every ever-linked pair, and every new link
@@ -60,33 +69,24 @@ func (t *Transition) Trials() iter.Seq[Trial] {
 	}
 }
 
-// LogLoss is the loss of one forecast, in nats.
-func LogLoss(probability float64, linked bool) float64 {
-	if linked {
-		return -math.Log(probability)
-	}
-	return -math.Log1p(-probability)
-}
-
 // Cases returns the cases of the transition from h to next.
 func (h *History) Cases(next *History) []Case {
-	cases, _ := h.cases(next.present, next.edges)
+	cases, _ := h.CasesOf(next.present, next.edges)
 	return cases
 }
 
-// cases also returns, sorted, all pairs of the present nodes that are among the edges or have linked before.
-func (h *History) cases(present []int32, edges []graph.Edge) (cases []Case, everLinked []graph.Edge) {
+// CasesOf returns the cases of a coming step. It also returns, sorted, all pairs of
+// the present nodes that are among the edges or have linked before.
+func (h *History) CasesOf(present []int32, edges []graph.Edge) (cases []Case, everLinked []graph.Edge) {
 	most := len(edges)
-	for _, node := range present {
-		if int(node) < h.Nodes() {
-			most += len(h.rows[node])
-		}
+	for _, node := range h.Known(present) {
+		most += len(h.rows[node])
 	}
 	cases, everLinked = make([]Case, 0, most), make([]graph.Edge, 0, most)
-	for m := range h.PairOutcomes(present, edges) {
-		everLinked = append(everLinked, m.Edge)
-		if int(m.V) < h.Nodes() {
-			cases = append(cases, Case{Edge: m.Edge, Link: m.Link, Linked: m.Linked})
+	for pair := range h.PairOutcomes(present, edges) {
+		everLinked = append(everLinked, pair.Edge)
+		if int(pair.V) < h.Nodes() && h.CanLink(pair.Edge) {
+			cases = append(cases, Case{Edge: pair.Edge, Link: pair.Link, Linked: pair.Linked})
 		}
 	}
 	parallel.Ranges(len(cases), 2048, func(from, to int) {
@@ -101,8 +101,8 @@ func (h *History) cases(present []int32, edges []graph.Edge) (cases []Case, ever
 	return slices.DeleteFunc(cases, func(c Case) bool { return c.NeverTogether }), everLinked
 }
 
-// countCases counts the cases, and the given number of never-linked pairs that stayed unlinked.
-func countCases(cases []Case, unlinked int64) Counts {
+// CountCases counts the cases, and the given number of never-linked pairs that stayed unlinked.
+func CountCases(cases []Case, unlinked int64) Counts {
 	counts := Counts{NeverLinked: {Pairs: unlinked}}
 	for i := range cases {
 		counts[cases[i].Class].Pairs++
@@ -120,30 +120,4 @@ func (c Counts) Total() (total Count) {
 		total.Links += class.Links
 	}
 	return total
-}
-
-// paperTerms returns what the paper's fit takes for a never-linked pair: the
-// geometry of the new step itself, at the points a and b, and its own C.
-func (h *History) paperTerms(pair graph.Edge, a, b *point, temperature float64) Terms {
-	state, _ := h.replay(&h.paper, pair)
-	return Terms{
-		Odds:      1 / distance(a, b, inverse(temperature)),
-		OneMinusC: spend(state.spent, h.paper.steps[h.Step()].room, state.q),
-		Class:     NeverLinked,
-	}
-}
-
-// paperCases returns the cases as the paper's fit sees them.
-func (h *History) paperCases(cases []Case, s scene) []Case {
-	at := IndexByNode(s.nodes, s.span())
-	cases = slices.Clone(cases)
-	for i := range cases {
-		c := &cases[i]
-		if a, b := &s.points[at[c.U]], &s.points[at[c.V]]; c.Link != nil {
-			c.Odds = 1 / distance(a, b, inverse(s.temperature))
-		} else {
-			c.Terms = h.paperTerms(c.Edge, a, b, s.temperature)
-		}
-	}
-	return cases
 }

@@ -20,8 +20,8 @@ func BenchmarkPairKernels(b *testing.B) {
 			for b.Loop() {
 				var far Far
 				Distance(in.chi[:n], in.scale, in.angle, 100, 7)
-				Survey(near, &far, in.odds[:n], in.spent, in.mask, math.MaxFloat32, 1)
-				Advance(in.odds[:n], in.spent, in.chi, in.mask, Rule{Beta: 0.3, Gain: 0.1, Room: 0.5})
+				Summarise(near, &far, in.odds[:n], in.oneMinusC, in.mask, math.MaxFloat32, 1)
+				Advance(in.odds[:n], in.oneMinusC, in.chi, in.mask, Rule{Beta: 0.3, InverseAlpha: 0.1, OneMinusOmega2: 0.5})
 			}
 			each := b.Elapsed() / time.Duration(b.N)
 			if best.name == plain.name {

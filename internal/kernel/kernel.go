@@ -2,8 +2,8 @@
 // Each works on one stretch of a row of the pair triangle, with AVX-512 or AVX2
 // where the processor has them and in plain Go elsewhere.
 //
-// A pair's state is two float32: odds, which is g/(1 − g), and spent, which is
-// 1 − C. In these forms neither loses precision near 0 or near 1.
+// A pair's state is two float32: the odds g/(1 − g), and 1 − C. In these
+// forms neither loses precision near 0 or near 1.
 package kernel
 
 //go:generate go run -C ../../tools ./pairasm -pkg kernel -out ../internal/kernel/pairs_amd64.s -stubs ../internal/kernel/pairs_amd64.go
@@ -29,16 +29,16 @@ func Clamp(x float64) float32 { return float32(min(max(x, 1.0/(1<<maxLog2)), 1<<
 
 // Rule is one step of the recurrence.
 type Rule struct {
-	Beta float32 // EWMA weight of the new geometry
-	Gain float32 // (1 − ω1)/(1 − ω2)
-	Room float32 // 1 − ω2
+	Beta           float32 // EWMA weight of the new geometry
+	InverseAlpha   float32 // (1 − ω1)/(1 − ω2)
+	OneMinusOmega2 float32
 }
 
-// Far sums the pairs that Survey does not single out. The zero value is empty.
+// Far sums the pairs that Summarise does not single out. The zero value is empty.
 // Its sums are float32, so read and reset it every row.
 type Far struct{ lanes [3][block]float32 }
 
-// Sums returns the number of pairs, Σ odds and Σ odds·spent.
+// Sums returns the number of pairs, Σ odds and Σ odds·(1 − C).
 func (f *Far) Sums() (count, odds, product float64) {
 	for lane := range block {
 		count += float64(f.lanes[0][lane])
@@ -53,8 +53,8 @@ type set struct {
 	name          string
 	distance      func(chi, scale []float32, angle []uint32, rowScale float32, rowAngle uint32)
 	powerDistance func(chi, log2Scale []float32, angle []uint32, rowLog2Scale float32, rowAngle uint32, power float32)
-	survey        func(near []byte, far *[3][block]float32, odds, spent, mask []float32, maxOdds, maxSpent float32)
-	advance       func(odds, spent, chi, mask []float32, beta, gain, room float32)
+	summarise     func(near []byte, far *[3][block]float32, odds, oneMinusC, mask []float32, maxOdds, maxOneMinusC float32)
+	advance       func(odds, oneMinusC, chi, mask []float32, beta, inverseAlpha, oneMinusOmega2 float32)
 }
 
 // best is the fastest set that this processor runs.
@@ -78,23 +78,23 @@ func PowerDistance(chi, log2Scale []float32, angle []uint32, rowLog2Scale float3
 	powerDistanceGo(chi[n:], log2Scale[n:], angle[n:], rowLog2Scale, rowAngle, power)
 }
 
-// Survey sorts the pairs with mask[j] > 0. Those below both limits are added to
+// Summarise sorts the pairs with mask[j] > 0. Those below both limits are added to
 // far; the others get bit j%8 of near[j/8] set. All other bits of the first
 // ⌈len(odds)/8⌉ bytes are cleared.
-func Survey(near []byte, far *Far, odds, spent, mask []float32, maxOdds, maxSpent float32) {
+func Summarise(near []byte, far *Far, odds, oneMinusC, mask []float32, maxOdds, maxOneMinusC float32) {
 	n := len(odds) &^ (block - 1)
 	if n > 0 {
-		best.survey(near[:n/8], &far.lanes, odds[:n], spent[:n], mask[:n], maxOdds, maxSpent)
+		best.summarise(near[:n/8], &far.lanes, odds[:n], oneMinusC[:n], mask[:n], maxOdds, maxOneMinusC)
 	}
-	surveyGo(near[n/8:], &far.lanes, odds[n:], spent[n:], mask[n:], maxOdds, maxSpent)
+	summariseGo(near[n/8:], &far.lanes, odds[n:], oneMinusC[n:], mask[n:], maxOdds, maxOneMinusC)
 }
 
-// Advance moves the pairs with mask[j] > 0 on by a step: C by the old odds, and
-// then the odds towards 1/chi[j].
-func Advance(odds, spent, chi, mask []float32, rule Rule) {
+// Advance moves the pairs with mask[j] > 0 on by a step: C by the old odds, as in
+// the paper's Eq. (7), and then the odds towards 1/chi[j], as in its Eq. (D1).
+func Advance(odds, oneMinusC, chi, mask []float32, rule Rule) {
 	n := len(odds) &^ (block - 1)
 	if n > 0 {
-		best.advance(odds[:n], spent[:n], chi[:n], mask[:n], rule.Beta, rule.Gain, rule.Room)
+		best.advance(odds[:n], oneMinusC[:n], chi[:n], mask[:n], rule.Beta, rule.InverseAlpha, rule.OneMinusOmega2)
 	}
-	advanceGo(odds[n:], spent[n:], chi[n:], mask[n:], rule.Beta, rule.Gain, rule.Room)
+	advanceGo(odds[n:], oneMinusC[n:], chi[n:], mask[n:], rule.Beta, rule.InverseAlpha, rule.OneMinusOmega2)
 }

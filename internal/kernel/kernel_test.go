@@ -12,8 +12,8 @@ import (
 const guard = 32
 
 type inputs struct {
-	scale, log2Scale, odds, spent, chi, mask []float32
-	angle                                    []uint32
+	scale, log2Scale, odds, oneMinusC, chi, mask []float32
+	angle                                        []uint32
 }
 
 // randomInputs spans the kernels' whole range, with equal and opposite angles among the rest.
@@ -27,7 +27,7 @@ func randomInputs(n int, log2Range float64) inputs {
 		in.log2Scale = append(in.log2Scale, float32(log2Scale))
 		in.odds = append(in.odds, Clamp(math.Exp2(wide())))
 		in.chi = append(in.chi, Clamp(math.Exp2(wide())))
-		in.spent = append(in.spent, rng.Float32())
+		in.oneMinusC = append(in.oneMinusC, rng.Float32())
 		in.mask = append(in.mask, []float32{1, 1, 1, 0, -1}[rng.IntN(5)])
 		in.angle = append(in.angle, []uint32{rng.Uint32(), rng.Uint32(), 7, 8, 7 + 1<<31}[rng.IntN(5)])
 	}
@@ -79,13 +79,13 @@ func TestPowerDistanceMatchesItsTwin(t *testing.T) {
 	})
 }
 
-func TestSurveyMatchesItsTwin(t *testing.T) {
+func TestSummariseMatchesItsTwin(t *testing.T) {
 	forEachCase(t, func(t *testing.T, n int, in inputs) {
 		got, want := bytes.Repeat([]byte{0xa5}, n/8+guard), bytes.Repeat([]byte{0xa5}, n/8+guard)
 		var gotFar, wantFar Far
 		for range 2 { // the second call adds to the first
-			Survey(got, &gotFar, in.odds[:n], in.spent, in.mask, 0.5, 0.7)
-			surveyGo(want, &wantFar.lanes, in.odds[:n], in.spent, in.mask, 0.5, 0.7)
+			Summarise(got, &gotFar, in.odds[:n], in.oneMinusC, in.mask, 0.5, 0.7)
+			summariseGo(want, &wantFar.lanes, in.odds[:n], in.oneMinusC, in.mask, 0.5, 0.7)
 		}
 		if !bytes.Equal(got, want) {
 			t.Fatalf("near bits of %d pairs = %x, want %x", n, got, want)
@@ -101,19 +101,19 @@ func TestSurveyMatchesItsTwin(t *testing.T) {
 func TestAdvanceMatchesItsTwin(t *testing.T) {
 	forEachCase(t, func(t *testing.T, n int, in inputs) {
 		for _, rule := range []Rule{{0.3, 0.2, 0.5}, {1, 1e6, 1e-6}, {0.01, 1e-6, 1}} {
-			odds, spent := slices.Clone(in.odds), slices.Clone(in.spent)
-			wantOdds, wantSpent := slices.Clone(in.odds), slices.Clone(in.spent)
-			Advance(odds[:n], spent, in.chi, in.mask, rule)
-			advanceGo(wantOdds[:n], wantSpent, in.chi, in.mask, rule.Beta, rule.Gain, rule.Room)
+			odds, oneMinusC := slices.Clone(in.odds), slices.Clone(in.oneMinusC)
+			wantOdds, wantOneMinusC := slices.Clone(in.odds), slices.Clone(in.oneMinusC)
+			Advance(odds[:n], oneMinusC, in.chi, in.mask, rule)
+			advanceGo(wantOdds[:n], wantOneMinusC, in.chi, in.mask, rule.Beta, rule.InverseAlpha, rule.OneMinusOmega2)
 			requireClose(t, "odds", odds, wantOdds, 1e-6)
-			requireClose(t, "spent", spent, wantSpent, 1e-6)
+			requireClose(t, "oneMinusC", oneMinusC, wantOneMinusC, 1e-6)
 		}
 	})
 }
 
-func TestBlendIsTheEWMAInOdds(t *testing.T) {
+func TestEWMAInOddsIsTheEWMAOfG(t *testing.T) {
 	g := 0.7*0.2 + 0.3/(1+9)
-	requireClose(t, "odds", []float32{Blend(0.25, 9, 0.3)}, []float32{float32(g / (1 - g))}, 1e-6)
+	requireClose(t, "odds", []float32{EWMA(0.25, 9, 0.3)}, []float32{float32(g / (1 - g))}, 1e-6)
 }
 
 func TestAnglesWrapRoundTheCircle(t *testing.T) {

@@ -11,10 +11,10 @@ func distanceAVX2(chi []float32, scale []float32, angle []uint32, rowScale float
 func powerDistanceAVX2(chi []float32, log2Scale []float32, angle []uint32, rowLog2Scale float32, rowAngle uint32, power float32)
 
 //go:noescape
-func surveyAVX2(near []byte, far *[3][16]float32, odds []float32, spent []float32, mask []float32, maxOdds float32, maxSpent float32)
+func summariseAVX2(near []byte, far *[3][16]float32, odds []float32, oneMinusC []float32, mask []float32, maxOdds float32, maxOneMinusC float32)
 
 //go:noescape
-func advanceAVX2(odds []float32, spent []float32, chi []float32, mask []float32, beta float32, gain float32, room float32)
+func advanceAVX2(odds []float32, oneMinusC []float32, chi []float32, mask []float32, beta float32, inverseAlpha float32, oneMinusOmega2 float32)
 
 //go:noescape
 func distanceAVX512(chi []float32, scale []float32, angle []uint32, rowScale float32, rowAngle uint32)
@@ -23,7 +23,7 @@ func distanceAVX512(chi []float32, scale []float32, angle []uint32, rowScale flo
 func powerDistanceAVX512(chi []float32, log2Scale []float32, angle []uint32, rowLog2Scale float32, rowAngle uint32, power float32)
 
 //go:noescape
-func surveyAVX512(near []byte, far *[3][16]float32, odds []float32, spent []float32, mask []float32, maxOdds float32, maxSpent float32)
+func summariseAVX512(near []byte, far *[3][16]float32, odds []float32, oneMinusC []float32, mask []float32, maxOdds float32, maxOneMinusC float32)
 
 //go:noescape
-func advanceAVX512(odds []float32, spent []float32, chi []float32, mask []float32, beta float32, gain float32, room float32)
+func advanceAVX512(odds []float32, oneMinusC []float32, chi []float32, mask []float32, beta float32, inverseAlpha float32, oneMinusOmega2 float32)

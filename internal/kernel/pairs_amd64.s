@@ -148,17 +148,17 @@ DATA expSeriesAVX2<>+20(SB)/4, $0x3f317218
 DATA expSeriesAVX2<>+24(SB)/4, $0x3f800000
 GLOBL expSeriesAVX2<>(SB), RODATA|NOPTR, $28
 
-// func surveyAVX2(near []byte, far *[3][16]float32, odds []float32, spent []float32, mask []float32, maxOdds float32, maxSpent float32)
+// func summariseAVX2(near []byte, far *[3][16]float32, odds []float32, oneMinusC []float32, mask []float32, maxOdds float32, maxOneMinusC float32)
 // Requires: AVX, AVX2, FMA3, MMX+
-TEXT ·surveyAVX2(SB), NOSPLIT, $0-112
+TEXT ·summariseAVX2(SB), NOSPLIT, $0-112
 	XORQ         AX, AX
 	MOVQ         odds_base+32(FP), CX
-	MOVQ         spent_base+56(FP), DX
+	MOVQ         oneMinusC_base+56(FP), DX
 	MOVQ         mask_base+80(FP), BX
 	MOVQ         near_base+0(FP), SI
 	MOVQ         far+24(FP), DI
 	VBROADCASTSS maxOdds+104(FP), Y0
-	VBROADCASTSS maxSpent+108(FP), Y1
+	VBROADCASTSS maxOneMinusC+108(FP), Y1
 	MOVL         $0x00000000, R8
 	VMOVD        R8, X2
 	VPBROADCASTD X2, Y2
@@ -197,17 +197,17 @@ loop:
 	VZEROUPPER
 	RET
 
-// func advanceAVX2(odds []float32, spent []float32, chi []float32, mask []float32, beta float32, gain float32, room float32)
+// func advanceAVX2(odds []float32, oneMinusC []float32, chi []float32, mask []float32, beta float32, inverseAlpha float32, oneMinusOmega2 float32)
 // Requires: AVX, AVX2, FMA3, MMX+
 TEXT ·advanceAVX2(SB), NOSPLIT, $0-108
 	XORQ         AX, AX
 	MOVQ         odds_base+0(FP), CX
-	MOVQ         spent_base+24(FP), DX
+	MOVQ         oneMinusC_base+24(FP), DX
 	MOVQ         chi_base+48(FP), BX
 	MOVQ         mask_base+72(FP), SI
 	VBROADCASTSS beta+96(FP), Y0
-	VBROADCASTSS gain+100(FP), Y1
-	VBROADCASTSS room+104(FP), Y2
+	VBROADCASTSS inverseAlpha+100(FP), Y1
+	VBROADCASTSS oneMinusOmega2+104(FP), Y2
 	MOVL         $0x00000000, DI
 	VMOVD        DI, X3
 	VPBROADCASTD X3, Y3
@@ -392,17 +392,17 @@ DATA expSeriesAVX512<>+20(SB)/4, $0x3f317218
 DATA expSeriesAVX512<>+24(SB)/4, $0x3f800000
 GLOBL expSeriesAVX512<>(SB), RODATA|NOPTR, $28
 
-// func surveyAVX512(near []byte, far *[3][16]float32, odds []float32, spent []float32, mask []float32, maxOdds float32, maxSpent float32)
+// func summariseAVX512(near []byte, far *[3][16]float32, odds []float32, oneMinusC []float32, mask []float32, maxOdds float32, maxOneMinusC float32)
 // Requires: AVX, AVX512F, MMX+
-TEXT ·surveyAVX512(SB), NOSPLIT, $0-112
+TEXT ·summariseAVX512(SB), NOSPLIT, $0-112
 	XORQ         AX, AX
 	MOVQ         odds_base+32(FP), CX
-	MOVQ         spent_base+56(FP), DX
+	MOVQ         oneMinusC_base+56(FP), DX
 	MOVQ         mask_base+80(FP), BX
 	MOVQ         near_base+0(FP), SI
 	MOVQ         far+24(FP), DI
 	VBROADCASTSS maxOdds+104(FP), Z0
-	VBROADCASTSS maxSpent+108(FP), Z1
+	VBROADCASTSS maxOneMinusC+108(FP), Z1
 	MOVL         $0x00000000, R8
 	VMOVD        R8, X2
 	VPBROADCASTD X2, Z2
@@ -436,17 +436,17 @@ loop:
 	VZEROUPPER
 	RET
 
-// func advanceAVX512(odds []float32, spent []float32, chi []float32, mask []float32, beta float32, gain float32, room float32)
+// func advanceAVX512(odds []float32, oneMinusC []float32, chi []float32, mask []float32, beta float32, inverseAlpha float32, oneMinusOmega2 float32)
 // Requires: AVX, AVX512F, MMX+
 TEXT ·advanceAVX512(SB), NOSPLIT, $0-108
 	XORQ         AX, AX
 	MOVQ         odds_base+0(FP), CX
-	MOVQ         spent_base+24(FP), DX
+	MOVQ         oneMinusC_base+24(FP), DX
 	MOVQ         chi_base+48(FP), BX
 	MOVQ         mask_base+72(FP), SI
 	VBROADCASTSS beta+96(FP), Z0
-	VBROADCASTSS gain+100(FP), Z1
-	VBROADCASTSS room+104(FP), Z2
+	VBROADCASTSS inverseAlpha+100(FP), Z1
+	VBROADCASTSS oneMinusOmega2+104(FP), Z2
 	MOVL         $0x00000000, DI
 	VMOVD        DI, X3
 	VPBROADCASTD X3, Z3

@@ -3,7 +3,7 @@ package kernel
 import "math"
 
 // plain is the twin of the vector kernels. It runs on every processor and on every tail.
-var plain = set{"Go", distanceGo, powerDistanceGo, surveyGo, advanceGo}
+var plain = set{"Go", distanceGo, powerDistanceGo, summariseGo, advanceGo}
 
 func gap(a, b uint32) float32 {
 	turn := math.Float32frombits(math.Float32bits(float32(int32(a-b))) & math.MaxInt32)
@@ -23,35 +23,35 @@ func powerDistanceGo(chi, log2Scale []float32, angle []uint32, rowLog2Scale floa
 	}
 }
 
-func surveyGo(near []byte, far *[3][block]float32, odds, spent, mask []float32, maxOdds, maxSpent float32) {
+func summariseGo(near []byte, far *[3][block]float32, odds, oneMinusC, mask []float32, maxOdds, maxOneMinusC float32) {
 	clear(near[:(len(odds)+7)/8])
 	for j, x := range odds {
 		switch {
 		case mask[j] <= 0:
-		case x < maxOdds && spent[j] < maxSpent:
+		case x < maxOdds && oneMinusC[j] < maxOneMinusC:
 			far[0][j%block]++
 			far[1][j%block] += x
-			far[2][j%block] += x * spent[j]
+			far[2][j%block] += x * oneMinusC[j]
 		default:
 			near[j/8] |= 1 << (j % 8)
 		}
 	}
 }
 
-func advanceGo(odds, spent, chi, mask []float32, beta, gain, room float32) {
+func advanceGo(odds, oneMinusC, chi, mask []float32, beta, inverseAlpha, oneMinusOmega2 float32) {
 	for j, x := range odds {
 		if mask[j] > 0 {
-			spent[j] += atLeast(room-spent[j], 0) * (gain * x / (1 + gain*x))
-			odds[j] = Blend(x, chi[j], beta)
+			oneMinusC[j] += atLeast(oneMinusOmega2-oneMinusC[j], 0) * (inverseAlpha * x / (1 + inverseAlpha*x))
+			odds[j] = EWMA(x, chi[j], beta)
 		}
 	}
 }
 
-// Blend returns the odds of (1 − β)·g + β/(1 + χ) from the odds of g, with one
+// EWMA returns the odds of (1 − β)·g + β/(1 + χ) from the odds of g, with one
 // division and no cancellation.
-func Blend(odds, chi, beta float32) float32 {
-	old, fresh := (1-beta)*(1+chi), beta*(1+odds)
-	return (old*odds + fresh) / (old + fresh*chi)
+func EWMA(odds, chi, beta float32) float32 {
+	old, newest := (1-beta)*(1+chi), beta*(1+odds)
+	return (old*odds + newest) / (old + newest*chi)
 }
 
 // atLeast and atMost are max and min without the built-ins' care for NaN and

@@ -8,10 +8,10 @@ import "golang.org/x/sys/cpu"
 func vectorSets() []set {
 	var sets []set
 	if cpu.X86.HasAVX512F && cpu.X86.HasAVX512DQ && cpu.X86.HasAVX512VL {
-		sets = append(sets, set{"AVX-512", distanceAVX512, powerDistanceAVX512, surveyAVX512, advanceAVX512})
+		sets = append(sets, set{"AVX-512", distanceAVX512, powerDistanceAVX512, summariseAVX512, advanceAVX512})
 	}
 	if cpu.X86.HasAVX2 && cpu.X86.HasFMA {
-		sets = append(sets, set{"AVX2", distanceAVX2, powerDistanceAVX2, surveyAVX2, advanceAVX2})
+		sets = append(sets, set{"AVX2", distanceAVX2, powerDistanceAVX2, summariseAVX2, advanceAVX2})
 	}
 	return sets
 }

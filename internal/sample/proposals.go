@@ -1,7 +1,6 @@
 package sample
 
 import (
-	"cmp"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -18,11 +17,11 @@ func (n Uniform) Draw(rng *rand.Rand) (a, b int32) { return rng.Int32N(int32(n))
 // Density implements Proposal.
 func (n Uniform) Density(graph.Edge) float64 { return 2 / (float64(n) * float64(n)) }
 
-// arcs lays weights end to end on [0, 1): item i covers arcs[i] to arcs[i+1].
-type arcs []float64
+// cumulative lays weights end to end on [0, 1): item i covers entry i to entry i+1.
+type cumulative []float64
 
-func newArcs(weights []float64) arcs {
-	a := make(arcs, len(weights)+1)
+func newCumulative(weights []float64) cumulative {
+	a := make(cumulative, len(weights)+1)
 	for i, weight := range weights {
 		a[i+1] = a[i] + weight
 	}
@@ -32,58 +31,58 @@ func newArcs(weights []float64) arcs {
 	return a
 }
 
-func (a arcs) at(x float64) int32 {
+func (a cumulative) at(x float64) int32 {
 	i, _ := slices.BinarySearch(a[1:len(a)-1], x)
 	return int32(i)
 }
 
-func (a arcs) length(i int32) float64 { return a[i+1] - a[i] }
+func (a cumulative) share(i int32) float64 { return a[i+1] - a[i] }
 
 // Product draws a pair in proportion to the product of its nodes' weights.
-type Product struct{ arcs arcs }
+type Product struct{ weights cumulative }
 
 // NewProduct takes a positive weight for each node.
-func NewProduct(weights []float64) Product { return Product{newArcs(weights)} }
+func NewProduct(weights []float64) Product { return Product{newCumulative(weights)} }
 
 // Draw implements Proposal.
 func (p Product) Draw(rng *rand.Rand) (a, b int32) {
-	return p.arcs.at(rng.Float64()), p.arcs.at(rng.Float64())
+	return p.weights.at(rng.Float64()), p.weights.at(rng.Float64())
 }
 
 // Density implements Proposal.
 func (p Product) Density(pair graph.Edge) float64 {
-	return 2 * p.arcs.length(pair.U) * p.arcs.length(pair.V)
+	return 2 * p.weights.share(pair.U) * p.weights.share(pair.V)
 }
+
+// ringCore is the number of nodes of mean weight within which a ring's density
+// levels off: about the reach of a typical node's own links.
+const ringCore = 4
 
 // Ring draws a pair in proportion to the product of its nodes' weights over the
 // weight that lies between them on the circle, which is how 1/χ falls off.
 type Ring struct {
-	arcs        arcs    // in order of angle
-	nodes, rank []int32 // from that order to nodes, and back
-	core        float64 // the distance within which the density levels off
+	weights     cumulative // in order of angle
+	nodes, rank []int32    // from that order to nodes, and back
+	core        float64    // the distance within which the density levels off
 	logRange    float64
 }
 
 // NewRing takes a positive weight and an angle for each node.
 func NewRing(weights, angles []float64) Ring {
-	r := Ring{nodes: make([]int32, len(weights)), rank: make([]int32, len(weights)), core: 4 / float64(len(weights))}
-	for i := range r.nodes {
-		r.nodes[i] = int32(i)
-	}
-	slices.SortStableFunc(r.nodes, func(a, b int32) int { return cmp.Compare(angles[a], angles[b]) })
+	r := Ring{nodes: byAngle(angles), rank: make([]int32, len(weights)), core: ringCore / float64(len(weights))}
 	ordered := make([]float64, len(weights))
 	for i, node := range r.nodes {
 		ordered[i], r.rank[node] = weights[node], int32(i)
 	}
-	r.arcs, r.logRange = newArcs(ordered), math.Log1p(1/r.core)
+	r.weights, r.logRange = newCumulative(ordered), math.Log1p(1/r.core)
 	return r
 }
 
-// Draw implements Proposal: it picks a node, and steps on from the end of its arc by a log-uniform distance.
+// Draw implements Proposal: it picks a node, and steps on from the end of its weight by a log-uniform distance.
 func (r Ring) Draw(rng *rand.Rand) (a, b int32) {
-	from := r.arcs.at(rng.Float64())
-	landing := r.arcs[from+1] + r.core*math.Expm1(rng.Float64()*r.logRange)
-	return r.nodes[from], r.nodes[r.arcs.at(landing-math.Floor(landing))]
+	from := r.weights.at(rng.Float64())
+	landing := r.weights[from+1] + r.core*math.Expm1(rng.Float64()*r.logRange)
+	return r.nodes[from], r.nodes[r.weights.at(landing-math.Floor(landing))]
 }
 
 // Density implements Proposal.
@@ -93,9 +92,9 @@ func (r Ring) Density(pair graph.Edge) float64 {
 }
 
 func (r Ring) oneWay(from, to int32) float64 {
-	between := r.arcs[to] - r.arcs[from+1]
+	between := r.weights[to] - r.weights[from+1]
 	if to < from {
 		between++
 	}
-	return r.arcs.length(from) * math.Log1p(r.arcs.length(to)/(between+r.core)) / r.logRange
+	return r.weights.share(from) * math.Log1p(r.weights.share(to)/(between+r.core)) / r.logRange
 }

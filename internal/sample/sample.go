@@ -35,20 +35,52 @@ type Pair struct {
 // Variance is what the pair adds to the estimated variance of Σ Weight·value.
 func (p Pair) Variance(value float64) float64 { return p.Weight * (p.Weight - 1) * value * value }
 
+// piece is how many draws share one generator, and so make one core's task.
 const piece = 1 << 14
 
 // Pairs returns distinct pairs of the nodes 0 … nodes−1, sorted. Given as many
 // draws as there are pairs, it returns all of them with weight 1. The result
 // depends on the seed, but not on the number of cores.
 func Pairs(seed uint64, nodes int, shares ...Share) []Pair {
-	total := 0
-	for _, share := range shares {
-		total += share.Draws
-	}
-	if int64(nodes)*int64(nodes-1)/2 <= int64(total) {
+	if int64(nodes)*int64(nodes-1)/2 <= totalDraws(shares) {
 		return allPairs(int32(nodes))
 	}
-	keys := make([]uint64, 0, total)
+	return draw(seed, shares)
+}
+
+// CrossPairs is Pairs for the pairs across two sides, given the side of each node.
+// The proposals may draw other pairs too, which are dropped.
+func CrossPairs(seed uint64, sides []graph.Side, shares ...Share) []Pair {
+	var nodes [graph.Right + 1][]int32
+	for node, side := range sides {
+		nodes[side] = append(nodes[side], int32(node))
+	}
+	if int64(len(nodes[graph.Left]))*int64(len(nodes[graph.Right])) > totalDraws(shares) {
+		return slices.DeleteFunc(draw(seed, shares), func(pair Pair) bool { return !across(sides, pair.Edge) })
+	}
+	var pairs []Pair
+	for u, side := range sides {
+		if side == graph.NoSide {
+			continue
+		}
+		others := nodes[otherSide(side)]
+		later, _ := slices.BinarySearch(others, int32(u))
+		for _, v := range others[later:] {
+			pairs = append(pairs, Pair{Edge: graph.Edge{U: int32(u), V: v}, Weight: 1})
+		}
+	}
+	return pairs
+}
+
+func totalDraws(shares []Share) (total int64) {
+	for _, share := range shares {
+		total += int64(share.Draws)
+	}
+	return total
+}
+
+func draw(seed uint64, shares []Share) []Pair {
+	keys := make([]uint64, 0, totalDraws(shares))
 	for _, share := range shares {
 		start := len(keys)
 		keys = keys[:start+share.Draws]

@@ -15,7 +15,37 @@ func testProposals(nodes int) map[string]Proposal {
 	for i := range weights {
 		weights[i], angles[i] = math.Exp(rng.NormFloat64()), 2*math.Pi*rng.Float64()
 	}
-	return map[string]Proposal{"uniform": Uniform(nodes), "product": NewProduct(weights), "ring": NewRing(weights, angles)}
+	return map[string]Proposal{
+		"uniform": Uniform(nodes), "product": NewProduct(weights), "ring": NewRing(weights, angles),
+		"cross product": NewCrossProduct(weights, testSides(nodes)), "cross ring": NewCrossRing(weights, angles, testSides(nodes)),
+	}
+}
+
+// testSides puts half the nodes on the left, a quarter on the right, and the rest on neither.
+func testSides(nodes int) []graph.Side {
+	return slices.Repeat([]graph.Side{graph.Left, graph.Right, graph.Left, graph.NoSide}, nodes)[:nodes]
+}
+
+func TestCrossPairsStandForAllPairsAcrossTheSides(t *testing.T) {
+	t.Parallel()
+	const nodes, want = 1000, 500 * 250
+	proposals, sides := testProposals(nodes), testSides(nodes)
+	for _, draws := range []int{10_000, want} {
+		pairs := CrossPairs(1, sides, Share{proposals["cross ring"], draws}, Share{proposals["uniform"], draws})
+		var total, variance float64
+		for _, pair := range pairs {
+			total, variance = total+pair.Weight, variance+pair.Variance(1)
+			if sides[pair.U]+sides[pair.V] != graph.Left+graph.Right {
+				t.Fatalf("%v is not across the sides", pair)
+			}
+		}
+		if math.Abs(total-want) > 4*math.Sqrt(variance) || (variance == 0) != (draws == want) {
+			t.Errorf("%d draws: the weights add up to %.0f ± %.0f, want %d", draws, total, math.Sqrt(variance), want)
+		}
+		if !slices.IsSortedFunc(pairs, func(a, b Pair) int { return a.Compare(b.Edge) }) {
+			t.Errorf("%d draws: the pairs are not sorted", draws)
+		}
+	}
 }
 
 func TestDensityIsHowOftenAPairIsDrawn(t *testing.T) {

@@ -13,7 +13,7 @@ func main() {
 	for _, isa := range asmgen.ISAs {
 		distance(isa)
 		powerDistance(isa)
-		survey(isa)
+		summarise(isa)
 		advance(isa)
 	}
 	build.Generate()

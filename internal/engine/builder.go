@@ -1,0 +1,99 @@
+package engine
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/linkcast/linkcast/internal/graph"
+	"github.com/linkcast/linkcast/internal/parallel"
+)
+
+// Builder adds many steps to a History in time linear in their size, and gives
+// the same bits as Extend. It makes none of the histories in between.
+type Builder struct {
+	h         *History
+	base      int       // the step at which it began
+	open      []pairRun // the runs that reach the newest step, sorted by pair
+	spareOpen []pairRun
+	ended     []pairRun // each pair's in order of time
+}
+
+type pairRun struct {
+	graph.Edge
+	Run
+}
+
+// Builder starts from h, which stays usable.
+func (h *History) Builder() *Builder { return &Builder{h: h.clone(0), base: h.Step()} }
+
+// Step is the number of steps so far.
+func (b *Builder) Step() int { return b.h.Step() }
+
+// Add adds a step whose fit (nil for none) is known.
+func (b *Builder) Add(frame Frame, fit *Parameters) {
+	f := frame.Prepare(b.Step() + 1)
+	b.h.addStep(f, &stepRecord{f.Temperature, fit})
+	b.h.addPositions(f)
+
+	before, now, step := b.open, b.spareOpen[:0], int32(f.Step)
+	for _, edge := range f.Edges {
+		for ; len(before) > 0 && before[0].Compare(edge) < 0; before = before[1:] {
+			b.ended = append(b.ended, before[0])
+		}
+		run := pairRun{edge, Run{step, step}}
+		if len(before) > 0 && before[0].Edge == edge {
+			run.First, before = before[0].First, before[1:]
+		}
+		now = append(now, run)
+	}
+	b.ended = append(b.ended, before...)
+	b.open, b.spareOpen = now, b.open
+}
+
+// History returns the result. The builder must not be used again.
+func (b *Builder) History() *History {
+	h, runs := b.h, slices.Concat(b.ended, b.open)
+	h.seal()
+	byNode := graph.NewAdjacency(h.Nodes(), func(add func(from, to int32)) {
+		for i, run := range runs {
+			add(run.U, int32(i))
+		}
+	})
+	var edges []graph.Edge
+	for node := range int32(h.Nodes()) {
+		own := byNode.Of(node)
+		slices.SortStableFunc(own, func(i, j int32) int { return cmp.Compare(runs[i].V, runs[j].V) })
+		edges = edges[:0]
+		for _, i := range own {
+			edges = append(edges, runs[i].Edge)
+		}
+		edges = slices.Compact(edges)
+		links := make([]*Link, len(edges))
+		h.rows[node] = mergeRow(h.rows[node], edges, links)
+		for _, i := range own {
+			if links[0].other != runs[i].V {
+				links = links[1:]
+			}
+			h.addRun(links[0], runs[i].Run)
+		}
+	}
+	h.resumeGOld(b.base)
+	*b = Builder{}
+	return h
+}
+
+// resumeGOld brings g_old up to the newest step in all rows, which must be the
+// history's own. Each link holds its value after the step since, or none.
+func (h *History) resumeGOld(since int) {
+	parallel.Ranges(len(h.rows), 64, func(from, to int) {
+		for node := from; node < to; node++ {
+			for k := range h.rows[node] {
+				link, start := &h.rows[node][k], since
+				if link.gOld == (ewma{}) {
+					start = 0
+				}
+				link.gOld = h.old.resumeEWMA(graph.Edge{U: int32(node), V: link.other}, link.gOld, start)
+			}
+		}
+	})
+}

@@ -1,0 +1,86 @@
+package engine
+
+import "slices"
+
+// Extend returns the history after one more step, whose fit (nil for none) is
+// already known. It takes O(steps + nodes + ever-linked pairs), so many steps in a
+// row should go through a Builder.
+func (h *History) Extend(frame Frame, fit *Parameters) *History {
+	return h.ExtendPrepared(frame.Prepare(h.Step()+1), fit)
+}
+
+// ExtendPrepared is Extend for a frame that has been prepared as the next step.
+func (h *History) ExtendPrepared(f PreparedFrame, fit *Parameters) *History {
+	next := h.clone(span(f.Nodes))
+	next.addStep(f, &stepRecord{f.Temperature, fit})
+	next.addPositions(f)
+	next.seal()
+	next.addLinks(f)
+	return next
+}
+
+// clone returns a copy that steps can be added to, with room for so many nodes, in O(nodes).
+func (h *History) clone(nodes int) *History {
+	nodes = max(nodes, h.Nodes())
+	c := &History{
+		settings: h.settings, steps: slices.Clip(h.steps), parameters: h.parameters, fitted: h.fitted,
+		old: h.old, served: h.served, paper: h.paper,
+		present: h.present, edges: h.edges, runs: h.runs,
+		trajectories: append(make([][]Point, 0, nodes), h.trajectories...),
+		rows:         append(make([][]Link, 0, nodes), h.rows...),
+		sides:        slices.Clone(h.sides),
+		residency:    h.residency.Clone(),
+		positions:    h.positions, links: h.links,
+	}
+	for _, r := range c.recurrences() {
+		r.Rules = slices.Clip(r.Rules)
+	}
+	if h.extended.Swap(true) {
+		c.runs = slices.Clip(c.runs)
+		for node, trajectory := range c.trajectories {
+			c.trajectories[node] = slices.Clip(trajectory)
+		}
+	}
+	return c
+}
+
+func (h *History) recurrences() [3]*Recurrence { return [3]*Recurrence{&h.old, &h.served, &h.paper} }
+
+// addStep adds all of a step but its positions and links, in amortised O(recently present nodes).
+func (h *History) addStep(f PreparedFrame, record *stepRecord) {
+	h.steps, h.present, h.edges = append(h.steps, record), f.Nodes, f.Edges
+	h.positions += len(f.Nodes)
+	h.rows = padded(h.rows, span(f.Nodes), nil)
+	h.residency.Admit(f.Step, f.Nodes)
+	h.addSides(f)
+
+	unsmoothed := h.parameters
+	switch {
+	case record.fit == nil:
+	case h.fitted:
+		unsmoothed, h.parameters = *record.fit, h.parameters.toward(*record.fit, h.settings.Smoothing)
+	default:
+		unsmoothed, h.parameters, h.fitted = *record.fit, *record.fit, true
+	}
+	h.old.addRule(record.temperature, h.parameters)
+	h.served.addRule(record.temperature, h.parameters)
+	h.paper.addRule(record.temperature, unsmoothed)
+	if h.Step() == 1 {
+		h.paper.Rules[1].OneMinusOmega2 = 0 // the paper's C first moves after the fit of step 2
+	}
+}
+
+func (h *History) addPositions(f PreparedFrame) {
+	h.trajectories = padded(h.trajectories, span(f.Nodes), nil)
+	for i, node := range f.Nodes {
+		h.trajectories[node] = append(h.trajectories[node], f.Points[i])
+	}
+}
+
+// seal derives what replays and Φ need, once the last step and its positions are in. It takes O(steps).
+func (h *History) seal() {
+	h.decay = newDecay(h.parameters.Lambda, h.Step()+MaxHorizon)
+	for _, r := range h.recurrences() {
+		r.trajectories = h.trajectories
+	}
+}

@@ -1,0 +1,88 @@
+// Package fit estimates the closed form's parameters (ω1, ω2, λ) from one
+// transition, by maximising the log-likelihood of the paper's Eq. (G1).
+//
+// It takes ever-linked pairs and new links one by one, and all other pairs as a few
+// thousand cells. The likelihood is not concave: it drops wherever ω2 passes the C
+// of a new link, which the model then holds impossible. So a local optimiser runs
+// from several starts, on either side of these cutoffs.
+package fit
+
+import (
+	"math"
+
+	"github.com/linkcast/linkcast/internal/engine"
+)
+
+// Maximise returns the parameters of greatest likelihood for a transition from h,
+// and that log-likelihood. It starts from the served parameters. With many
+// ever-linked pairs it searches a subsample of them, and finishes on all.
+func Maximise(h *engine.History, cases []engine.Case, cells []engine.Cell) (engine.Parameters, float64) {
+	l, start := newLikelihood(h, cases, cells), coordinates(h.Parameters())
+	if len(cases) < subsampleFrom {
+		return l.keepUnidentified(l.multiStart(l.localMaximum(start)), h.Parameters())
+	}
+	blocks, best := newBlocks(h, cases, subsamplePairs), candidate{start, l.evaluate(start, true)}
+	for round := range maxRounds {
+		subsample := l.subsample(blocks, best)
+		predicted := subsample.multiStart(subsample.localMaximum(best.x))
+		if round > 0 && predicted.value < best.value+minRoundGain {
+			break
+		}
+		found := l.localMaximum(predicted.x)
+		if found.value < best.value { // the subsample misled
+			best = l.localMaximum(best.x)
+			break
+		}
+		best = found
+		if math.Abs(found.value-predicted.value) < trustedError {
+			break
+		}
+	}
+	return l.keepUnidentified(best, h.Parameters())
+}
+
+// The search moves in ln(1 − ω1), ln(1 − ω2) and λ. Both ω tend to lie near 1,
+// where only these logarithms have a sensible scale.
+var (
+	lower = vector{math.Log(1 - engine.MaxOmega), math.Log(1 - engine.MaxOmega), 0}
+	upper = vector{0, 0, engine.MaxLambda}
+)
+
+const omega2Axis = 1
+
+func coordinates(p engine.Parameters) vector {
+	return vector{math.Log(1 - p.Omega1), math.Log(1 - p.Omega2), p.Lambda}.within(lower, upper)
+}
+
+func parameters(x vector) engine.Parameters {
+	omega := func(log float64) float64 { return min(max(1-math.Exp(log), 0), engine.MaxOmega) }
+	return engine.Parameters{Omega1: omega(x[0]), Omega2: omega(x[1]), Lambda: x[2]}
+}
+
+func (l *likelihood) localMaximum(start vector) candidate {
+	o := optimiser{
+		objective: func(x vector) evaluation { return l.evaluate(x, true) },
+		lower:     lower, upper: upper, maxStep: maxStep,
+	}
+	best := o.maximise(candidate{start, o.objective(start)}, [3]bool{})
+	// The likelihood has a kink in ω2 at each unlinked pair's C, which can stall the other two.
+	return o.maximise(best, [3]bool{omega2Axis: true})
+}
+
+// keepUnidentified gives back its served value to each parameter that the likelihood does not depend on.
+func (l *likelihood) keepUnidentified(best candidate, served engine.Parameters) (engine.Parameters, float64) {
+	fit := parameters(best.x)
+	for axis, restore := range [3]func(){
+		func() { fit.Omega1 = served.Omega1 },
+		func() { fit.Omega2 = served.Omega2 },
+		func() { fit.Lambda = served.Lambda },
+	} {
+		x := best.x
+		x[axis] = coordinates(served)[axis]
+		if best.information[axis][axis] < flat && math.Abs(l.evaluate(x, false).value-best.value) < flat {
+			best.x = x
+			restore()
+		}
+	}
+	return fit, best.value
+}

@@ -1,0 +1,42 @@
+package engine
+
+// Limits of the model, as docs/model.md states them. Stored networks depend on these.
+const (
+	MaxOmega  = 1 - 1e-6 // keeps α finite
+	MaxLambda = 20       // the second newest step then weighs a millionth, so more changes nothing
+	// MinProbability keeps P away from 0 and 1, so that one miss costs at most 28 nats.
+	MinProbability = 1e-12
+	// MaxHorizon is the furthest that Ahead looks, in steps: two years of weeks.
+	MaxHorizon = 104
+
+	minSeparation = 1e-9 // radians; keeps χ positive for nodes on one angle
+	maxLogChi     = 345  // bounds |ln χ^(1/T)|, so that a product of two odds is finite in float64
+)
+
+// prior is served until the first fit: lasting links, an even ω2, and the λ of the paper's worked example.
+var prior = Parameters{Omega1: 0.9, Omega2: 0.5, Lambda: 2}
+
+// Residency. These trade the triangle's memory against replays of returning
+// nodes, and change a result only by rounding.
+const (
+	minEvictAfter = 4  // steps of absence
+	maxEvictAfter = 64 // the triangle keeps a node's presence in a 64-bit mask
+	// The wait doubles when more than one in returningShare of the present nodes, and
+	// more than minReturning, come back after eviction. It falls by one every relaxEvery steps.
+	returningShare, minReturning, relaxEvery = 16, 8, 8
+	// Eviction copies the triangle, so it waits until it frees one slot in evictionShare.
+	evictionShare = 8
+)
+
+// Tenths of a sample that each proposal draws. Most go where the likelihood's
+// large terms are; the uniform tenth bounds every pair's weight.
+const closeTenths, popularTenths, uniformTenths = 6, 3, 1
+
+// A node's popularity in a sample is the median scale over its own, with the
+// logarithm within these bounds, so that no node takes all draws or none.
+const minLogPopularity, maxLogPopularity = -5, 10
+
+// forgottenNats is how far, as a logarithm, an EWMA's start must have decayed
+// before it is likely to leave no trace: 37 for the 53 bits of a float64, and the
+// rest for a g down to 1e-7. It sets the cost of a replay, never its result.
+const forgottenNats = 56
