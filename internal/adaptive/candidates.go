@@ -38,7 +38,7 @@ func (f Forecaster) NewLinkCandidates(known []graph.Edge) (pairs []graph.Edge, a
 				pairs = append(pairs, f.state.Candidates(node, 50+1500/(i+10))...)
 			}
 		}
-		pairs = slices.DeleteFunc(pairs, func(pair graph.Edge) bool { return h.Link(pair) != nil })
+		pairs = slices.DeleteFunc(pairs, func(pair graph.Edge) bool { return h.Link(pair) != nil || !h.CanLink(pair) })
 	}
 	return distinct(pairs), false
 }

@@ -24,24 +24,23 @@ func (l *Learner) follows(h *engine.History) bool {
 	return h.Step() < 2 && len(l.window) == 0 || l.history != nil && l.history.Step() == h.Step() && h.DescendsFrom(l.history)
 }
 
-// catchUp brings the training window up to a state's step. From nothing, that costs a
-// replay of the history and a feature state for each sample. It fails only when ctx ends.
+// catchUp brings the training window up to a state's step. From nothing, that
+// costs a step of the history and a feature state for each sample. It fails only when ctx ends.
 func (l *Learner) catchUp(ctx context.Context, state *features.State) error {
 	h := state.History()
 	if l.follows(h) {
 		return ctx.Err()
 	}
-	if l.history != nil && !h.DescendsFrom(l.history) {
-		*l = Learner{}
+	first := max(h.Step()-trainingWindow, 1) // the step from which the window's oldest transition starts
+	if l.history == nil || l.history.Step() < first || !h.DescendsFrom(l.history) {
+		*l = Learner{history: h.AsOf(first)}
 	}
 	for next := range h.Since(l.history) {
 		if err := ctx.Err(); err != nil {
 			*l = Learner{}
 			return err
 		}
-		if next.Step() > max(h.Step()-trainingWindow, 1) {
-			l.add(NewTransition(state.At(l.history), next, l.history.Cases(next)).sample())
-		}
+		l.add(NewTransition(state.At(l.history), next, l.history.Cases(next)).sample())
 		l.history = next
 	}
 	return nil

@@ -9,15 +9,9 @@ import (
 
 // Candidates returns a node's never-linked pairs with the present nodes that lead by
 // any of four measures which need no replay: so many by each, so some may come twice.
-// It takes O(nodes + two-hop paths).
+// It takes O(nodes + the links that walk follows).
 func (s *State) Candidates(node int32, each int) []graph.Edge {
-	paths := make([]float32, len(s.nodes))
-	for _, neighbour := range s.neighbours.of(node) {
-		around := s.neighbours.of(neighbour)
-		for _, other := range around {
-			paths[other] += 1 / float32(len(around))
-		}
-	}
+	paths := s.walk(node)
 	for _, neighbour := range s.neighbours.of(node) {
 		paths[neighbour] = -1
 	}
@@ -28,7 +22,7 @@ func (s *State) Candidates(node int32, each int) []graph.Edge {
 		best[i] = engine.NewTopK(each)
 	}
 	for _, other := range s.history.Present() {
-		if paths[other] < 0 {
+		if paths[other] < 0 || !s.history.CanLink(graph.NewEdge(node, other)) {
 			continue
 		}
 		pair, n := graph.NewEdge(node, other), &s.nodes[other]
@@ -47,4 +41,29 @@ func (s *State) Candidates(node int32, each int) []graph.Edge {
 		}
 	}
 	return pairs
+}
+
+// walk returns, up to a common factor, the chance that a random walk from a node
+// is at each other after two links or, in a bipartite network, three.
+func (s *State) walk(node int32) []float32 {
+	spread := func(to []float32, from int32, chance float32) {
+		around := s.neighbours.of(from)
+		for _, other := range around {
+			to[other] += chance / float32(len(around))
+		}
+	}
+	two := make([]float32, len(s.nodes))
+	for _, neighbour := range s.neighbours.of(node) {
+		spread(two, neighbour, 1)
+	}
+	if !s.history.Bipartite() {
+		return two
+	}
+	three := make([]float32, len(s.nodes))
+	for from, chance := range two {
+		if chance > 0 {
+			spread(three, int32(from), chance)
+		}
+	}
+	return three
 }

@@ -19,7 +19,11 @@ func (s *State) Fact(factor Factor, pair graph.Edge, terms engine.Terms, ids []s
 	case Geometry:
 		return "how close the two are in the embedding, by how much that has counted lately"
 	case SharedPartners:
-		return "they have " + counted(s.neighbours.shared(pair).count, "partner") + " in common"
+		o, _ := s.overlap(pair)
+		if s.history.Bipartite() {
+			return "about " + counted(o.count, "path") + " of three links join them"
+		}
+		return "they have " + counted(o.count, "partner") + " in common"
 	case NodeActivity:
 		return activityFact(a, b)
 	case NewPartners:

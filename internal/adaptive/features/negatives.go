@@ -15,14 +15,16 @@ import (
 type NegativeSampler struct {
 	history *engine.History
 	nodes   []int32
+	sides   []graph.Side // of the nodes; nil unless the network is bipartite
+	pairs   int
 	shares  []sample.Share // of a thousand draws
 }
 
 // NewNegativeSampler takes ascending nodes, and leaves out those that the state does not know.
 func (s *State) NewNegativeSampler(nodes []int32) NegativeSampler {
 	known, _ := slices.BinarySearch(nodes, int32(len(s.nodes)))
-	n := NegativeSampler{history: s.history, nodes: nodes[:known]}
-	if known < 2 {
+	n := NegativeSampler{history: s.history, nodes: nodes[:known], sides: s.history.Sides(nodes[:known]), pairs: int(s.history.PairsAmong(nodes[:known]))}
+	if n.pairs == 0 {
 		return n
 	}
 	positions, weights, mean := make([]engine.Position, known), make([]float64, known), 0.0
@@ -32,6 +34,11 @@ func (s *State) NewNegativeSampler(nodes []int32) NegativeSampler {
 	}
 	for i := range weights {
 		weights[i] += 0.05*mean + 1e-9
+	}
+	if n.sides != nil {
+		active := sample.Share{Proposal: sample.NewCrossProduct(weights, n.sides), Draws: activityDraws + wedgeDraws}
+		n.shares = append(engine.BipartiteProposals(positions, n.sides, geometricDraws), active)
+		return n
 	}
 	n.shares = append(engine.GeometricProposals(positions, geometricDraws), sample.Share{Proposal: sample.NewProduct(weights), Draws: activityDraws})
 	if len(s.neighbours.others) > 0 {
@@ -44,8 +51,8 @@ func (s *State) NewNegativeSampler(nodes []int32) NegativeSampler {
 // Nodes is the number of nodes among which it draws.
 func (n NegativeSampler) Nodes() int { return len(n.nodes) }
 
-// Pairs is the number of their pairs, linked or not.
-func (n NegativeSampler) Pairs() int { return len(n.nodes) * (len(n.nodes) - 1) / 2 }
+// Pairs is the number of their pairs that can link, whether or not they have.
+func (n NegativeSampler) Pairs() int { return n.pairs }
 
 // Draw returns a weighted sample, sorted; all never-linked pairs if there are as
 // many draws as Pairs. The nodes of some may never have been together.
@@ -57,7 +64,12 @@ func (n NegativeSampler) Draw(seed uint64, draws int) []sample.Pair {
 	if draws >= n.Pairs() {
 		shares = []sample.Share{{Draws: draws}}
 	}
-	drawn := sample.Pairs(seed, len(n.nodes), shares...)
+	var drawn []sample.Pair
+	if n.sides != nil {
+		drawn = sample.CrossPairs(seed, n.sides, shares...)
+	} else {
+		drawn = sample.Pairs(seed, len(n.nodes), shares...)
+	}
 	for i, d := range drawn {
 		drawn[i].Edge = graph.Edge{U: n.nodes[d.U], V: n.nodes[d.V]}
 	}

@@ -76,14 +76,18 @@ type overlap struct {
 }
 
 // shared takes O(d log D) for nodes with d and D neighbours, and O(d + D) where that is less.
-func (n *neighbours) shared(pair graph.Edge) (o overlap) {
+func (n *neighbours) shared(pair graph.Edge) overlap { return n.sharedApartFrom(pair, -1) }
+
+func (n *neighbours) sharedApartFrom(pair graph.Edge, excluded int32) (o overlap) {
 	few, many := pair.U, pair.V
 	if len(n.of(few)) > len(n.of(many)) {
 		few, many = many, few
 	}
 	short, long := n.of(few), n.of(many)
 	count := func(i, j int) {
-		o.add(&n.strengthsOf(few)[i], &n.strengthsOf(many)[j], &n.inverseDegree[short[i]], len(n.of(short[i])))
+		if short[i] != excluded {
+			o.add(&n.strengthsOf(few)[i], &n.strengthsOf(many)[j], &n.inverseDegree[short[i]], len(n.of(short[i])))
+		}
 	}
 	if len(long) > 12*len(short) {
 		for i, node := range short {
@@ -110,4 +114,35 @@ func (o *overlap) add(a, b, inverseDegree *strength, degree int) {
 	o.fast += a.fast * b.fast * inverseDegree.fast
 	o.slow += a.slow * b.slow * inverseDegree.slow
 	o.novelty += (a.novelty*(b.novelty+b.fast) + b.novelty*a.fast) * inverseDegree.novelty
+}
+
+// threePaths sums over the paths u – a – b – v between a pair's nodes, u being the one with
+// fewer neighbours. Where it has more than maxPathStarts, an even sample of them stands for all.
+func (n *neighbours) threePaths(pair graph.Edge) (o overlap) {
+	u, v := pair.U, pair.V
+	if len(n.of(u)) > len(n.of(v)) {
+		u, v = v, u
+	}
+	starts := n.of(u)
+	direct, linked := slices.BinarySearch(starts, v)
+	others := len(starts)
+	if linked {
+		others--
+	}
+	taken := min(others, maxPathStarts)
+	for k := range taken {
+		i := (2*k + 1) * others / (2 * taken)
+		if linked && i >= direct {
+			i++
+		}
+		a, first := starts[i], &n.strengthsOf(u)[i]
+		rest, share, inverse := n.sharedApartFrom(graph.Edge{U: a, V: v}, u), float32(others)/float32(taken), &n.inverseDegree[a]
+		o.count += rest.count
+		o.allocation += share * rest.allocation / float32(len(n.of(a)))
+		o.fast += share * first.fast * inverse.fast * rest.fast
+		o.slow += share * first.slow * inverse.slow * rest.slow
+		o.novelty += share * inverse.fast * (first.novelty*rest.fast + first.fast*rest.novelty)
+	}
+	o.count = o.count * others / max(taken, 1)
+	return o
 }

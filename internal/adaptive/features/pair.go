@@ -25,7 +25,7 @@ func (s *State) Describe(x []float32, pair graph.Edge, link *engine.Link, terms 
 		a, b = b, a
 	}
 	v.describeNodes(a, b)
-	v.describeOverlap(s.neighbours.shared(pair), min(len(s.neighbours.of(pair.U)), len(s.neighbours.of(pair.V))))
+	v.describeOverlap(s.overlap(pair))
 	if link != nil {
 		v[phi] = 2 * float32(terms.Phi)
 		v.describeHistory(s.summarise(link), a.active&b.active&s.decay.usual, s.decay, s.period)
@@ -67,7 +67,16 @@ func (v *pairVector) describeNodes(a, b *nodeState) {
 	v[ageGap] = ln1p(10 * float32(math.Abs(float64(a.features[nodeAge]-b.features[nodeAge]))))
 }
 
-// describeOverlap is also told the most neighbours that the two could share.
+// overlap sums over a pair's shared neighbours or, in a bipartite network, where there
+// are none, its paths of length three. most is how many their degrees would allow.
+func (s *State) overlap(pair graph.Edge) (o overlap, most int) {
+	u, v := len(s.neighbours.of(pair.U)), len(s.neighbours.of(pair.V))
+	if s.history.Bipartite() {
+		return s.neighbours.threePaths(pair), u * v
+	}
+	return s.neighbours.shared(pair), min(u, v)
+}
+
 func (v *pairVector) describeOverlap(o overlap, most int) {
 	if o.count == 0 {
 		return

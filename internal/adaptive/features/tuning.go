@@ -37,6 +37,9 @@ const longestPeriod = 60
 // minTwoSided is the size from which a component is unlikely to be bipartite by chance.
 const minTwoSided = 20
 
+// maxPathStarts bounds the cost of a bipartite pair at that of so many pairs of a plain network.
+const maxPathStarts = 8
+
 // minNewLinkFactor bounds how far C lowers the closed form's log odds as a feature.
 // Past ω2 the closed form says "never", from which no correction would find its way back.
 const minNewLinkFactor = 0.02
