@@ -19,7 +19,7 @@ export CGO_ENABLED := $(if $(RACE),1,0)
 UNOPTIMISED := -gcflags 'all=-N -l -dwarf=false'
 
 # These have benchmarks that Go repeats for a second. All others are long, and run once.
-QUICK_BENCHMARKS := ./internal/kernel ./internal/embed/lanes ./internal/adaptive/dense ./internal/graphio
+QUICK_BENCHMARKS := ./internal/kernel ./internal/embed/simd ./internal/adaptive/dense ./internal/graphio
 
 # Every Go file that git knows or would add.
 GO_FILES = $(wildcard $(shell git ls-files --cached --others --exclude-standard '*.go'))

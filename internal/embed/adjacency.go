@@ -70,7 +70,7 @@ func (g *adjacency) weight(i, j int32) float32 {
 
 // drawNeighbours fills drawn with neighbours of i, which must have some, in
 // proportion to their weights and in the order of its row.
-func (g *adjacency) drawNeighbours(drawn []int32, i int32, random *stream) {
+func (g *adjacency) drawNeighbours(drawn []int32, i int32, random *splitMix) {
 	row, stride := g.row(i), g.degree[i]/float32(len(drawn))
 	k, passed := 0, row[0].weight
 	for d := range drawn {

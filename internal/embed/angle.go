@@ -14,21 +14,21 @@ func toAngle(theta float64) uint32 {
 
 func toTheta(angle uint32) float64 { return float64(angle) * angleUnit }
 
-// seat packs a node with its angle so that seats sort round the circle.
-type seat uint64
+// angleKey packs a node with its angle so that keys sort round the circle.
+type angleKey uint64
 
-func newSeat(angle uint32, node int32) seat { return seat(angle)<<32 | seat(node) }
+func newAngleKey(angle uint32, node int32) angleKey { return angleKey(angle)<<32 | angleKey(node) }
 
-func (s seat) node() int32 { return int32(uint32(s)) }
+func (s angleKey) node() int32 { return int32(uint32(s)) }
 
-// seating returns all nodes in order of angle.
-func seating(angles []uint32) []seat {
-	seats := make([]seat, len(angles))
+// sortByAngle returns all nodes in order of angle.
+func sortByAngle(angles []uint32) []angleKey {
+	keys := make([]angleKey, len(angles))
 	for i, angle := range angles {
-		seats[i] = newSeat(angle, int32(i))
+		keys[i] = newAngleKey(angle, int32(i))
 	}
-	slices.Sort(seats)
-	return seats
+	slices.Sort(keys)
+	return keys
 }
 
 func exp32(x float32) float32 { return float32(math.Exp(float64(x))) }

@@ -67,7 +67,7 @@ func (c cost) report(b *testing.B, name string, baseline cost) {
 
 // measure embeds one draw of a simulated graph, and then another from there.
 func measure(b *testing.B, nodes int) (coldCost, warmCost cost) {
-	w := newWorld(nodes, 10.5, 2.5, 0.5)
+	w := newGroundTruth(nodes, 10.5, 2.5, 0.5)
 	first, coldCost := embedAtCost(b, w.draw(1))
 	_, warmCost = embedAtCost(b, warm(w.draw(2), first))
 	return coldCost, warmCost

@@ -2,14 +2,6 @@ package embed
 
 import "math"
 
-const (
-	wedgeCentres    = 4096
-	wedgesPerCentre = 8
-	// Temperatures are found within these bounds. The model loses its geometry at 1.
-	minTemperature = 0.1
-	maxTemperature = 0.9
-)
-
 // wedge is two links from one node, with random draws for the angles they span.
 type wedge struct {
 	centre       int32
@@ -38,23 +30,23 @@ func sampleWedges(g *adjacency, degrees *degreeClasses) *wedges {
 		}
 	}
 	w := &wedges{degrees: degrees}
-	draws := min(wedgeCentres, 24*len(centres))
+	draws := min(pathCentres, maxDrawsPerCentre*len(centres))
 	for draw := range draws {
 		centre := centres[draw*len(centres)/draws]
-		random := newStream(draw, centre)
+		random := newSplitMix(draw, centre)
 		w.add(g, centre, &random)
 	}
 	for _, centre := range centres {
 		degree := float64(g.degree[centre])
 		w.independent += clamp(degree*(degree-1)/2, 0, 3)
 	}
-	w.independent = min(w.independent, wedgeCentres)
+	w.independent = min(w.independent, pathCentres)
 	return w
 }
 
 // add looks at several of a node's wedges, and keeps one for the model.
-func (w *wedges) add(g *adjacency, centre int32, random *stream) {
-	var left, right [wedgesPerCentre]int32
+func (w *wedges) add(g *adjacency, centre int32, random *splitMix) {
+	var left, right [pathsPerCentre]int32
 	g.drawNeighbours(left[:], centre, random)
 	g.drawNeighbours(right[:], centre, random)
 	weight := float64(min(g.degree[centre], 1))
@@ -65,7 +57,8 @@ func (w *wedges) add(g *adjacency, centre int32, random *stream) {
 			continue
 		}
 		w.closed += weight * float64(g.weight(u, v))
-		if seen++; random.below(seen) == 0 {
+		seen++
+		if random.below(seen) == 0 {
 			kept.ends = [2]int32{u, v}
 		}
 	}
@@ -79,7 +72,7 @@ func (w *wedges) add(g *adjacency, centre int32, random *stream) {
 
 // expected returns the weight of wedges that the model closes at a temperature.
 func (w *wedges) expected(temperature float64) (closed float64) {
-	p := newProfile(1 / temperature)
+	p := newLinkIntegral(1 / temperature)
 	scale := w.degrees.scales(p)
 	for k, wedge := range w.sample {
 		centre, u, v := scale(wedge.centre), scale(wedge.ends[0]), scale(wedge.ends[1])
@@ -103,7 +96,7 @@ func (w *wedges) temperature() float64 {
 	case w.closed >= atCold:
 		return cold
 	}
-	for range 3 {
+	for range temperatureBisections {
 		middle := (cold + hot) / 2
 		if at := w.expected(middle); at > w.closed {
 			cold, atCold = middle, at
@@ -120,7 +113,7 @@ func (w *wedges) geometric() bool {
 	if w.independent == 0 || w.total == 0 {
 		return false
 	}
-	p := newProfile(1)
+	p := newLinkIntegral(1)
 	scale := w.degrees.scales(p)
 	var chance, variance float64
 	for _, wedge := range w.sample {
@@ -129,5 +122,5 @@ func (w *wedges) geometric() bool {
 		variance += wedge.weight / w.total * closes * (1 - closes)
 	}
 	standardError := math.Sqrt(max(variance, 1/w.independent) / w.independent)
-	return w.closed/w.total > chance+3*standardError
+	return w.closed/w.total > chance+geometricStandardErrors*standardError
 }

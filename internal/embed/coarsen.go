@@ -37,7 +37,7 @@ func finestLevel(g *adjacency) *level {
 
 // coarsen returns the next level, which has at most half as many linked nodes.
 // Nodes without links make one group, so that they cost nothing further up.
-func (l *level) coarsen(random *stream) *level {
+func (l *level) coarsen(random *splitMix) *level {
 	coarse := &level{}
 	l.parent = slices.Repeat([]int32{-1}, int(l.nodes()))
 	join := func(node, group int32) {
@@ -45,17 +45,17 @@ func (l *level) coarsen(random *stream) *level {
 		coarse.width[group] += l.width[node]
 		coarse.volume[group] += l.volume[node]
 	}
-	loner := int32(-1)
+	isolated := int32(-1)
 	for _, node := range l.lightestFirst(random) {
 		if l.parent[node] >= 0 {
 			continue
 		}
 		partner, linked := l.partner(node, coarse.volume, random)
 		if !linked {
-			if loner < 0 {
-				loner = node
+			if isolated < 0 {
+				isolated = node
 			}
-			partner = loner
+			partner = isolated
 		}
 		if l.parent[partner] < 0 {
 			coarse.width, coarse.volume = append(coarse.width, 0), append(coarse.volume, 0)
@@ -69,20 +69,20 @@ func (l *level) coarsen(random *stream) *level {
 	return coarse
 }
 
-func (l *level) lightestFirst(random *stream) []int32 {
+func (l *level) lightestFirst(random *splitMix) []int32 {
 	keys := make([]uint32, l.nodes())
 	for i, volume := range l.volume {
 		keys[i] = math.Float32bits(volume * (1 + random.uniform())) // these sort as the floats do
 	}
 	order := make([]int32, len(keys))
-	for k, seat := range seating(keys) {
-		order[k] = seat.node()
+	for k, key := range sortByAngle(keys) {
+		order[k] = key.node()
 	}
 	return order
 }
 
 // partner returns the neighbour whose link is strongest for the size of its group.
-func (l *level) partner(node int32, groupVolume []float32, random *stream) (best int32, found bool) {
+func (l *level) partner(node int32, groupVolume []float32, random *splitMix) (best int32, found bool) {
 	strongest := float32(-1)
 	for _, a := range l.row(node) {
 		volume := l.volume[a.to]

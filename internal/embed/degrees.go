@@ -2,14 +2,6 @@ package embed
 
 import "math"
 
-const (
-	// leastDegree is what a node without links is expected to have. With none at
-	// all its scale would be infinite.
-	leastDegree   = 0.03
-	classesPerLog = 4 // degree classes for each factor of e
-	scaleRounds   = 24
-)
-
 // degreeClasses groups nodes of like degree, to find the scales at which
 // degrees come out right when angles are random.
 type degreeClasses struct {
@@ -25,8 +17,8 @@ func newDegreeClasses(g *adjacency) *degreeClasses {
 	d := &degreeClasses{target: make([]float32, n), class: make([]uint8, n), offset: make([]float32, n)}
 	classOf := map[int]uint8{}
 	for i, degree := range g.degree {
-		d.target[i] = max(degree, leastDegree)
-		bin := int(classesPerLog * log32(d.target[i]/leastDegree))
+		d.target[i] = max(degree, minDegree)
+		bin := int(classesPerLog * log32(d.target[i]/minDegree))
 		class, known := classOf[bin]
 		if !known {
 			class = uint8(len(classOf))
@@ -43,9 +35,9 @@ func newDegreeClasses(g *adjacency) *degreeClasses {
 	return d
 }
 
-// scales returns a function that gives a node's ln a under the profile. Where
+// scales returns a function that gives a node's ln a at the integral's temperature. Where
 // degrees cannot be met, as in a clique, the rounds run out at moderate values.
-func (d *degreeClasses) scales(p *profile) func(node int32) float64 {
+func (d *degreeClasses) scales(p *linkIntegral) func(node int32) float64 {
 	total := 0.0
 	for c, members := range d.members {
 		total += members * d.degree[c]
@@ -60,7 +52,7 @@ func (d *degreeClasses) scales(p *profile) func(node int32) float64 {
 			for other, scale := range scales {
 				expected += d.members[other] * p.meanProbability(own+scale)
 			}
-			next[c] = own + 0.7*clamp(math.Log(expected/d.degree[c]), -1, 1)
+			next[c] = own + scaleDamping*clamp(math.Log(expected/d.degree[c]), -1, 1)
 		}
 		scales, next = next, scales
 	}

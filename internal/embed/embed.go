@@ -3,7 +3,7 @@
 //
 // The temperature comes from the graph's clustering, first angles from a
 // multilevel arrangement or from an earlier embedding, and the rest from sweeps
-// in which each node moves to its likeliest place. A sweep costs
+// in which each node moves to its likeliest position. A sweep costs
 // O(E + N log N). The result does not depend on the number of cores.
 package embed
 

@@ -19,7 +19,7 @@ func TestTrueAnglesAndTemperatureAreRecovered(t *testing.T) {
 	for _, c := range []struct{ degree, exponent, temperature float64 }{{16, 2.6, 0.2}, {10, 2.5, 0.5}, {14, 3.2, 0.75}} {
 		t.Run(fmt.Sprint("T=", c.temperature), func(t *testing.T) {
 			t.Parallel()
-			w := newWorld(600, c.degree, c.exponent, c.temperature)
+			w := newGroundTruth(600, c.degree, c.exponent, c.temperature)
 			p := w.draw(1)
 			r := mustEmbed(t, p)
 			if math.Abs(r.Temperature-c.temperature) > 0.06 || !r.Geometric {
@@ -50,7 +50,7 @@ func TestPublicGraphsAreExplainedBetterThanByMercator(t *testing.T) {
 // every stage to be cut into tasks.
 func TestResultDoesNotDependOnCoresOrOrderOfEdges(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
-	small, large := newWorld(300, 8, 2.5, 0.5).draw(1), newWorld(serialLevel, 2, 3, 0.4)
+	small, large := newGroundTruth(300, 8, 2.5, 0.5).draw(1), newGroundTruth(serialLevel, 2, 3, 0.4)
 	for _, p := range []Problem{small, warm(large.draw(1), Result{Positions: large.truth})} {
 		runtime.GOMAXPROCS(1)
 		want := mustEmbed(t, p)
@@ -151,7 +151,7 @@ func TestOnlyClusteredGraphsAreGeometric(t *testing.T) {
 	t.Parallel()
 	graphs := oddGraphs()
 	graphs["sparse random"], graphs["dense random"] = randomGraph(400, 0.02), randomGraph(60, 0.4)
-	hubs, random := newWorld(500, 8, 2.2, 0.5), rand.New(rand.NewPCG(5, 5))
+	hubs, random := newGroundTruth(500, 8, 2.2, 0.5), rand.New(rand.NewPCG(5, 5))
 	graphs["hubs without geometry"] = graphOf(500, func(i, j int) bool {
 		return random.Float64() < hubs.probability(hubs.truth[i], Position{hubs.truth[j].LogScale, 2 * math.Pi * random.Float64()})
 	})
@@ -166,7 +166,7 @@ func TestOnlyClusteredGraphsAreGeometric(t *testing.T) {
 func TestWeightsCountAsSharesOfALink(t *testing.T) {
 	t.Parallel()
 	const draws = 5
-	w, counts := newWorld(300, 8, 2.7, 0.4), map[graph.Edge]float32{}
+	w, counts := newGroundTruth(300, 8, 2.7, 0.4), map[graph.Edge]float32{}
 	for seed := range uint64(draws) {
 		for _, e := range w.draw(seed).Edges {
 			counts[e]++
@@ -181,7 +181,7 @@ func TestWeightsCountAsSharesOfALink(t *testing.T) {
 	expected := 0.0
 	for i, a := range r.Positions {
 		for _, b := range r.Positions[:i] {
-			expected += world{temperature: r.Temperature}.probability(a, b)
+			expected += groundTruth{temperature: r.Temperature}.probability(a, b)
 		}
 	}
 	if math.Abs(expected/links-1) > 0.07 || math.Abs(r.Temperature-w.temperature) > 0.06 {
@@ -193,7 +193,7 @@ func TestEmbedStopsWhenItsContextEnds(t *testing.T) {
 	t.Parallel()
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	w := newWorld(200, 8, 2.5, 0.5)
+	w := newGroundTruth(200, 8, 2.5, 0.5)
 	for _, p := range []Problem{w.draw(1), warm(w.draw(1), Result{Positions: w.truth})} {
 		if _, err := Embed(ctx, p); !errors.Is(err, context.Canceled) {
 			t.Errorf("error is %v", err)

@@ -37,17 +37,17 @@ func gap(a, b float64) float64 { return max(math.Abs(math.Remainder(a-b, 2*math.
 
 func logChi(a, b Position) float64 { return a.LogScale + b.LogScale + math.Log(gap(a.Theta, b.Theta)) }
 
-// world is the model's own ground truth, with power-law degrees.
-type world struct {
+// groundTruth is known coordinates to draw graphs from, with power-law degrees.
+type groundTruth struct {
 	truth       []Position
 	temperature float64
 }
 
-func newWorld(nodes int, meanDegree, exponent, temperature float64) world {
+func newGroundTruth(nodes int, meanDegree, exponent, temperature float64) groundTruth {
 	random := rand.New(rand.NewPCG(uint64(nodes), 1))
 	least := meanDegree * (exponent - 2) / (exponent - 1)
 	unit := math.Sqrt(float64(nodes) * meanDegree * temperature / math.Sin(math.Pi*temperature))
-	w := world{make([]Position, nodes), temperature}
+	w := groundTruth{make([]Position, nodes), temperature}
 	for i := range w.truth {
 		degree := least * math.Pow(1-random.Float64(), -1/(exponent-1))
 		w.truth[i] = Position{math.Log(unit / degree), 2 * math.Pi * random.Float64()}
@@ -57,7 +57,7 @@ func newWorld(nodes int, meanDegree, exponent, temperature float64) world {
 
 // draw returns a graph in O(E + N log N): within a band of like scales the link
 // probability falls with the angle, so runs of misses can be skipped.
-func (w world) draw(seed uint64) Problem {
+func (w groundTruth) draw(seed uint64) Problem {
 	random := rand.New(rand.NewPCG(seed, 2))
 	p := Problem{Nodes: len(w.truth)}
 	for _, band := range w.bands() {
@@ -83,12 +83,12 @@ func (w world) draw(seed uint64) Problem {
 	return p
 }
 
-func (w world) probability(a, b Position) float64 {
+func (w groundTruth) probability(a, b Position) float64 {
 	return 1 / (1 + math.Exp(logChi(a, b)/w.temperature))
 }
 
 // bands groups nodes by scale, each group in order of angle.
-func (w world) bands() [][]int32 {
+func (w groundTruth) bands() [][]int32 {
 	bands := make([][]int32, 64)
 	for i, at := range w.truth {
 		band := int(2*at.LogScale + 32)
@@ -128,13 +128,13 @@ func loss(tb testing.TB, p Problem, positions []Position) float64 {
 			pairs[int((distance-lowest)*perUnit+0.5)]++
 		}
 	}
-	links, stretch := float64(len(p.Edges)), 0.0
+	links, linkLength := float64(len(p.Edges)), 0.0
 	for _, e := range p.Edges {
-		stretch += math.Round(logChi(positions[e.U], positions[e.V])*perUnit) / perUnit
+		linkLength += math.Round(logChi(positions[e.U], positions[e.V])*perUnit) / perUnit
 	}
 	best, err := optimize.Minimize(optimize.Problem{Func: func(x []float64) float64 {
 		beta, middle := x[0], x[1]
-		sum := beta * (stretch - middle*links)
+		sum := beta * (linkLength - middle*links)
 		for bin, count := range pairs {
 			if count > 0 {
 				sum += count * math.Log1p(math.Exp(min(beta*(middle-float64(bin)/perUnit-lowest), 700)))

@@ -7,18 +7,10 @@ import (
 	"slices"
 )
 
-const (
-	coldSweeps = 30
-	warmSweeps = 5
-	smallGraph = 5000 // nodes
-	// leastAgreement parts starts that are worth refining from those to be laid out afresh.
-	leastAgreement = 0.25
-)
-
-// start gives every node its first place, and returns the sweeps to make from there.
-func (s *search) start(ctx context.Context, p Problem) (plan, error) {
+// start gives every node its first position, and returns the sweeps to make from there.
+func (s *search) start(ctx context.Context, p Problem) (schedule, error) {
 	for i, anchor := range p.Anchors {
-		random := newStream(s.seed-1, int32(i))
+		random := newSplitMix(s.seed-1, int32(i))
 		angle, logScale := uint32(random.next()), s.typical[i]
 		if anchor != Free {
 			angle = toAngle(p.Start[i].Theta)
@@ -26,21 +18,21 @@ func (s *search) start(ctx context.Context, p Problem) (plan, error) {
 		if anchor == Fixed {
 			logScale = float32(p.Start[i].LogScale)
 		}
-		s.places[i] = s.newPlace(angle, logScale)
+		s.points[i] = s.newPoint(angle, logScale)
 	}
-	if s.agreement(p.Anchors) < leastAgreement {
+	if s.agreement(p.Anchors) < minAgreement {
 		angles, err := arrange(ctx, s.links)
 		if err != nil {
 			return nil, err
 		}
-		s.adopt(angles, p.Anchors)
+		s.align(angles, p.Anchors)
 		return cooling(sweepsFor(p.Nodes, coldSweeps)), nil
 	}
-	s.placeNewcomers(p.Anchors)
+	s.placeFreeNodes(p.Anchors)
 	if len(s.links.arcs) > 0 && !slices.Contains(p.Anchors, Fixed) {
-		s.adopt(regroup(ctx, s.links, s.angles(), newStream(s.seed, -4)), p.Anchors)
+		s.align(vCycle(ctx, s.links, s.angles(), newSplitMix(s.seed, -4)), p.Anchors)
 	}
-	return make(plan, sweepsFor(p.Nodes, warmSweeps)), nil
+	return make(schedule, sweepsFor(p.Nodes, warmSweeps)), nil
 }
 
 // sweepsFor gives large graphs up to half as many sweeps as small ones, where
@@ -49,13 +41,13 @@ func sweepsFor(nodes, most int) int {
 	return int(math.Ceil(float64(most) * clamp(math.Pow(smallGraph/float64(nodes+1), 0.25), 0.5, 1)))
 }
 
-// cooling falls from heat 1 to 0, where it stays for the last fifth of the sweeps.
-func cooling(sweeps int) plan {
-	heats := make(plan, sweeps)
-	for k := range heats {
-		heats[k] = max(0, 1-float32(k)/(0.8*float32(sweeps)))
+// cooling lowers the noise from 1 to 0, where it stays for the last sweeps.
+func cooling(sweeps int) schedule {
+	noise := make(schedule, sweeps)
+	for k := range noise {
+		noise[k] = max(0, 1-float32(k)/(annealedShare*float32(sweeps)))
 	}
-	return heats
+	return noise
 }
 
 func direction(angle uint32) complex128 { return cmplx.Rect(1, toTheta(angle)) }
@@ -66,7 +58,7 @@ func (s *search) agreement(anchors []Anchor) float64 {
 	directions := make([]complex64, len(anchors))
 	for i, anchor := range anchors {
 		if anchor != Free {
-			directions[i] = complex64(direction(s.places[i].angle))
+			directions[i] = complex64(direction(s.points[i].angle))
 		}
 	}
 	var linked, mean complex128
@@ -86,13 +78,13 @@ func (s *search) agreement(anchors []Anchor) float64 {
 	return real(linked)/total - math.Pow(cmplx.Abs(mean)/total, 2)
 }
 
-// placeNewcomers puts each free node beside a neighbour, working outwards from
+// placeFreeNodes puts each free node beside a neighbour, working outwards from
 // the anchored nodes, and then from one node of each component that has none.
-func (s *search) placeNewcomers(anchors []Anchor) {
+func (s *search) placeFreeNodes(anchors []Anchor) {
 	placed, queue := make([]bool, len(anchors)), make([]int32, 0, len(anchors))
 	for i, anchor := range anchors {
-		if placed[i] = anchor != Free; placed[i] {
-			queue = append(queue, int32(i))
+		if anchor != Free {
+			placed[i], queue = true, append(queue, int32(i))
 		}
 	}
 	for done, seed := 0, int32(0); done < len(anchors); done++ {
@@ -101,26 +93,26 @@ func (s *search) placeNewcomers(anchors []Anchor) {
 				placed[seed], queue = true, append(queue, seed)
 			}
 		}
-		from := s.places[queue[done]]
+		from := s.points[queue[done]]
 		for _, a := range s.links.row(queue[done]) {
 			if !placed[a.to] {
-				random := newStream(s.seed-2, a.to)
-				s.places[a.to].angle = random.near(from.angle, exp32(-from.logScale-s.places[a.to].logScale))
+				random := newSplitMix(s.seed-2, a.to)
+				s.points[a.to].angle = random.near(from.angle, exp32(-from.logScale-s.points[a.to].logScale))
 				placed[a.to], queue = true, append(queue, a.to)
 			}
 		}
 	}
 }
 
-// adopt gives the movable nodes fresh angles, turned and perhaps mirrored to lie
+// align gives the movable nodes fresh angles, turned and perhaps mirrored to lie
 // nearest the anchored ones.
-func (s *search) adopt(angles []uint32, anchors []Anchor) {
+func (s *search) align(angles []uint32, anchors []Anchor) {
 	var turned, mirrored complex128
 	for i, anchor := range anchors {
 		if anchor != Free {
 			weight := complex(float64(s.links.degree[i]), 0)
-			turned += weight * direction(s.places[i].angle-angles[i])
-			mirrored += weight * direction(s.places[i].angle+angles[i])
+			turned += weight * direction(s.points[i].angle-angles[i])
+			mirrored += weight * direction(s.points[i].angle+angles[i])
 		}
 	}
 	sign, turn := uint32(1), toAngle(cmplx.Phase(turned))
@@ -129,7 +121,7 @@ func (s *search) adopt(angles []uint32, anchors []Anchor) {
 	}
 	for i, angle := range angles {
 		if s.movable[i] {
-			s.places[i].angle = turn + sign*angle
+			s.points[i].angle = turn + sign*angle
 		}
 	}
 }

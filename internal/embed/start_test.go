@@ -9,7 +9,7 @@ import (
 
 func TestWarmRunsDoNotDegenerate(t *testing.T) {
 	t.Parallel()
-	w, graphs := newWorld(80, 8, 2.7, 0.4), oddGraphs()
+	w, graphs := newGroundTruth(80, 8, 2.7, 0.4), oddGraphs()
 	for name, p := range map[string]Problem{"simulated": w.draw(1), "pairs": graphs["pairs"], "star": graphs["star"], "cliques": graphs["cliques"]} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
@@ -56,7 +56,7 @@ func medianGap(positions []Position) float64 {
 
 func TestAnyStartLeadsToTheTrueAngles(t *testing.T) {
 	t.Parallel()
-	w := newWorld(400, 12, 2.8, 0.4)
+	w := newGroundTruth(400, 12, 2.8, 0.4)
 	every := func(n int, anchor, otherwise Anchor) func(int, *rand.Rand) (float64, Anchor) {
 		return func(i int, _ *rand.Rand) (float64, Anchor) {
 			if i%n == 0 {

@@ -1,4 +1,4 @@
-// Command embedasm generates the vector kernels of internal/embed/lanes. Each
+// Command embedasm generates the vector kernels of internal/embed/simd. Each
 // function here follows its plain Go twin there.
 package main
 
@@ -13,7 +13,7 @@ import (
 	"github.com/linkcast/linkcast/tools/asmgen"
 )
 
-// The layout of lanes.Source and lanes.Sums, in bytes.
+// The layout of simd.Source and simd.Sums, in bytes.
 const (
 	sourceAngle    = 0
 	sourceLogScale = 4
@@ -25,22 +25,22 @@ const (
 func main() {
 	build.ConstraintExpr("amd64,!purego")
 	for _, isa := range asmgen.ISAs {
-		stretch(isa)
-		crowd(isa)
+		attract(isa)
+		repel(isa)
 	}
 	build.Generate()
 }
 
-func stretch(isa asmgen.ISA) {
-	k := begin(isa, "stretch", "func(out *[16]float32, at *[16]uint32, links [][3]uint32)")
+func attract(isa asmgen.ISA) {
+	k := begin(isa, "attract", "func(out *[16]float32, at *[16]uint32, links [][3]uint32)")
 	k.accumulate("links", 1, func(logChi, weight reg.VecVirtual, sums []reg.VecVirtual) {
 		build.VMAXPS(k.constant(0), logChi, logChi)
 		build.VFMADD231PS(weight, logChi, sums[0])
 	})
 }
 
-func crowd(isa asmgen.ISA) {
-	k := begin(isa, "crowd", "func(out *[3][16]float32, at *[16]uint32, others [][3]uint32, gain, bias float32)")
+func repel(isa asmgen.ISA) {
+	k := begin(isa, "repel", "func(out *[3][16]float32, at *[16]uint32, others [][3]uint32, gain, bias float32)")
 	gain, bias := isa.Argument("gain"), isa.Argument("bias")
 	k.accumulate("others", 3, func(x, weight reg.VecVirtual, sums []reg.VecVirtual) {
 		build.VFMADD213PS(bias, gain, x)

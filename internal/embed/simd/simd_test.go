@@ -1,4 +1,4 @@
-package lanes
+package simd
 
 import (
 	"math"
@@ -22,15 +22,15 @@ func randomInput(random *rand.Rand, n int) (*Angles, []Source) {
 }
 
 type results struct {
-	stretch Sums
-	Crowding
+	attract Sums
+	Repulsion
 }
 
-func (r *results) all() [4]Sums { return [4]Sums{r.stretch, r.Cost, r.Degree, r.Variance} }
+func (r *results) all() [4]Sums { return [4]Sums{r.attract, r.Cost, r.Degree, r.Variance} }
 
 func run(s set, at *Angles, sources []Source, logScale, beta float32) (r results) {
-	s.Stretch(&r.stretch, at, sources)
-	s.Crowd(&r.Crowding, at, sources, logScale, beta)
+	s.Attract(&r.attract, at, sources)
+	s.Repel(&r.Repulsion, at, sources, logScale, beta)
 	return r
 }
 
@@ -40,7 +40,7 @@ func exact(at *Angles, sources []Source, logScale, beta float32) (r results) {
 			gap := max(math.Abs(float64(int32(angle-s.Angle))), 1) * 2 * math.Pi / (1 << 32)
 			logChi := math.Log(gap) + float64(s.LogScale)
 			odds := math.Exp(-float64(beta) * (logChi + float64(logScale)))
-			r.stretch[lane] += s.Weight * float32(max(logChi, 0))
+			r.attract[lane] += s.Weight * float32(max(logChi, 0))
 			r.Cost[lane] += s.Weight * float32(math.Log1p(odds))
 			r.Degree[lane] += s.Weight * float32(odds/(1+odds))
 			r.Variance[lane] += s.Weight * float32(odds/(1+odds)/(1+odds))
@@ -86,11 +86,11 @@ func TestKernelsTouchOnlyWhatTheyAreGiven(t *testing.T) {
 			want := run(s, at, sources[1:n+1], 1, 2)
 			sources[0].Weight, sources[n+1].Weight = nan, nan
 			dirt := Sums{0: 7, Width - 1: 7}
-			guard := Crowding{dirt, dirt, dirt}
-			stretch, crowding := [3]Sums{dirt, dirt, dirt}, [3]Crowding{guard, guard, guard}
-			s.Stretch(&stretch[1], at, sources[1:n+1])
-			s.Crowd(&crowding[1], at, sources[1:n+1], 1, 2)
-			if stretch != [3]Sums{dirt, want.stretch, dirt} || crowding != [3]Crowding{guard, want.Crowding, guard} {
+			guard := Repulsion{dirt, dirt, dirt}
+			attract, repeling := [3]Sums{dirt, dirt, dirt}, [3]Repulsion{guard, guard, guard}
+			s.Attract(&attract[1], at, sources[1:n+1])
+			s.Repel(&repeling[1], at, sources[1:n+1], 1, 2)
+			if attract != [3]Sums{dirt, want.attract, dirt} || repeling != [3]Repulsion{guard, want.Repulsion, guard} {
 				t.Errorf("%s strayed with %d sources", s.name, n)
 			}
 		}

@@ -1,10 +1,10 @@
-package lanes
+package simd
 
 import "math"
 
 const signBit = 1 << 31
 
-func stretchPlain(out *Sums, at *Angles, links []Source) {
+func attractPlain(out *Sums, at *Angles, links []Source) {
 	*out = Sums{}
 	for _, link := range links {
 		for lane, angle := range at {
@@ -13,9 +13,9 @@ func stretchPlain(out *Sums, at *Angles, links []Source) {
 	}
 }
 
-// crowdPlain works from the odds of the less likely outcome, which cannot overflow.
-func crowdPlain(out *Crowding, at *Angles, others []Source, gain, bias float32) {
-	*out = Crowding{}
+// repelPlain works from the odds of the less likely outcome, which cannot overflow.
+func repelPlain(out *Repulsion, at *Angles, others []Source, gain, bias float32) {
+	*out = Repulsion{}
 	var log2Odds, lesserOdds Sums
 	for _, other := range others {
 		// Short loops let the processor overlap the lanes.

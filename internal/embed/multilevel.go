@@ -5,17 +5,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/linkcast/linkcast/internal/embed/lanes"
+	"github.com/linkcast/linkcast/internal/embed/simd"
 	"github.com/linkcast/linkcast/internal/parallel"
-)
-
-const (
-	coldRounds = 10 // of relaxation at each level
-	warmRounds = 3
-	// From the first level with fewer than branchArcs, the best of several tries is kept.
-	branchArcs  = 20_000
-	tries       = 8
-	serialLevel = 8192 // a level with fewer nodes is relaxed on one core
 )
 
 // arrange returns first angles for a graph that has links. It merges linked
@@ -23,37 +14,37 @@ const (
 // round the circle so that the logs of the links' lengths have a small sum. This
 // moves whole communities, which sweeps over single nodes cannot.
 func arrange(ctx context.Context, g *adjacency) ([]uint32, error) {
-	random := newStream(0, -3)
-	angles := finestLevel(g).arrange(ctx, &random, branchArcs)
+	random := newSplitMix(0, -3)
+	angles := finestLevel(g).arrange(ctx, &random, restartArcs)
 	return angles, ctx.Err()
 }
 
-func (l *level) arrange(ctx context.Context, random *stream, branchBelow int) []uint32 {
+func (l *level) arrange(ctx context.Context, random *splitMix, restartBelow int) []uint32 {
 	if len(l.arcs) == 0 || ctx.Err() != nil {
 		return l.spaced(make([]uint32, l.nodes()))
 	}
-	if len(l.arcs) < branchBelow {
-		return l.bestOfTries(ctx)
+	if len(l.arcs) < restartBelow {
+		return l.bestOfRestarts(ctx)
 	}
 	coarse := l.coarsen(random)
-	return l.settle(ctx, l.inherit(coarse, coarse.arrange(ctx, random, branchBelow)), coldRounds, random)
+	return l.refine(ctx, l.interpolate(coarse, coarse.arrange(ctx, random, restartBelow)), coldRounds, random)
 }
 
-func (l *level) bestOfTries(ctx context.Context) []uint32 {
-	angles, costs := make([][]uint32, tries), make([]float64, tries)
-	parallel.For(tries, func(try int) {
-		own, random := *l, newStream(try, 0)
-		angles[try] = own.arrange(ctx, &random, 0)
-		costs[try] = own.cost(angles[try])
+func (l *level) bestOfRestarts(ctx context.Context) []uint32 {
+	angles, costs := make([][]uint32, restarts), make([]float64, restarts)
+	parallel.For(restarts, func(restart int) {
+		own, random := *l, newSplitMix(restart, 0)
+		angles[restart] = own.arrange(ctx, &random, 0)
+		costs[restart] = own.cost(angles[restart])
 	})
 	return angles[slices.Index(costs, slices.Min(costs))]
 }
 
-// regroup repeats the last two levels of an arrangement from given angles, so
+// vCycle repeats the last two levels of an arrangement from given angles, so
 // that small groups move as one. A warm start would otherwise stay for good in
 // the first local optimum that it found, and forecasts that average over steps
-// would never see the other places that suit a node as well.
-func regroup(ctx context.Context, g *adjacency, angles []uint32, random stream) []uint32 {
+// would never see the other angles that suit a node as well.
+func vCycle(ctx context.Context, g *adjacency, angles []uint32, random splitMix) []uint32 {
 	fine := finestLevel(g)
 	coarse := fine.coarsen(&random)
 	groupAngles, heaviest := make([]uint32, coarse.nodes()), make([]float32, coarse.nodes())
@@ -62,12 +53,12 @@ func regroup(ctx context.Context, g *adjacency, angles []uint32, random stream) 
 			groupAngles[group], heaviest[group] = angles[i], fine.volume[i]
 		}
 	}
-	groupAngles = coarse.settle(ctx, groupAngles, warmRounds, &random)
-	return fine.settle(ctx, fine.inherit(coarse, groupAngles), warmRounds, &random)
+	groupAngles = coarse.refine(ctx, groupAngles, warmRounds, &random)
+	return fine.refine(ctx, fine.interpolate(coarse, groupAngles), warmRounds, &random)
 }
 
-// settle improves the order of the nodes. It gives up early when ctx ends.
-func (l *level) settle(ctx context.Context, angles []uint32, rounds int, random *stream) []uint32 {
+// refine improves the order of the nodes. It gives up early when ctx ends.
+func (l *level) refine(ctx context.Context, angles []uint32, rounds int, random *splitMix) []uint32 {
 	logWidth := make([]float32, l.nodes())
 	for i, width := range l.width {
 		logWidth[i] = log32(width)
@@ -83,16 +74,16 @@ func (l *level) settle(ctx context.Context, angles []uint32, rounds int, random 
 // spaced keeps the nodes' order and gives each its width.
 func (l *level) spaced(angles []uint32) []uint32 {
 	passed := 0.0
-	for _, seat := range seating(angles) {
-		width := float64(l.width[seat.node()])
-		angles[seat.node()] = uint32(int64((passed + width/2) / angleUnit))
+	for _, key := range sortByAngle(angles) {
+		width := float64(l.width[key.node()])
+		angles[key.node()] = uint32(int64((passed + width/2) / angleUnit))
 		passed += width
 	}
 	return angles
 }
 
-// inherit puts each node within its group's arc, on the side to which its links pull.
-func (l *level) inherit(coarse *level, groupAngles []uint32) []uint32 {
+// interpolate puts each node within its group's arc, on the side to which its links pull.
+func (l *level) interpolate(coarse *level, groupAngles []uint32) []uint32 {
 	angles := make([]uint32, l.nodes())
 	for i, group := range l.parent {
 		centre, width := groupAngles[group], coarse.width[group]
@@ -111,39 +102,39 @@ func (l *level) inherit(coarse *level, groupAngles []uint32) []uint32 {
 // large level, runs of nodes move together so that all cores have work.
 func (l *level) relax(angles []uint32, logWidth []float32, seed int) {
 	if len(angles) < serialLevel {
-		var m mover
+		var m relaxer
 		for node := range l.nodes() {
-			angles[node] = m.bestAngle(l, node, angles, logWidth, newStream(seed, node))
+			angles[node] = m.bestAngle(l, node, angles, logWidth, newSplitMix(seed, node))
 		}
 		return
 	}
 	moves := make([]uint32, len(angles)/32)
 	for first := 0; first < len(angles); first += len(moves) {
 		parallel.Ranges(min(len(moves), len(angles)-first), 128, func(from, to int) {
-			var m mover
+			var m relaxer
 			for k := from; k < to; k++ {
 				node := int32(first + k)
-				moves[k] = m.bestAngle(l, node, angles, logWidth, newStream(seed, node))
+				moves[k] = m.bestAngle(l, node, angles, logWidth, newSplitMix(seed, node))
 			}
 		})
 		copy(angles[first:], moves)
 	}
 }
 
-// mover is one core's scratch space.
-type mover struct {
-	trials  lanes.Angles
-	stretch lanes.Sums
-	links   []lanes.Source
+// relaxer is one core's scratch space.
+type relaxer struct {
+	trials     simd.Angles
+	attraction simd.Sums
+	links      []simd.Source
 }
 
-// bestAngle tries places beside a node's neighbours. No link counts as shorter
+// bestAngle tries angles beside a node's neighbours. No link counts as shorter
 // than the wider of its ends.
-func (m *mover) bestAngle(l *level, node int32, angles []uint32, logWidth []float32, random stream) uint32 {
+func (m *relaxer) bestAngle(l *level, node int32, angles []uint32, logWidth []float32, random splitMix) uint32 {
 	if len(l.row(node)) == 0 {
 		return angles[node]
 	}
-	var neighbours [lanes.Width - 1]int32
+	var neighbours [simd.Width - 1]int32
 	l.drawNeighbours(neighbours[:], node, &random)
 	m.trials[0] = angles[node]
 	for k, other := range neighbours {
@@ -151,10 +142,10 @@ func (m *mover) bestAngle(l *level, node int32, angles []uint32, logWidth []floa
 	}
 	m.links = m.links[:0]
 	for _, a := range l.row(node) {
-		m.links = append(m.links, lanes.Source{Angle: angles[a.to], LogScale: -max(logWidth[node], logWidth[a.to]), Weight: a.weight})
+		m.links = append(m.links, simd.Source{Angle: angles[a.to], LogScale: -max(logWidth[node], logWidth[a.to]), Weight: a.weight})
 	}
-	lanes.Stretch(&m.stretch, &m.trials, m.links)
-	return m.trials[slices.Index(m.stretch[:], slices.Min(m.stretch[:]))]
+	simd.Attract(&m.attraction, &m.trials, m.links)
+	return m.trials[slices.Index(m.attraction[:], slices.Min(m.attraction[:]))]
 }
 
 // cost is the weighted sum of the links' log lengths.

@@ -1,5 +1,5 @@
 //go:build !amd64 || purego
 
-package lanes
+package simd
 
 func vectorSets() []set { return nil }
