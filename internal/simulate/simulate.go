@@ -27,11 +27,14 @@ type Config struct {
 	Omega2      float64 // [0.7]
 	Lambda      float64 // [2.2]
 
-	Absence float64 // a node's chance of missing any one step
+	Absence float64 // a node's probability of missing any one step
 	// Noise blurs the embedding that each snapshot carries: it is the standard
 	// deviation of r, and of θ in units of the mean angle between neighbours.
 	Noise     float64
 	EdgesOnly bool // leave the embedding out
+
+	Kind        graph.Kind // must pass its Check
+	Reciprocity float64    // in a directed network, the share of linked pairs that link both ways
 }
 
 // Demo is the series that the server's demo loads.
@@ -50,84 +53,92 @@ func (c Config) withDefaults() Config {
 // takes nearly linear time in its nodes and ever-linked pairs.
 func Series(c Config) iter.Seq[*graph.Snapshot] {
 	return func(yield func(*graph.Snapshot) bool) {
-		w := newWorld(c.withDefaults())
+		g := newGenerator(c.withDefaults())
 		for range c.Steps {
-			if !yield(w.snapshot(w.advance())) {
+			if !yield(g.snapshot(g.advance())) {
 				return
 			}
 		}
 	}
 }
 
-// world is a network in the making. Its nodes do not move, so both EWMAs are
-// constant and C has the paper's closed form.
-type world struct {
+// generator holds the state of a series. Its nodes do not move, so both EWMAs
+// are constant and C has the paper's closed form.
+type generator struct {
 	Config
-	rng    *rand.Rand
-	nodes  []node
-	byID   []int32
-	circle circle
+	rng        *rand.Rand
+	nodes      []node
+	byID       []int32
+	sampler    sampler
+	attributes *attributes
 
-	step    int
-	present []bool
-	ties    []tie
-	tied    map[graph.Edge]bool
+	step       int
+	present    []bool
+	pairs      []pair
+	everLinked map[graph.Edge]bool
 }
 
 type node struct {
 	id           string
 	scale, theta float64
-	born         int
+	arrival      int
 }
 
-// degreeExponent is that of the power law which expected degrees follow.
-const degreeExponent = 2.5
-
-func newWorld(c Config) *world {
-	w := &world{Config: c, rng: rand.New(rand.NewPCG(c.Seed, 0)), present: make([]bool, c.Nodes), tied: map[graph.Edge]bool{}}
+func newGenerator(c Config) *generator {
+	g := &generator{Config: c, rng: rand.New(rand.NewPCG(c.Seed, 0)), present: make([]bool, c.Nodes), everLinked: map[graph.Edge]bool{}}
 	popularity, total := make([]float64, c.Nodes), 0.0
 	for i := range popularity {
 		rank := (float64(i) + 0.5) / float64(c.Nodes)
 		popularity[i] = math.Pow(rank, -1/(degreeExponent-1))
 		total += popularity[i]
 	}
-	w.rng.Shuffle(c.Nodes, func(i, j int) { popularity[i], popularity[j] = popularity[j], popularity[i] })
-	// A pair links with a chance of T/sin(πT) over a_i·a_j, on average over Δθ.
+	g.rng.Shuffle(c.Nodes, func(i, j int) { popularity[i], popularity[j] = popularity[j], popularity[i] })
+	// A pair links with a probability of T/sin(πT) over a_i·a_j, on average over Δθ.
 	unit := total * math.Sqrt(c.Temperature/math.Sin(math.Pi*c.Temperature)/(c.MeanDegree*float64(c.Nodes)))
-	for i := range c.Nodes {
-		n := node{id: "n" + strconv.Itoa(i+1), scale: unit / popularity[i], theta: 2 * math.Pi * w.rng.Float64(), born: 1}
-		if i >= c.FirstNodes {
-			n.born = 2 + (i-c.FirstNodes)*(c.Steps-1)/(c.Nodes-c.FirstNodes)
-		}
-		w.nodes, w.byID = append(w.nodes, n), append(w.byID, int32(i))
+	if c.Kind.Bipartite {
+		unit /= math.Sqrt2 // only half of the pairs can link
 	}
-	slices.SortFunc(w.byID, func(a, b int32) int { return strings.Compare(w.nodes[a].id, w.nodes[b].id) })
-	w.circle = newCircle(w.nodes)
-	return w
+	for i := range c.Nodes {
+		n := node{id: "n" + strconv.Itoa(i+1), scale: unit / popularity[i], theta: 2 * math.Pi * g.rng.Float64(), arrival: 1}
+		if i >= c.FirstNodes {
+			n.arrival = 2 + (i-c.FirstNodes)*(c.Steps-1)/(c.Nodes-c.FirstNodes)
+		}
+		g.nodes, g.byID = append(g.nodes, n), append(g.byID, int32(i))
+	}
+	slices.SortFunc(g.byID, func(a, b int32) int { return strings.Compare(g.nodes[a].id, g.nodes[b].id) })
+	g.sampler, g.attributes = newSampler(g.nodes), newAttributes(c)
+	return g
 }
 
-func (w *world) snapshot(edges []graph.Edge) *graph.Snapshot {
-	s := &graph.Snapshot{}
-	radius := 2 * math.Log(2*float64(w.Nodes))
-	if !w.EdgesOnly {
-		s.Embedding = &graph.Embedding{Radius: radius, Temperature: w.Temperature}
+func (g *generator) snapshot(edges []graph.Edge) *graph.Snapshot {
+	s := &graph.Snapshot{Kind: g.Kind, Edges: edges}
+	radius := 2 * math.Log(2*float64(g.Nodes))
+	if !g.EdgesOnly {
+		s.Embedding = &graph.Embedding{Radius: radius, Temperature: g.Temperature}
 	}
-	number := make([]int32, w.Nodes)
-	blur := rand.New(rand.NewPCG(w.Seed, uint64(w.step))) // apart from w.rng, so that Noise changes no link
-	for _, i := range w.byID {
-		if !w.present[i] {
+	number := make([]int32, g.Nodes)
+	noise := rand.New(rand.NewPCG(g.Seed, uint64(g.step))) // apart from g.rng, so that Noise changes no link
+	for _, i := range g.byID {
+		if !g.present[i] {
 			continue
 		}
-		n := w.nodes[i]
+		n := g.nodes[i]
 		number[i], s.Nodes = int32(len(s.Nodes)), append(s.Nodes, n.id)
 		if s.Embedding != nil {
 			s.Embedding.Nodes = append(s.Embedding.Nodes, graph.Point{
 				ID:    n.id,
-				R:     graph.RadialCoordinate(math.Log(n.scale), radius) + w.Noise*blur.NormFloat64(),
-				Theta: n.theta + w.Noise*blur.NormFloat64()*2*math.Pi/float64(w.Nodes),
+				R:     graph.RadialCoordinate(math.Log(n.scale), radius) + g.Noise*noise.NormFloat64(),
+				Theta: n.theta + g.Noise*noise.NormFloat64()*2*math.Pi/float64(g.Nodes),
 			})
 		}
 	}
-	s.Edges = graph.Renumber(edges, number)
-	return s
+	g.attributes.draw(s)
+	numbered := s.Renumbered(number, len(s.Nodes))
+	numbered.Nodes, numbered.Embedding = s.Nodes, s.Embedding
+	for node, present := range g.present {
+		if present && g.Kind.Bipartite {
+			numbered.Sides[number[node]] = sideOf(int32(node))
+		}
+	}
+	return numbered
 }
