@@ -1,7 +1,9 @@
 package graph
 
 import (
+	"cmp"
 	"math"
+	"strings"
 
 	"github.com/linkcast/linkcast/internal/fault"
 )
@@ -35,6 +37,17 @@ func (k Kind) Bits() (bits int) {
 // KindOf is the inverse of Kind.Bits.
 func KindOf(bits int) Kind {
 	return Kind{Directed: bits&directedBit != 0, Weighted: bits&weightedBit != 0, Bipartite: bits&bipartiteBit != 0}
+}
+
+// String names the kind for people.
+func (k Kind) String() string {
+	var words []string
+	for bit, word := range [...]string{"directed", "weighted", "bipartite"} {
+		if k.Bits()>>bit&1 != 0 {
+			words = append(words, word)
+		}
+	}
+	return cmp.Or(strings.Join(words, " and "), "plain")
 }
 
 // Check refuses the one combination that has no meaning.
