@@ -17,7 +17,16 @@ type Forecast struct {
 	// Reasons say, strongest first and in words for people, why the adaptive
 	// model's forecast for the next step differs from the closed form's.
 	Reasons []string
+
+	// ProbabilityEither is the chance of a link in at least one direction. In a directed
+	// network the other fields are of Source → Target; in any other it equals Probability.
+	ProbabilityEither float64
+	// Weight is the one to expect if the link is there. It is the zero value unless the network is weighted.
+	Weight Weight
 }
+
+// Weight is the forecast of a link's weight: its median, and an interval that holds it four times in five.
+type Weight struct{ Median, Low, High float64 }
 
 // Forecast answers for a pair at the given number of steps ahead, from 1 to 104.
 func (n *Network) Forecast(source, target string, horizon int) (Forecast, error) {
@@ -38,11 +47,22 @@ const (
 	EndingLink    Change = "ending"    // a pair that is linked now stops
 )
 
+// Direction picks some of one node's links in a directed network.
+type Direction string
+
+// The directions.
+const (
+	Outgoing Direction = "outgoing"
+	Incoming Direction = "incoming"
+)
+
 // TopQuery says which pairs [Network.Top] ranks.
 type TopQuery struct {
 	Change Change // the default is [NewLink]
 	Node   string // if set, only this node's pairs
 	Limit  int    // at most 1,000; the default is 20
+	// Direction needs a Node and a directed network. The default is both directions.
+	Direction Direction
 }
 
 // defaultLimit is the server's default too.
@@ -54,6 +74,7 @@ const defaultLimit = 20
 func (n *Network) Top(q TopQuery) ([]Forecast, error) {
 	ranking, err := n.view.Load().Top(forecast.TopQuery{
 		Kind: forecast.TopKind(cmp.Or(q.Change, NewLink)), Node: q.Node, Limit: cmp.Or(q.Limit, defaultLimit),
+		Direction: forecast.TopDirection(q.Direction),
 	})
 	if err != nil {
 		return nil, public(err)
@@ -67,6 +88,10 @@ func (n *Network) Top(q TopQuery) ([]Forecast, error) {
 
 func newForecast(a forecast.Answer) Forecast {
 	f := Forecast{Source: a.Source, Target: a.Target, Probability: a.Probability, ProbabilityWithin: a.ProbabilityWithin}
+	f.ProbabilityEither = *cmp.Or(a.ProbabilityEither, &a.Probability)
+	if a.Weight != nil {
+		f.Weight = Weight(*a.Weight)
+	}
 	if a.Adaptive != nil {
 		for _, reason := range a.Adaptive.Reasons {
 			f.Reasons = append(f.Reasons, reason.Text)

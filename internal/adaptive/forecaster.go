@@ -105,12 +105,12 @@ func (f Forecaster) Predict(t *Transition, all bool) (predictions []model.Predic
 		for i := from; i < to; i++ {
 			if i < len(t.cases) {
 				c := &t.cases[i]
-				predictions[i] = model.Prediction{Probability: f.evaluate(e, c.Edge, c.Link, c.Terms), Pairs: 1, Class: c.Class, Linked: c.Linked}
+				predictions[i] = model.Prediction{Pair: c.Edge, Probability: f.evaluate(e, c.Edge, c.Link, c.Terms), Pairs: 1, Class: c.Class, Linked: c.Linked}
 				continue
 			}
 			d := drawn[i-len(t.cases)]
 			if terms := f.state.History().NeverLinkedTerms(d.Edge); !terms.NeverTogether {
-				predictions[i] = model.Prediction{Probability: f.evaluate(e, d.Edge, nil, terms), Pairs: d.Weight, Class: engine.NeverLinked}
+				predictions[i] = model.Prediction{Pair: d.Edge, Probability: f.evaluate(e, d.Edge, nil, terms), Pairs: d.Weight, Class: engine.NeverLinked}
 			}
 		}
 	})

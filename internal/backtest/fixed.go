@@ -43,7 +43,9 @@ func (f fixed) All() iter.Seq[graphio.Step] {
 				at, _ := slices.BinarySearch(f.nodes, id)
 				number[i] = int32(at)
 			}
-			step.Snapshot = &graph.Snapshot{Nodes: f.nodes, Edges: graph.Renumber(step.Snapshot.Edges, number), Embedding: step.Snapshot.Embedding}
+			fixed := step.Snapshot.Renumbered(number, len(f.nodes))
+			fixed.Nodes, fixed.Embedding = f.nodes, step.Snapshot.Embedding
+			step.Snapshot = fixed
 			if !yield(step) {
 				return
 			}

@@ -65,13 +65,7 @@ func (f Forecaster) predictions(s forecast.Scored) iter.Seq[forecast.Prediction]
 	if probability == nil {
 		return s.Predictions[forecast.ModelName(f)]
 	}
-	return func(yield func(forecast.Prediction) bool) {
-		for t := range s.Transition.Trials() {
-			if !yield(forecast.Prediction{Probability: probability(s, t.Terms), Pairs: t.Pairs, Class: t.Class, Linked: t.Linked}) {
-				return
-			}
-		}
-	}
+	return s.Variant(func(t engine.Terms) float64 { return probability(s, t) })
 }
 
 // measureAll measures every forecaster on one transition.
@@ -80,7 +74,7 @@ func measureAll(s forecast.Scored, k int) map[Forecaster]*sums {
 	found := make([]*sums, len(all))
 	parallel.For(len(all), func(i int) {
 		if predictions := all[i].predictions(s); predictions != nil {
-			found[i] = measure(slices.Collect(predictions), s.Transition.Counts, k)
+			found[i] = measure(slices.Collect(predictions), s.Counts, k)
 		}
 	})
 	measured := map[Forecaster]*sums{}

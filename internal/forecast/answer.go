@@ -3,6 +3,8 @@ package forecast
 import (
 	"github.com/linkcast/linkcast/internal/engine"
 	"github.com/linkcast/linkcast/internal/forecast/model"
+	"github.com/linkcast/linkcast/internal/forecast/stages"
+	"github.com/linkcast/linkcast/internal/weight"
 )
 
 // Limits on queries.
@@ -30,7 +32,16 @@ type Answer struct {
 	Adaptive          *Explanation
 	NeverTogether     bool
 	Note              string
+
+	// ProbabilityEither, in a directed network only, is the chance of a link in at least one
+	// direction at the horizon asked, and is what Terms explain. All else is of Source → Target.
+	ProbabilityEither *float64
+	// Weight, in a weighted network only, is the one to expect at the pair's next link.
+	Weight *WeightForecast
 }
+
+// WeightForecast is a median and an 80% interval.
+type WeightForecast = weight.Forecast
 
 // Terms are the closed form's inputs for the next step. Memory and Geometry
 // add up to its probability.
@@ -70,12 +81,22 @@ const (
 	TopEnding    TopKind = "ending"
 )
 
+// TopDirection picks which of one node's links a directed network ranks. The zero value takes both.
+type TopDirection string
+
+// The directions.
+const (
+	Outgoing TopDirection = "outgoing"
+	Incoming TopDirection = "incoming"
+)
+
 // TopQuery asks for the likeliest changes among the present nodes.
 type TopQuery struct {
-	Kind  TopKind
-	Node  string // if set, only this node's pairs, with it as their source
-	Limit int    // 1 to MaxTop
-	Model ModelName
+	Kind      TopKind
+	Node      string // if set, only this node's pairs, with it as their source unless the network is directed
+	Direction TopDirection
+	Limit     int // 1 to MaxTop
+	Model     ModelName
 }
 
 // Ranking is the answer to a TopQuery.
@@ -89,7 +110,12 @@ type PairHistory struct {
 	Linked   []engine.Run // oldest first
 	Together []engine.Run // steps at which both nodes were present
 	Curve    []CurvePoint
+	Reverse  []engine.Run // in a directed network, target → source; the others are of source → target
+	Weights  []StepWeight // in a weighted network, of each step in Linked
 }
+
+// StepWeight is a link's weight at one step.
+type StepWeight = stages.StepWeight
 
 // CurvePoint is the forecast at one horizon.
 type CurvePoint struct {

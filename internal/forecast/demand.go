@@ -18,8 +18,8 @@ type Demand struct {
 // Demand estimates, in O(nodes), what stepping v with the snapshot takes. It assumes that every edge is new.
 func (v *View) Demand(snapshot *graph.Snapshot) Demand {
 	_, present, arrivals := v.numberNodes(snapshot)
-	before := model.Size{Steps: v.Step(), Nodes: len(v.names.ids), EverLinked: v.history.EverLinked()}
-	after := model.Size{Steps: before.Steps + 1, Nodes: before.Nodes + len(arrivals), EverLinked: before.EverLinked + len(snapshot.Edges)}
+	before := model.Size{Steps: v.Step(), Nodes: len(v.names.ids), EverLinked: v.history.EverLinked(), Kind: v.settings.Kind()}
+	after := model.Size{Steps: before.Steps + 1, Nodes: before.Nodes + len(arrivals), EverLinked: before.EverLinked + len(snapshot.Edges), Kind: before.Kind}
 	d := Demand{
 		Kept:     engine.HistoryBytes(len(arrivals), len(present), len(snapshot.Edges)),
 		Scratch:  allpairs.StepBytes(after.Nodes, after.EverLinked),
@@ -33,6 +33,10 @@ func (v *View) Demand(snapshot *graph.Snapshot) Demand {
 	}
 	for _, m := range v.settings.running() {
 		own := m.Demand(before, after)
+		d.Kept, d.Scratch = d.Kept+own.Kept, d.Scratch+own.Scratch
+	}
+	if v.stages != nil {
+		own := v.stages.Demand(snapshot, before, after)
 		d.Kept, d.Scratch = d.Kept+own.Kept, d.Scratch+own.Scratch
 	}
 	return d

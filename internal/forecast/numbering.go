@@ -14,12 +14,15 @@ type numbering struct {
 	present []int32 // ascending
 	place   []int32 // by node: its index in present, or −1
 	edges   []graph.Edge
+	// snapshot has those edges with their directions and weights, and the sides by node.
+	snapshot *graph.Snapshot
 }
 
 func (v *View) number(snapshot *graph.Snapshot) numbering {
 	numbers, present, arrivals := v.numberNodes(snapshot)
-	n := numbering{names: v.names.with(arrivals), present: present, edges: graph.Renumber(snapshot.Edges, numbers)}
-	n.place = engine.IndexByNode(present, len(n.names.ids))
+	n := numbering{names: v.names.with(arrivals), present: present}
+	n.snapshot = snapshot.Renumbered(numbers, len(n.names.ids))
+	n.edges, n.place = n.snapshot.Edges, engine.IndexByNode(present, len(n.names.ids))
 	return n
 }
 

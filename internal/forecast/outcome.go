@@ -3,6 +3,7 @@ package forecast
 import (
 	"github.com/linkcast/linkcast/internal/engine"
 	"github.com/linkcast/linkcast/internal/graph"
+	"github.com/linkcast/linkcast/internal/weight"
 )
 
 // Outcome is all that a step computed. Stored beside its snapshot, it lets
@@ -16,7 +17,8 @@ type Outcome struct {
 	State []byte
 }
 
-// Report is what users are told about a step.
+// Report is what users are told about a step. In a directed network, Edges,
+// Changes, the scores and Eligible count ordered pairs, and Fit unordered ones.
 type Report struct {
 	Nodes      int // present, kept nodes included
 	Edges      int
@@ -27,6 +29,7 @@ type Report struct {
 	Score      *Score               // of the network's model
 	Scores     map[ModelName]*Score // of every model that the network runs
 	Eligible   *Eligible
+	Weight     *WeightScore // nil unless the network is weighted, and some links had a forecast
 	Surprise   *Surprise
 	// Estimated is true when fit and scores come from a sample of the
 	// never-linked pairs, because all of them would not fit in memory.
@@ -68,6 +71,9 @@ type Score struct {
 	ObservedNewLinks int64
 	LogLossError     float64 // standard error, where pairs were sampled
 }
+
+// WeightScore is how the previous step's forecasts of weights fared.
+type WeightScore = weight.Score
 
 // Eligible counts the scored pairs, and the links among them, by their history.
 type Eligible struct {

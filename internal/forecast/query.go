@@ -6,7 +6,7 @@ import (
 
 	"github.com/linkcast/linkcast/internal/engine"
 	"github.com/linkcast/linkcast/internal/fault"
-	"github.com/linkcast/linkcast/internal/graph"
+	"github.com/linkcast/linkcast/internal/forecast/stages"
 	"github.com/linkcast/linkcast/internal/parallel"
 )
 
@@ -59,19 +59,19 @@ func refuseModel(name ModelName) error {
 	return fault.New(fault.Invalid, "invalid_model", "model is %.40q; use %s", name, modelChoices())
 }
 
-func (v *View) pair(source, target string) (graph.Edge, error) {
+func (v *View) pair(source, target string) (stages.Pair, error) {
 	if source == target {
-		return graph.Edge{}, sameNode(source)
+		return stages.Pair{}, sameNode(source)
 	}
 	a, err := v.names.find("source", source)
 	if err != nil {
-		return graph.Edge{}, err
+		return stages.Pair{}, err
 	}
 	b, err := v.names.find("target", target)
 	if err == nil && a == b { // in two spellings
 		err = sameNode(source)
 	}
-	return graph.NewEdge(a, b), err
+	return stages.Pair{Source: a, Target: b}, err
 }
 
 func sameNode(id string) error {
@@ -89,14 +89,15 @@ func (v *View) forecast(source, target string, q Query) (Answer, error) {
 }
 
 // answer takes a resolved query.
-func (v *View) answer(pair graph.Edge, q Query) Answer {
+func (v *View) answer(ordered stages.Pair, q Query) Answer {
+	pair := ordered.Edge()
 	parameters, terms := v.Parameters(), v.history.Terms(pair)
 	p := parameters.Probability(terms)
 	answer := v.forecasters[q.Model].Forecast(pair, terms, q.Horizon)
 	memory := parameters.Omega1 * terms.Phi
 	a := Answer{
-		Source:            v.names.ids[pair.U],
-		Target:            v.names.ids[pair.V],
+		Source:            v.names.ids[ordered.Source],
+		Target:            v.names.ids[ordered.Target],
 		Probability:       answer.At,
 		ProbabilityWithin: answer.Within,
 		History:           terms.Class.String(),
@@ -120,6 +121,12 @@ func (v *View) answer(pair graph.Edge, q Query) Answer {
 	if answer.Reasons != nil {
 		a.Adaptive = &Explanation{ClosedFormProbability: p, Reasons: answer.Reasons}
 	}
+	if v.settings.Directed {
+		v.direct(&a, ordered, q)
+	}
+	if v.settings.Weighted {
+		a.Weight = v.stages.Weight(ordered)
+	}
 	return a
 }
 
@@ -129,16 +136,25 @@ func (v *View) PairHistory(source, target string, q Query) (PairHistory, error) 
 	if err != nil {
 		return PairHistory{}, err
 	}
-	pair, err := v.pair(source, target)
+	ordered, err := v.pair(source, target)
 	if err != nil {
 		return PairHistory{}, err
 	}
+	pair := ordered.Edge()
 	past := PairHistory{Linked: []engine.Run{}, Together: v.history.Together(pair)}
 	if link := v.history.Link(pair); link != nil {
 		past.Linked = slices.Collect(v.history.Runs(link))
 		slices.Reverse(past.Linked)
 	}
-	for k, chance := range v.forecasters[q.Model].Curve(pair, q.Horizon) {
+	curve := v.forecasters[q.Model].Curve(pair, q.Horizon)
+	if v.stages != nil {
+		links := v.stages.Past(ordered)
+		past.Weights = links.Weights
+		if v.settings.Directed {
+			past.Linked, past.Reverse, curve = links.Linked, links.Reverse, v.shares(q.Model).Curve(ordered, curve)
+		}
+	}
+	for k, chance := range curve {
 		past.Curve = append(past.Curve, CurvePoint{Horizon: k + 1, Probability: chance.At, ProbabilityWithin: chance.Within})
 	}
 	return past, nil

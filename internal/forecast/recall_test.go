@@ -76,7 +76,7 @@ func recall(t *testing.T, view *View, node string, best []graph.Edge) float64 {
 	}
 	found := 0.0
 	for _, a := range ranking.Answers {
-		if pair, _ := view.pair(a.Source, a.Target); slices.Contains(best, pair) {
+		if pair, _ := view.pair(a.Source, a.Target); slices.Contains(best, pair.Edge()) {
 			found++
 		}
 	}

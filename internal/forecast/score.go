@@ -4,6 +4,8 @@ import (
 	"iter"
 
 	"github.com/linkcast/linkcast/internal/engine"
+	"github.com/linkcast/linkcast/internal/forecast/baseline"
+	"github.com/linkcast/linkcast/internal/forecast/closedform"
 	"github.com/linkcast/linkcast/internal/forecast/model"
 )
 
@@ -12,15 +14,22 @@ type Prediction = model.Prediction
 
 // score sets v's forecasts against the next step, and fills in the outcome's scores and calibration.
 func (v *View) score(t *model.Transition, outcome *Outcome) Scored {
-	report, counts := &outcome.Report, t.Eligible.Counts
+	report, counts := &outcome.Report, v.eligible(t)
 	report.Eligible, report.Scores = newEligible(counts), map[ModelName]*Score{}
 	outcome.Calibration = calibrateByDistance(t.Eligible)
 
-	base := v.forecasters[reference.Name()].Predict(t)
+	base := baseline.Predictions(v.baseline, counts)
 	baselineLoss := newScore(base, counts, 0).LogLoss
-	scored := Scored{Transition: t.Eligible, Baseline: v.baseline, Predictions: map[ModelName]iter.Seq[Prediction]{reference.Name(): base.All}}
+	scored := Scored{
+		Transition: t.Eligible, Counts: counts, Baseline: v.baseline,
+		Predictions: map[ModelName]iter.Seq[Prediction]{reference.Name(): base.All},
+		Variant: func(probability func(engine.Terms) float64) iter.Seq[Prediction] {
+			return v.split(ClosedForm, t, closedform.Predictions(t.Eligible, probability))
+		},
+	}
 	for _, name := range v.settings.Models() {
 		predictions := v.forecasters[name].Predict(t)
+		predictions.All = v.split(name, t, predictions.All)
 		scored.Predictions[name] = predictions.All
 		report.Scores[name] = newScore(predictions, counts, baselineLoss)
 		outcome.Calibration.Reliability[name] = reliability(predictions.All)

@@ -26,7 +26,7 @@ func TestDamagedStateIsRefused(t *testing.T) {
 		"of other nodes":       withPart(closedform.Part, func([]byte) []byte { return []byte{0, 0, 0, 0, 99, 0, 0, 0} }),
 		"from a later release": slices.Concat([]byte{99}, whole[1:]),
 	} {
-		if _, err := view.settings.open(view.basis(), data); err == nil {
+		if err := view.open(data); err == nil {
 			t.Errorf("a state that is %s was read", name)
 		}
 	}

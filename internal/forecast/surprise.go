@@ -11,12 +11,13 @@ import (
 // statistics are the figures by which a step is compared with others.
 type statistics struct {
 	edges, nodes int
-	repeated     bool // the step had the nodes and links of the one before
+	repeated     bool // the step had the nodes, links and weights of the one before
 	scores       map[ModelName]*Score
 }
 
 func (r Report) statistics() statistics {
-	return statistics{edges: r.Edges, nodes: r.Nodes, repeated: r.Changes == Changes{} && r.Eligible != nil, scores: r.Scores}
+	repeated := r.Changes == Changes{} && r.Eligible != nil && (r.Weight == nil || r.Weight.BaselineError == 0)
+	return statistics{edges: r.Edges, nodes: r.Nodes, repeated: repeated, scores: r.Scores}
 }
 
 // withStep returns the statistics of the recent steps after one more.

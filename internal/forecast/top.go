@@ -18,6 +18,9 @@ func (v *View) Top(top TopQuery) (Ranking, error) {
 	if top.Limit < 1 || top.Limit > MaxTop {
 		return Ranking{}, fault.New(fault.Invalid, "invalid_limit", "limit is %d; it must be from 1 to %d", top.Limit, MaxTop)
 	}
+	if err := v.checkDirection(top); err != nil {
+		return Ranking{}, err
+	}
 	q, err := v.resolve(Query{Model: top.Model})
 	if err != nil {
 		return Ranking{}, err
@@ -32,14 +35,10 @@ func (v *View) Top(top TopQuery) (Ranking, error) {
 	if v.Step() == 0 {
 		return Ranking{Answers: []Answer{}, Exact: true}, nil
 	}
-	best, exact := v.forecasters[q.Model].Rank(wanted)
+	best, exact := v.rank(q.Model, wanted, top.Direction)
 	ranking := Ranking{Answers: make([]Answer, len(best)), Exact: exact}
 	for i, pair := range best {
-		a := v.answer(pair, q)
-		if top.Node != "" && a.Target == v.names.ids[wanted.Node] {
-			a.Source, a.Target = a.Target, a.Source
-		}
-		ranking.Answers[i] = a
+		ranking.Answers[i] = v.answer(pair, q)
 	}
 	return ranking, nil
 }

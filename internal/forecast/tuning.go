@@ -47,3 +47,6 @@ const (
 	standingMinSteps = 3     // fewer could be one bad step
 	losingBelow      = -0.01 // skill; closer to 0 is a tie
 )
+
+// minDirectionReason is the least effect, in log odds, for which a learned direction is given as a reason: about 5% of a small probability.
+const minDirectionReason = 0.05

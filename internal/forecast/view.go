@@ -11,7 +11,9 @@ import (
 
 	"github.com/linkcast/linkcast/internal/engine"
 	"github.com/linkcast/linkcast/internal/forecast/model"
+	"github.com/linkcast/linkcast/internal/forecast/stages"
 	"github.com/linkcast/linkcast/internal/graph"
+	"github.com/linkcast/linkcast/internal/linkstats"
 )
 
 // View is a network as of one step. It is immutable and safe for any number of readers.
@@ -19,16 +21,18 @@ type View struct {
 	settings    Settings
 	names       *names
 	history     *engine.History
+	links       *linkstats.History // nil unless the network is directed or weighted
 	baseline    engine.Baseline
 	recent      []statistics // of the last few steps, oldest first
 	report      *Report
 	forecasters map[ModelName]model.Forecaster // of Settings.running
+	stages      *stages.Stages                 // nil where links is
 }
 
 // NewView returns a network with no steps.
 func NewView(settings Settings) *View {
-	v := &View{settings: settings, names: &names{}, history: engine.NewHistory(settings.engine())}
-	v.forecasters, _ = settings.open(v.basis(), nil) // only stored bytes can be refused
+	v := &View{settings: settings, names: &names{}, history: engine.NewHistory(settings.engine()), links: settings.newLinks()}
+	_ = v.open(nil) // only stored bytes can be refused
 	return v
 }
 
@@ -44,17 +48,16 @@ func (v *View) Extend(snapshot *graph.Snapshot, outcome *Outcome) (*View, error)
 	if outcome.Report.Fit != nil {
 		fit = new(outcome.Report.Fit.Parameters)
 	}
-	next := v.next(numbered.names, v.history.Extend(frame, fit), outcome.Report)
-	next.forecasters, err = v.settings.open(next.basis(), outcome.State)
-	if err != nil {
+	next := v.next(numbered.names, v.history.Extend(frame, fit), extendLinks(v.links, numbered), outcome.Report)
+	if err := next.open(outcome.State); err != nil {
 		return nil, fmt.Errorf("step %d: %w", next.Step(), err)
 	}
 	return next, nil
 }
 
-// next returns the view after a step, without its forecasters.
-func (v *View) next(n *names, history *engine.History, report Report) *View {
-	next := &View{settings: v.settings, names: n, history: history, baseline: v.baseline, recent: withStep(v.recent, report), report: &report}
+// next returns the view after a step, without its forecasters and stages.
+func (v *View) next(n *names, history *engine.History, links *linkstats.History, report Report) *View {
+	next := &View{settings: v.settings, names: n, history: history, links: links, baseline: v.baseline, recent: withStep(v.recent, report), report: &report}
 	if report.Eligible != nil {
 		next.baseline = v.baseline.After(report.Eligible.counts())
 	}
@@ -62,24 +65,29 @@ func (v *View) next(n *names, history *engine.History, report Report) *View {
 }
 
 func (v *View) basis() model.Basis {
-	return model.Basis{History: v.history, Baseline: v.baseline, IDs: v.names.ids, Sampled: v.report != nil && v.report.Estimated}
+	return model.Basis{History: v.history, Links: v.links, Baseline: v.baseline, IDs: v.names.ids, Sampled: v.report != nil && v.report.Estimated}
 }
 
-// open returns a step's forecasters from its Outcome.State.
-func (s Settings) open(b model.Basis, state []byte) (map[ModelName]model.Forecaster, error) {
+// open gives a new view its forecasters and stages, from its step's Outcome.State.
+func (v *View) open(state []byte) error {
 	parts, err := decodeState(state)
 	if err != nil {
-		return nil, err
+		return err
 	}
-	forecasters := map[ModelName]model.Forecaster{}
-	for _, m := range s.running() {
-		f, err := m.Open(b, parts)
+	v.forecasters = map[ModelName]model.Forecaster{}
+	for _, m := range v.settings.running() {
+		v.forecasters[m.Name()], err = m.Open(v.basis(), parts)
 		if err != nil {
-			return nil, fmt.Errorf("%w: %w", errDamagedState, err)
+			return fmt.Errorf("%w: %w", errDamagedState, err)
 		}
-		forecasters[m.Name()] = f
 	}
-	return forecasters, nil
+	if v.links != nil {
+		v.stages, err = stages.Open(v.links, learnsShares(v.settings.Model), parts)
+		if err != nil {
+			return fmt.Errorf("%w: %w", errDamagedState, err)
+		}
+	}
+	return nil
 }
 
 // Settings are the network's.
@@ -110,6 +118,9 @@ func (v *View) Bytes() int64 {
 	bytes := v.history.Bytes() + v.names.bytes
 	for _, f := range v.forecasters {
 		bytes += f.Bytes()
+	}
+	if v.stages != nil {
+		bytes += v.stages.Bytes()
 	}
 	return bytes
 }

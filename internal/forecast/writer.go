@@ -40,13 +40,19 @@ type StepOptions struct {
 
 // Scored is the forecasts of one step, set against the next.
 type Scored struct {
-	Transition  *engine.Transition
+	Transition  *engine.Transition                 // of unordered pairs
+	Counts      engine.Counts                      // of the pairs that are scored: ordered ones, if the network is directed
 	Baseline    engine.Baseline                    // as it was before the outcome was known
 	Predictions map[ModelName]iter.Seq[Prediction] // of every model that runs, the baseline included
+	// Variant returns the predictions of a closed form with another function of its terms.
+	Variant func(probability func(engine.Terms) float64) iter.Seq[Prediction]
 }
 
 // Step computes the step after v. It leaves v usable whatever happens.
 func (w *Writer) Step(ctx context.Context, v *View, snapshot *graph.Snapshot, o StepOptions) (*Outcome, *View, error) {
+	if err := v.settings.checkKind(snapshot); err != nil {
+		return nil, nil, err
+	}
 	options := allpairs.Options{TriangleBytes: o.TriangleBytes, Stage: o.Stage}
 	options.Enter("embed")
 	numbered := v.number(snapshot)
@@ -69,13 +75,15 @@ func (w *Writer) Step(ctx context.Context, v *View, snapshot *graph.Snapshot, o 
 
 	options.Enter("score")
 	outcome := &Outcome{Report: v.newReport(placed, result), Embedding: placed.embedding}
+	links := extendLinks(v.links, numbered)
+	v.reportStages(&outcome.Report, links)
 	t := &model.Transition{
-		Next:     model.Basis{History: result.History, Baseline: v.baseline, IDs: numbered.names.ids, Sampled: result.Sampled},
+		Next:     model.Basis{History: result.History, Links: links, Baseline: v.baseline, IDs: numbered.names.ids, Sampled: result.Sampled},
 		Eligible: result.Transition, Shortlist: result.Shortlist, AllPairs: o.AllPairs, Enter: options.Enter,
 	}
 	if t.Eligible != nil {
-		t.Next.Baseline = v.baseline.After(t.Eligible.Counts)
 		scored := v.score(t, outcome)
+		t.Next.Baseline = v.baseline.After(scored.Counts)
 		if o.Scored != nil {
 			o.Scored(scored)
 		}
@@ -83,16 +91,16 @@ func (w *Writer) Step(ctx context.Context, v *View, snapshot *graph.Snapshot, o 
 	v.scoreAnomaly(&outcome.Report)
 	v.warnOfRepeat(&outcome.Report)
 
-	next := v.next(numbered.names, result.History, outcome.Report)
-	next.forecasters, outcome.State, err = w.learn(ctx, v, t)
+	next := v.next(numbered.names, result.History, links, outcome.Report)
+	outcome.State, err = w.learn(ctx, v, t, next)
 	if err != nil {
 		return nil, nil, err
 	}
 	return outcome, next, nil
 }
 
-// learn returns the forecasters that follow v's, and their stored state.
-func (w *Writer) learn(ctx context.Context, v *View, t *model.Transition) (map[ModelName]model.Forecaster, []byte, error) {
+// learn gives the next view the forecasters and stages that follow v's, and returns their stored state.
+func (w *Writer) learn(ctx context.Context, v *View, t *model.Transition, next *View) ([]byte, error) {
 	forecasters, learners, state := map[ModelName]model.Forecaster{}, map[ModelName]model.Learner{}, model.State{}
 	for _, m := range v.settings.running() {
 		learner := w.learners[m.Name()]
@@ -101,15 +109,21 @@ func (w *Writer) learn(ctx context.Context, v *View, t *model.Transition) (map[M
 		}
 		f, err := learner.Learn(ctx, v.forecasters[m.Name()], t)
 		if err != nil {
-			return nil, nil, err
+			return nil, err
 		}
 		if err := f.Save(state); err != nil {
-			return nil, nil, err
+			return nil, err
 		}
 		forecasters[m.Name()], learners[m.Name()] = f, learner
 	}
-	w.learners = learners
-	return forecasters, encodeState(state), nil
+	w.learners, next.forecasters = learners, forecasters
+	if v.stages != nil {
+		next.stages = v.stages.Learn(next.links)
+		if err := next.stages.Save(state); err != nil {
+			return nil, err
+		}
+	}
+	return encodeState(state), nil
 }
 
 // Bytes estimates the memory that dropping the writer would free.

@@ -17,6 +17,7 @@ type storedReport struct {
 	Score      *storedScore                        `json:"score"`
 	Scores     map[forecast.ModelName]*storedScore `json:"scores,omitempty"`
 	Eligible   *storedEligible                     `json:"eligible,omitempty"`
+	Weight     *storedWeightScore                  `json:"weight,omitempty"`
 	Surprise   *storedSurprise                     `json:"surprise,omitempty"`
 	Estimated  bool                                `json:"estimated"`
 	Warnings   []storedWarning                     `json:"warnings"`
@@ -53,6 +54,13 @@ type storedScore struct {
 	LogLossError     float64 `json:"log_loss_error,omitempty"`
 }
 
+type storedWeightScore struct {
+	Links                int64   `json:"links"`
+	MeanAbsoluteLogError float64 `json:"mean_absolute_log_error"`
+	BaselineError        float64 `json:"baseline_error"`
+	Coverage             float64 `json:"coverage"`
+}
+
 type storedEligible struct {
 	Linked      storedCount `json:"linked"`
 	Lapsed      storedCount `json:"lapsed"`
@@ -78,6 +86,7 @@ func storeReport(r forecast.Report) storedReport {
 		Parameters: storedParameters(r.Parameters),
 		Score:      storeScore(r.Score),
 		Scores:     convertByModel(r.Scores, storeScore),
+		Weight:     (*storedWeightScore)(r.Weight),
 		Surprise:   (*storedSurprise)(r.Surprise),
 		Estimated:  r.Estimated,
 		Warnings:   convertAll(r.Warnings, func(w forecast.Warning) storedWarning { return storedWarning(w) }),
@@ -104,6 +113,7 @@ func (r *storedReport) read() *forecast.Report {
 		Parameters: engine.Parameters(r.Parameters),
 		Score:      r.Score.read(),
 		Scores:     convertByModel(r.Scores, (*storedScore).read),
+		Weight:     (*forecast.WeightScore)(r.Weight),
 		Surprise:   (*forecast.Surprise)(r.Surprise),
 		Estimated:  r.Estimated,
 		Warnings:   convertAll(r.Warnings, func(w storedWarning) forecast.Warning { return forecast.Warning(w) }),

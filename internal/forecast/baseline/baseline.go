@@ -47,6 +47,10 @@ func (f *forecaster) Curve(pair graph.Edge, horizon int) []engine.Chance {
 	return f.curve(f.History.Terms(pair).Class, horizon)
 }
 
+func (f *forecaster) Probability(pair graph.Edge) float64 {
+	return f.Baseline.Probability(f.History.Terms(pair).Class)
+}
+
 // curve takes the steps to be independent.
 func (f *forecaster) curve(class engine.Class, horizon int) []engine.Chance {
 	p, within := f.Baseline.Probability(class), 0.0

@@ -3,6 +3,7 @@ package closedform
 
 import (
 	"context"
+	"iter"
 
 	"github.com/linkcast/linkcast/internal/engine"
 	"github.com/linkcast/linkcast/internal/forecast/model"
@@ -55,29 +56,40 @@ func (f *forecaster) Curve(pair graph.Edge, horizon int) []engine.Chance {
 	return f.History.Ahead(pair, horizon)
 }
 
-func (f *forecaster) probability(pair graph.Edge) float64 {
+func (f *forecaster) Probability(pair graph.Edge) float64 {
 	return f.History.Parameters().Probability(f.History.Terms(pair))
 }
 
 func (f *forecaster) Rank(r model.Ranking) (best []graph.Edge, exact bool) {
 	switch {
 	case r.Class != engine.NeverLinked:
-		return r.Best(r.EverLinked(f.History), f.probability), true
+		return r.Best(r.EverLinked(f.History), f.Probability), true
 	case r.Node != model.AnyNode:
 		return f.History.LikeliestNewLinks(r.Node, r.Limit), true
 	default:
-		return r.Best(f.shortlist, f.probability), !f.Sampled
+		return r.Best(f.shortlist, f.Probability), !f.Sampled
 	}
 }
 
 func (f *forecaster) Predict(t *model.Transition) model.Predictions {
-	return model.Predictions{LossError: t.Eligible.LossError, All: func(yield func(model.Prediction) bool) {
-		for trial := range t.Eligible.Trials() {
-			if !yield(Prediction(t.Eligible.Parameters, trial)) {
+	return model.Predictions{LossError: t.Eligible.LossError, All: Predictions(t.Eligible, t.Eligible.Parameters.Probability)}
+}
+
+// Predictions returns what a function of the closed form's terms says of a transition's eligible pairs.
+func Predictions(t *engine.Transition, probability func(engine.Terms) float64) iter.Seq[model.Prediction] {
+	return func(yield func(model.Prediction) bool) {
+		for i := range t.Cases {
+			c := &t.Cases[i]
+			if !yield(model.Prediction{Pair: c.Edge, Probability: probability(c.Terms), Pairs: 1, Class: c.Class, Linked: c.Linked}) {
 				return
 			}
 		}
-	}}
+		for _, cell := range t.Cells {
+			if !yield(model.Prediction{Probability: probability(cell.Terms()), Pairs: cell.Pairs, Class: engine.NeverLinked}) {
+				return
+			}
+		}
+	}
 }
 
 // Prediction is what the closed form says of a trial under the given parameters.

@@ -6,6 +6,7 @@ import (
 
 	"github.com/linkcast/linkcast/internal/adaptive"
 	"github.com/linkcast/linkcast/internal/adaptive/features"
+	"github.com/linkcast/linkcast/internal/adaptive/linkfeatures"
 	"github.com/linkcast/linkcast/internal/engine"
 	"github.com/linkcast/linkcast/internal/forecast/closedform"
 	"github.com/linkcast/linkcast/internal/forecast/model"
@@ -27,7 +28,7 @@ type forecaster struct {
 func newForecaster(b model.Basis, weights *adaptive.Model, shortlist []graph.Edge) *forecaster {
 	f := &forecaster{Basis: b, weights: weights}
 	f.next = sync.OnceValue(func() adaptive.Forecaster {
-		return adaptive.NewForecaster(weights, features.NewState(b.History))
+		return adaptive.NewForecaster(weights, features.NewState(b.History, linkfeatures.Extensions(b.Links)...))
 	})
 	for class := range engine.Class(engine.Classes) {
 		f.topK[class] = sync.OnceValues(func() ([]graph.Edge, bool) {
@@ -41,6 +42,8 @@ func (f *forecaster) Forecast(pair graph.Edge, terms engine.Terms, _ int) model.
 	p, reasons := f.next().Explain(pair, terms, f.IDs)
 	return model.Forecast{Chance: engine.Chance{At: p, Within: p}, Reasons: reasons}
 }
+
+func (f *forecaster) Probability(pair graph.Edge) float64 { return f.next().Probability(pair) }
 
 func (f *forecaster) Curve(pair graph.Edge, horizon int) []engine.Chance {
 	return f.History.Ahead(pair, horizon)
@@ -87,5 +90,7 @@ func (f *forecaster) Stale() bool { return f.stale }
 
 func (f *forecaster) Bytes() int64 {
 	const rankings = engine.Classes + 1 // with the shortlist
-	return features.StateBytes(f.History.Nodes(), f.History.EverLinked()) + adaptive.ModelBytes(features.NewSet()) + rankings*model.MaxLimit*closedform.PairBytes
+	kind, nodes := f.Links.Kind(), f.History.Nodes()
+	return features.StateBytes(nodes, f.History.EverLinked()) + linkfeatures.Bytes(kind, nodes) +
+		adaptive.ModelBytes(linkfeatures.Set(kind)) + rankings*model.MaxLimit*closedform.PairBytes
 }

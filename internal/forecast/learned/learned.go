@@ -6,6 +6,7 @@ import (
 
 	"github.com/linkcast/linkcast/internal/adaptive"
 	"github.com/linkcast/linkcast/internal/adaptive/features"
+	"github.com/linkcast/linkcast/internal/adaptive/linkfeatures"
 	"github.com/linkcast/linkcast/internal/forecast/closedform"
 	"github.com/linkcast/linkcast/internal/forecast/model"
 )
@@ -48,11 +49,11 @@ func (Model) NewLearner() model.Learner { return new(learner) }
 
 // Demand implements model.Model.
 func (Model) Demand(before, after model.Size) model.Demand {
-	set := features.NewSet()
+	set := linkfeatures.Set(after.Kind)
 	return model.Demand{
-		Kept: features.StateBytes(after.Nodes-before.Nodes, after.EverLinked-before.EverLinked) +
+		Kept: features.StateBytes(after.Nodes-before.Nodes, after.EverLinked-before.EverLinked) + linkfeatures.Bytes(after.Kind, after.Nodes-before.Nodes) +
 			adaptive.LearnerBytes(set, after.Nodes, after.EverLinked, before.Steps),
-		Scratch: adaptive.StepBytes(set, after.Nodes, after.EverLinked),
+		Scratch: adaptive.StepBytes(set, after.Nodes, after.EverLinked) + linkfeatures.Bytes(after.Kind, after.Nodes),
 	}
 }
 

@@ -11,6 +11,7 @@ import (
 
 	"github.com/linkcast/linkcast/internal/engine"
 	"github.com/linkcast/linkcast/internal/graph"
+	"github.com/linkcast/linkcast/internal/linkstats"
 )
 
 // Name identifies a model in settings, queries and reports.
@@ -33,6 +34,8 @@ type Model interface {
 type Forecaster interface {
 	// Forecast answers for a pair of known nodes, whose terms are given, at a horizon from 1 to engine.MaxHorizon.
 	Forecast(pair graph.Edge, terms engine.Terms, horizon int) Forecast
+	// Probability is Forecast's chance of a link at the next step, without the cost of reasons.
+	Probability(pair graph.Edge) float64
 	// Curve returns the chances that Forecast gives at the horizons from 1 to the given one.
 	Curve(pair graph.Edge, horizon int) []engine.Chance
 	// Rank returns the pairs likeliest to change, best first, and whether all pairs were considered.
@@ -59,9 +62,10 @@ type Learner interface {
 // Basis is what every model may know of a network at one step.
 type Basis struct {
 	History  *engine.History
-	Baseline engine.Baseline // each class's recent rate of links
-	IDs      []string        // by node
-	Sampled  bool            // the step saw only a sample of the never-linked pairs
+	Links    *linkstats.History // directions and weights; nil if the network has neither
+	Baseline engine.Baseline    // each class's recent rate of links; of ordered pairs, if the network is directed
+	IDs      []string           // by node
+	Sampled  bool               // the step saw only a sample of the never-linked pairs
 }
 
 // State is a step's stored state: named parts, each in a format that its owner versions.
@@ -97,6 +101,7 @@ type Reason struct {
 
 // Prediction is what a model said of some eligible pairs, and what happened to them.
 type Prediction struct {
+	Pair        graph.Edge // the zero value where it sums up many
 	Probability float64
 	Pairs       float64 // how many it stands for
 	Class       engine.Class
@@ -109,8 +114,11 @@ type Predictions struct {
 	LossError float64 // standard error of their log loss, where pairs were sampled
 }
 
-// Size is how large a network is, or may become.
-type Size struct{ Steps, Nodes, EverLinked int }
+// Size is how large a network is, or may become, and of what kind.
+type Size struct {
+	Steps, Nodes, EverLinked int
+	Kind                     graph.Kind
+}
 
 // Demand is the memory, in bytes, that a step takes.
 type Demand struct {

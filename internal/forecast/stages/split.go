@@ -1,0 +1,102 @@
+package stages
+
+import (
+	"iter"
+	"slices"
+	"unsafe"
+
+	"github.com/linkcast/linkcast/internal/direction"
+	"github.com/linkcast/linkcast/internal/engine"
+	"github.com/linkcast/linkcast/internal/forecast/model"
+	"github.com/linkcast/linkcast/internal/graph"
+	"github.com/linkcast/linkcast/internal/linkstats"
+	"github.com/linkcast/linkcast/internal/parallel"
+)
+
+// Counts returns a transition's eligible ordered pairs and their links, each
+// classed by its own history. An ordered pair is eligible if its unordered pair is.
+func (s *Stages) Counts(t *engine.Transition, next *linkstats.History) engine.Counts {
+	counts := engine.Counts{engine.NeverLinked: {Pairs: 2 * (t.Counts.Total().Pairs - int64(len(t.Cases)))}}
+	before, after := s.history.Stats(), next.Stats()
+	for i := range t.Cases {
+		was, is := before.Pair(t.Cases[i].Edge), after.Pair(t.Cases[i].Edge)
+		for d := range 2 {
+			count := &counts[was.Class(d, before.Step())]
+			count.Pairs++
+			if is.Class(d, after.Step()) == engine.Linked {
+				count.Links++
+			}
+		}
+	}
+	return counts
+}
+
+// NextLinks counts the next step's links by the class that each had before it.
+func (s *Stages) NextLinks(next *linkstats.History) (links [engine.Classes]int) {
+	before := s.history.Stats()
+	for link := range next.Links(next.Step()) {
+		for d := range 2 {
+			if link.Has(d) {
+				links[before.Pair(link.Edge).Class(d, before.Step())]++
+			}
+		}
+	}
+	return links
+}
+
+// Split turns each prediction for unordered pairs at the next step into one for each direction.
+//
+// The closed form sums its unlinked pairs up in cells, which name no pair. They
+// take in turn the shares of the step's new links, which are a sample of them in
+// proportion to probability. The two shares of every never-linked pair have the
+// same sum, so expected links are exact, and the log loss is to first order.
+func (s Shares) Split(unordered iter.Seq[model.Prediction], next *linkstats.History) iter.Seq[model.Prediction] {
+	predictions, before, after := slices.Collect(unordered), s.stages.history.Stats(), next.Stats()
+	cellShares := []direction.Shares{s.stages.direction().Typical()}
+	for _, p := range predictions {
+		if p.Linked && p.Class == engine.NeverLinked && p.Pair != (graph.Edge{}) && !s.learned {
+			cellShares = append(cellShares, s.of(p.Pair))
+		}
+	}
+	split := make([][2]directed, len(predictions))
+	parallel.Ranges(len(predictions), taskPairs, func(from, to int) {
+		for i, p := range predictions[from:to] {
+			shares := cellShares[(from+i)%len(cellShares)]
+			if p.Pair != (graph.Edge{}) {
+				shares = s.of(p.Pair)
+			}
+			was, is := before.Pair(p.Pair), after.Pair(p.Pair)
+			for d, share := range shares {
+				split[from+i][d] = directed{direction.Probability(p.Probability, share), was.Class(d, before.Step()), is.Class(d, after.Step()) == engine.Linked}
+			}
+		}
+	})
+	return func(yield func(model.Prediction) bool) {
+		for i, p := range predictions {
+			for d, one := range split[i] {
+				ordered := model.Prediction{Probability: one.probability, Pairs: p.Pairs, Class: one.class, Linked: one.linked}
+				ordered.Pair.U, ordered.Pair.V = linkstats.Ends(p.Pair, d)
+				if !yield(ordered) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// directed is what sets one direction's prediction apart from its pair's.
+type directed struct {
+	probability float64
+	class       engine.Class
+	linked      bool
+}
+
+// splitBytes estimates what Split holds for the models of a network of that size.
+func splitBytes(size model.Size, learns bool) int64 {
+	const perPair = int64(unsafe.Sizeof(model.Prediction{}) + unsafe.Sizeof([2]directed{}))
+	pairs := int64(size.EverLinked)
+	if learns {
+		pairs += int64(size.EverLinked) + min(int64(size.Nodes)*int64(size.Nodes)/2, max(1<<16, int64(size.Nodes)))
+	}
+	return pairs * perPair
+}
