@@ -40,13 +40,17 @@ type Chance struct {
 // parameters and the EWMAs held. P is linear in Φ, so the expected Φ over all
 // futures stands in for them, in O(horizon²).
 func (h *History) Ahead(pair graph.Edge, horizon int) []Chance {
+	return h.AheadFrom(pair, h.Terms(pair), horizon)
+}
+
+// AheadFrom is Ahead for a caller that has the pair's terms, which spares a replay.
+func (h *History) AheadFrom(pair graph.Edge, terms Terms, horizon int) []Chance {
 	p, link := h.parameters, h.Link(pair)
 	var predOld, predNew, oneMinusC, neverLinked float64
 	if link != nil {
 		predOld = p.Pred(link.gOld.odds())
 	} else {
 		old, _ := h.replay(&h.old, pair)
-		terms := h.NeverLinkedTerms(pair)
 		predOld, predNew, oneMinusC, neverLinked = p.Pred(old.odds()), p.Pred(terms.Odds), terms.OneMinusC, 1
 	}
 
