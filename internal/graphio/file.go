@@ -5,13 +5,12 @@ import (
 	"cmp"
 	"fmt"
 	"io"
-	"math"
 	"slices"
 
 	"github.com/linkcast/linkcast/internal/fault"
 	"github.com/linkcast/linkcast/internal/graphio/celltext"
+	"github.com/linkcast/linkcast/internal/graphio/decode"
 	"github.com/linkcast/linkcast/internal/graphio/dialect"
-	"github.com/linkcast/linkcast/internal/graphio/phrase"
 	"github.com/linkcast/linkcast/internal/graphio/roles"
 	"github.com/linkcast/linkcast/internal/graphio/table"
 	"github.com/linkcast/linkcast/internal/graphio/vocab"
@@ -26,23 +25,24 @@ type file struct {
 	name    string // empty where there is only one file and it has no name
 	ids     idTable
 	rows    int
-	stamp   []byte // a date joined with its time of day
+
+	endReader
+	weightReader
+	timeReader
 }
 
-// read adds the file's links to the log.
-func (f *file) read(r io.Reader) error {
-	text, t, err := f.log.open(r)
-	if err != nil {
-		return err
-	}
-	f.Table = t
+// read adds the table's links to the log. The text is what it is read from.
+func (f *file) read(text *decode.Text) (err error) {
 	f.Bipartite = f.Bipartite || f.options.Bipartite
-	f.Roles, err = roles.Assign(t, f.log.choices, f.options)
+	f.Roles, err = roles.Assign(f.Table, f.log.choices, f.options)
 	if err != nil {
 		return err
 	}
+	f.prepareEnds()
+	f.prepareWeights()
+	f.prepareTimes()
 	first := len(f.log.links)
-	if err := f.readRows(); err != nil {
+	if err := cmp.Or(f.readRows(), f.checkActions()); err != nil {
 		return err
 	}
 	text.Encoding, err = f.settleIDs(text.Encoding, f.log.links[first:])
@@ -83,7 +83,7 @@ func (f *file) unitsLine() int {
 
 // isTotals reports whether a row only sums up the others.
 func (f *file) isTotals(fields [][]byte, number int) bool {
-	if len(fields[0]) > 0 && celltext.IsDigit(fields[0][0]) || f.ASLinks {
+	if len(fields[0]) == 0 || celltext.IsDigit(fields[0][0]) || f.ASLinks {
 		return false
 	}
 	hasEnds := len(fields) > max(f.Source, f.Target) && len(fields[f.Source]) > 0 && len(fields[f.Target]) > 0
@@ -94,72 +94,104 @@ func (f *file) isTotals(fields [][]byte, number int) bool {
 	return true
 }
 
-func (f *file) readRow(fields [][]byte, number int) error {
+func (f *file) readRow(fields [][]byte, line int) error {
 	if f.Width > 0 && len(fields) > f.Width {
 		return fault.New(fault.Malformed, "malformed_row", "%.80q has %d fields where the table has %d; quote values that hold a %s, or give %s to ignore the rest",
 			f.shown(fields), len(fields), f.Width, dialect.SeparatorName(f.Separator), f.options.With("columns", f.Spell()))
 	}
-	var ends [2]int32
-	for side, column := range [2]int{f.Source, f.Target} {
-		id, err := f.field(fields, column)
-		if err != nil {
-			return err
-		}
-		ends[side], err = f.ids.intern(id, f.Bipartite && side == 1, number)
-		if err != nil {
-			return err
-		}
-	}
-	if err := f.readWhen(fields, number); err != nil {
-		return err
-	}
-	f.rows++
-	return f.log.add(link{ends[0], ends[1]})
-}
-
-// readWhen records the row's time or step, where steps come from one.
-func (f *file) readWhen(fields [][]byte, number int) error {
-	column := f.Step
-	if f.options.Window != "" {
-		column = f.Time
-	}
-	if column == roles.None {
+	if f.options.SkipIncomplete && f.lacksTime(fields) {
+		f.timeless.Add(line)
 		return nil
 	}
-	value, err := f.field(fields, column)
+	if err := f.readEnds(fields, line); err != nil {
+		return err
+	}
+	weight, err := f.readWeight(fields, line)
 	if err != nil {
 		return err
 	}
-	f.log.lines = append(f.log.lines, int32(min(number, math.MaxInt32)))
-	if column == f.Step {
-		step, ok := celltext.Number(value)
-		if !ok || step != math.Trunc(step) || math.Abs(step) >= 1<<53 {
-			return fault.New(fault.Malformed, "invalid_step", "the step %.40q is not a whole number; if the column holds times, give %s and call it time in %s",
-				value, f.options.Name("window"), f.options.Name("columns"))
-		}
-		f.log.steps = append(f.log.steps, int64(step))
-		return nil
+	if err := f.readWhen(fields, line); err != nil {
+		return err
 	}
-	if f.Clock != roles.None && f.Clock < len(fields) {
-		f.stamp = append(append(append(f.stamp[:0], value...), ' '), fields[f.Clock]...)
-		value = f.stamp
+	f.rows++
+	if len(f.sources) == 1 && len(f.targets) == 1 && len(f.moments) == 1 && weight > 0 {
+		return f.add(link{f.sources[0], f.targets[0]}, weight, f.moments[0], line)
 	}
-	return f.log.times.Add(value)
+	return f.addAll(weight, line)
 }
 
-// field returns a cell that a row must have.
-func (f *file) field(fields [][]byte, column int) ([]byte, error) {
-	if column < len(fields) && !celltext.IsEmpty(fields[column]) {
-		return fields[column], nil
+// addAll adds the link from each of the row's sources to each of its targets, at each of its moments.
+// Where the row makes no link, its nodes are still present.
+func (f *file) addAll(weight float64, line int) error {
+	sources, targets, moments := len(f.sources), len(f.targets), len(f.moments)
+	if product := sources * targets * moments; product > 2*(sources+targets+moments) {
+		if product > maxLinksInRow {
+			return fault.New(fault.TooLarge, "too_many_edges", "the lists of this row make %d links, and the limit is %d; divide it into several rows", product, maxLinksInRow)
+		}
+		if err := f.log.decoder.Charge(int64(product * len("a,b\n"))); err != nil { // as if they had been written out
+			return err
+		}
 	}
-	remedy := "complete the row or remove it"
-	if f.rows == 0 {
-		remedy += fmt.Sprintf(", or see %s and %s", f.options.Name("separator"), f.options.Name("skip_lines"))
+	f.pairs = f.pairs[:0]
+	if weight > 0 && sources > 0 && targets > 0 {
+		for _, source := range f.sources {
+			for _, target := range f.targets {
+				f.pairs = append(f.pairs, link{source, target})
+			}
+		}
+	} else {
+		for _, source := range f.sources {
+			f.pairs = append(f.pairs, link{source, noNode})
+		}
+		for _, target := range f.targets {
+			f.pairs = append(f.pairs, link{noNode, target})
+		}
 	}
-	return nil, fault.New(fault.Malformed, "malformed_row", "%.80q has no %s (column %s, separated by %s); %s",
-		f.shown(fields), f.Of(column), phrase.Column(column, f.Heading(column)), dialect.SeparatorName(f.Separator), remedy)
+	for _, pair := range f.pairs {
+		for _, m := range f.moments {
+			if (m.mark == added || m.mark == removed) && min(pair.source, pair.target) == noNode {
+				m.mark = event
+			}
+			if err := f.add(pair, weight, m, line); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+func (f *file) add(pair link, weight float64, m moment, line int) error {
+	if f.whenColumn != roles.None {
+		if err := f.addTime(m, line); err != nil {
+			return err
+		}
+	}
+	return f.log.add(pair, weight, m.mark)
+}
+
+// cellAt returns a cell, which is empty if the row ends before it.
+func cellAt(fields [][]byte, column int) []byte {
+	if column < len(fields) {
+		return fields[column]
+	}
+	return nil
+}
+
+// incomplete refuses a row that lacks a cell.
+func (f *file) incomplete(fields [][]byte, column int) error {
+	o, place := f.options, "column "+f.Label(column)
+	if f.Separator != "" {
+		place += ", separated by " + dialect.SeparatorName(f.Separator)
+	}
+	remedy := "complete the row, or pass over such rows with " + o.With("skip_incomplete", "true")
+	if separator, ok := dialect.LikelySeparator(f.Sample); ok {
+		remedy = "give " + o.With("separator", separator)
+	} else if f.Sample.All(func(r table.Row) bool { return r.Cell(column) == "" }) {
+		remedy = fmt.Sprintf("no row has one, so see %s, %s and %s", o.Name("columns"), o.Name("separator"), o.Name("skip_lines"))
+	}
+	return fault.New(fault.Malformed, "malformed_row", "%.80q has no %s (%s); %s", f.shown(fields), f.Of(column), place, remedy)
 }
 
 func (f *file) shown(fields [][]byte) string {
-	return celltext.AsUTF8(string(bytes.Join(fields, []byte(cmp.Or(f.Separator, ",")))))
+	return celltext.AsUTF8(string(bytes.Join(table.TrimRow(fields), []byte(cmp.Or(f.Separator, ",")))))
 }

@@ -16,6 +16,7 @@ package graphio
 import (
 	"cmp"
 	"io"
+	"slices"
 
 	"github.com/linkcast/linkcast/internal/graphio/dates"
 	"github.com/linkcast/linkcast/internal/graphio/decode"
@@ -27,14 +28,28 @@ import (
 // MaxSteps is the limit on a series. That on a line is package dialect's, and those on ids, nodes and edges are package graph's.
 const MaxSteps = 100_000
 
+// Limits that keep a small file from making a huge series.
+const (
+	maxLinkSteps   = 500_000_000 // links that last, counted in each of their steps; about a minute's work
+	maxLinksInRow  = 10_000      // from a row that has lists in several cells
+	maxTotalWeight = 1e300       // so that no sum over MaxSteps steps overflows
+)
+
 // Options say how to read files. The zero value infers all that it can.
 type Options = option.Options
 
 // OptionNames lists, in order, the names that Options.Set takes.
-func OptionNames() []string { return option.Names() }
+func OptionNames() []string { return served(option.Names()) }
 
 // SnapshotOptionNames lists those of OptionNames that bear on ReadSnapshot.
-func SnapshotOptionNames() []string { return option.SnapshotNames() }
+func SnapshotOptionNames() []string { return served(option.SnapshotNames()) }
+
+// served leaves out the options that the routes and commands do not take yet.
+func served(names []string) []string {
+	return slices.DeleteFunc(names, func(name string) bool {
+		return slices.Contains([]string{"comments", "legacy", "skip_incomplete", "skip_zero", "split"}, name)
+	})
+}
 
 // Compression names the format that a file's first bytes announce, or is "" for none.
 func Compression(head []byte) string { return decode.Compression(head) }
@@ -49,12 +64,23 @@ type stages struct {
 	dialect  *dialect.Parser
 	choices  roles.Choices
 	calendar *dates.Calendar
+	split    string // between several ends in a cell; empty if the user has named none
 }
 
 func newStages(o *Options) (*stages, error) {
+	if err := o.Kind.Check(); err != nil {
+		return nil, err
+	}
+	split, ok := dialect.ParseSeparator(o.Split)
+	if !ok && o.Split != option.None {
+		return nil, o.Invalid("split", o.Split, "semicolon, comma, bar, space, one ASCII character, or none")
+	}
+	if !ok {
+		split = ""
+	}
 	calendar, timeErr := dates.NewCalendar(o)
 	choices, columnsErr := roles.ParseChoices(o)
 	decoder, encodingErr := decode.New(o)
 	parser, dialectErr := dialect.New(o, choices.Headings())
-	return &stages{o, decoder, parser, choices, calendar}, cmp.Or(timeErr, columnsErr, encodingErr, dialectErr)
+	return &stages{o, decoder, parser, choices, calendar, split}, cmp.Or(timeErr, columnsErr, encodingErr, dialectErr)
 }

@@ -3,6 +3,7 @@ package graphio
 import (
 	"errors"
 	"flag"
+	"fmt"
 	"slices"
 	"strings"
 	"testing"
@@ -22,11 +23,19 @@ func options(tb testing.TB, query string) Options {
 	o := Options{AsFlags: true}
 	for item := range strings.FieldsSeq(query) {
 		name, value, _ := strings.Cut(item, "=")
-		if err := o.Set(name, value); err != nil {
-			tb.Fatal(err)
-		}
+		set(tb, &o, name, value)
 	}
 	return o
+}
+
+// set sets an option, or a setting of the network. That for two sides is "sided", to tell it from the prefixes.
+func set(tb testing.TB, o *Options, name, value string) {
+	tb.Helper()
+	if setting := map[string]*bool{"directed": &o.Kind.Directed, "weighted": &o.Kind.Weighted, "sided": &o.Kind.Bipartite}[name]; setting != nil {
+		*setting = true
+	} else if err := o.Set(name, value); err != nil {
+		tb.Fatal(err)
+	}
 }
 
 func readText(tb testing.TB, text, query string) (*Series, error) {
@@ -42,15 +51,23 @@ func pairs(s *graph.Snapshot) [][2]string {
 	return all
 }
 
-// sketch writes a series as "a~b b~c / / c~d".
+// sketch writes a series as "a~b b~c / / c~d", or with direction and weights as "a>b:2".
 func sketch(s *Series) string {
 	var words []string
 	for step := range s.All() {
 		if step.Number > 1 {
 			words = append(words, "/")
 		}
-		for _, pair := range pairs(step.Snapshot) {
-			words = append(words, pair[0]+"~"+pair[1])
+		s := step.Snapshot
+		for a := range s.Arcs() {
+			word := s.Nodes[a.Source] + "~" + s.Nodes[a.Target]
+			if s.Kind.Directed || s.Kind.Bipartite {
+				word = s.Nodes[a.Source] + ">" + s.Nodes[a.Target]
+			}
+			if s.Kind.Weighted {
+				word += fmt.Sprint(":", a.Weight)
+			}
+			words = append(words, word)
 		}
 	}
 	return strings.Join(words, " ")
@@ -95,7 +112,11 @@ func checkReadings(t *testing.T, cases []reading) {
 	for _, c := range cases {
 		t.Run(c.name, func(t *testing.T) {
 			t.Parallel()
-			series, err := readText(t, c.text, c.options)
+			read := func(o Options) (*Series, error) {
+				return ReadSeries([]Source{ReaderSource("", strings.NewReader(c.text))}, o)
+			}
+			series, err := read(options(t, c.options))
+			checkHints(t, options(t, c.options), read)
 			if c.refusal != nil {
 				if err == nil {
 					t.Fatalf("read as %s", sketch(series))

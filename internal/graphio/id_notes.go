@@ -1,16 +1,12 @@
 package graphio
 
 import (
-	"fmt"
-	"maps"
-	"math"
-	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/linkcast/linkcast/internal/fault"
 	"github.com/linkcast/linkcast/internal/graphio/celltext"
+	"github.com/linkcast/linkcast/internal/graphio/dialect"
 )
 
 // checkIDs notes ids that may not be what the user meant. They stay as they are.
@@ -20,12 +16,14 @@ func (f *file) checkIDs() error {
 		return fault.New(fault.Invalid, "invalid_node_id", "line %d: %q is a spreadsheet's error, not an id; correct the cell and export it again", lines[i], ids[i])
 	}
 	if i := slices.IndexFunc(ids, celltext.IsMissing); i >= 0 {
-		f.Note("%q (line %d) was taken for a node, though it may stand for a missing value", ids[i], lines[i])
+		if !f.options.SkipIncomplete {
+			f.Note("%q (line %d) was taken for a node, though it may stand for a missing value; if it does, give %s", ids[i], lines[i], f.options.With("skip_incomplete", "true"))
+		}
 	} else if i := loneText(ids); i >= 0 {
 		f.Note("%.40q (line %d) was taken for a node, though nearly all other ids are numbers", ids[i], lines[i])
 	}
-	if i := slices.IndexFunc(ids, isAddressList); i >= 0 {
-		f.Note("%.80q (line %d) was taken for one node, though it lists several addresses; give each a row of its own", ids[i], lines[i])
+	if i, separator := suspectList(ids); i >= 0 && f.options.Split == "" {
+		f.Note("%.80q (line %d) was taken for one node; if it lists several, give %s", ids[i], lines[i], f.options.With("split", dialect.SeparatorName(separator)))
 	}
 	for _, heading := range [][2]string{{"source", "target"}, {"from", "to"}} {
 		if i := slices.Index(ids, heading[0]); i >= 0 && i+1 < len(ids) && ids[i+1] == heading[1] && f.options.Header == "" {
@@ -36,10 +34,6 @@ func (f *file) checkIDs() error {
 		f.Note("%.40q (line %d) and %.40q (line %d) look alike, but were taken for two nodes, since ids are text", ids[i], lines[i], ids[j], lines[j])
 	}
 	return nil
-}
-
-func isAddressList(id string) bool {
-	return strings.Count(id, "@") > 1 && strings.ContainsAny(id, ",;")
 }
 
 // loneText returns the first id that is no number, if at most two are not and several are, or else -1.
@@ -85,42 +79,27 @@ func lookAlikes(ids []string) (first, second int) {
 	return -1, -1
 }
 
-var (
-	floatPattern   = regexp.MustCompile(`^-?\d+(\.0+|(\.\d+)?[eE][+-]\d+)$`)
-	roundedPattern = regexp.MustCompile(`^\d[.,]\d{1,5}E\+[1-9]\d$`)
-)
-
-func isFraction(id string) bool {
-	x, ok := celltext.Number([]byte(id))
-	return ok && x != math.Trunc(x)
-}
-
-// settleFloats undoes what pandas and NumPy do to a column of whole numbers,
-// writing 12 as 12.0 or 1.2e+01. Any other such id stays as it is.
-func (f *file) settleFloats(links []link) error {
-	whole := map[int32]string{}
-	for i, id := range f.ids.ids {
-		if !strings.ContainsAny(id, ".+") {
-			continue
-		}
-		if roundedPattern.MatchString(id) {
-			return fault.New(fault.Invalid, "invalid_node_id", "line %d: the id %q is a long number that a spreadsheet has rounded; format the column as text and export it again", f.ids.lines[i], id)
-		}
-		if x, err := strconv.ParseFloat(id, 64); err == nil && floatPattern.MatchString(id) && x == math.Trunc(x) && math.Abs(x) < 1<<53 {
-			whole[int32(i)] = fmt.Sprint(int64(x))
+// suspectList returns an id that seems to list several, with the separator, or else -1. A semicolon is enough
+// for that. With a bar some piece must be an id too, and with a comma, which many names hold, every piece.
+func suspectList(ids []string) (int, string) {
+	var known map[string]bool
+	for _, separator := range []string{";", "|", ","} {
+		for i, id := range ids {
+			if !strings.Contains(id, separator) || isEscaped([]byte(id)) {
+				continue
+			}
+			if known == nil {
+				known = make(map[string]bool, len(ids))
+				for _, id := range ids {
+					known[id] = true
+				}
+			}
+			pieces := strings.Split(id, separator)
+			isID := func(piece string) bool { return known[strings.TrimSpace(piece)] }
+			if separator == ";" || separator == "|" && slices.ContainsFunc(pieces, isID) || allOf(pieces, isID) || strings.Count(id, "@") > 1 {
+				return i, separator
+			}
 		}
 	}
-	if len(whole) == 0 {
-		return nil
-	}
-	first := slices.Min(slices.Collect(maps.Keys(whole)))
-	if len(links) >= 3 && (allOf(links, func(l link) bool { return whole[l.source] != "" }) || allOf(links, func(l link) bool { return whole[l.target] != "" })) {
-		f.Note("a column has whole numbers written as decimals, so %.40q was read as %q, and the others likewise", f.ids.ids[first], whole[first])
-		for i, plain := range whole {
-			f.ids.ids[i] = plain
-		}
-	} else if slices.Contains(f.ids.ids, whole[first]) || !slices.ContainsFunc(f.ids.ids, isFraction) {
-		f.Note("%.40q (line %d) and %q would be two nodes, since ids are text", f.ids.ids[first], f.ids.lines[first], whole[first])
-	}
-	return nil
+	return -1, ""
 }

@@ -35,6 +35,9 @@ func (f *file) settleIDs(declared string, links []link) (encoding string, err er
 	}
 	numbers := make([]int32, len(f.ids.ids))
 	for i, id := range f.ids.ids {
+		if plain, escaped := celltext.Unescape(id); escaped && !f.options.Legacy {
+			id, f.Corrected = plain, true
+		}
 		if f.ids.right[i] {
 			id = rightPrefix + id
 		} else if f.Bipartite {
@@ -45,9 +48,7 @@ func (f *file) settleIDs(declared string, links []link) (encoding string, err er
 			return "", fault.At(err, "line %d", f.ids.lines[i])
 		}
 	}
-	for i, l := range links {
-		links[i] = link{numbers[l.source], numbers[l.target]}
-	}
+	renumber(links, numbers)
 	return encoding, nil
 }
 

@@ -23,36 +23,53 @@ type idTable struct {
 // smallIDs bounds the array at 8 MB.
 const smallIDs = 1 << 21
 
-func (t *idTable) intern(id []byte, right bool, line int) (int32, error) {
-	if value, digits, rest := celltext.CutDigits(id, 7); len(rest) == 0 && digits > 0 && value < smallIDs && (id[0] != '0' || digits == 1) && !right {
-		if value >= len(t.small) {
-			t.small = slices.Grow(t.small, value+1-len(t.small))[:value+1]
-		}
-		if t.small[value] == 0 {
-			if err := t.add(id, right, line); err != nil {
-				return 0, err
-			}
-			t.small[value] = int32(len(t.ids))
-		}
-		return t.small[value] - 1, nil
+// smallValue returns the place of an id in the array, or -1 if it has none.
+func smallValue(id []byte, right bool) int {
+	value, digits, rest := celltext.CutDigits(id, 7)
+	if len(rest) > 0 || digits == 0 || value >= smallIDs || id[0] == '0' && digits > 1 || right {
+		return -1
 	}
-	index := &t.index[0]
+	return value
+}
+
+func (t *idTable) indexOf(right bool) *graph.Index {
 	if right {
-		index = &t.index[1]
+		return &t.index[1]
 	}
-	if number, known := index.Find(t.ids, id); known {
+	return &t.index[0]
+}
+
+func (t *idTable) find(id []byte, right bool) (number int32, known bool) {
+	switch value := smallValue(id, right); {
+	case value < 0:
+		return t.indexOf(right).Find(t.ids, id)
+	case value < len(t.small):
+		return t.small[value] - 1, t.small[value] > 0
+	}
+	return 0, false
+}
+
+func (t *idTable) intern(id []byte, right bool, line int) (int32, error) {
+	if number, known := t.find(id, right); known {
 		return number, nil
 	}
 	if err := t.add(id, right, line); err != nil {
 		return 0, err
 	}
-	number := int32(len(t.ids) - 1)
-	index.Add(id, number)
+	number, value := int32(len(t.ids)-1), smallValue(id, right)
+	if value < 0 {
+		t.indexOf(right).Add(id, number)
+		return number, nil
+	}
+	if value >= len(t.small) {
+		t.small = slices.Grow(t.small, value+1-len(t.small))[:value+1]
+	}
+	t.small[value] = number + 1
 	return number, nil
 }
 
 func (t *idTable) add(id []byte, right bool, line int) error {
-	if len(id) > graph.MaxIDBytes {
+	if len(id) > graph.MaxIDBytes && !isEscaped(id) { // an escaped id is checked once it is undone
 		return graph.CheckID(string(id))
 	}
 	if len(t.ids) == graph.MaxNodes {

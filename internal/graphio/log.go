@@ -1,12 +1,8 @@
 package graphio
 
 import (
-	"cmp"
-	"encoding/binary"
 	"io"
-	"slices"
 	"sort"
-	"strings"
 
 	"github.com/linkcast/linkcast/internal/fault"
 	"github.com/linkcast/linkcast/internal/graph"
@@ -14,25 +10,36 @@ import (
 	"github.com/linkcast/linkcast/internal/graphio/roles"
 )
 
-// link is a row's two ends, which may be the same node.
+// link is a row's two ends, which may be the same node. One that has noNode for an end only marks the other present.
 type link struct{ source, target int32 }
 
-// log holds the rows of all files, in the order read.
+const noNode = -1
+
+// log holds the rows of all files, in the order read. A row of a file
+// becomes one here for each of its links, and two for a link that has an interval.
 type log struct {
 	*stages
 	reading Reading
 	single  bool // the caller wants one snapshot
 	named   bool // there are several files, so notes name theirs
 
-	index map[string]int32 // of nodes; nil while there is one file, whose own table has done the work
-	nodes []string         // two spellings of an id may each have a place until sortNodes
-	links []link
-	ends  []int // len(links) after each file
+	index   map[string]int32 // of nodes; nil while there is one file, whose own table has done the work
+	nodes   []string         // two spellings of an id may each have a place until sortNodes
+	links   []link
+	weights []float64 // of each link, if the snapshots have weights
+	marks   []mark    // of each link; it ends after the last one that is no event
+	ends    []int     // len(links) after each file
 
 	// For each link, where steps come from a column:
 	lines []int32
 	steps []int64
 	times *dates.Column
+
+	removals     int // rows that remove a link
+	totalWeight  float64
+	unread       unreadTimes   // of a log that is read without a window
+	signs        signs         // of settings that would suit the files
+	stepsAsTimes func() string // spells the options that read a step column as times
 }
 
 func newLog(o Options) (*log, error) {
@@ -46,134 +53,68 @@ func newLog(o Options) (*log, error) {
 	}, nil
 }
 
-func (l *log) read(name string, r io.Reader) error {
-	if len(l.ends) == 1 {
+// read adds a file. If it may be a list of nodes among files of edges and is one, it is left out, and read reports false.
+func (l *log) read(name string, r io.Reader, mayListNodes bool) (bool, error) {
+	if l.index == nil && len(l.ends) > 0 {
 		l.index = make(map[string]int32, len(l.nodes))
 		for i, id := range l.nodes {
 			l.index[id] = int32(i)
 		}
 	}
-	f := &file{options: l.options, log: l, name: name}
-	if err := f.read(r); err != nil {
-		return err
+	text, t, err := l.open(r)
+	if err != nil {
+		return false, err
+	}
+	if mayListNodes && listsNodes(name, t) {
+		l.reading.Corrected = true
+		l.reading.note("%q was taken for a list of nodes and passed over; if it holds edges, give %s", name, l.options.With("legacy", "true"))
+		return false, nil
+	}
+	f := &file{Table: t, options: l.options, log: l, name: name}
+	if err := f.read(text); err != nil {
+		return false, err
 	}
 	if f.Time != roles.None && l.times.Heading == "" {
 		l.times.Heading = f.Heading(f.Time)
 	}
 	l.ends = append(l.ends, len(l.links))
-	return nil
+	return true, nil
 }
 
-func (l *log) add(row link) error {
+func (l *log) add(row link, weight float64, m mark) error {
 	if l.single && len(l.links) == graph.MaxEdges {
-		return fault.New(fault.TooLarge, "too_many_edges", "a snapshot may have at most %d edges", graph.MaxEdges)
+		return tooManyEdges()
+	}
+	if m != event {
+		l.marks = append(append(l.marks, make([]mark, len(l.links)-len(l.marks))...), m)
 	}
 	l.links = append(l.links, row)
+	if !l.options.Kind.Weighted {
+		return nil
+	}
+	l.weights, l.totalWeight = append(l.weights, weight), l.totalWeight+weight
+	if l.totalWeight > maxTotalWeight {
+		return fault.New(fault.Invalid, "invalid_weight", "the weights add up to more than %.0e; give them in a larger unit", maxTotalWeight)
+	}
 	return nil
 }
 
-func (l *log) node(id string) (int32, error) {
-	if number, known := l.index[id]; known {
-		return number, nil
+func tooManyEdges() error {
+	return fault.New(fault.TooLarge, "too_many_edges", "a snapshot may have at most %d edges", graph.MaxEdges)
+}
+
+// weight returns the weight of a link, or 0 if the snapshots have none.
+func (l *log) weight(row int) float64 {
+	if l.weights == nil {
+		return 0
 	}
-	if err := graph.CheckID(id); err != nil {
-		return 0, err
-	}
-	if len(l.nodes) == graph.MaxNodes {
-		return 0, tooManyNodes()
-	}
-	number := int32(len(l.nodes))
-	l.nodes = append(l.nodes, id)
-	if l.index != nil {
-		l.index[id] = number
-	}
-	return number, nil
+	return l.weights[row]
 }
 
 // at puts the place of a row in front of an error.
 func (l *log) at(row int, err error) error {
-	err = fault.At(err, "line %d", l.lines[row])
+	if len(l.lines) == len(l.links) {
+		err = fault.At(err, "line %d", l.lines[row])
+	}
 	return inFile(l.reading.Files[sort.SearchInts(l.ends, row+1)].Name, err)
-}
-
-// sortNodes renumbers the nodes in the order of their ids, and returns the links as keys.
-func (l *log) sortNodes() []key {
-	type entry struct {
-		prefix uint64 // the id's first bytes, which spare most comparisons a visit to it
-		node   int32
-	}
-	order := make([]entry, len(l.nodes))
-	for i, id := range l.nodes {
-		var first [8]byte
-		copy(first[:], id)
-		order[i] = entry{binary.BigEndian.Uint64(first[:]), int32(i)}
-	}
-	slices.SortFunc(order, func(a, b entry) int {
-		if a.prefix != b.prefix {
-			return cmp.Compare(a.prefix, b.prefix)
-		}
-		return strings.Compare(l.nodes[a.node], l.nodes[b.node])
-	})
-	rank, sorted := make([]int32, len(l.nodes)), make([]string, 0, len(l.nodes))
-	for _, e := range order {
-		if id := l.nodes[e.node]; len(sorted) == 0 || id != sorted[len(sorted)-1] {
-			sorted = append(sorted, id)
-		}
-		rank[e.node] = int32(len(sorted) - 1)
-	}
-	keys := make([]key, len(l.links))
-	for i, row := range l.links {
-		keys[i] = keyOf(rank[row.source], rank[row.target])
-	}
-	l.nodes, l.index, l.links = sorted, nil, nil
-	return keys
-}
-
-// key is an undirected link or a loop, ordered as graph.Edge is.
-type key uint64
-
-func keyOf(a, b int32) key { return key(min(a, b))<<32 | key(max(a, b)) }
-
-func (k key) ends() (u, v int32) { return int32(k >> 32), int32(uint32(k)) }
-
-// distinct sorts keys, removes repeats, and counts what a snapshot of them drops.
-func distinct(keys []key) ([]key, graph.Dropped) {
-	slices.Sort(keys)
-	var dropped graph.Dropped
-	for i, k := range keys {
-		if u, v := k.ends(); u == v {
-			dropped.SelfLoops++
-		} else if i > 0 && k == keys[i-1] {
-			dropped.Repeats++
-		}
-	}
-	return slices.Compact(keys), dropped
-}
-
-// snapshotOf builds a snapshot from sorted, distinct keys. A loop only marks its
-// node present. local is scratch with a zero for each node, and is left so.
-func snapshotOf(keys []key, nodes []string, local []int32) *graph.Snapshot {
-	var present []int32
-	for _, k := range keys {
-		u, v := k.ends()
-		for _, node := range [2]int32{u, v} {
-			if local[node] == 0 {
-				local[node], present = 1, append(present, node)
-			}
-		}
-	}
-	slices.Sort(present)
-	s := &graph.Snapshot{Nodes: make([]string, len(present)), Edges: make([]graph.Edge, 0, len(keys))}
-	for i, node := range present {
-		s.Nodes[i], local[node] = nodes[node], int32(i)
-	}
-	for _, k := range keys {
-		if u, v := k.ends(); u != v {
-			s.Edges = append(s.Edges, graph.Edge{U: local[u], V: local[v]})
-		}
-	}
-	for _, node := range present {
-		local[node] = 0
-	}
-	return s
 }

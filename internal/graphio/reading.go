@@ -18,7 +18,19 @@ type Reading struct {
 	TimeFormat string        `json:"time_format,omitempty"` // in words
 	TimeZone   string        `json:"time_zone,omitempty"`
 	Window     string        `json:"window,omitempty"`
-	Notes      []string      `json:"notes"` // what was dropped, assumed or doubtful; never nil
+	// SuggestedWindow suits a dated log that was read without a window, and so as one step. The first note then says so.
+	SuggestedWindow string `json:"suggested_window,omitempty"`
+	// SuggestedSettings are those of directed, weighted and bipartite that the files show the signs of.
+	SuggestedSettings []SuggestedSetting `json:"suggested_settings,omitempty"`
+	// Corrected says that the files are read otherwise than the first release read them, which Options.Legacy brings back.
+	Corrected bool     `json:"corrected,omitempty"`
+	Notes     []string `json:"notes"` // what was dropped, assumed or doubtful; never nil
+}
+
+// SuggestedSetting is a setting of the network that would suit the files.
+type SuggestedSetting struct {
+	Name   string `json:"name"`
+	Reason string `json:"reason"`
 }
 
 // Values of Reading.StepsFrom.

@@ -2,7 +2,6 @@ package graphio
 
 import (
 	"fmt"
-	"strings"
 
 	"github.com/linkcast/linkcast/internal/graphio/decode"
 	"github.com/linkcast/linkcast/internal/graphio/dialect"
@@ -14,68 +13,63 @@ import (
 
 // report adds the file to the reading, with what was dropped from it.
 func (f *file) report(t *decode.Text) {
+	f.noteEnds()
+	f.noteWeights()
+	f.noteTimes()
+	f.noteActions()
+	f.flushNotes()
 	reading := FileReading{
 		Name: f.name, Compression: t.Compression, Encoding: t.Encoding, Separator: dialect.SeparatorName(f.Separator),
 		HeaderLine: f.HeaderLine, Rows: f.rows, Columns: []Column{},
 	}
-	f.flushNotes()
+	used := &f.Roles
+	if f.whenColumn == roles.None || f.whenColumn == f.Step {
+		used = f.WithStep(f.Step)
+	}
+	if f.whenColumn == roles.None {
+		used = used.Without(roles.End)
+	}
 	var dropped []string
-	for column := range max(min(f.ColumnCount(), table.MaxProfiled), len(strings.Split(f.Spell(), ","))) {
-		role := f.Of(column)
-		if f.options.Window == "" && (role == roles.Time || role == roles.Clock || role == roles.Ignored) {
+	for column := range max(min(f.ColumnCount(), table.MaxProfiled), f.Last()+1) {
+		role := used.Of(column)
+		if f.options.Window == "" && f.Step == roles.None && (role == roles.Ignored || role == roles.Time) {
 			f.noteFlattened(column)
-			role = roles.Ignored
 		}
 		if role == roles.Ignored && f.Profile(column).Kind != table.Empty {
-			dropped = append(dropped, phrase.Column(column, f.Heading(column)))
+			dropped = append(dropped, f.Label(column))
 		}
 		reading.Columns = append(reading.Columns, Column{Name: f.Heading(column), Role: role})
 	}
-	f.log.reading.Files = append(f.log.reading.Files, reading)
-	f.log.reading.Rows += f.rows
+	whole := &f.log.reading
+	whole.Files, whole.Rows, whole.Corrected = append(whole.Files, reading), whole.Rows+f.rows, whole.Corrected || f.Corrected
 	f.noteLosses(dropped)
 	f.flushNotes()
-}
-
-// noteFlattened warns if a column that was not read seems to divide the file into steps.
-func (f *file) noteFlattened(column int) {
-	p := f.Profile(column)
-	if f.Step != roles.None || len(p.Values) < 2 && f.rows <= len(f.Sample) {
-		return
-	}
-	stepped := roles.Roles{Source: f.Source, Target: f.Target, Time: roles.None, Clock: roles.None, Step: column}
-	holds, remedy := "steps", "take them as such with "+f.options.With("columns", stepped.Spell())
-	switch {
-	case column == f.Time && p.TimeLike():
-		holds, remedy = "times", "cut it into steps with "+f.options.With("window", "7d")
-	case column == f.Time:
-		holds, remedy = "times or steps", "cut it with "+f.options.With("window", "7d")+", or "+remedy
-	case vocab.Period.Rank(f.Heading(column)) == vocab.Exact:
-	case f.Headings != nil || !p.Rising || len(f.Sample) < table.EnoughRows || 4*len(p.Values) > len(f.Sample):
-		return
-	}
-	if f.log.single {
-		remedy = "import it as a series to forecast from them"
-	}
-	f.log.reading.note("column %s seems to hold %s, but the whole file was read as one snapshot; %s", phrase.Column(column, f.Heading(column)), holds, remedy)
+	f.log.signs.observe(f)
 }
 
 func (f *file) noteLosses(dropped []string) {
+	kind, reading := f.options.Kind, &f.log.reading
+	undirected := !kind.Directed && !kind.Bipartite
 	switch {
 	case f.rows == 0:
 		f.Note("the file has no edges")
+	case len(dropped) > 0 && undirected && !kind.Weighted:
+		reading.note("direction and weights were dropped: links are undirected and unweighted (ignored: column %s)", phrase.List(dropped))
 	case len(dropped) > 0:
-		f.log.reading.note("direction and weights were dropped: links are undirected and unweighted (ignored: column %s)", phrase.List(dropped))
-	case vocab.NamesEnds(f.Headings) || !f.log.single:
-		f.log.reading.note("direction was dropped: links are undirected")
+		reading.note("ignored: column %s", phrase.List(dropped))
+	case undirected && (vocab.NamesEnds(f.Headings) || !f.log.single):
+		reading.note("direction was dropped: links are undirected")
 	}
 	if f.Bipartite {
-		f.log.reading.note("the two sides are numbered apart, so sources are named %sID and targets %sID", leftPrefix, rightPrefix)
-	} else if userItem := strings.ToLower(f.Heading(f.Source) + f.Heading(f.Target)); strings.Contains(userItem, "user") && strings.Contains(userItem, "item") &&
-		f.Profile(f.Source).Overlap(f.Profile(f.Target)) > 0 {
-		f.log.reading.note("a user and an item with the same id were taken for one node; to keep them apart, give %s", f.options.With("bipartite", "true"))
+		reading.note("the two sides are numbered apart, so sources are named %sID and targets %sID", leftPrefix, rightPrefix)
+	} else if f.hasTwoKinds() && !kind.Directed && f.Profile(f.Source).Overlap(f.Profile(f.Target)) > 0 {
+		reading.note("columns %s and %s seem to hold two kinds of thing, but an id that both have was taken for one node; to keep them apart, give %s",
+			f.Label(f.Source), f.Label(f.Target), f.options.With("bipartite", "true"))
 	}
 }
+
+// hasTwoKinds reports whether the headings of the ends name two kinds of thing, as user_id and movie_id do.
+func (f *file) hasTwoKinds() bool { return vocab.TwoKinds(f.Heading(f.Source), f.Heading(f.Target)) }
 
 // flushNotes moves the notes on this file to the reading.
 func (f *file) flushNotes() {

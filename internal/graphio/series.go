@@ -24,10 +24,11 @@ type Step struct {
 	CutShort   bool // the log ends before this window does
 }
 
-// Series is files, read and checked in full, as steps. It holds each step's
-// own distinct links in 8 bytes each, and builds snapshots as they are asked for.
+// Series is files, read and checked in full, as steps. It holds each step's own distinct
+// links in 8 bytes each, and a link that lasts only once. It builds snapshots as they are asked for.
 type Series struct {
 	Reading    Reading
+	kind       graph.Kind
 	nodes      []string
 	steps      []stepRows
 	cumulative bool
@@ -36,23 +37,21 @@ type Series struct {
 type stepRows struct {
 	label      string
 	start, end time.Time
-	keys       []key
+	events     linkSet
+	spells     []spell // that begin in this step
 	dropped    graph.Dropped
 	cutShort   bool
 	embedding  *graph.Embedding
 }
-
-// Len returns the number of steps.
-func (s *Series) Len() int { return len(s.steps) }
 
 // All yields the steps in order. It may be called again, also concurrently.
 // The snapshots are the caller's to keep, but share their embeddings with the series.
 func (s *Series) All() iter.Seq[Step] {
 	return func(yield func(Step) bool) {
 		local, number := make([]int32, len(s.nodes)), 0
-		for rows, keys := range s.keys() {
+		for rows, links := range s.links() {
 			number++
-			snapshot := snapshotOf(keys, s.nodes, local)
+			snapshot := links.snapshot(s.kind, s.nodes, local)
 			snapshot.Embedding = rows.embedding
 			if !yield(Step{Number: number, Label: rows.label, Snapshot: snapshot, Dropped: rows.dropped, Start: rows.start, End: rows.end, CutShort: rows.cutShort}) {
 				return
@@ -61,37 +60,35 @@ func (s *Series) All() iter.Seq[Step] {
 	}
 }
 
-// keys yields each step with all its links.
-func (s *Series) keys() iter.Seq2[stepRows, []key] {
-	return func(yield func(stepRows, []key) bool) {
-		var keys []key
-		for _, rows := range s.steps {
-			if s.cumulative {
-				keys = union(keys, rows.keys)
-			} else {
-				keys = rows.keys
+// links yields each step with all its links.
+func (s *Series) links() iter.Seq2[stepRows, linkSet] {
+	return func(yield func(stepRows, linkSet) bool) {
+		var earlier linkSet
+		var holding []spell
+		for i, rows := range s.steps {
+			links := rows.events
+			holding = append(slices.DeleteFunc(holding, func(p spell) bool { return p.last < i }), rows.spells...)
+			if len(holding) > 0 {
+				lasting := newLinkSet(len(holding), s.kind)
+				for _, p := range holding {
+					lasting.add(p.key, p.weight)
+				}
+				lasting, _ = lasting.distinct()
+				links = union(links, lasting, s.kind)
 			}
-			if !yield(rows, keys) {
+			if s.cumulative {
+				earlier = union(earlier, links, s.kind)
+				links = earlier
+			}
+			if !yield(rows, links) {
 				return
 			}
 		}
 	}
 }
 
-func union(a, b []key) []key {
-	merged := make([]key, 0, len(a)+len(b))
-	for len(a) > 0 && len(b) > 0 {
-		least := min(a[0], b[0])
-		merged = append(merged, least)
-		if a[0] == least {
-			a = a[1:]
-		}
-		if b[0] == least {
-			b = b[1:]
-		}
-	}
-	return append(append(merged, a...), b...)
-}
+// Len returns the number of steps.
+func (s *Series) Len() int { return len(s.steps) }
 
 // ReadPaths reads files and folders as a series; see Sources and ReadSeries.
 func ReadPaths(paths []string, o Options) (*Series, error) {
@@ -115,40 +112,47 @@ func ReadSeries(sources []Source, o Options) (*Series, error) {
 	if err != nil {
 		return nil, err
 	}
-	tables, err := pairSources(sources)
+	files, err := l.readAll(sources)
 	if err != nil {
 		return nil, err
 	}
-	l.named = len(tables) > 1
-	for _, t := range tables {
-		if err := t.use(func(r io.Reader) error { return l.read(t.Name, r) }); err != nil {
+	if len(l.links) == 0 {
+		return nil, inFile(soleName(files), fault.New(fault.Invalid, "no_edges", "there are no edges to read"))
+	}
+	s, err := l.cut(files)
+	if err != nil {
+		return nil, err
+	}
+	if l.reading.StepsFrom != FromFiles && slices.ContainsFunc(files, func(f edgeFile) bool { return f.embedding != nil }) {
+		l.reading.note("embedding files were ignored: they go with files that are one snapshot each")
+	}
+	l.suggestSettings()
+	l.suggestWindow(s.Len())
+	s.Reading = l.reading
+	return s, nil
+}
+
+// readAll reads the files of edges among some sources, and returns them in order.
+func (l *log) readAll(sources []Source) (read []edgeFile, err error) {
+	files, err := pairSources(sources)
+	if err != nil {
+		return nil, err
+	}
+	l.named = len(files) > 1
+	mayListNodes := l.named && !l.options.Legacy && slices.ContainsFunc(files, func(f edgeFile) bool { return !nodeListName.MatchString(stem(f.Name)) })
+	for _, f := range files {
+		err := f.use(func(r io.Reader) error {
+			hasEdges, err := l.read(f.Name, r, mayListNodes)
+			if hasEdges {
+				read = append(read, f)
+			}
+			return err
+		})
+		if err != nil {
 			return nil, err
 		}
 	}
-	if len(l.links) == 0 {
-		return nil, inFile(soleName(tables), fault.New(fault.Invalid, "no_edges", "there are no edges to read"))
-	}
-	s := &Series{cumulative: o.Cumulative}
-	switch {
-	case o.Window != "":
-		s.steps, err = l.cutByWindow()
-	case len(l.steps) > 0:
-		s.steps, err = l.cutByStep()
-	default:
-		s.steps, err = l.cutByFile(tables)
-	}
-	if err != nil {
-		return nil, err
-	}
-	for i := range s.steps {
-		keys, dropped := distinct(s.steps[i].keys)
-		s.steps[i].keys, s.steps[i].dropped = slices.Clone(keys), dropped
-	}
-	if l.reading.StepsFrom != FromFiles && slices.ContainsFunc(tables, func(t edgeFile) bool { return t.embedding != nil }) {
-		l.reading.note("embedding files were ignored: they go with files that are one snapshot each")
-	}
-	s.nodes, s.Reading = l.nodes, l.reading
-	return s, nil
+	return read, nil
 }
 
 func soleName(tables []edgeFile) string {

@@ -15,12 +15,13 @@ func ReadSnapshot(r io.Reader, o Options) (*graph.Snapshot, graph.Dropped, Readi
 	if o.Window != "" {
 		return nil, graph.Dropped{}, Reading{}, fault.New(fault.Invalid, "invalid_option", "%s makes several snapshots, but one is expected here; import the file as a series", o.Name("window"))
 	}
+	o.Cumulative = false
 	l, err := newLog(o)
 	if err != nil {
 		return nil, graph.Dropped{}, Reading{}, err
 	}
 	l.single = true
-	if err := l.read("", r); err != nil {
+	if _, err := l.read("", r, false); err != nil {
 		return nil, graph.Dropped{}, Reading{}, err
 	}
 	if row := slices.IndexFunc(l.steps, func(step int64) bool { return step != l.steps[0] }); row >= 0 {
@@ -28,6 +29,11 @@ func ReadSnapshot(r io.Reader, o Options) (*graph.Snapshot, graph.Dropped, Readi
 			"step %d follows step %d, but one snapshot is expected here; send the file with linkcast import, or leave the step column out of %s to merge the steps",
 			l.steps[row], l.steps[0], o.Name("columns")))
 	}
-	keys, dropped := distinct(l.sortNodes())
-	return snapshotOf(keys, l.nodes, make([]int32, len(l.nodes))), dropped, l.reading, nil
+	l.steps = nil
+	series, err := l.cut([]edgeFile{{}})
+	if err != nil {
+		return nil, graph.Dropped{}, Reading{}, err
+	}
+	only := slices.Collect(series.All())[0]
+	return only.Snapshot, only.Dropped, l.reading, nil
 }

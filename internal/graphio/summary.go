@@ -26,7 +26,8 @@ func (s *Series) Summary() Summary {
 	sum := Summary{Steps: len(s.steps), FirstLabel: s.steps[0].label, LastLabel: last.label, CutShort: last.cutShort, MinEdges: graph.MaxEdges}
 	lastSeen, returned := make([]int, len(s.nodes)), make([]bool, len(s.nodes))
 	var step, previous, stays, moves, returns, returners int
-	for rows, keys := range s.keys() {
+	for rows, links := range s.links() {
+		keys := links.keys
 		sum.Dropped.SelfLoops += rows.dropped.SelfLoops
 		sum.Dropped.Repeats += rows.dropped.Repeats
 		if len(keys) > 0 {

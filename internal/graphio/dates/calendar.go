@@ -22,7 +22,7 @@ func NewCalendar(o *option.Options) (*Calendar, error) {
 	case !slices.Contains([]string{"", dayFirst, monthFirst, yearFirst}, o.DateOrder):
 		return nil, o.Invalid("date_order", o.DateOrder, "dmy, mdy or ymd")
 	case o.TimeUnit != "" && timeUnits[o.TimeUnit].name == "":
-		return nil, o.Invalid("time_unit", o.TimeUnit, "s, ms, us, ns, m, h, d, year, excel or yyyymmdd")
+		return nil, o.Invalid("time_unit", o.TimeUnit, "s, ms, us, ns, m, h, d, year, excel, yyyymmdd, yyyymm, yyyyq or yyyyww")
 	case o.Window == "" && o.Start != "":
 		return nil, fault.New(fault.Invalid, "invalid_option", "%s needs %s", o.Name("start"), o.Name("window"))
 	case o.Window == "" && o.HoldBack:
@@ -37,7 +37,7 @@ func NewCalendar(o *option.Options) (*Calendar, error) {
 }
 
 // NewColumn returns an empty column of times.
-func (c *Calendar) NewColumn() *Column { return &Column{calendar: c} }
+func (c *Calendar) NewColumn() *Column { return &Column{calendar: c, resolution: Year} }
 
 func parseZone(o *option.Options) (*time.Location, error) {
 	if offset, rest, ok := cutOffset([]byte(o.TimeZone)); ok && len(rest) == 0 {

@@ -4,9 +4,6 @@ import (
 	"bytes"
 	"math"
 	"slices"
-	"strconv"
-	"strings"
-	"time"
 
 	"golang.org/x/text/unicode/norm"
 
@@ -38,28 +35,60 @@ type Column struct {
 	yearFirst    struct{ from, to int64 }
 	notYearFirst bool
 
-	previous  []byte // the last value, which sorted logs repeat
-	example   string // the first value that reads two ways
-	exampleAt int
-	firstDate string
-	clocks    bool
+	previous   []byte // the last value, which sorted logs repeat
+	example    string // the first value that reads two ways
+	exampleAt  int
+	firstDate  string
+	resolution Resolution // the finest of the dates
+	ofDay      bool       // the numbers are times of day, in seconds
+	unknown    int        // values that came before the first one with a time
 }
+
+// Len returns the number of values, which is 0 until one has had a time.
+func (t *Column) Len() int { return len(t.numbers) + len(t.dates) }
 
 // Add takes the next value.
 func (t *Column) Add(value []byte) error {
-	if len(t.dates) > 0 && bytes.Equal(value, t.previous) {
+	err := t.add(value)
+	for ; t.unknown > 0 && err == nil; t.unknown-- {
+		t.Repeat()
+	}
+	return err
+}
+
+// Repeat takes the last value again, or else the next. It also holds the place
+// of a value without a time, since that changes nothing in how the column is read.
+func (t *Column) Repeat() {
+	switch {
+	case len(t.numbers) > 0:
+		t.numbers = append(t.numbers, t.numbers[len(t.numbers)-1])
+	case len(t.dates) == 0:
+		t.unknown++
+	default:
 		t.dates = append(t.dates, t.dates[len(t.dates)-1])
 		if t.swapped != nil {
 			t.swapped = append(t.swapped, t.swapped[len(t.swapped)-1])
 		}
+	}
+}
+
+func (t *Column) add(value []byte) error {
+	if len(t.dates) > 0 && bytes.Equal(value, t.previous) {
+		t.Repeat()
 		return nil
 	}
 	if slices.ContainsFunc(value, func(b byte) bool { return b >= 0x80 }) {
 		value = norm.NFKC.Bytes([]byte(celltext.Tidy(celltext.AsUTF8(string(value))))) // wide digits, narrow spaces
 	}
-	if x, ok := celltext.Number(value); ok && len(t.dates) == 0 {
+	if x, ok := celltext.Number(value); ok && len(t.dates) == 0 && !t.ofDay {
 		t.numbers = append(t.numbers, x)
 		return nil
+	}
+	if t.ofDay || t.Len() == 0 {
+		if x, ok := ParseClock(value); ok {
+			t.numbers, t.ofDay = append(t.numbers, x), true
+			return nil
+		}
 	}
 	d, ok := Parse(value)
 	if !ok || len(t.numbers) > 0 {
@@ -81,7 +110,7 @@ func (t *Column) addDate(d Date, value []byte) error {
 	switch {
 	case first != impossible || second != impossible:
 	case d.zoneName != "":
-		return fault.New(fault.Invalid, "invalid_time", "the zone of %.60q is not known, or has several meanings; give the %s that uses it", value, r.options.Name("time_zone"))
+		return fault.New(fault.Invalid, "invalid_time", "the zone of %.60q is not known, or has several meanings; name its place with %s", value, r.options.Name("time_zone"))
 	case d.open:
 		return fault.New(fault.Malformed, "invalid_time", "there is no such date as %.60q; correct it, or check %s", value, r.options.Name("date_order"))
 	default:
@@ -96,7 +125,10 @@ func (t *Column) addDate(d Date, value []byte) error {
 	if t.swapped != nil {
 		t.swapped = append(t.swapped, second)
 	}
-	t.clocks = t.clocks || d.HasClock
+	t.resolution = min(t.resolution, d.resolution)
+	if d.HasClock {
+		t.resolution = Instant
+	}
 	if t.firstDate == "" {
 		t.firstDate = string(value)
 	}
@@ -113,60 +145,4 @@ func (t *Column) tryYearFirst(d Date) {
 	}
 	t.yearFirst.from, t.yearFirst.to = min(t.yearFirst.from, micros), max(t.yearFirst.to, micros)
 	t.notYearFirst = !d.open || micros == impossible || t.calendar.options.DateOrder != ""
-}
-
-// checkYearLast refuses dates that lie closer together with the year first than in the order taken.
-// Nearly any date with a year of two digits exists both ways, but days taken for years spread over decades.
-func (t *Column) checkYearLast(taken []int64, order string) error {
-	if t.notYearFirst || t.yearFirst.to-t.yearFirst.from >= slices.Max(taken)-slices.Min(taken) {
-		return nil
-	}
-	return fault.New(fault.Invalid, "ambiguous_dates", "%q may have its year first or last; give %s or %s",
-		t.firstDate, t.calendar.options.With("date_order", yearFirst), t.calendar.options.With("date_order", order))
-}
-
-// Settle decides what the values mean. at puts a row's place in front of an error.
-func (t *Column) Settle(at func(row int, err error) error) (Timeline, error) {
-	if len(t.numbers) > 0 {
-		return t.settleNumbers(at)
-	}
-	r, order := t.calendar, dayFirst
-	when := Timeline{Micros: t.dates, Format: "dates such as " + strconv.Quote(t.firstDate), wholeDays: !t.clocks}
-	notDayFirst, notMonthFirst := slices.Index(t.dates, impossible), slices.Index(t.swapped, impossible)
-	switch {
-	case t.swapped == nil && r.options.DateOrder != "":
-		when.Format += ", in the order " + r.options.DateOrder
-	case t.swapped == nil:
-	case notDayFirst >= 0 && notMonthFirst >= 0:
-		return Timeline{}, at(max(notDayFirst, notMonthFirst), fault.New(fault.Invalid, "invalid_time", "some dates have the day first and others the month; write them all one way"))
-	case notMonthFirst >= 0:
-		when.Format += ", day first"
-	case notDayFirst >= 0:
-		when.Micros, when.Format, order = t.swapped, when.Format+", month first", monthFirst
-	default:
-		const words = "2 January 2006"
-		return Timeline{}, at(t.exampleAt, fault.New(fault.Invalid, "ambiguous_dates", "%q may be %s (day first) or %s (month first), and no other date settles it; give %s or %s", t.example,
-			time.UnixMicro(t.dates[t.exampleAt]).In(r.Zone).Format(words), time.UnixMicro(t.swapped[t.exampleAt]).In(r.Zone).Format(words),
-			r.options.With("date_order", dayFirst), r.options.With("date_order", monthFirst)))
-	}
-	if err := t.checkYearLast(when.Micros, order); err != nil {
-		return Timeline{}, at(0, err)
-	}
-	return when, nil
-}
-
-// ParseStart reads Options.Start: a date, or a number in the unit of the log's.
-func (t *Column) ParseStart(when Timeline) (int64, error) {
-	r, micros := t.calendar, int64(impossible)
-	if x, ok := celltext.Number([]byte(strings.TrimSuffix(r.options.Start, when.unit.symbol))); ok && when.unit.name != "" {
-		micros = when.unit.convert(x, r.Zone)
-	} else if d, ok := Parse([]byte(r.options.Start)); ok && !d.open {
-		micros = d.micros(yearFirst, r.Zone)
-	} else if year, err := time.ParseInLocation("2006", r.options.Start, r.Zone); err == nil {
-		micros = year.UnixMicro()
-	}
-	if micros == impossible {
-		return 0, r.options.Invalid("start", r.options.Start, "a time such as 2026-03-02 or 2026-03-02T09:30:00Z, or a number like those of the time column")
-	}
-	return micros, nil
 }

@@ -13,8 +13,9 @@ type Date struct {
 	dotted                      bool   // as in 02.03.2026, which nobody writes month first
 	hour, minute, second, nanos int
 	HasClock, hasOffset         bool
-	offset                      int    // seconds east of UTC
-	zoneName                    string // an abbreviation that only the time zone can explain
+	resolution                  Resolution // unless it has a clock
+	offset                      int        // seconds east of UTC
+	zoneName                    string     // an abbreviation that only the time zone can explain
 }
 
 // micros returns the date in Unix microseconds, or impossible.

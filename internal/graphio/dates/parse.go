@@ -3,7 +3,6 @@ package dates
 import (
 	"bytes"
 	"strings"
-	"time"
 	"unicode"
 	"unicode/utf8"
 
@@ -20,8 +19,16 @@ type dateScanner struct {
 	separator       byte // after the first number
 }
 
-// Parse reads ISO 8601 and the usual local spellings of a date, with or without a time of day.
+// Parse reads ISO 8601 and the usual local spellings of a date, with or without a time of day,
+// and of a week, a month or a quarter.
 func Parse(text []byte) (Date, bool) {
+	if d, ok := scan(text); ok {
+		return d, true
+	}
+	return parsePeriod(text)
+}
+
+func scan(text []byte) (Date, bool) {
 	if len(text) < 6 || len(text) > 80 {
 		return Date{}, false
 	}
@@ -158,14 +165,16 @@ func (s *dateScanner) meaning(word string) bool {
 // arrange puts the numbers in their places, and reports whether they make a date.
 func (s *dateScanner) arrange() bool {
 	n, yearLeads := s.numbers, s.digits[0] == 4
+	s.resolution = Day
 	switch {
 	case s.week && s.count >= 2:
-		fourth := time.Date(n[0], time.January, 4, 0, 0, 0, 0, time.UTC) // always in week 1
-		t := fourth.AddDate(0, 0, 7*(n[1]-1)+max(n[2], 1)-1-(int(fourth.Weekday())+6)%7)
-		s.parts = [3]int{t.Year(), int(t.Month()), t.Day()}
+		s.parts = isoWeek(n[0], n[1], max(n[2], 1))
+		if s.count == 2 {
+			s.resolution = Week
+		}
 		return yearLeads && n[1] >= 1 && n[1] <= 53 && n[2] <= 7
 	case s.month > 0 && s.count == 1:
-		s.parts = [3]int{n[0], s.month, 1}
+		s.parts, s.resolution = [3]int{n[0], s.month, 1}, Month
 		return yearLeads
 	case s.month > 0 && s.count == 2 && yearLeads:
 		s.parts = [3]int{n[0], s.month, n[1]}
@@ -174,7 +183,7 @@ func (s *dateScanner) arrange() bool {
 	case s.month > 0, s.separator == ' ', s.separator == ',', s.separator == '_':
 		return false
 	case s.count == 2:
-		s.parts = [3]int{n[0], n[1], 1}
+		s.parts, s.resolution = [3]int{n[0], n[1], 1}, Month
 		return yearLeads && s.digits[1] == 2 && s.separator == '-' && n[1] >= 1 && n[1] <= 12 && !s.HasClock
 	case s.count == 3 && yearLeads:
 		s.parts = n

@@ -2,11 +2,7 @@ package dates
 
 import (
 	"math"
-	"slices"
 	"time"
-
-	"github.com/linkcast/linkcast/internal/fault"
-	"github.com/linkcast/linkcast/internal/graphio/vocab"
 )
 
 // timeUnit is a meaning that a numeric time may have.
@@ -27,6 +23,9 @@ var timeUnits = map[string]timeUnit{
 	"d":        {name: "days", symbol: "d", micros: 86400e6},
 	"year":     {name: "years", date: yearDate},
 	"excel":    {name: "spreadsheet serial dates", date: serialDate},
+	"yyyymm":   {name: "months written yyyymm", date: numberedMonth},
+	"yyyyq":    {name: "quarters written yyyyq", date: numberedQuarter},
+	"yyyyww":   {name: "weeks written yyyyww", date: numberedWeek},
 	"yyyymmdd": {name: "dates written yyyymmdd[hhmm[ss]]", date: compactDate},
 }
 
@@ -52,7 +51,31 @@ func (u timeUnit) convert(x float64, zone *time.Location) int64 {
 }
 
 func yearDate(x float64) (Date, bool) {
-	return Date{parts: [3]int{int(x), 1, 1}}, x == math.Trunc(x) && x >= 1000 && x <= 9999
+	return Date{parts: [3]int{int(x), 1, 1}, resolution: Year}, x == math.Trunc(x) && x >= 1000 && x <= 9999
+}
+
+// IsYear reports whether a number may be a year.
+func IsYear(x float64) bool { return x >= 1500 && x <= 2200 && x == math.Trunc(x) }
+
+// cutYear divides a number such as 202603 into its year and the part that the last digits give.
+func cutYear(x float64, scale, parts int) (year, part int, ok bool) {
+	year, part = int(x)/scale, int(x)%scale
+	return year, part, x == math.Trunc(x) && year >= 1800 && year <= 2100 && part >= 1 && part <= parts
+}
+
+func numberedMonth(x float64) (Date, bool) {
+	year, month, ok := cutYear(x, 100, 12)
+	return Date{parts: [3]int{year, month, 1}, resolution: Month}, ok
+}
+
+func numberedQuarter(x float64) (Date, bool) {
+	year, quarter, ok := cutYear(x, 10, 4)
+	return Date{parts: [3]int{year, 3*quarter - 2, 1}, resolution: Quarter}, ok
+}
+
+func numberedWeek(x float64) (Date, bool) {
+	year, week, ok := cutYear(x, 100, 53)
+	return Date{parts: isoWeek(year, week, 1), resolution: Week}, ok
 }
 
 func serialDate(x float64) (Date, bool) {
@@ -79,89 +102,4 @@ func IsEpoch(x float64) bool {
 		}
 	}
 	return timeUnits["yyyymmdd"].convert(x, time.UTC) != impossible
-}
-
-func (t *Column) settleNumbers(at func(row int, err error) error) (Timeline, error) {
-	r, name := t.calendar, t.calendar.options.TimeUnit
-	if name == "" {
-		var err error
-		name, err = t.inferUnit()
-		if err != nil {
-			return Timeline{}, at(0, err)
-		}
-	}
-	unit := timeUnits[name]
-	when := Timeline{Micros: make([]int64, len(t.numbers)), Format: unit.name, unit: unit}
-	for i, x := range t.numbers {
-		when.Micros[i] = unit.convert(x, r.Zone)
-		if when.Micros[i] == impossible {
-			return Timeline{}, at(i, fault.New(fault.Malformed, "invalid_time", "%.17g is no time in %s; correct it, or check %s", x, unit.name, r.options.Name("time_unit")))
-		}
-	}
-	if unit.date != nil {
-		when.wholeDays = !slices.ContainsFunc(t.numbers, func(x float64) bool { return x != math.Trunc(x) || x >= 1e8 })
-		return when, nil
-	}
-	// Judged by the first time, so that labels stay as they are while a log grows.
-	when.Relative = math.Abs(float64(slices.Min(when.Micros))) < firstEpoch*1e6 && t.typical()*unit.micros < plausibleFrom*1e6
-	if !when.Relative {
-		when.Format = "Unix " + unit.name
-		return when, nil
-	}
-	when.Format += " from an unknown zero"
-	if r.Window.months > 0 || r.Window.calendar == "week" {
-		return Timeline{}, fault.New(fault.Invalid, "invalid_option", "the times are %s, so they have no calendar; give a length, as with %s", when.Format, r.options.With("window", "7d"))
-	}
-	return when, nil
-}
-
-// typical returns the median size of some of the numbers, which a stray value does not move.
-func (t *Column) typical() float64 {
-	var some []float64
-	for i := 0; i < len(t.numbers); i += 1 + len(t.numbers)/1000 {
-		some = append(some, math.Abs(t.numbers[i]))
-	}
-	slices.Sort(some)
-	return some[len(some)/2]
-}
-
-func (t *Column) inferUnit() (string, error) {
-	if words := vocab.Words(t.Heading); len(words) > 1 && unitWords[words[len(words)-1]] != "" {
-		return unitWords[words[len(words)-1]], nil
-	}
-	r := t.calendar
-	all := func(unit string) bool {
-		return !slices.ContainsFunc(t.numbers, func(x float64) bool { return timeUnits[unit].convert(x, time.UTC) == impossible })
-	}
-	least, most, typical := slices.Min(t.numbers), slices.Max(t.numbers), t.typical()
-	// Read as seconds, years and serial dates would all fall in one long window.
-	long := r.Window.fixed == 0 || most-least < r.Window.fixed.Seconds()
-	switch {
-	case all("yyyymmdd") && (typical < 1e8 || typical > 1e11): // ten digits are Unix seconds
-		return "yyyymmdd", nil
-	case typical >= 1e17:
-		return "ns", nil
-	case typical >= 1e14:
-		return "us", nil
-	case typical >= 1e11:
-		return "ms", nil
-	case least >= 1500 && most <= 2200 && all("year") && long:
-		if r.Window.calendar == "year" || vocab.Year.Rank(t.Heading) != vocab.Unnamed {
-			return "year", nil
-		}
-		return "", fault.New(fault.Invalid, "ambiguous_times", "%v may be a year or a count of seconds; give %s or %s", t.numbers[0], r.options.With("time_unit", "year"), r.options.With("time_unit", "s"))
-	case least >= 20000 && most <= 70000 && vocab.Date.Rank(t.Heading) != vocab.Unnamed:
-		return "excel", nil
-	case least >= 20000 && most <= 70000 && long:
-		return "", fault.New(fault.Invalid, "ambiguous_times", "%v may be a spreadsheet's serial date or a count of seconds; give %s or %s", t.numbers[0], r.options.With("time_unit", "excel"), r.options.With("time_unit", "s"))
-	case typical < firstEpoch && vocab.Day.Rank(t.Heading) == vocab.Exact:
-		return "d", nil
-	}
-	return "s", nil
-}
-
-// unitWords end a heading that names its unit, as time_ms does.
-var unitWords = map[string]string{
-	"ns": "ns", "nanos": "ns", "nanoseconds": "ns", "us": "us", "micros": "us", "microseconds": "us",
-	"ms": "ms", "millis": "ms", "milliseconds": "ms", "minutes": "m", "hours": "h", "days": "d",
 }

@@ -1,7 +1,6 @@
 package dates
 
 import (
-	"fmt"
 	"math"
 	"regexp"
 	"strconv"
@@ -16,20 +15,27 @@ type Window struct {
 	fixed    time.Duration
 	days     int    // days of the time zone, so that a change of the clocks moves no event
 	months   int    // only for calendar windows
-	calendar string // day, week, month or year, if windows open where those do
+	calendar string // day, week, month, quarter or year, if windows open where those do
 }
 
 var (
 	calendarWindows = map[string]Window{
 		"day": {days: 1, calendar: "day"}, "week": {days: 7, calendar: "week"},
-		"month": {months: 1, calendar: "month"}, "year": {months: 12, calendar: "year"},
+		"month": {months: 1, calendar: "month"}, "quarter": {months: 3, calendar: "quarter"}, "year": {months: 12, calendar: "year"},
 	}
-	daysPattern = regexp.MustCompile(`^(\d{1,5}(?:\.\d+)?) ?(d|days?|w|weeks?)$`)
+	monthsPattern = regexp.MustCompile(`^([1-9]\d{0,2}) ?(mo|months?|q|quarters?|y|years?)$`)
+	daysPattern   = regexp.MustCompile(`^(\d{1,5}(?:\.\d+)?) ?(d|days?|w|weeks?)$`)
 )
 
 func parseWindow(o *option.Options) (Window, error) {
 	text := strings.ToLower(strings.TrimSpace(o.Window))
 	if w, ok := calendarWindows[text]; ok || o.Window == "" {
+		return w, nil
+	}
+	if match := monthsPattern.FindStringSubmatch(text); match != nil {
+		count, _ := strconv.Atoi(match[1])
+		w := calendarWindows[map[byte]string{'m': "month", 'q': "quarter", 'y': "year"}[match[2][0]]]
+		w.months *= count
 		return w, nil
 	}
 	if match := daysPattern.FindStringSubmatch(text); match != nil {
@@ -44,15 +50,15 @@ func parseWindow(o *option.Options) (Window, error) {
 	}
 	length, err := time.ParseDuration(text)
 	if err != nil || length < time.Millisecond || strings.HasSuffix(o.Window, "M") { // pandas users mean months by 1M
-		return Window{}, o.Invalid("window", o.Window, "a length such as 30s, 15m, 1h, 7d or 2w, or the calendar's day, week, month or year")
+		return Window{}, o.Invalid("window", o.Window, "a length such as 30s, 15m, 1h, 7d or 2w, the calendar's day, week, month, quarter or year, or several of those, as in 6mo or 5y")
 	}
 	return Window{fixed: length}, nil
 }
 
-// Bounds returns, in Unix microseconds, the start of every window from the one
+// bounds returns, in Unix microseconds, the start of every window from the one
 // that holds first to the one that holds last, and then the end of that one.
 // It fails if there are more than most.
-func (w Window) Bounds(first time.Time, last int64, most int) (bounds []int64, ok bool) {
+func (w Window) bounds(first time.Time, last int64, most int) (bounds []int64, ok bool) {
 	for i := 0; i <= most; i++ {
 		bounds = append(bounds, w.start(first, i))
 		if i > 0 && bounds[i] > last {
@@ -76,23 +82,10 @@ func (w Window) start(first time.Time, i int) int64 {
 		day -= (int(first.Weekday()) + 6) % 7
 	case "month":
 		day = 1
+	case "quarter":
+		month, day = month-(month-1)%3, 1
 	case "year":
 		month, day = time.January, 1
 	}
 	return localTime(year, month+time.Month(i*w.months), day+i*w.days, 0, 0, 0, 0, first.Location()).UnixMicro()
-}
-
-// Label names the window that opens at start.
-func (w Window) Label(start int64, when Timeline, zone *time.Location) string {
-	switch t := time.UnixMicro(start).In(zone); {
-	case when.Relative:
-	case w.calendar == "week":
-		year, week := t.ISOWeek()
-		return fmt.Sprintf("%d-W%02d", year, week)
-	case w.calendar == "month":
-		return t.Format("2006-01")
-	case w.calendar == "year":
-		return t.Format("2006")
-	}
-	return when.Show(start, zone)
 }

@@ -29,9 +29,7 @@ func (f *layout) readOpening(sample *Lines) []byte {
 	}
 	if match := konectLine.FindSubmatch(line); match != nil {
 		f.KONECT, f.Bipartite = true, f.Bipartite || string(match[1]) == "bip"
-		if bytes.HasSuffix(match[0], []byte("dynamic")) {
-			f.Note("this KONECT file marks removals with -1, but every row was taken for a link")
-		}
+		f.Dynamic = bytes.HasSuffix(match[0], []byte("dynamic"))
 	}
 	return line
 }
@@ -39,7 +37,7 @@ func (f *layout) readOpening(sample *Lines) []byte {
 // commentedHeader returns the last comment above the data that names its columns, as SNAP's files have.
 func commentedHeader(sample Lines, separator string, data table.Rows) (header table.Row) {
 	for line, ok := sample.Next(); ok && sample.Number < data[0].Line; line, ok = sample.Next() {
-		if !IsComment(line) {
+		if !sample.isComment(line) {
 			continue
 		}
 		for _, s := range []Splitter{{Separator: separator}, {Separator: ","}, {Separator: Blanks}} {
@@ -54,6 +52,17 @@ func commentedHeader(sample Lines, separator string, data table.Rows) (header ta
 		}
 	}
 	return header
+}
+
+// readZeekFields takes the headings from the line "#fields" of a Zeek log.
+func (f *layout) readZeekFields(sample Lines) {
+	for line, ok := sample.Next(); ok && sample.isComment(line); line, ok = sample.Next() {
+		names, found := bytes.CutPrefix(line, []byte("#fields"))
+		s := Splitter{Separator: Blanks}
+		if found && s.Cut(names) && len(f.Sample) > 0 && len(s.Fields) == f.Sample.UsualWidth() {
+			f.Headings, f.HeaderLine, f.Corrected = table.TidyCells(s.Fields), sample.Number, true
+		}
+	}
 }
 
 // isASLinks knows CAIDA's AS links files by their tags: Time, Monitor, Direct and Indirect link.

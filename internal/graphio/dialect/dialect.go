@@ -36,6 +36,8 @@ func New(o *option.Options, headings []string) (*Parser, error) {
 		return nil, o.Invalid("separator", o.Separator, "space, tab, comma, semicolon, bar, or one ASCII character")
 	case !slices.Contains([]string{"", "yes", "no"}, o.Header):
 		return nil, o.Invalid("header", o.Header, "yes or no")
+	case o.Comments != "" && o.Comments != option.None:
+		return nil, o.Invalid("comments", o.Comments, "none, or leave it out")
 	case o.SkipLines < 0:
 		return nil, o.Invalid("skip_lines", strconv.Itoa(o.SkipLines), "0 or more")
 	}
@@ -52,6 +54,7 @@ func (p *Parser) Text(t *decode.Text) (*table.Table, error) {
 		return nil, err
 	}
 	in := NewLines(t)
+	in.noComments = p.options.Comments == option.None
 	for more := true; more && in.Number < p.options.SkipLines; {
 		_, more = in.Next()
 	}
@@ -59,7 +62,10 @@ func (p *Parser) Text(t *decode.Text) (*table.Table, error) {
 	if err := f.infer(in); err != nil {
 		return nil, err
 	}
-	f.Reader = &textReader{layout: f, in: in, splitter: Splitter{Separator: f.Separator}}
+	f.Reader = &textReader{layout: f, in: in, splitter: Splitter{Separator: f.Separator, noComments: in.noComments, bareIsEmpty: f.QuotedText}}
+	if f.counts != nil {
+		f.Reader = &countedReader{layout: f, rows: f.Reader}
+	}
 	return f.Table, nil
 }
 

@@ -18,9 +18,12 @@ const Blanks = " "
 // Splitter cuts lines into fields. Quotes work as in RFC 4180, except that a
 // field that merely opens with a quoted word is taken as it stands.
 type Splitter struct {
-	Separator string
-	Fields    [][]byte
-	joined    []byte // a record that spans lines
+	Separator   string
+	Fields      [][]byte
+	noComments  bool   // a # after the ends is a field too
+	bareIsEmpty bool   // NA and the like are empty fields unless they are in quotes
+	written     int    // fields of the last record, with the empty ones at its end
+	joined      []byte // a record that spans lines
 }
 
 // split returns the fields of the record that opens with line, less any empty
@@ -55,6 +58,7 @@ func (s *Splitter) Cut(record []byte) bool {
 	if s.Separator == Blanks {
 		record = plainSpaces(record)
 	}
+	whole := record
 	for len(record) > 0 {
 		record = s.skipPadding(record)
 		if len(record) == 0 {
@@ -76,10 +80,21 @@ func (s *Splitter) Cut(record []byte) bool {
 		}
 		var field []byte
 		field, record, _ = bytes.Cut(record, []byte(s.Separator))
-		s.Fields = append(s.Fields, TrimBlanks(field))
+		s.addBare(TrimBlanks(field))
+	}
+	s.written = len(s.Fields)
+	if len(whole) > 0 && whole[len(whole)-1] == s.Separator[0] && s.Separator != Blanks {
+		s.written++
 	}
 	s.Fields = table.TrimRow(s.Fields)
 	return true
+}
+
+func (s *Splitter) addBare(field []byte) {
+	if s.bareIsEmpty && celltext.IsMissing(string(field)) {
+		field = nil
+	}
+	s.Fields = append(s.Fields, field)
 }
 
 func (s *Splitter) skipPadding(record []byte) []byte {
@@ -120,14 +135,14 @@ func (s *Splitter) quoted(record []byte) (field, rest []byte, closed bool) {
 // cutWord takes the next field of a record that blanks separate. After two
 // fields, a comment or NetworkX's {attributes} end the record.
 func (s *Splitter) cutWord(record []byte) (rest []byte) {
-	if len(s.Fields) >= 2 && (record[0] == '#' || record[0] == '{' && bytes.HasSuffix(TrimBlanks(record), []byte("}"))) {
+	if len(s.Fields) >= 2 && (record[0] == '#' && !s.noComments || record[0] == '{' && bytes.HasSuffix(TrimBlanks(record), []byte("}"))) {
 		return nil
 	}
 	end := wordEnd(record, 0)
 	if end >= 6 && end <= 10 && celltext.IsDigit(record[0]) {
 		end = dateEnd(record, end)
 	}
-	s.Fields = append(s.Fields, record[:end])
+	s.addBare(record[:end])
 	return record[end:]
 }
 

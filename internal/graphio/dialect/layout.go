@@ -1,7 +1,9 @@
 package dialect
 
 import (
+	"bytes"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/linkcast/linkcast/internal/fault"
@@ -15,8 +17,10 @@ import (
 type layout struct {
 	*Parser
 	*table.Table
-	firstLine int      // of the data
-	header    []string // the header's cells as they stand, to know it if it comes again
+	firstLine  int               // of the data
+	header     []string          // the header's cells as they stand, to know it if it comes again
+	counts     *counts           // nil unless the file declares its size
+	attributes *attributeColumns // nil unless NetworkX wrote them
 }
 
 // infer looks at the top of a file, and leaves it unread.
@@ -26,26 +30,63 @@ func (f *layout) infer(in *Lines) error {
 		return err
 	}
 	opening := f.readOpening(&sample)
-	var all table.Rows
-	if f.Separator == "" {
-		best := inferSeparator(sample)
-		f.Separator, all = best.separator, best.rows
-	} else {
-		all = splitSample(sample, f.Separator)
-	}
 	f.firstLine = sample.Number + 1
+	all := f.splitRows(sample)
+	if !f.options.Legacy {
+		f.readCommentedCounts(sample)
+	}
 	switch {
+	case f.attributes != nil:
+		f.Headings, f.Sample = slices.Concat([]string{"source", "target"}, f.attributes.keys), all
 	case matrixMarketLine.Match(opening) && len(all) > 0:
 		f.firstLine, f.Sample = all[0].Line+1, all[1:] // the first row is the matrix's size
 		f.Bipartite = f.Bipartite || all[0].Cell(0) != all[0].Cell(1)
+		if entries, err := strconv.Atoi(all[0].Cell(2)); err == nil && !f.options.Legacy {
+			f.counts = &counts{line: all[0].Line, rows: entries, source: "the size", strict: true}
+		}
 	case isASLinks(all):
 		f.ASLinks, f.Sample = true, all
-	default:
+	case f.options.Legacy:
 		f.placeTable(all, sample)
+	default:
+		f.placeTable(f.takeCountLine(all, in.exhausted), sample)
+		f.readZeekFields(sample)
 	}
+	f.QuotedText = f.options.SkipIncomplete && f.header != nil && opensWithQuote(sample, f.HeaderLine)
 	f.Profiles = f.Sample.Profiles()
 	f.limitWidth()
 	return f.refuseOtherShapes(all)
+}
+
+// splitRows settles the separator, and cuts the sample by it.
+func (f *layout) splitRows(sample Lines) (all table.Rows) {
+	if f.Separator != "" {
+		return splitSample(sample, f.Separator)
+	}
+	if !f.options.Legacy && f.options.Header != "yes" {
+		f.attributes, all = findAttributes(sample)
+	}
+	if f.attributes != nil {
+		f.Separator = f.attributes.ends.Separator
+		f.Corrected = slices.ContainsFunc(f.attributes.keys, func(key string) bool { return vocab.Step.Rank(key) == vocab.Exact })
+		return all
+	}
+	best := inferSeparator(sample)
+	if !f.options.Legacy {
+		checked := checkSeparator(sample, best, f.KONECT)
+		f.Corrected, best = checked.separator != best.separator, checked
+	}
+	f.Separator = best.separator
+	return best.rows
+}
+
+func opensWithQuote(sample Lines, number int) bool {
+	for line, ok := sample.Next(); ok; line, ok = sample.Next() {
+		if sample.Number == number {
+			return bytes.HasPrefix(line, []byte(`"`))
+		}
+	}
+	return false
 }
 
 func (f *layout) refuseOtherShapes(all table.Rows) error {
@@ -69,7 +110,7 @@ func (f *layout) placeTable(all table.Rows, sample Lines) {
 	if header.Line > 0 {
 		f.firstLine, f.header = header.Line+1, header.Cells
 		data = slices.DeleteFunc(slices.Clone(data), func(r table.Row) bool { return slices.Equal(r.Cells, header.Cells) })
-		if !vocab.NamesEnds(header.Cells) && !slices.ContainsFunc(header.Cells, vocab.IsKnown) && f.options.Header == "" && f.options.Columns == "" {
+		if !vocab.NamesEnds(header.Cells) && !slices.ContainsFunc(header.Cells, vocab.IsKnown) && f.options.Header == "" && f.options.Columns == "" && mayBeEdge(header, data) {
 			f.Note("line %d was taken for a header; if it is an edge, give %s", header.Line, f.options.With("header", "no"))
 		}
 	} else if len(data) > 0 && f.options.Header != "no" {
@@ -83,6 +124,11 @@ func (f *layout) placeTable(all table.Rows, sample Lines) {
 	if header.Line > 0 && len(data) > 0 {
 		f.alignHeadings()
 	}
+}
+
+// mayBeEdge reports whether a row of words could be an edge among the rows below it, which it cannot above times or fractions.
+func mayBeEdge(header table.Row, below table.Rows) bool {
+	return header.Cell(0) != "" && !slices.ContainsFunc(below.Profiles(), func(p table.Profile) bool { return p.TimeLike() || p.Years() || p.Fractions })
 }
 
 // alignHeadings mends a header that has one cell more or less than the rows.

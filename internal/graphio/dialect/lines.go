@@ -13,9 +13,11 @@ import (
 
 // Lines reads a text line by line, whatever ends them, and can look ahead.
 type Lines struct {
-	scanner *bufio.Scanner // nil when there is only ahead
-	ahead   [][]byte
-	Number  int // of the line last returned, from 1
+	scanner    *bufio.Scanner // nil when there is only ahead
+	noComments bool
+	exhausted  bool // ahead holds all that is left
+	ahead      [][]byte
+	Number     int // of the line last returned, from 1
 }
 
 // NewLines returns the lines of r.
@@ -65,11 +67,12 @@ func (l *Lines) lookAhead(rows, size int) Lines {
 		line := bytes.Clone(l.scanner.Bytes())
 		l.ahead = append(l.ahead, line)
 		size -= len(line) + lineOverhead
-		if !IsComment(line) {
+		if !l.isComment(line) {
 			rows--
 		}
 	}
-	return Lines{ahead: l.ahead, Number: l.Number}
+	l.exhausted = rows > 0 && size > 0
+	return Lines{ahead: l.ahead, noComments: l.noComments, Number: l.Number}
 }
 
 // Err returns the failure that ended the text, if any has yet.
@@ -86,6 +89,8 @@ func (l *Lines) Err() error {
 func lineTooLong(number int) error {
 	return fault.New(fault.TooLarge, "line_too_long", "line %d is longer than the limit of %d bytes; put one edge on each line", number, MaxLineBytes)
 }
+
+func (l *Lines) isComment(line []byte) bool { return !l.noComments && IsComment(line) }
 
 // IsComment reports whether a line is a comment, or the fence around text copied from Markdown.
 func IsComment(line []byte) bool {

@@ -1,12 +1,15 @@
 package dialect
 
 import (
+	"bytes"
 	"cmp"
 	"io"
 	"slices"
 	"strings"
 
+	"github.com/linkcast/linkcast/internal/fault"
 	"github.com/linkcast/linkcast/internal/graphio/celltext"
+	"github.com/linkcast/linkcast/internal/graphio/option"
 	"github.com/linkcast/linkcast/internal/graphio/phrase"
 	"github.com/linkcast/linkcast/internal/graphio/table"
 )
@@ -17,6 +20,8 @@ type textReader struct {
 	in       *Lines
 	splitter Splitter
 	rowLike  table.Tally // comments that would pass as rows
+	comments int         // of any sort
+	rows     int
 	spanning table.Tally // records of several lines
 }
 
@@ -24,14 +29,21 @@ type textReader struct {
 func (r *textReader) Next() ([][]byte, int, error) {
 	for line, ok := r.in.Next(); ok; line, ok = r.in.Next() {
 		number := r.in.Number
-		if number < r.firstLine || isRule(line) {
-			continue
-		}
-		if IsComment(line) {
-			if number > r.HeaderLine && r.passesAsRow(line) {
+		if r.in.isComment(line) {
+			r.comments++
+			if number >= r.firstLine && number > r.HeaderLine && r.passesAsRow(line) {
 				r.rowLike.Add(number)
 			}
 			continue
+		}
+		if number < r.firstLine || isRule(line) {
+			continue
+		}
+		if r.attributes != nil {
+			if cells, ok := r.attributes.split(line); ok {
+				r.rows++
+				return cells, number, r.in.brokenOff()
+			}
 		}
 		fields, err := r.splitter.split(line, r.in)
 		if err != nil {
@@ -41,6 +53,10 @@ func (r *textReader) Next() ([][]byte, int, error) {
 			r.spanning.Add(number)
 		}
 		if len(fields) > 0 && !r.isPreamble(fields) {
+			r.rows++
+			for len(fields) < min(r.splitter.written, len(r.Headings)) {
+				fields = append(fields, nil) // a cell that is written empty is not one that is left out
+			}
 			return fields, number, r.in.brokenOff()
 		}
 	}
@@ -51,9 +67,14 @@ func (r *textReader) Next() ([][]byte, int, error) {
 func (r *textReader) passesAsRow(line []byte) bool {
 	s := &r.splitter
 	line = TrimBlanks(line)
+	if len(r.Sample) == 0 && r.header == nil { // nothing has shown the separator
+		return len(line) > 1 && !isBlank(line[1]) && line[1] != line[0] && len(bytes.FieldsFunc(line, isSeparator)) >= 2 && bytes.Count(line, line[:1]) > 1
+	}
 	return len(line) > 1 && !isBlank(line[1]) && line[1] != line[0] && s.Cut(line) &&
 		len(s.Fields) >= 2 && (len(r.Sample) == 0 || len(s.Fields) == len(r.Sample[0].Cells))
 }
+
+func isSeparator(r rune) bool { return strings.ContainsRune(" \t,;|", r) }
 
 // isPreamble reports whether a row is the header again, as where files were joined, or a line about CAIDA's monitors.
 func (r *textReader) isPreamble(fields [][]byte) bool {
@@ -68,8 +89,15 @@ func (r *textReader) isPreamble(fields [][]byte) bool {
 
 // finish notes what was passed over, and returns io.EOF.
 func (r *textReader) finish() error {
+	remedy := "quote an id that opens with # or %"
+	if r.comments == r.rowLike.Count {
+		remedy += ", or give " + r.options.With("comments", option.None)
+	}
+	if r.rows == 0 && r.rowLike.Count > 0 && r.comments == r.rowLike.Count && !r.options.Legacy {
+		return fault.New(fault.Invalid, "no_edges", "every row, from line %d, was taken for a comment; %s", r.rowLike.First, remedy)
+	}
 	if r.rowLike.Count > 0 {
-		r.Note("%s that may be rows, from line %d, skipped as comments; quote an id that opens with # or %%", phrase.Count(r.rowLike.Count, "line"), r.rowLike.First)
+		r.Note("%s that may be rows, from line %d, skipped as comments; %s", phrase.Count(r.rowLike.Count, "line"), r.rowLike.First, remedy)
 	}
 	if r.spanning.Count > 0 {
 		r.Note("quoted text runs over several lines in %s, from line %d", phrase.Count(r.spanning.Count, "row"), r.spanning.First)

@@ -31,7 +31,7 @@ func ParseSeparator(value string) (separator string, ok bool) {
 	if value == `\t` {
 		return "\t", true
 	}
-	return value, len(value) <= 1 && celltext.IsASCII(value) && !strings.ContainsAny(value, "\"\r\n\x00")
+	return value, (len(value) <= 1 || value == doubleColon) && celltext.IsASCII(value) && !strings.ContainsAny(value, "\"\r\n\x00")
 }
 
 // fit is how well one separator splits the sample.
@@ -110,9 +110,9 @@ func (f fit) beatsDelimiter(other fit) bool {
 // splitSample splits the lines that are neither empty nor comments, up to any open quote.
 func splitSample(sample Lines, separator string) table.Rows {
 	var all table.Rows
-	s, afterBlank := Splitter{Separator: separator}, false
+	s, afterBlank := Splitter{Separator: separator, noComments: sample.noComments}, false
 	for line, ok := sample.Next(); ok; line, ok = sample.Next() {
-		if IsComment(line) || isRule(line) {
+		if sample.isComment(line) || isRule(line) {
 			continue
 		}
 		number := sample.Number

@@ -31,3 +31,11 @@ func Column(index int, name string) string {
 	}
 	return fmt.Sprintf("%d %.40q", index+1, name)
 }
+
+// Have gives "1 line has" or "2 lines have".
+func Have(n int, noun string) string {
+	if n == 1 {
+		return Count(n, noun) + " has"
+	}
+	return Count(n, noun) + " have"
+}

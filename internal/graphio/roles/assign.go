@@ -1,10 +1,11 @@
 package roles
 
 import (
+	"cmp"
+	"iter"
+	"maps"
 	"slices"
 
-	"github.com/linkcast/linkcast/internal/fault"
-	"github.com/linkcast/linkcast/internal/graphio/dates"
 	"github.com/linkcast/linkcast/internal/graphio/option"
 	"github.com/linkcast/linkcast/internal/graphio/phrase"
 	"github.com/linkcast/linkcast/internal/graphio/table"
@@ -27,7 +28,7 @@ func Assign(t *table.Table, choices Choices, o *option.Options) (Roles, error) {
 }
 
 func (f *assigner) assign() (err error) {
-	f.Roles = Roles{Source: 0, Target: 1, Time: None, Clock: None, Step: None}
+	f.Roles = Ends(0, 1)
 	switch {
 	case f.options.Columns != "":
 		err = f.chosenRoles()
@@ -41,11 +42,45 @@ func (f *assigner) assign() (err error) {
 	default:
 		err = f.rolesByContent()
 	}
-	if err == nil && f.options.Window != "" && f.Time == None && len(f.Sample) > 0 {
-		return fault.New(fault.Invalid, "no_time_column", "%s needs times, but no time column was found among %s; name it with %s, or leave out %s",
-			f.options.Name("window"), f.describeColumns(vocab.Columns(f.ColumnCount())), f.options.With("columns", "source,target,time"), f.options.Name("window"))
+	if err != nil || len(f.Sample) == 0 {
+		return err
 	}
-	return err
+	if f.options.Columns == "" && !f.options.Legacy {
+		f.takeCopies()
+		f.takeAction()
+		err = f.checkEnds()
+	}
+	if err == nil && f.options.Window != "" && f.Time == None {
+		return f.noTimeColumn()
+	}
+	return cmp.Or(err, f.takeWeight())
+}
+
+// hint spells the option that gives some roles, with the weight that the options ask for.
+func (f *assigner) hint(r Roles) string {
+	trial := &assigner{Table: f.Table, Roles: r, options: f.options}
+	if candidates := trial.weightCandidates(); f.options.ReadsWeights() && r.Weight == None && len(candidates) > 0 {
+		r.Weight = candidates[0]
+	}
+	return f.options.With("columns", r.Spell())
+}
+
+// headed returns the free columns whose headings are among some words.
+func (f *assigner) headed(words vocab.Set) []int {
+	return f.freeColumns(func(c int) bool { return words.Rank(f.Heading(c)) == vocab.Exact })
+}
+
+// values yields a column's cells in the sample.
+func (f *assigner) values(column int) iter.Seq[string] { return maps.Keys(f.Profile(column).Values) }
+
+// everyValue reports whether all the filled cells of a column in the sample pass a test.
+func (f *assigner) everyValue(column int, test func(cell string) bool) bool {
+	for cell := range f.values(column) {
+		if !test(cell) {
+			return false
+		}
+	}
+	return true
 }
 
 // freeColumns returns the columns that have values and no role yet, and pass a test.
@@ -67,35 +102,4 @@ func (f *assigner) describeColumns(columns []int) string {
 		return "column " + labels[0]
 	}
 	return "columns " + phrase.List(labels)
-}
-
-// takeTime gives the time role to the only candidate. Without a window, times are not read, so any will do.
-func (f *assigner) takeTime(candidates []int) error {
-	if len(candidates) == 0 {
-		return nil
-	}
-	f.Time = candidates[0]
-	if len(candidates) == 1 || f.options.Window == "" {
-		return nil
-	}
-	other := f.Roles
-	other.Time = candidates[1]
-	return fault.New(fault.Invalid, "ambiguous_columns", "the time may be in any of %s; choose with %s or %s",
-		f.describeColumns(candidates), f.options.With("columns", f.Spell()), f.options.With("columns", other.Spell()))
-}
-
-// takeClock finds the time of day where it has a column beside the date's.
-func (f *assigner) takeClock() {
-	if f.Time == None || f.Profile(f.Time).Kind != table.Date {
-		return
-	}
-	if d, _ := dates.Parse([]byte(f.Sample[0].Cell(f.Time))); d.HasClock {
-		return
-	}
-	clocks := f.freeColumns(func(c int) bool {
-		return f.Profiles[c].Kind == table.Clock && (vocab.Time.Rank(f.Heading(c)) >= vocab.Qualified || f.Headings == nil && c == f.Time+1)
-	})
-	if len(clocks) == 1 {
-		f.Clock = clocks[0]
-	}
 }

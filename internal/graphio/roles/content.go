@@ -41,6 +41,11 @@ func (f *assigner) rolesByContent() error {
 			candidates = rising // beside weights that are all the same
 		}
 	}
+	if len(candidates) == 0 && !f.options.Legacy {
+		candidates = f.freeColumns(func(c int) bool {
+			return f.Profiles[c].Kind == table.Clock || f.Profiles[c].Years() && f.options.Window == ""
+		})
+	}
 	err := f.takeTime(candidates)
 	f.takeClock()
 	return err
@@ -77,14 +82,17 @@ func (f *assigner) timeComesFirst(filled []int) (bool, error) {
 }
 
 func (f *assigner) unclearFirstColumn(filled []int) error {
-	usual := Roles{Source: filled[0], Target: filled[1], Time: None, Clock: None, Step: None}
+	usual := Ends(filled[0], filled[1])
 	if later := f.freeColumns(func(c int) bool { return f.Profiles[c].TimeLike() }); len(later) > 0 {
 		f.Time, usual.Time = later[0], later[0]
 	} else if f.options.Window != "" {
 		usual.Time = filled[2]
 	}
-	return fault.New(fault.Invalid, "ambiguous_columns", "the first column may hold sources, or else times or row numbers; choose with %s or %s",
-		f.options.With("columns", usual.Spell()), f.options.With("columns", f.Spell()))
+	first, second := f.hint(usual), f.hint(f.Roles)
+	if len(f.Sample) >= table.EnoughRows { // the order of so many rows is no chance
+		first, second = second, first
+	}
+	return fault.New(fault.Invalid, "ambiguous_columns", "the first column may hold sources, or else times or row numbers; choose with %s or %s", first, second)
 }
 
 // checkMiddleColumn refuses "source relation target", as in SIF files, triples and "a -> b".
@@ -104,7 +112,12 @@ func (f *assigner) checkMiddleColumn(filled []int) error {
 	other.Target = filled[2]
 	if second.Kind == table.Date {
 		other.Time = filled[1]
+	} else if later := f.freeColumns(func(c int) bool { return c != other.Target && f.Profiles[c].TimeLike() }); len(later) > 0 {
+		f.Time, other.Time = later[0], later[0]
+	}
+	if second.Kind == table.Date || f.options.Window != "" && f.Time == None { // the middle column cannot be the target then
+		return fault.New(fault.Invalid, "ambiguous_columns", "the target seems to be in %s; confirm that with %s", f.describeColumns(filled[2:3]), f.hint(other))
 	}
 	return fault.New(fault.Invalid, "ambiguous_columns", "the target may be in either of %s; choose with %s or %s",
-		f.describeColumns(filled[1:3]), f.options.With("columns", f.Spell()), f.options.With("columns", other.Spell()))
+		f.describeColumns(filled[1:3]), f.hint(other), f.hint(f.Roles))
 }

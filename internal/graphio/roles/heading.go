@@ -2,9 +2,7 @@ package roles
 
 import (
 	"slices"
-	"strings"
 
-	"github.com/linkcast/linkcast/internal/fault"
 	"github.com/linkcast/linkcast/internal/graphio/table"
 	"github.com/linkcast/linkcast/internal/graphio/vocab"
 )
@@ -15,7 +13,10 @@ func (f *assigner) rolesByHeading() error {
 	if steps, rank := vocab.Step.Best(f.Headings, vocab.Columns(len(f.Headings))); rank == vocab.Exact && f.options.Window == "" {
 		f.Step = steps[0]
 	}
-	if err := f.endsByHeading(); err != nil {
+	if f.Step == None && !f.options.Legacy {
+		f.takeInterval(f.options.Window == "")
+	}
+	if err := f.endsByHeading(); err != nil || f.End != None {
 		return err
 	}
 	return f.timeByHeading()
@@ -24,7 +25,7 @@ func (f *assigner) rolesByHeading() error {
 func (f *assigner) endsByHeading() error {
 	open := slices.DeleteFunc(vocab.Columns(min(len(f.Headings), table.MaxProfiled)), func(c int) bool {
 		k := f.Profile(c).Kind
-		return c == f.Step || k == table.Date || k == table.Clock || vocab.Time.Rank(f.Heading(c)) != vocab.Unnamed && f.Profile(c).Epoch
+		return f.Of(c) != Ignored || k == table.Date || k == table.Clock || vocab.Time.Rank(f.Heading(c)) != vocab.Unnamed && f.Profile(c).Epoch
 	})
 	sources, _ := vocab.Source.Best(f.Headings, open)
 	targets, _ := vocab.Target.Best(f.Headings, open)
@@ -41,7 +42,8 @@ func (f *assigner) endsByHeading() error {
 	open = slices.DeleteFunc(open, func(c int) bool {
 		heading := f.Heading(c)
 		return f.Profile(c).Kind == table.Empty || heading == "" && c == 0 && len(f.Headings) > 2 ||
-			vocab.Time.Rank(heading) >= vocab.Qualified || vocab.Period.Rank(heading) == vocab.Exact
+			vocab.Time.Rank(heading) >= vocab.Qualified || vocab.Period.Rank(heading) == vocab.Exact ||
+			f.isDatePart(c) || f.holdsTimeSets(c)
 	})
 	if pairs := vocab.PairsAmong(f.Headings, open); len(pairs) > 0 {
 		return f.endsByPair(pairs)
@@ -93,8 +95,7 @@ func (f *assigner) endsByPair(pairs [][2]int) error {
 // that share clearly the most values, or the only two that hold text.
 func (f *assigner) endsByValues(columns []int) error {
 	if len(columns) < 2 {
-		return fault.New(fault.Invalid, "missing_column", "an edge needs a source and a target, but they are not both among %s; name them with %s, or the separator with %s",
-			f.describeColumns(vocab.Columns(f.ColumnCount())), f.options.With("columns", "source,target"), f.options.Name("separator"))
+		return f.missingEnd()
 	}
 	for _, unlikely := range []func(c int) bool{
 		func(c int) bool { return f.Profiles[c].Fractions },
@@ -120,52 +121,12 @@ func (f *assigner) endsByValues(columns []int) error {
 	leading := f.Source == columns[0] && f.Target == columns[1]
 	switch {
 	case len(columns) == 2, leading && best > 0 && best >= second:
-	case slices.Equal(texts, columns[:2]):
+	case slices.Equal(texts, columns[:2]), best == 0 && vocab.TwoKinds(f.Heading(columns[0]), f.Heading(columns[1])):
 		f.Source, f.Target = columns[0], columns[1]
 	case best > 2*second && f.Profiles[f.Source].Overlap(f.Profiles[f.Target]) >= table.SharedEnds:
 	default:
+		f.Source, f.Target = f.likeliestEnds(columns)
 		return f.unclearEnds(columns)
 	}
 	return nil
-}
-
-func (f *assigner) unclearEnds(columns []int) error {
-	if f.options.Window != "" {
-		_ = f.timeByHeading() // any candidate serves as an example
-	}
-	return fault.New(fault.Invalid, "ambiguous_columns", "the source and target may be any two of %s; choose them, as with %s",
-		f.describeColumns(columns), f.options.With("columns", f.Spell()))
-}
-
-func (f *assigner) timeByHeading() error {
-	candidates, rank := vocab.Time.Best(f.Headings, f.freeColumns(func(c int) bool { return f.Profiles[c].Kind != table.Clock }))
-	timeLike := f.freeColumns(func(c int) bool { return f.Profiles[c].TimeLike() })
-	if both := slices.DeleteFunc(slices.Clone(candidates), func(c int) bool { return !slices.Contains(timeLike, c) }); len(both) > 0 {
-		candidates = both
-	} else if dated := f.freeColumns(func(c int) bool { return f.Profiles[c].Kind == table.Date }); len(dated) > 0 {
-		candidates = dated
-	} else if rank < vocab.Qualified && len(timeLike) > 0 {
-		candidates = timeLike
-	}
-	if err := f.checkWholeDate(candidates); err != nil {
-		return err
-	}
-	err := f.takeTime(candidates)
-	f.takeClock()
-	return err
-}
-
-// checkWholeDate refuses to cut windows by a year or a day alone, where the month has a column too.
-func (f *assigner) checkWholeDate(candidates []int) error {
-	months := f.freeColumns(func(c int) bool { return vocab.Month.Rank(f.Heading(c)) == vocab.Exact })
-	isYear := func(c int) bool { return vocab.Year.Rank(f.Heading(c)) == vocab.Exact }
-	isWhole := func(c int) bool {
-		return f.Profile(c).TimeLike() || !isYear(c) && vocab.Day.Rank(f.Heading(c)) != vocab.Exact
-	}
-	if f.options.Window == "" || len(months) == 0 || len(candidates) == 0 || slices.ContainsFunc(candidates, isWhole) ||
-		strings.EqualFold(strings.TrimSpace(f.options.Window), "year") && slices.ContainsFunc(candidates, isYear) {
-		return nil
-	}
-	return fault.New(fault.Invalid, "ambiguous_columns", "the date seems to be spread over %s; join them into one, as in 2026-03-17, or name the time with %s",
-		f.describeColumns(slices.Sorted(slices.Values(slices.Concat(candidates, months)))), f.options.Name("columns"))
 }

@@ -45,6 +45,8 @@ type Profile struct {
 	Kind      Kind    // of nine in ten of its filled cells, else Text
 	Valued    bool    // three in four of its filled cells are numbers, dates or clocks
 	Fractions bool    // some are numbers that are not whole
+	Least     float64 // of its numbers
+	Unique    bool    // no value comes twice
 	Largest   float64 // of its numbers
 	Values    map[string]bool
 	Rising    bool // numbers that never fall, and are not all the same
@@ -86,6 +88,7 @@ func (all Rows) Profile(column int) Profile {
 	if filled == 0 {
 		return p
 	}
+	p.Unique = len(p.Values) == filled
 	p.Kind, p.Valued = Text, 4*kinds[Text] <= filled
 	for k := Number; k <= Clock; k++ {
 		if 10*kinds[k] >= 9*filled {
@@ -93,7 +96,7 @@ func (all Rows) Profile(column int) Profile {
 		}
 	}
 	if p.Kind == Number {
-		p.Largest = slices.Max(numbers)
+		p.Least, p.Largest = slices.Min(numbers), slices.Max(numbers)
 		p.Fractions = slices.ContainsFunc(numbers, func(x float64) bool { return x != math.Trunc(x) })
 		p.Rising = slices.IsSorted(numbers) && len(p.Values) > 1
 		p.Counter = p.Rising && len(p.Values) == len(all) && numbers[len(numbers)-1]-numbers[0] == float64(len(all)-1)
@@ -115,3 +118,9 @@ func (p Profile) Overlap(other Profile) float64 {
 	}
 	return float64(common) / float64(max(1, len(p.Values)+len(other.Values)-common))
 }
+
+// Whole reports whether the column holds whole numbers.
+func (p Profile) Whole() bool { return p.Kind == Number && !p.Fractions }
+
+// Years reports whether all the column's numbers may be years.
+func (p Profile) Years() bool { return p.Whole() && dates.IsYear(p.Least) && dates.IsYear(p.Largest) }

@@ -25,18 +25,19 @@ const (
 // Reader yields the rows of a table.
 type Reader interface {
 	// Next returns a row's cells as text, which are valid until the next call, and its
-	// line or number in the file, from 1. An empty cell has no value. After the last row
+	// line or number in the file, from 1. An empty cell is a missing value, and a row may end early. After the last row
 	// it returns io.EOF.
 	Next() (cells [][]byte, line int, err error)
 }
 
 // Table is a source of rows, with what is known of its columns before they are read.
 type Table struct {
-	Reader             // all rows below the header, those of the sample too
-	Headings []string  // nil without a header
-	Sample   Rows      // the first rows
-	Profiles []Profile // of the sample's columns
-	Notes    []string  // on what was assumed; the reader may add more as it goes
+	Reader              // all rows below the header, those of the sample too
+	Headings  []string  // nil without a header
+	Sample    Rows      // the first rows
+	Profiles  []Profile // of the sample's columns
+	Corrected bool      // it is read otherwise than under Options.Legacy
+	Notes     []string  // on what was assumed; the reader may add more as it goes
 
 	Format     string // such as parquet; empty for delimited text
 	Separator  string // empty unless it is delimited text
@@ -44,9 +45,11 @@ type Table struct {
 	Width      int    // rows may not be wider, unless 0
 
 	// What the file declares about itself:
-	Bipartite bool // sources and targets are numbered apart
-	KONECT    bool // the columns are source, target, weight and time
-	ASLinks   bool // CAIDA's AS links: a tag, and then the ends
+	Bipartite  bool // sources and targets are numbered apart
+	KONECT     bool // the columns are source, target, weight and time
+	Dynamic    bool // in a KONECT file, a weight of -1 removes a link
+	QuotedText bool // text is in quotes, as R writes it, so the reader has emptied a bare NA
+	ASLinks    bool // CAIDA's AS links: a tag, and then the ends
 }
 
 // New makes a table of rows that have no title or header among them. It reads the sample ahead.
@@ -62,6 +65,12 @@ func New(format string, headings []string, r Reader) (*Table, error) {
 // Note adds a note for the user.
 func (t *Table) Note(format string, args ...any) {
 	t.Notes = append(t.Notes, fmt.Sprintf(format, args...))
+}
+
+// Correct adds a note on a reading that differs from the first release's.
+func (t *Table) Correct(format string, args ...any) {
+	t.Corrected = true
+	t.Note(format, args...)
 }
 
 // ColumnCount returns the number of columns that the header or the sample shows.

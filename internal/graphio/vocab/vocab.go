@@ -157,3 +157,21 @@ func Columns(n int) []int {
 	}
 	return all
 }
+
+// TwoKinds reports whether two headings name different kinds of thing: a party and
+// a thing, as customer and product, or two ids that have no word in common, as donor_id and charity_id.
+func TwoKinds(first, second string) bool {
+	has := func(heading string, set Set) bool {
+		return slices.ContainsFunc(Words(heading), func(w string) bool {
+			return set[w] || set[strings.TrimSuffix(w, "id")] || set[strings.TrimSuffix(w, "s")]
+		})
+	}
+	if NamesEnds([]string{first, second}) || has(first, peers) || has(second, peers) {
+		return false
+	}
+	if has(first, Party) && !has(second, Party) && has(second, Thing) || has(second, Party) && !has(first, Party) && has(first, Thing) {
+		return true
+	}
+	a, b := Words(first), Words(second)
+	return len(a) == 2 && len(b) == 2 && a[1] == "id" && b[1] == "id" && a[0] != b[0] && !Paired(first, second) && !(has(first, Party) && has(second, Party))
+}

@@ -1,0 +1,138 @@
+package roles
+
+import (
+	"slices"
+
+	"github.com/linkcast/linkcast/internal/graphio/celltext"
+	"github.com/linkcast/linkcast/internal/graphio/dates"
+	"github.com/linkcast/linkcast/internal/graphio/table"
+	"github.com/linkcast/linkcast/internal/graphio/vocab"
+)
+
+const (
+	// mostlyOrdered is the share of rows that must start before they end. The rest may be mistakes.
+	mostlyOrdered = 0.9
+	// mostSteps is the widest range of numbers that is taken for steps, and not for seconds.
+	mostSteps = 1000
+)
+
+// takeInterval looks for two columns that say when each link starts and ends.
+// If orSteps is set, small numbers in them are steps.
+func (f *assigner) takeInterval(orSteps bool) {
+	free := slices.DeleteFunc(vocab.Columns(min(len(f.Headings), table.MaxProfiled)), func(c int) bool { return f.Of(c) != Ignored || f.choices.skips(c) })
+	start, end := f.findInterval(free)
+	if start == None {
+		return
+	}
+	stamps := f.freeColumns(func(c int) bool {
+		return c != start && c != end && f.Profiles[c].TimeLike() && vocab.Time.Rank(f.Heading(c)) == vocab.Exact
+	})
+	if len(stamps) > 0 { // the rows are events, which only mention a period
+		f.Note("%s seem to bound an interval, but the rows were read as events; if links last that long, call the two time and end in %s",
+			f.describeColumns([]int{start, end}), f.options.Name("columns"))
+		return
+	}
+	f.End = end
+	if p := f.Profile(start); orSteps && p.Kind == table.Number && p.Largest < mostSteps && f.largestFinite(end) < mostSteps {
+		f.Step = start
+	} else {
+		f.Time = start
+	}
+}
+
+func (f *assigner) findInterval(free []int) (start, end int) {
+	for _, opens := range []func(start, end string) bool{
+		func(start, end string) bool {
+			return vocab.Opens(start) && vocab.Closes(end) || vocab.FirstAndLast(start, end)
+		},
+		func(start, end string) bool {
+			return vocab.Time.Rank(start) != vocab.Unnamed && !vocab.Closes(start) && vocab.Closes(end)
+		},
+	} {
+		for _, start := range free {
+			for _, end := range free {
+				if start != end && f.Profile(start).Kind != table.Empty && opens(f.Heading(start), f.Heading(end)) && f.boundsInterval(start, end) {
+					return start, end
+				}
+			}
+		}
+	}
+	return None, None
+}
+
+// boundKind returns the kind of a column's cells that are not open, if they have one, or else Text.
+func (f *assigner) boundKind(column int) table.Kind {
+	kind := table.Empty
+	for cell := range f.values(column) {
+		if k := table.KindOf(cell); k == kind || dates.IsOpen([]byte(cell)) {
+			continue
+		} else if kind != table.Empty {
+			return table.Text
+		}
+		kind = table.KindOf(cell)
+	}
+	return kind
+}
+
+// boundsInterval reports whether the values bear out headings that name a start and an end.
+// Numbers under such headings are as likely to be the link's two ends, so they need more evidence than dates.
+func (f *assigner) boundsInterval(start, end int) bool {
+	kind, endKind := f.boundKind(start), f.boundKind(end)
+	if f.Profile(start).Kind == table.Date { // a few bad cells are refused later, by line
+		kind = table.Date
+	}
+	if f.Profile(end).Kind == table.Date {
+		endKind = table.Date
+	}
+	first, second := f.Heading(start), f.Heading(end)
+	timed := vocab.NamesTime(first) && (vocab.NamesTime(second) || f.Profile(start).Epoch)
+	switch {
+	case endKind == table.Empty && !vocab.NamesTime(second) && !vocab.IsBareBound(second), endKind != kind && endKind != table.Empty:
+		return false
+	case kind == table.Date:
+		return true
+	case kind != table.Number && kind != table.Clock || f.shareOrdered(start, end) < mostlyOrdered:
+		return false
+	case timed || kind == table.Clock:
+		return true
+	case !vocab.IsBareBound(first) || !vocab.IsBareBound(second):
+		return false
+	}
+	if f.Source != None {
+		return true
+	}
+	others := f.freeColumns(func(c int) bool {
+		heading := f.Heading(c)
+		return c != start && c != end && !f.Profiles[c].TimeLike() && !f.Profiles[c].Fractions && !f.isAmount(c) &&
+			vocab.Other.Rank(heading) != vocab.Exact && vocab.Time.Rank(heading) == vocab.Unnamed && !sharesWord(heading, first) && !sharesWord(heading, second)
+	})
+	headings := make([]string, len(others))
+	for i, c := range others {
+		headings[i] = f.Heading(c)
+	}
+	dated := (f.Profile(start).Years() || f.Profile(start).Epoch) && f.shareOrdered(start, end) == 1 &&
+		len(f.freeColumns(func(c int) bool { return c != start && c != end && f.Profiles[c].TimeLike() })) == 0
+	named := vocab.NamesEnds(headings) || vocab.HasPair(headings) && !vocab.NamesEnds([]string{first, second})
+	return named || dated && len(others) >= 2
+}
+
+func sharesWord(a, b string) bool {
+	return slices.ContainsFunc(vocab.Words(a), func(w string) bool { return slices.Contains(vocab.Words(b), w) })
+}
+
+// shareOrdered returns the share of rows whose second time is open or not before the first.
+func (f *assigner) shareOrdered(first, second int) float64 {
+	ordered := f.Sample.Count(func(r table.Row) bool {
+		start, end := []byte(r.Cell(first)), []byte(r.Cell(second))
+		return dates.IsOpen(start) || dates.IsOpenEnd(start, end) || dates.MayPrecede(start, end)
+	})
+	return float64(ordered) / float64(len(f.Sample))
+}
+
+func (f *assigner) largestFinite(column int) (largest float64) {
+	for cell := range f.values(column) {
+		x, _ := celltext.Number([]byte(cell))
+		largest = max(largest, x)
+	}
+	return largest
+}

@@ -1,0 +1,85 @@
+package graphio
+
+import (
+	"bufio"
+	"io"
+	"strconv"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/linkcast/linkcast/internal/graph"
+	"github.com/linkcast/linkcast/internal/graphio/celltext"
+	"github.com/linkcast/linkcast/internal/graphio/table"
+	"github.com/linkcast/linkcast/internal/graphio/vocab"
+)
+
+// WriteEdges writes a snapshot as CSV that ReadSnapshot reads back as the same one, given its kind.
+// A node without links is a row of its own, as a loop. An id that a spreadsheet would run as a formula
+// gets an apostrophe in front, and one that the reader would alter or refuse is escaped.
+func WriteEdges(w io.Writer, s *graph.Snapshot) error {
+	fields, linked := csvFields(s), make([]bool, len(s.Nodes))
+	out := bufio.NewWriter(w)
+	row := func(source, target, weight string) {
+		out.WriteString(source + "," + target)
+		if s.Kind.Weighted {
+			out.WriteString("," + weight)
+		}
+		out.WriteByte('\n')
+	}
+	row("source", "target", "weight")
+	for a := range s.Arcs() {
+		source := fields[a.Source]
+		if source == "source" && fields[a.Target] == "target" { // or it would pass for the header again
+			source = quoteField(celltext.Escape(source))
+		}
+		weight := ""
+		if s.Kind.Weighted {
+			weight = strconv.FormatFloat(a.Weight, 'g', -1, 64)
+		}
+		row(source, fields[a.Target], weight)
+		linked[a.Source], linked[a.Target] = true, true
+	}
+	for node, field := range fields {
+		if !linked[node] {
+			row(field, field, "1")
+		}
+	}
+	return out.Flush()
+}
+
+// csvFields returns each node's id as a field.
+func csvFields(s *graph.Snapshot) []string {
+	fields := make([]string, len(s.Nodes))
+	for i, id := range s.Nodes {
+		switch {
+		case !readsAsWritten(id):
+			id = celltext.Escape(id)
+		case celltext.IsFormula(id):
+			id = "'" + id
+		}
+		fields[i] = quoteField(id)
+	}
+	return fields
+}
+
+// readsAsWritten reports whether the reader takes a cell for just that id, wherever it stands.
+func readsAsWritten(id string) bool {
+	if strings.Trim(id, "0123456789") == "" {
+		return true
+	}
+	cell := []byte(id)
+	items, quoted, isList := celltext.List(cell)
+	_, isAddressed := celltext.Addresses(cell)
+	return id == celltext.Tidy(id) && !strings.ContainsFunc(id, unicode.IsControl) && !isAddressed && !(isList && (quoted || len(items) > 1 || strings.Contains(id, ","))) &&
+		!strings.HasPrefix(id, `'"`) && !floatPattern.MatchString(id) && !roundedPattern.MatchString(id) && !celltext.SpreadsheetError.MatchString(id) &&
+		vocab.Total.Rank(id) != vocab.Exact && (!table.IsUnit(id) || id[0] == '-')
+}
+
+// quoteField puts a field in quotes, unless it is plainly a word or a number.
+func quoteField(field string) string {
+	if first := field[0]; !strings.ContainsAny(field, "\",;|\t[{") && (first == '\'' || first >= utf8.RuneSelf || celltext.IsDigit(first) || unicode.IsLetter(rune(first))) {
+		return field
+	}
+	return `"` + strings.ReplaceAll(field, `"`, `""`) + `"`
+}
