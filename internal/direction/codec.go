@@ -30,9 +30,9 @@ func (m *Model) UnmarshalBinary(data []byte) error {
 // Bytes is the memory that a Forecaster of so many nodes holds, with its Model but without its Stats.
 func Bytes(nodes int, learns bool) int64 {
 	if !learns {
-		return 4 * int64(nodes)
+		return 8 * int64(nodes)
 	}
-	return 4*int64(nodes)*int64(1+perNode) + situations*online.Bytes(width)
+	return 4*int64(nodes)*int64(2+perNode) + situations*online.Bytes(width)
 }
 
 // LearnBytes bounds the memory that Learn takes for a step with so many linked pairs.

@@ -12,11 +12,14 @@ import (
 // direction, shrunk to what its nodes' shares of sending suggest.
 type counted struct {
 	step        int
-	sending     []float32 // by node: the odds that a one-way link of its is outgoing
-	mutual      float64   // the network's share of links that go both ways
-	firstMutual float64   // the same among the first links of pairs
+	oneWay      []oneWayLinks // by node
+	mutual      float64       // the network's share of links that go both ways
+	firstMutual float64       // the same among the first links of pairs
 	settings    [everLinkedClasses]setting
 }
+
+// oneWayLinks are a node's recent links that had no reverse.
+type oneWayLinks struct{ sent, received float32 }
 
 // setting picks one of the retentions and one of the strengths.
 type setting struct{ retention, strength int }
@@ -38,13 +41,13 @@ func newCounted(stats *linkstats.Stats, m *Model) counted {
 	n := &stats.Network
 	c := counted{
 		step:        stats.Step(),
-		sending:     make([]float32, stats.Nodes()),
+		oneWay:      make([]oneWayLinks, stats.Nodes()),
 		mutual:      mutualShare(n.Links[linkstats.Fast], n.OneWay[linkstats.Fast]),
 		firstMutual: mutualShare(n.NewPairs, n.FirstOneWay),
 	}
-	for node := range c.sending {
+	for node := range c.oneWay {
 		sent, received := stats.Sent(int32(node)), stats.Received(int32(node))
-		c.sending[node] = (sent.OneWay[linkstats.Slow] + nodePrior) / (received.OneWay[linkstats.Slow] + nodePrior)
+		c.oneWay[node] = oneWayLinks{sent.OneWay[linkstats.Slow] + nodePrior, received.OneWay[linkstats.Slow] + nodePrior}
 	}
 	for class := range c.settings {
 		c.settings[class] = m.losses[class].best()
@@ -60,8 +63,9 @@ func mutualShare(links, oneWay float64) float64 {
 
 // prior returns the shares that the nodes suggest.
 func (c *counted) prior(pair graph.Edge, mutual float64) Shares {
-	u, v := float64(c.sending[pair.U]), float64(c.sending[pair.V])
-	return Shares{mutual + (1-mutual)*u/(u+v), mutual + (1-mutual)*v/(u+v)}
+	u, v := c.oneWay[pair.U], c.oneWay[pair.V]
+	forward, backward := float64(u.sent)*float64(v.received), float64(v.sent)*float64(u.received)
+	return Shares{mutual + (1-mutual)*forward/(forward+backward), mutual + (1-mutual)*backward/(forward+backward)}
 }
 
 func (c *counted) shares(pair graph.Edge, records linkstats.Pair) Shares {
