@@ -51,10 +51,25 @@ services:
       - 127.0.0.1:9090:9090
     restart: unless-stopped
 
+  # Lets Grafana read the SQL views. It fails, and so runs again, until the server has made them.
+  grafana-role:
+    image: postgres:17-alpine
+    command: [sh, -c, 'psql --set ON_ERROR_STOP=1 --set password="$$READER_PASSWORD" --file /reader.sql']
+    environment:
+      PGHOST: postgres
+      PGUSER: linkcast
+      PGPASSWORD: ${POSTGRES_PASSWORD}
+      READER_PASSWORD: ${GRAFANA_PASSWORD}
+    volumes:
+      - ./grafana/reader.sql:/reader.sql:ro
+    depends_on: [linkcast]
+    restart: on-failure
+
   grafana:
     image: grafana/grafana:12.2.0
     environment:
       GF_SECURITY_ADMIN_PASSWORD: ${GRAFANA_PASSWORD:?set it in deploy/.env}
+      GRAFANA_DATABASE_PASSWORD: ${GRAFANA_PASSWORD}
       GF_DASHBOARDS_DEFAULT_HOME_DASHBOARD_PATH: /etc/grafana/dashboards/linkcast.json
     volumes:
       - ./grafana/provisioning/datasources:/etc/grafana/provisioning/datasources:ro

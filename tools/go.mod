@@ -4,7 +4,10 @@ go 1.26.8
 
 tool github.com/golangci/golangci-lint/v2/cmd/golangci-lint
 
-require github.com/mmcloughlin/avo v0.6.0
+require (
+	github.com/grafana/grafana-foundation-sdk/go v0.0.22
+	github.com/mmcloughlin/avo v0.6.0
+)
 
 require (
 	4d63.com/gocheckcompilerdirectives v1.4.0 // indirect

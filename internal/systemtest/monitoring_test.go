@@ -25,7 +25,7 @@ func TestAlertsPassTheirUnitTests(t *testing.T) {
 	t.Parallel()
 	folder := filepath.Dir(alertRules)
 	run(t, folder, tool(t, "promtool"), "test", "rules", "alerts_test.yml")
-	tests, manual := readFile(t, folder, "alerts_test.yml"), readFile(t, checkout, "docs", "operations.md")
+	tests, manual := readFile(t, folder, "alerts_test.yml"), readFile(t, checkout, "docs", "monitoring.md")
 	for _, rule := range strings.Split(readFile(t, alertRules), "- alert: ")[1:] {
 		name := strings.Fields(rule)[0]
 		if !strings.Contains(rule, "runbook: ") || !strings.Contains(tests, name) || !strings.Contains(manual, name) {
@@ -53,7 +53,7 @@ func TestPrometheusMonitorsTwoReplicasOfTheDemo(t *testing.T) {
 	lint.Stdin = strings.NewReader(exposition)
 	_, err := output(lint)
 	check(t, err)
-	checkManualNames(t, `# TYPE linkcast_(?:network_)?(\w+)`, exposition)
+	checkManualNames(t, "monitoring.md", `# TYPE linkcast_(?:network_)?(\w+)`, exposition)
 
 	s.Do(http.MethodDelete, networkPath("passing"), "", asWriter...).Want(http.StatusNoContent)
 	p.await(`absent({network="passing"})`)
@@ -61,19 +61,19 @@ func TestPrometheusMonitorsTwoReplicasOfTheDemo(t *testing.T) {
 
 func TestTheManualNamesEveryFlag(t *testing.T) {
 	t.Parallel()
-	checkManualNames(t, `(?m)^ {2,6}(--[\w-]+)`, run(t, "", program(t, "linkcast-server"), "--help"))
+	checkManualNames(t, "operations.md", `(?m)^ {2,6}(--[\w-]+)`, run(t, "", program(t, "linkcast-server"), "--help"))
 }
 
-// checkManualNames looks in the manual for every name that a pattern's group finds in a text.
-func checkManualNames(t *testing.T, pattern, text string) {
+// checkManualNames looks in a page of the manual for every name that a pattern's group finds in a text.
+func checkManualNames(t *testing.T, page, pattern, text string) {
 	t.Helper()
-	manual, names := readFile(t, checkout, "docs", "operations.md"), regexp.MustCompile(pattern).FindAllStringSubmatch(text, -1)
+	manual, names := readFile(t, checkout, "docs", page), regexp.MustCompile(pattern).FindAllStringSubmatch(text, -1)
 	if len(names) == 0 {
 		t.Errorf("nothing matches %s", pattern)
 	}
 	for _, name := range names {
 		if !strings.Contains(manual, name[1]+"`") {
-			t.Errorf("docs/operations.md does not name %s", name[1])
+			t.Errorf("docs/%s does not name %s", page, name[1])
 		}
 	}
 }
