@@ -16,7 +16,8 @@ type arc struct {
 type adjacency struct {
 	first  []int32 // node i's arcs are arcs[first[i]:first[i+1]]
 	arcs   []arc
-	degree []float32 // summed weights
+	degree []float32    // summed weights
+	sides  []graph.Side // nil unless the graph is bipartite
 }
 
 // newAdjacency returns the graph with each row sorted by neighbour.
@@ -56,6 +57,23 @@ func (g *adjacency) sumDegrees() {
 }
 
 func (g *adjacency) nodes() int32 { return int32(len(g.first) - 1) }
+
+// part is 1 for a node on the right side, and otherwise 0. So a node without a
+// side, which has no links either, counts with the left.
+func (g *adjacency) part(i int32) int {
+	if g.sides != nil && g.sides[i] == graph.Right {
+		return 1
+	}
+	return 0
+}
+
+// partners returns the part whose nodes can link with those of the given one.
+func (g *adjacency) partners(part int) int {
+	if g.sides == nil {
+		return part
+	}
+	return 1 - part
+}
 
 func (g *adjacency) row(i int32) []arc { return g.arcs[g.first[i]:g.first[i+1]] }
 

@@ -3,10 +3,13 @@ package embed
 import "math"
 
 // wedge is two links from one node, with random draws for the angles they span.
+// A bipartite graph has no triangles, so there a third link leads on from the second,
+// to a node that can close a cycle of four.
 type wedge struct {
 	centre       int32
+	via          int32 // between the centre and the second end; −1 for none
 	ends         [2]int32
-	logQuantiles [2]float64
+	logQuantiles [3]float64
 	weight       float64
 }
 
@@ -52,18 +55,28 @@ func (w *wedges) add(g *adjacency, centre int32, random *splitMix) {
 	weight := float64(min(g.degree[centre], 1))
 	kept, seen := wedge{centre: centre}, 0
 	for _, u := range left {
-		v := right[random.below(len(right))]
+		v, via := right[random.below(len(right))], int32(-1)
 		if u == v {
 			continue
+		}
+		if g.sides != nil {
+			var onward [1]int32
+			g.drawNeighbours(onward[:], v, random)
+			if onward[0] == centre {
+				continue
+			}
+			v, via = onward[0], v
 		}
 		w.closed += weight * float64(g.weight(u, v))
 		seen++
 		if random.below(seen) == 0 {
-			kept.ends = [2]int32{u, v}
+			kept.ends, kept.via = [2]int32{u, v}, via
 		}
 	}
 	if seen > 0 {
-		kept.logQuantiles = [2]float64{float64(log32(random.uniform())), float64(log32(random.uniform()))}
+		for k := range kept.logQuantiles {
+			kept.logQuantiles[k] = float64(log32(random.uniform()))
+		}
 		kept.weight = weight * float64(seen)
 		w.total += kept.weight
 		w.sample = append(w.sample, kept)
@@ -77,13 +90,21 @@ func (w *wedges) expected(temperature float64) (closed float64) {
 	for k, wedge := range w.sample {
 		centre, u, v := scale(wedge.centre), scale(wedge.ends[0]), scale(wedge.ends[1])
 		a, b := p.linkGap(centre+u, wedge.logQuantiles[0]), p.linkGap(centre+v, wedge.logQuantiles[1])
-		gap := math.Abs(a - b)
-		if k%2 == 0 { // the ends lie on opposite sides
-			gap = min(a+b, 2*math.Pi-a-b)
+		if wedge.via >= 0 {
+			via := scale(wedge.via)
+			b = addGaps(p.linkGap(centre+via, wedge.logQuantiles[1]), p.linkGap(via+v, wedge.logQuantiles[2]), k/2%2 == 0)
 		}
-		closed += wedge.weight * p.probability(u+v+math.Log(gap))
+		closed += wedge.weight * p.probability(u+v+math.Log(addGaps(a, b, k%2 == 0)))
 	}
 	return closed
+}
+
+// addGaps returns the Δθ between two nodes at the given angles from a third.
+func addGaps(a, b float64, oppositeWays bool) float64 {
+	if oppositeWays {
+		return min(a+b, 2*math.Pi-a-b)
+	}
+	return math.Abs(a - b)
 }
 
 // temperature returns the one at which the model's clustering is the graph's.

@@ -2,28 +2,30 @@ package embed
 
 import "math"
 
-// degreeClasses groups nodes of like degree, to find the scales at which
+// degreeClasses groups nodes of one part and of like degree, to find the scales at which
 // degrees come out right when angles are random.
 type degreeClasses struct {
+	graph   *adjacency
 	target  []float32 // the expected degree wanted for each node
 	class   []uint8
 	offset  []float32 // ln of the class's degree over the node's
 	members []float64
 	degree  []float64 // of each class
+	part    []int
 }
 
 func newDegreeClasses(g *adjacency) *degreeClasses {
 	n := g.nodes()
-	d := &degreeClasses{target: make([]float32, n), class: make([]uint8, n), offset: make([]float32, n)}
-	classOf := map[int]uint8{}
+	d := &degreeClasses{graph: g, target: make([]float32, n), class: make([]uint8, n), offset: make([]float32, n)}
+	classOf := map[[2]int]uint8{}
 	for i, degree := range g.degree {
 		d.target[i] = max(degree, minDegree)
-		bin := int(classesPerLog * log32(d.target[i]/minDegree))
+		bin := [2]int{g.part(int32(i)), int(classesPerLog * log32(d.target[i]/minDegree))}
 		class, known := classOf[bin]
 		if !known {
 			class = uint8(len(classOf))
 			classOf[bin] = class
-			d.members, d.degree = append(d.members, 0), append(d.degree, 0)
+			d.members, d.degree, d.part = append(d.members, 0), append(d.degree, 0), append(d.part, bin[0])
 		}
 		d.class[i] = class
 		d.members[class]++
@@ -35,8 +37,8 @@ func newDegreeClasses(g *adjacency) *degreeClasses {
 	return d
 }
 
-// scales returns a function that gives a node's ln a at the integral's temperature. Where
-// degrees cannot be met, as in a clique, the rounds run out at moderate values.
+// scales returns a function that gives a node's ln a at the integral's temperature.
+// Where degrees cannot be met, as in a clique, the rounds run out at moderate values.
 func (d *degreeClasses) scales(p *linkIntegral) func(node int32) float64 {
 	total := 0.0
 	for c, members := range d.members {
@@ -48,9 +50,14 @@ func (d *degreeClasses) scales(p *linkIntegral) func(node int32) float64 {
 	}
 	for range scaleRounds {
 		for c, own := range scales {
-			expected := 1e-9 - p.meanProbability(2*own)
+			expected, partners := 1e-9, d.graph.partners(d.part[c])
+			if partners == d.part[c] { // no node links to itself
+				expected -= p.meanProbability(2 * own)
+			}
 			for other, scale := range scales {
-				expected += d.members[other] * p.meanProbability(own+scale)
+				if d.part[other] == partners {
+					expected += d.members[other] * p.meanProbability(own+scale)
+				}
 			}
 			next[c] = own + scaleDamping*clamp(math.Log(expected/d.degree[c]), -1, 1)
 		}

@@ -37,6 +37,9 @@ type Problem struct {
 	Edges []graph.Edge // distinct, in any order
 	// Weights, if set, gives each edge the share of the time that it was there, in (0, 1].
 	Weights []float32
+	// Sides, if set, has each node's side, and only pairs across the sides count.
+	// Every edge must lead across them.
+	Sides []graph.Side
 	// Start and Anchors are both nil, or both have an entry for each node.
 	Start   []Position
 	Anchors []Anchor
@@ -60,6 +63,7 @@ func Embed(ctx context.Context, p Problem) (Result, error) {
 		p.Start, p.Anchors = make([]Position, p.Nodes), make([]Anchor, p.Nodes)
 	}
 	links := newAdjacency(p.Nodes, p.Edges, p.Weights)
+	links.sides = p.Sides
 	degrees := newDegreeClasses(links)
 	wedges := sampleWedges(links, degrees)
 	result := Result{Temperature: p.Temperature, Geometric: wedges.geometric()}

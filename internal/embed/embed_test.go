@@ -32,6 +32,32 @@ func TestTrueAnglesAndTemperatureAreRecovered(t *testing.T) {
 	}
 }
 
+func TestTwoSidesAreEmbeddedByTheirCrossPairsAlone(t *testing.T) {
+	t.Parallel()
+	for _, temperature := range []float64{0.3, 0.6} {
+		w := newGroundTruth(800, 30, 2.8, temperature)
+		p := twoSided(w.draw(1))
+		r := mustEmbed(t, p)
+		expected := 0.0
+		for i, a := range r.Positions {
+			for j, b := range r.Positions[:i] {
+				if p.Sides[i] != p.Sides[j] {
+					expected += groundTruth{temperature: r.Temperature}.probability(a, b)
+				}
+			}
+		}
+		aligned := alignment(p, w.truth, r.Positions)
+		t.Log(r.Temperature, aligned, expected/float64(len(p.Edges)))
+		if math.Abs(r.Temperature-temperature) > 0.08 || !r.Geometric || aligned < 0.93 || math.Abs(expected/float64(len(p.Edges))-1) > 0.07 {
+			t.Errorf("at T = %v: found T = %.3f, geometric = %v, alignment %.3f, and %.0f links are expected of %d",
+				temperature, r.Temperature, r.Geometric, aligned, expected, len(p.Edges))
+		}
+	}
+	if mustEmbed(t, twoSided(randomGraph(400, 0.05))).Geometric {
+		t.Error("a random two-sided graph is geometric")
+	}
+}
+
 func TestPublicGraphsAreExplainedBetterThanByMercator(t *testing.T) {
 	t.Parallel()
 	for name, limit := range map[string]float64{"as": 1.9, "email-eu": 2.28} { // Mercator has 2.47 on both
@@ -132,6 +158,7 @@ func TestOddGraphsGetSoundCoordinates(t *testing.T) {
 			t.Parallel()
 			cold := mustEmbed(t, p)
 			checkSound(t, "cold", p, cold)
+			checkSound(t, "two-sided", p, mustEmbed(t, twoSided(p)))
 			checkSound(t, "warm", p, mustEmbed(t, warm(p, cold)))
 			for _, extreme := range []struct{ logScale, temperature float64 }{{-graph.MaxLogScale, 1e-300}, {graph.MaxLogScale, 1e300}} {
 				supplied := warm(p, cold)

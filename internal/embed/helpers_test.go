@@ -83,6 +83,16 @@ func (w groundTruth) draw(seed uint64) Problem {
 	return p
 }
 
+// twoSided puts every fourth node on the right, and drops the links within a side.
+func twoSided(p Problem) Problem {
+	p.Sides = slices.Repeat([]graph.Side{graph.Right, graph.Left, graph.Left, graph.Left}, p.Nodes)[:p.Nodes]
+	p.Edges = slices.DeleteFunc(slices.Clone(p.Edges), func(e graph.Edge) bool { return p.Sides[e.U] == p.Sides[e.V] })
+	if p.Weights != nil {
+		p.Weights = p.Weights[:len(p.Edges)]
+	}
+	return p
+}
+
 func (w groundTruth) probability(a, b Position) float64 {
 	return 1 / (1 + math.Exp(logChi(a, b)/w.temperature))
 }

@@ -26,8 +26,8 @@ type search struct {
 	points  []point
 	seed    int // follows from the start, so that each warm run tries other moves
 
-	byAngle []angleKey // kept in step with points, as is tree
-	tree    *tree
+	byAngle []angleKey // kept in step with points, as are the trees
+	trees   [2]*tree   // of each part
 	spare   []angleKey
 	batch   []int32
 	moves   []point
@@ -81,7 +81,7 @@ func (s *search) run(ctx context.Context, sweeps schedule) error {
 	if !slices.Contains(s.movable, true) {
 		return ctx.Err()
 	}
-	s.byAngle, s.tree = sortByAngle(s.angles()), newTree(len(s.points))
+	s.byAngle = sortByAngle(s.angles())
 	updaters := sync.Pool{New: func() any { return &updater{search: s} }}
 	batchOf := make([]uint8, len(s.points))
 	for sweep, noise := range sweeps {
@@ -94,19 +94,36 @@ func (s *search) run(ctx context.Context, sweeps schedule) error {
 				return err
 			}
 			moving := func(node int32) bool { return batchOf[node] == batch && s.movable[node] }
-			s.tree.build(s.byAngle, s.points, s.beta)
+			s.buildTrees()
 			s.choose(moving)
 			parallel.Ranges(len(s.batch), updatesPerTask, func(from, to int) {
-				v := updaters.Get().(*updater)
-				defer updaters.Put(v)
+				u := updaters.Get().(*updater)
+				defer updaters.Put(u)
 				for k := from; k < to; k++ {
-					s.moves[k] = v.update(s.batch[k], newSplitMix(s.seed+sweep, s.batch[k]), noise)
+					s.moves[k] = u.update(s.batch[k], newSplitMix(s.seed+sweep, s.batch[k]), noise)
 				}
 			})
 			s.move(moving)
 		}
 	}
 	return nil
+}
+
+func (s *search) buildTrees() {
+	build := func(part int, members []angleKey) {
+		if s.trees[part] == nil {
+			s.trees[part] = newTree(len(members), len(s.points))
+		}
+		s.trees[part].build(members, s.points, s.beta)
+	}
+	if s.links.sides == nil {
+		build(0, s.byAngle)
+		return
+	}
+	for part := range s.trees {
+		s.spare = append(s.spare[:0], s.byAngle...)
+		build(part, slices.DeleteFunc(s.spare, func(key angleKey) bool { return s.links.part(key.node()) != part }))
+	}
 }
 
 // choose lists a batch in order of angle, so that successive updates share cache lines.

@@ -16,7 +16,7 @@ import (
 type tree struct {
 	cells   []cell   // in preorder
 	members []member // in the order of their cells
-	slot    []int32  // each node's index among members
+	slot    []int32  // each node's index among members, or −1
 }
 
 type member struct {
@@ -44,11 +44,12 @@ func cellsFor(n int) int {
 	return cells
 }
 
-func newTree(nodes int) *tree {
-	return &tree{cells: make([]cell, cellsFor(nodes)), members: make([]member, nodes), slot: make([]int32, nodes)}
+// newTree makes room for so many members among so many nodes.
+func newTree(members, nodes int) *tree {
+	return &tree{cells: make([]cell, cellsFor(members)), members: make([]member, members), slot: slices.Repeat([]int32{-1}, nodes)}
 }
 
-// build takes the nodes, of which there must be some, in order of angle.
+// build takes the members, of which there must be some, in order of angle.
 func (t *tree) build(byAngle []angleKey, points []point, beta float32) {
 	parallel.Ranges(len(byAngle), taskNodes, func(from, to int) {
 		for k := from; k < to; k++ {
@@ -112,7 +113,7 @@ func hubToFront(members []member) {
 	members[0] = hub
 }
 
-// gather appends sources for all nodes but one, as seen by that node from any of
+// gather appends sources for all members but the node itself, as seen from any of
 // the angles. Once it has limit sources it aggregates whatever is left, which bounds
 // the work under supplied coordinates that put every node within reach.
 func (t *tree) gather(sources []simd.Source, at *simd.Angles, node int32, logScale float32, limit int) []simd.Source {

@@ -12,7 +12,7 @@ func treeOf(positions []Position, beta float32) (*tree, []point) {
 	for _, at := range positions {
 		s.points = append(s.points, s.newPoint(toAngle(at.Theta), float32(at.LogScale)))
 	}
-	tr := newTree(len(positions))
+	tr := newTree(len(positions), len(positions))
 	tr.build(sortByAngle(s.angles()), s.points, beta)
 	return tr, s.points
 }

@@ -24,7 +24,8 @@ func (u *updater) update(node int32, random splitMix, noise float32) point {
 		u.sources = append(u.sources, simd.Source{Angle: other.angle, LogScale: at.logScale + other.logScale - minLogChi, Weight: a.weight})
 	}
 	simd.Attract(&u.attraction, &u.trials, u.sources)
-	u.sources = u.tree.gather(u.sources[:0], &u.trials, node, at.logScale, baseSources+sourcesPerLink*len(row))
+	others := u.trees[u.links.partners(u.links.part(node))]
+	u.sources = others.gather(u.sources[:0], &u.trials, node, at.logScale, baseSources+sourcesPerLink*len(row))
 	simd.Repel(&u.repulsion, &u.trials, u.sources, at.logScale, u.beta)
 
 	// More links make the likelihood steeper, so it takes more noise to leave a local maximum.

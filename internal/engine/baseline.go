@@ -1,8 +1,5 @@
 package engine
 
-// baselineDecay is what earlier transitions are multiplied by before one is added.
-const baselineDecay = 0.7
-
 // Baseline is EdgeBank made into probabilities: each class of pairs forecasts
 // its own recent rate of links. The zero value has seen nothing.
 type Baseline [Classes]struct{ pairs, links float64 }

@@ -48,12 +48,17 @@ func (h *History) recurrences() [3]*Recurrence { return [3]*Recurrence{&h.old, &
 
 // addStep adds all of a step but its positions and links, in amortised O(recently present nodes).
 func (h *History) addStep(f PreparedFrame, record *stepRecord) {
-	h.steps, h.present, h.edges = append(h.steps, record), f.Nodes, f.Edges
+	h.addRecord(record)
+	h.present, h.edges = f.Nodes, f.Edges
 	h.positions += len(f.Nodes)
 	h.rows = padded(h.rows, span(f.Nodes), nil)
 	h.residency.Admit(f.Step, f.Nodes)
 	h.addSides(f)
+}
 
+// addRecord smooths a step's fit into the parameters, and lengthens the recurrences.
+func (h *History) addRecord(record *stepRecord) {
+	h.steps = append(h.steps, record)
 	unsmoothed := h.parameters
 	switch {
 	case record.fit == nil:

@@ -1,12 +1,14 @@
 package engine_test
 
 import (
+	"bytes"
 	"fmt"
 	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
 
+	"github.com/linkcast/linkcast/internal/blockio"
 	"github.com/linkcast/linkcast/internal/engine"
 	"github.com/linkcast/linkcast/internal/engine/enginetest"
 	"github.com/linkcast/linkcast/internal/graph"
@@ -100,6 +102,27 @@ func TestAsOfRecoversAnEarlierHistory(t *testing.T) {
 			}
 			if describe(past.Extend(frames[step], fitAt(step+1))) != describe(want[step+1]) {
 				t.Errorf("the step after %d differs", step)
+			}
+		}
+	})
+}
+
+func TestADecodedHistoryIsTheSame(t *testing.T) {
+	t.Parallel()
+	eachSeries(t, func(t *testing.T, frames []engine.Frame, want []*engine.History) {
+		for _, step := range []int{0, 1, 699} {
+			var encoded bytes.Buffer
+			w := blockio.NewWriter(&encoded)
+			want[step].Encode(w)
+			if err := w.Close(); err != nil || step > 1 && int64(encoded.Len()) > want[step].EncodedBytes() {
+				t.Fatalf("step %d takes %d bytes, of %d expected; the error is %v", step, encoded.Len(), want[step].EncodedBytes(), err)
+			}
+			got, err := engine.DecodeHistory(blockio.NewReader(&encoded), want[step].Settings())
+			if err != nil {
+				t.Fatal(err)
+			}
+			if describe(got) != describe(want[step]) || describe(got.Extend(frames[step], fitAt(step+1))) != describe(want[step+1]) {
+				t.Errorf("step %d, or the one after it, differs", step)
 			}
 		}
 	})

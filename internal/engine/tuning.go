@@ -16,6 +16,10 @@ const (
 // prior is served until the first fit: lasting links, an even ω2, and the λ of the paper's worked example.
 var prior = Parameters{Omega1: 0.9, Omega2: 0.5, Lambda: 2}
 
+// baselineDecay is what the baseline's earlier transitions are multiplied by before
+// one is added. It is part of the definition of skill in docs/model.md.
+const baselineDecay = 0.7
+
 // Residency. These trade the triangle's memory against replays of returning
 // nodes, and change a result only by rounding.
 const (

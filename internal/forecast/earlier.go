@@ -1,5 +1,7 @@
 package forecast
 
+import "github.com/linkcast/linkcast/internal/engine"
+
 // Earlier is a step as it was computed before, perhaps under other settings.
 //
 // To learn a network again, as when its settings change or its view is stale,
@@ -21,6 +23,14 @@ func (e *Earlier) placement(s Settings) (placed placement, valid bool) {
 		}
 	}
 	return placed, true
+}
+
+// fit returns the earlier fit, which may be nil, if the settings leave it valid. e may be nil.
+func (e *Earlier) fit(s Settings) (fit *engine.Fit, valid bool) {
+	if e == nil || !e.Settings.fitsAs(s) {
+		return nil, false
+	}
+	return e.Outcome.Report.Fit, true
 }
 
 // embedsAs reports whether two settings give the same snapshots the same embeddings.

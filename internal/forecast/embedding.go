@@ -65,6 +65,7 @@ func (v *View) place(ctx context.Context, n numbering, supplied *graph.Embedding
 func (v *View) problem(n numbering, supplied *graph.Embedding) embed.Problem {
 	p := embed.Problem{
 		Nodes:   len(n.present),
+		Sides:   v.sides(n),
 		Start:   make([]embed.Position, len(n.present)),
 		Anchors: make([]embed.Anchor, len(n.present)),
 	}

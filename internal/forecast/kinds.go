@@ -110,7 +110,8 @@ func (v *View) checkDirection(top TopQuery) error {
 	return nil
 }
 
-// rank returns the best pairs, and whether they are sure to be. Without direction, a ranking's node is each pair's source.
+// rank returns the best pairs, and whether they are sure to be. Without direction, a ranking's node is each pair's source;
+// failing that, in a bipartite network, the left node is.
 func (v *View) rank(name ModelName, wanted model.Ranking, direction TopDirection) (best []stages.Pair, exact bool) {
 	if v.settings.Directed {
 		r := stages.Ranking{Ranking: wanted, NoOutgoing: direction == Incoming, NoIncoming: direction == Outgoing}
@@ -118,7 +119,7 @@ func (v *View) rank(name ModelName, wanted model.Ranking, direction TopDirection
 	}
 	pairs, exact := v.forecasters[name].Rank(wanted)
 	for _, pair := range pairs {
-		if pair.V == wanted.Node {
+		if pair.V == wanted.Node || wanted.Node == model.AnyNode && v.history.Side(pair.V) == graph.Left {
 			pair.U, pair.V = pair.V, pair.U
 		}
 		best = append(best, stages.Pair{Source: pair.U, Target: pair.V})

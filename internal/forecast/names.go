@@ -15,7 +15,7 @@ import (
 // nameOverhead is what an id costs in the slice and the map, besides its text.
 const nameOverhead = 64
 
-// names numbers a network's nodes in order of arrival. It is immutable.
+// names numbers a network's nodes in order of arrival. Once in a View it is immutable.
 type names struct {
 	ids    []string
 	number map[string]int32
@@ -27,17 +27,27 @@ func (n *names) with(arrivals []string) *names {
 	if len(arrivals) == 0 {
 		return n
 	}
-	next := &names{ids: slices.Grow(slices.Clip(n.ids), len(arrivals)), number: maps.Clone(n.number), bytes: n.bytes}
-	if next.number == nil {
-		next.number = make(map[string]int32, len(arrivals))
+	next := n.clone()
+	next.add(arrivals)
+	return next
+}
+
+func (n *names) clone() *names {
+	return &names{ids: slices.Clip(n.ids), number: maps.Clone(n.number), bytes: n.bytes}
+}
+
+// add numbers new ids in place.
+func (n *names) add(arrivals []string) {
+	if n.number == nil {
+		n.number = make(map[string]int32, len(arrivals))
 	}
+	n.ids = slices.Grow(n.ids, len(arrivals))
 	for _, id := range arrivals {
 		id = strings.Clone(id) // it may be a slice of a whole decoded snapshot
-		next.number[id] = int32(len(next.ids))
-		next.ids = append(next.ids, id)
-		next.bytes += int64(len(id)) + nameOverhead
+		n.number[id] = int32(len(n.ids))
+		n.ids = append(n.ids, id)
+		n.bytes += int64(len(id)) + nameOverhead
 	}
-	return next
 }
 
 // find looks an id up as it is, and then with its accents composed (Unicode's NFC), as the reader of files stores it.

@@ -14,15 +14,29 @@ type numbering struct {
 	present []int32 // ascending
 	place   []int32 // by node: its index in present, or −1
 	edges   []graph.Edge
-	// snapshot has those edges with their directions and weights, and the sides by node.
+	sides   []graph.Side // by place, as far as the snapshot shows them; nil unless bipartite
+	// snapshot has those edges with their directions and weights.
 	snapshot *graph.Snapshot
 }
 
 func (v *View) number(snapshot *graph.Snapshot) numbering {
 	numbers, present, arrivals := v.numberNodes(snapshot)
-	n := numbering{names: v.names.with(arrivals), present: present}
-	n.snapshot = snapshot.Renumbered(numbers, len(n.names.ids))
-	n.edges, n.place = n.snapshot.Edges, engine.IndexByNode(present, len(n.names.ids))
+	names := v.names.with(arrivals)
+	return newNumbering(snapshot, names, numbers, present, engine.IndexByNode(present, len(names.ids)))
+}
+
+// newNumbering overwrites numbers. It sorts the edges by place, which has the order
+// of the nodes, so that its cost follows the snapshot and not all nodes ever seen.
+func newNumbering(snapshot *graph.Snapshot, names *names, numbers, present, place []int32) numbering {
+	for i, node := range numbers {
+		numbers[i] = place[node]
+	}
+	s := snapshot.Renumbered(numbers, len(present))
+	for i, e := range s.Edges {
+		s.Edges[i] = graph.Edge{U: present[e.U], V: present[e.V]}
+	}
+	n := numbering{names: names, present: present, place: place, edges: s.Edges, sides: s.Sides, snapshot: s}
+	s.Sides = nil
 	return n
 }
 
@@ -70,5 +84,5 @@ func (n numbering) frame(embedding *graph.Embedding) (engine.Frame, error) {
 		}
 		positions[place] = engine.Position{LogScale: graph.LogScale(p.R, embedding.Radius), Theta: p.Theta}
 	}
-	return engine.Frame{Nodes: n.present, Positions: positions, Edges: n.edges, Temperature: embedding.Temperature}, nil
+	return engine.Frame{Nodes: n.present, Positions: positions, Edges: n.edges, Temperature: embedding.Temperature, Sides: n.sides}, nil
 }

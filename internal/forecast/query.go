@@ -127,6 +127,7 @@ func (v *View) answer(ordered stages.Pair, q Query) Answer {
 	if v.settings.Weighted {
 		a.Weight = v.stages.Weight(ordered)
 	}
+	v.applySides(&a, pair)
 	return a
 }
 
@@ -153,6 +154,9 @@ func (v *View) PairHistory(source, target string, q Query) (PairHistory, error) 
 		if v.settings.Directed {
 			past.Linked, past.Reverse, curve = links.Linked, links.Reverse, v.shares(q.Model).Curve(ordered, curve)
 		}
+	}
+	if v.history.SameSide(pair) {
+		curve = make([]engine.Chance, len(curve))
 	}
 	for k, chance := range curve {
 		past.Curve = append(past.Curve, CurvePoint{Horizon: k + 1, Probability: chance.At, ProbabilityWithin: chance.Within})

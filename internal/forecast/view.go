@@ -17,6 +17,7 @@ import (
 )
 
 // View is a network as of one step. It is immutable and safe for any number of readers.
+// What it carries from step to step must be set in next, and written by WriteCheckpoint.
 type View struct {
 	settings    Settings
 	names       *names
@@ -25,30 +26,27 @@ type View struct {
 	baseline    engine.Baseline
 	recent      []statistics // of the last few steps, oldest first
 	report      *Report
+	state       []byte                         // the newest Outcome.State, kept for checkpoints
 	forecasters map[ModelName]model.Forecaster // of Settings.running
 	stages      *stages.Stages                 // nil where links is
 }
 
 // NewView returns a network with no steps.
 func NewView(settings Settings) *View {
-	v := &View{settings: settings, names: &names{}, history: engine.NewHistory(settings.engine()), links: settings.newLinks()}
+	v := &View{settings: settings, names: &names{}, history: engine.NewHistory(settings.engineWithSides()), links: settings.newLinks()}
 	_ = v.open(nil) // only stored bytes can be refused
 	return v
 }
 
 // Extend returns the view after a stored step. It needs no embedding, fit or
-// pass over the pairs, and leaves v usable.
+// pass over the pairs, and leaves v usable. Many steps in a row should go through a Replay.
 func (v *View) Extend(snapshot *graph.Snapshot, outcome *Outcome) (*View, error) {
 	numbered := v.number(snapshot)
 	frame, err := numbered.frame(outcome.Embedding)
 	if err != nil {
 		return nil, fmt.Errorf("step %d: %w", v.Step()+1, err)
 	}
-	var fit *engine.Parameters
-	if outcome.Report.Fit != nil {
-		fit = new(outcome.Report.Fit.Parameters)
-	}
-	next := v.next(numbered.names, v.history.Extend(frame, fit), extendLinks(v.links, numbered), outcome.Report)
+	next := v.next(numbered.names, v.history.Extend(frame, outcome.Report.fitted()), extendLinks(v.links, numbered), outcome.Report)
 	if err := next.open(outcome.State); err != nil {
 		return nil, fmt.Errorf("step %d: %w", next.Step(), err)
 	}
@@ -74,7 +72,7 @@ func (v *View) open(state []byte) error {
 	if err != nil {
 		return err
 	}
-	v.forecasters = map[ModelName]model.Forecaster{}
+	v.state, v.forecasters = state, map[ModelName]model.Forecaster{}
 	for _, m := range v.settings.running() {
 		v.forecasters[m.Name()], err = m.Open(v.basis(), parts)
 		if err != nil {
@@ -115,7 +113,7 @@ func (v *View) Stale() bool {
 
 // Bytes estimates the memory that the view holds.
 func (v *View) Bytes() int64 {
-	bytes := v.history.Bytes() + v.names.bytes
+	bytes := v.history.Bytes() + v.names.bytes + int64(len(v.state))
 	for _, f := range v.forecasters {
 		bytes += f.Bytes()
 	}

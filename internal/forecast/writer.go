@@ -50,10 +50,11 @@ type Scored struct {
 
 // Step computes the step after v. It leaves v usable whatever happens.
 func (w *Writer) Step(ctx context.Context, v *View, snapshot *graph.Snapshot, o StepOptions) (*Outcome, *View, error) {
-	if err := v.settings.checkKind(snapshot); err != nil {
+	if err := v.Check(snapshot); err != nil {
 		return nil, nil, err
 	}
 	options := allpairs.Options{TriangleBytes: o.TriangleBytes, Stage: o.Stage}
+	options.Fit, options.ReuseFit = o.Earlier.fit(v.settings)
 	options.Enter("embed")
 	numbered := v.number(snapshot)
 	placed, reused := o.Earlier.placement(v.settings)
@@ -96,6 +97,7 @@ func (w *Writer) Step(ctx context.Context, v *View, snapshot *graph.Snapshot, o 
 	if err != nil {
 		return nil, nil, err
 	}
+	next.state = outcome.State
 	return outcome, next, nil
 }
 
