@@ -104,7 +104,7 @@ func New(config Config) chi.Router {
 // serve makes a handler of a route.
 func (a *api) serve(r route) http.HandlerFunc {
 	return func(w http.ResponseWriter, incoming *http.Request) {
-		req := &request{Request: incoming, response: w, api: a, lease: a.Service.Lease()}
+		req := &request{Request: incoming, response: w, api: a, lease: a.Service.Lease(incoming.Context())}
 		defer req.lease.Release()
 		answer, err := a.dispatch(r, req)
 		if err == nil {

@@ -65,7 +65,7 @@ func (a *api) probabilities(r *request) (reply, error) {
 	if err != nil {
 		return reply{}, err
 	}
-	state, err := a.Service.Serving(r.Context(), r.network, minStep)
+	state, err := a.Service.Serving(r.Context(), service.Read{Network: r.network, MinStep: minStep, Lease: r.lease})
 	if err != nil {
 		return reply{}, err
 	}

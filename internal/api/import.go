@@ -46,7 +46,7 @@ func (a *api) importFiles(r *request) (reply, error) {
 	if document.DryRun {
 		return jsonReply(document), nil
 	}
-	receipt, err := upload.Store(r.Context(), first, "")
+	receipt, err := upload.Store(r.Context(), first, "", store.Exactly)
 	if err != nil {
 		return reply{}, err
 	}

@@ -23,7 +23,8 @@ func describe(state *service.State) client.Network {
 	}
 	if state.Err != nil {
 		d.Error = state.Err.Error()
-	} else if report := state.View.Report(); report != nil {
+	}
+	if report := state.Report; report != nil {
 		d.Nodes, d.Edges, d.Parameters, d.Estimated = report.Nodes, report.Edges, new(wire.Parameters(report.Parameters)), report.Estimated
 		if horizon := report.Parameters.MemoryHorizon(); !math.IsInf(horizon, 0) {
 			d.MemoryHorizon = &horizon
@@ -57,8 +58,12 @@ func (t *table) parameters(p *client.Parameters) *table {
 }
 
 func (a *api) getNetwork(r *request) (reply, error) {
+	minStep := r.minStep()
+	if r.err != nil {
+		return reply{}, r.err
+	}
 	if r.query.Has("min_step") {
-		if _, err := r.serving(); err != nil {
+		if _, err := a.Service.Reached(r.Context(), r.network, minStep); err != nil {
 			return reply{}, err
 		}
 	}

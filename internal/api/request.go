@@ -12,6 +12,7 @@ import (
 
 	"github.com/go-chi/chi/v5"
 
+	"github.com/linkcast/linkcast/internal/budget"
 	"github.com/linkcast/linkcast/internal/fault"
 	"github.com/linkcast/linkcast/internal/service"
 	"github.com/linkcast/linkcast/internal/store"
@@ -26,7 +27,7 @@ type request struct {
 	*http.Request
 	response http.ResponseWriter
 	api      *api
-	lease    *service.Lease // released when the answer has been sent
+	lease    *budget.Lease // released when the answer has been sent
 
 	network  string // from the path
 	query    url.Values
@@ -126,7 +127,7 @@ func (r *request) serving() (*service.State, error) {
 	if r.err != nil {
 		return nil, r.err
 	}
-	return r.api.Service.Serving(r.Context(), r.network, minStep)
+	return r.api.Service.Serving(r.Context(), service.Read{Network: r.network, MinStep: minStep, Lease: r.lease})
 }
 
 // prefersAsync reports whether the request has the preference respond-async of RFC 7240.

@@ -62,7 +62,7 @@ func (a *api) storeSnapshot(r *request) (store.Receipt, error) {
 	if err := upload.Add(p.snapshot, label, p.intake); err != nil {
 		return store.Receipt{}, err
 	}
-	return upload.Store(r.Context(), step, key)
+	return upload.Store(r.Context(), step, key, store.Exactly)
 }
 
 // agreed returns a value that may be given in the query, the body or both.

@@ -11,11 +11,25 @@ type Standing struct {
 	Alternative ModelName
 }
 
+// StandingSteps is how many of the newest reports a standing follows from.
+const StandingSteps = standingWindow
+
 // Standing follows from the stored reports alone.
-func (v *View) Standing() Standing {
-	steps := latest(v.recent, min(standingWindow, max(v.Step()-FirstFairStep+1, 0)))
+func (v *View) Standing() Standing { return standing(v.settings.Model, v.Step(), v.recent) }
+
+// StandingOf is View.Standing without a view. It takes the newest reports up to a step, oldest first.
+func StandingOf(settings Settings, step int, reports []*Report) Standing {
+	recent := make([]statistics, len(reports))
+	for i, report := range reports {
+		recent[i] = report.statistics()
+	}
+	return standing(settings.Model, step, recent)
+}
+
+func standing(own ModelName, step int, recent []statistics) Standing {
+	steps := latest(recent, min(standingWindow, max(step-FirstFairStep+1, 0)))
 	var s Standing
-	s.Skill, s.Steps = skillOver(steps, v.settings.Model)
+	s.Skill, s.Steps = skillOver(steps, own)
 	s.Losing = s.Steps >= standingMinSteps && s.Skill < losingBelow
 	if !s.Losing {
 		return s

@@ -2,7 +2,6 @@ package metrics
 
 import (
 	"slices"
-	"time"
 
 	"github.com/prometheus/client_golang/prometheus"
 
@@ -10,22 +9,32 @@ import (
 	"github.com/linkcast/linkcast/internal/service"
 )
 
-// burst is the gap below which two snapshots count as one delivery, such as an import.
-const burst = time.Minute
+// What a scrape holds at its peak: about so many series, of so many bytes each. A test measures both.
+const (
+	serverSeries  = 1000
+	networkSeries = 50
+	seriesBytes   = 700
+)
 
 var (
-	buildInfo    = prometheus.NewDesc("linkcast_build_info", "Always 1; the label is the release.", []string{"version"}, nil)
-	databaseUp   = prometheus.NewDesc("linkcast_database_up", "1 while this server can reach Postgres.", nil, nil)
-	memoryBudget = prometheus.NewDesc("linkcast_memory_budget_bytes", "Memory that networks, steps and requests may take together.", nil, nil)
-	memoryUsed   = prometheus.NewDesc("linkcast_memory_used_bytes", "Estimated use of the budget, by holder: views, writers or leases.", []string{"holder"}, nil)
+	buildInfo     = prometheus.NewDesc("linkcast_build_info", "Always 1; the label is the release.", []string{"version"}, nil)
+	databaseUp    = prometheus.NewDesc("linkcast_database_up", "1 while this server can reach Postgres.", nil, nil)
+	memoryBudget  = prometheus.NewDesc("linkcast_memory_budget_bytes", "Memory that networks, steps and requests may take together.", nil, nil)
+	memoryUsed    = prometheus.NewDesc("linkcast_memory_used_bytes", "Estimated use of the budget, by holder: views, writers or leases.", []string{"holder"}, nil)
+	memoryWaiting = prometheus.NewDesc("linkcast_memory_waiting", "Requests and steps that wait for room in the budget.", nil, nil)
+	evictions     = prometheus.NewDesc("linkcast_memory_evictions_total", "Views that were dropped from memory to make room.", nil, nil)
 
-	loaded        = perNetwork("loaded", "1 if this server can serve the network.")
-	step          = perNetwork("step", "The newest step that forecasts reflect.")
-	pendingSteps  = perNetwork("pending_steps", "Snapshots that are stored and wait to be computed.")
-	failedSteps   = perNetwork("failed_steps", "1 while a failed step holds the network up.")
-	lastSnapshot  = perNetwork("last_snapshot_timestamp_seconds", "When the newest snapshot was received.")
-	usualInterval = perNetwork("snapshot_interval_seconds", "Median of the recent gaps of a minute or more between snapshots; 0 until there are two.")
-	viewBytes     = perNetwork("view_bytes", "Estimated memory of what forecasts are served from.")
+	loaded           = perNetwork("loaded", "1 if this server can serve the network, from memory or by loading it.")
+	inMemory         = perNetwork("in_memory", "1 if this server has the network in memory.")
+	waitingForMemory = perNetwork("waiting_for_memory", "1 while a step is pending for want of memory.")
+	relearningLeft   = perNetwork("relearning_steps_left", "Steps still to be computed again, as after a change of settings.")
+	relearningFailed = perNetwork("relearning_failed", "1 while a failure holds that up.")
+	step             = perNetwork("step", "The newest step that forecasts reflect.")
+	pendingSteps     = perNetwork("pending_steps", "Snapshots that are stored and wait to be computed.")
+	failedSteps      = perNetwork("failed_steps", "1 while a failed step holds the network up.")
+	lastSnapshot     = perNetwork("last_snapshot_timestamp_seconds", "When the newest snapshot was received.")
+	usualInterval    = perNetwork("snapshot_interval_seconds", "Median of the recent gaps of a minute or more between snapshots; 0 until there are two.")
+	viewBytes        = perNetwork("view_bytes", "Estimated memory of what forecasts are served from.")
 
 	nodes         = perNetwork("nodes", "Nodes present at the newest step.")
 	edges         = perNetwork("edges", "Links at the newest step.")
@@ -71,18 +80,22 @@ func (n Networks) Collect(out chan<- prometheus.Metric) {
 	g, use := gauges{out: out}, n.Service.MemoryUse()
 	g.set(buildInfo, 1, n.Version)
 	g.flag(databaseUp, n.Service.DatabaseUp())
-	g.set(memoryBudget, float64(use.Budget))
+	g.set(memoryBudget, float64(use.Limit))
 	g.set(memoryUsed, float64(use.Views), "views")
 	g.set(memoryUsed, float64(use.Writers), "writers")
 	g.set(memoryUsed, float64(use.Leases), "leases")
-	for _, state := range n.Service.Held() {
+	g.set(memoryWaiting, float64(use.Waiting))
+	out <- prometheus.MustNewConstMetric(evictions, prometheus.CounterValue, float64(use.Evictions))
+	for _, state := range n.Service.Known() {
 		g := gauges{out: out, labels: []string{state.Name}}
 		g.progress(state)
-		if state.View != nil && state.Ready.Step > 0 {
-			g.set(viewBytes, float64(state.View.Bytes()))
-			g.report(state.View.Report())
-			g.scores(state.View.Report())
-			g.watchList(state)
+		if state.Report != nil {
+			g.set(viewBytes, float64(state.ViewBytes))
+			g.report(state.Report)
+			g.scores(state.Report)
+		}
+		for _, pair := range state.WatchedPairs() {
+			g.set(watched, pair.Probability, pair.Source, pair.Target)
 		}
 	}
 }
@@ -110,9 +123,14 @@ func (g gauges) progress(state *service.State) {
 	g.set(step, float64(state.Ready.Step))
 	g.set(pendingSteps, float64(state.Pending()))
 	g.flag(failedSteps, state.Failure != "")
-	if len(state.Arrivals) > 0 {
-		g.set(lastSnapshot, float64(state.Arrivals[0].Unix()))
-		g.set(usualInterval, medianGap(state.Arrivals).Seconds())
+	g.flag(inMemory, state.InMemory())
+	r := state.Relearning
+	g.flag(waitingForMemory, state.NeedsBytes > 0 || r != nil && r.NeedsBytes > 0)
+	g.set(relearningLeft, float64(state.RelearningLeft()))
+	g.flag(relearningFailed, r != nil && r.Failure != "")
+	if state.LastStep > 0 {
+		g.set(lastSnapshot, float64(state.LastArrival.Unix()))
+		g.set(usualInterval, state.UsualInterval.Seconds())
 	}
 }
 
@@ -151,27 +169,12 @@ func (g gauges) scores(r *forecast.Report) {
 	}
 }
 
-// watchList leaves out the pairs with a node that the network has not seen yet.
-func (g gauges) watchList(state *service.State) {
-	for _, pair := range state.Watch {
-		if answer, err := state.View.Forecast(pair[0], pair[1], forecast.Query{}); err == nil {
-			g.set(watched, answer.Probability, pair[0], pair[1])
-		}
+// ScrapeBytes estimates the memory that one scrape takes. It is at most half the
+// budget, so that a server is never too full to be observed.
+func ScrapeBytes(s *service.Service) int64 {
+	series := serverSeries
+	for _, state := range s.Known() {
+		series += networkSeries + len(state.Watch)
 	}
-}
-
-// medianGap is the usual time between deliveries, given their times from the
-// newest back. One gap is no habit, so it is 0 with fewer than two.
-func medianGap(arrivals []time.Time) time.Duration {
-	var gaps []time.Duration
-	for i := 1; i < len(arrivals); i++ {
-		if gap := arrivals[i-1].Sub(arrivals[i]); gap >= burst {
-			gaps = append(gaps, gap)
-		}
-	}
-	if len(gaps) < 2 {
-		return 0
-	}
-	slices.Sort(gaps)
-	return gaps[len(gaps)/2]
+	return min(int64(series)*seriesBytes, s.MemoryUse().Limit/2)
 }

@@ -41,6 +41,7 @@ type Config struct {
 	MaxQueued     int           `group:"Limits" default:"5000" help:"Snapshots that may wait in one network."`
 	Workers       int           `group:"Limits" default:"8" help:"Networks whose steps this server computes at once. They share all cores and the memory budget."`
 	ClientTimeout time.Duration `group:"Limits" default:"20s" help:"How long a client may stall while sending or receiving."`
+	MemoryWait    time.Duration `group:"Limits" default:"30s" help:"How long a request waits for room in the memory budget before it answers 429."`
 	StepWait      time.Duration `group:"Limits" default:"30s" help:"How long a POST waits for its step before it answers 202."`
 
 	LogLevel  string `group:"Logs" default:"info" enum:"debug,info,warn,error" help:"One of debug, info, warn, error."`
@@ -65,7 +66,7 @@ func Parse(args []string, options ...kong.Option) (Config, error) {
 func (c *Config) check() error {
 	for flag, positive := range map[string]bool{
 		"--max-body": c.MaxBody > 0, "--max-networks": c.MaxNetworks > 0, "--max-queued": c.MaxQueued > 0,
-		"--workers": c.Workers > 0, "--client-timeout": c.ClientTimeout > 0, "--step-wait": c.StepWait > 0,
+		"--workers": c.Workers > 0, "--client-timeout": c.ClientTimeout > 0, "--step-wait": c.StepWait > 0, "--memory-wait": c.MemoryWait > 0,
 	} {
 		if !positive {
 			return fmt.Errorf("%s must be above 0", flag)

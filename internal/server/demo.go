@@ -27,11 +27,11 @@ func (s *Server) loadDemo(ctx context.Context) error {
 	if state, err = s.service.Settled(ctx, DemoNetwork); err != nil || len(state.Watch) > 0 {
 		return err
 	}
-	return s.service.Watch(ctx, DemoNetwork, showcase(state))
+	return s.service.Watch(ctx, DemoNetwork, s.showcase(ctx))
 }
 
 func (s *Server) storeDemo(ctx context.Context) error {
-	lease := s.service.Lease()
+	lease := s.service.Lease(ctx)
 	defer lease.Release()
 	upload, week := s.service.NewUpload(DemoNetwork, lease), 0
 	for snapshot := range simulate.Series(simulate.Demo()) {
@@ -40,12 +40,18 @@ func (s *Server) storeDemo(ctx context.Context) error {
 			return err
 		}
 	}
-	_, err := upload.Store(ctx, 1, "")
+	_, err := upload.Store(ctx, 1, "", store.Exactly)
 	return err
 }
 
-// showcase picks the top pair of each kind.
-func showcase(state *service.State) (pairs [][2]string) {
+// showcase picks the demo's top pair of each kind.
+func (s *Server) showcase(ctx context.Context) (pairs [][2]string) {
+	lease := s.service.Lease(ctx)
+	defer lease.Release()
+	state, err := s.service.Serving(ctx, service.Read{Network: DemoNetwork, Lease: lease})
+	if err != nil {
+		return nil
+	}
 	for _, kind := range []forecast.TopKind{forecast.TopEnding, forecast.TopReturning, forecast.TopNew} {
 		ranking, _ := state.View.Top(forecast.TopQuery{Kind: kind, Limit: 1})
 		for _, answer := range ranking.Answers {
@@ -58,10 +64,8 @@ func showcase(state *service.State) (pairs [][2]string) {
 // DemoCommand is a shell command that asks the demo for a forecast.
 func (s *Server) DemoCommand(ctx context.Context) string {
 	address := s.URL + "/v1/networks/" + DemoNetwork
-	if state, err := s.service.Serving(ctx, DemoNetwork, 0); err == nil {
-		if pairs := showcase(state); len(pairs) > 0 {
-			address += "/probability?" + url.Values{"source": {pairs[0][0]}, "target": {pairs[0][1]}}.Encode()
-		}
+	if pairs := s.showcase(ctx); len(pairs) > 0 {
+		address += "/probability?" + url.Values{"source": {pairs[0][0]}, "target": {pairs[0][1]}}.Encode()
 	}
 	if len(s.config.tokens()) > 0 && !s.config.AnonymousReads {
 		return fmt.Sprintf(`curl -H "Authorization: Bearer $LINKCAST_TOKEN" '%s'`, address)

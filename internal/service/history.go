@@ -4,15 +4,10 @@ import (
 	"context"
 	"errors"
 
+	"github.com/linkcast/linkcast/internal/budget"
 	"github.com/linkcast/linkcast/internal/forecast"
 	"github.com/linkcast/linkcast/internal/graph"
 	"github.com/linkcast/linkcast/internal/store"
-)
-
-// About what a node, with its coordinates, and an edge take while a snapshot is decoded.
-const (
-	decodedNodeBytes = 160
-	decodedEdgeBytes = 16
 )
 
 // Record describes a stored step. Once it says ready, this server's forecasts reflect that step.
@@ -34,7 +29,7 @@ func (s *Service) Records(ctx context.Context, name string, after, limit int) ([
 }
 
 func (s *Service) catchUp(ctx context.Context, name string, records ...store.Record) error {
-	state := s.held(name)
+	state := s.known(name)
 	for _, record := range records {
 		if record.Status == store.Ready && (state == nil || state.Ready.Step < record.Step) {
 			return s.refresh(name).wait(ctx)
@@ -45,21 +40,25 @@ func (s *Service) catchUp(ctx context.Context, name string, records ...store.Rec
 
 // Content returns a snapshot as it was sent and, once its step is ready, the
 // embedding that the step used. Their memory is charged to lease.
-func (s *Service) Content(ctx context.Context, name string, step int, lease *Lease) (*graph.Snapshot, *graph.Embedding, error) {
+func (s *Service) Content(ctx context.Context, name string, step int, lease *budget.Lease) (*graph.Snapshot, *graph.Embedding, error) {
 	for {
 		record, err := s.store.Record(ctx, name, step)
 		if err != nil {
 			return nil, nil, err
 		}
-		nodes := record.Nodes
+		size := store.Size{Nodes: record.Nodes, Edges: record.Edges}
 		if record.Report != nil {
-			nodes = record.Report.Nodes
+			size.Nodes = record.Report.Nodes
 		}
-		if err := lease.Grow(int64(nodes*decodedNodeBytes + record.Edges*decodedEdgeBytes)); err != nil {
+		if err := lease.Grow(decodedBytes(size)); err != nil {
 			return nil, nil, err
 		}
-		if snapshot, used, err := s.store.Content(ctx, record.Snapshot); !errors.Is(err, store.ErrSuperseded) {
-			return snapshot, used, err
+		snapshot, outcome, err := s.store.Content(ctx, record.Snapshot)
+		if outcome != nil {
+			return snapshot, outcome.Embedding, err
+		}
+		if !errors.Is(err, store.ErrSuperseded) {
+			return snapshot, nil, err
 		}
 	}
 }

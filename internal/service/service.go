@@ -3,7 +3,13 @@
 //
 // The database is the truth. A server holds one immutable State per network and
 // replaces it whenever the database has moved on, whoever moved it, so readers
-// never wait for a step and every replica gives the same answers.
+// never wait for a step and every replica gives the same answers. The views that
+// forecasts come from are a cache within the memory budget: loaded on demand,
+// dropped when room is short, and all kept where all fit.
+//
+// One worker at a time has a network. It computes the pending steps and, after a
+// change of settings or for a stored model that is stale, all steps once more as a new
+// generation, which replaces the served one when it is complete.
 package service
 
 import (
@@ -14,13 +20,15 @@ import (
 
 	"go.uber.org/zap"
 
+	"github.com/linkcast/linkcast/internal/budget"
 	"github.com/linkcast/linkcast/internal/store"
 )
 
 // Config sets a service's limits. Every number must be positive.
 type Config struct {
-	Memory      int64 // bytes for views, writers, steps in progress and request bodies together
-	MaxTriangle int64 // bytes of all-pairs state for one network; past it the network is sampled
+	Memory      int64         // bytes for views, writers, steps in progress and requests together
+	MemoryWait  time.Duration // how long a request waits for memory, and a step before it says so
+	MaxTriangle int64         // bytes of all-pairs state for one network; past it the network is sampled
 	MaxNetworks int
 	MaxQueued   int  // snapshots that may wait in one network
 	ReadOnly    bool // follow the database, and compute nothing
@@ -38,12 +46,12 @@ type Observer interface {
 type Service struct {
 	config Config
 	store  *store.Store
-	memory *memory
+	budget *budget.Budget
 
 	life   context.Context // ends at Stop
 	stop   context.CancelFunc
 	tasks  sync.WaitGroup
-	loaded atomic.Bool // every network that existed at the start has been replayed
+	loaded atomic.Bool // the networks that existed at the start are known, and loaded if all fit
 
 	mu       sync.RWMutex // held for moments only
 	networks map[string]*network
@@ -52,25 +60,28 @@ type Service struct {
 // Start returns at once, and loads the networks in the background. A request
 // for one that is not loaded yet waits for it.
 func Start(db *store.Store, config Config) *Service {
-	s := &Service{config: config, store: db, memory: newMemory(config.Memory), networks: map[string]*network{}}
+	s := &Service{config: config, store: db, budget: budget.New(config.Memory), networks: map[string]*network{}}
 	s.life, s.stop = context.WithCancel(context.Background())
 	s.tasks.Go(func() {
 		db.Follow(s.life, func(revisions map[string]string) { s.reconcile(revisions) })
 	})
 	s.tasks.Go(func() {
-		s.persist("loading the networks", s.refreshAll)
+		s.persist("reading the networks", s.refreshAll)
+		s.persist("loading the networks", s.preload)
 		s.loaded.Store(true)
+		s.keepPreloaded()
 	})
 	if !config.ReadOnly {
 		s.tasks.Go(func() {
-			s.persist("starting the workers", func(ctx context.Context) error { return db.Work(ctx, s.work) })
+			worker := store.Worker{Step: s.work, InMemory: s.inUse, Memory: config.Memory}
+			s.persist("starting the workers", func(ctx context.Context) error { return db.Work(ctx, worker) })
 		})
 	}
 	return s
 }
 
 // Stop interrupts the steps in progress, which stay pending, and releases
-// those who wait for them. Forecasts are still answered.
+// those who wait for them. Networks in memory are still served.
 func (s *Service) Stop() {
 	s.mu.Lock() // so that refresh starts no task once Wait has begun
 	s.stop()
@@ -78,11 +89,19 @@ func (s *Service) Stop() {
 	s.tasks.Wait()
 }
 
-// Ready reports whether forecasts can be served without waiting.
+// Ready reports whether the start is over. Where all networks fit in memory, they then are there.
 func (s *Service) Ready() bool { return s.loaded.Load() }
 
 // DatabaseUp reports whether writes can be accepted.
 func (s *Service) DatabaseUp() bool { return s.store.Available() }
+
+// Lease returns an empty lease, for a request to grow before it takes memory.
+func (s *Service) Lease(ctx context.Context) *budget.Lease {
+	return s.budget.Lease(ctx, s.config.MemoryWait)
+}
+
+// MemoryUse reports how the budget is spent.
+func (s *Service) MemoryUse() budget.Use { return s.budget.Use() }
 
 // persist repeats a task until it succeeds or the service stops.
 func (s *Service) persist(what string, task func(context.Context) error) {

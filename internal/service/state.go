@@ -1,8 +1,6 @@
 package service
 
 import (
-	"cmp"
-	"context"
 	"maps"
 	"slices"
 	"strings"
@@ -10,33 +8,54 @@ import (
 	"sync/atomic"
 	"time"
 
-	"github.com/linkcast/linkcast/internal/fault"
 	"github.com/linkcast/linkcast/internal/forecast"
 	"github.com/linkcast/linkcast/internal/store"
 )
 
-const (
-	// refreshPatience is how long a read that could be answered from memory waits for newer facts.
-	refreshPatience = time.Second
-	// minStepPatience is how long a read waits for the step that it names.
-	minStepPatience = 5 * time.Second
-)
-
-// State is a network at one moment. It is immutable.
+// State is a network at one moment. It is immutable. A server has one of every
+// network, whether or not it has that network's view in memory.
 type State struct {
 	store.Network
-	View *forecast.View // as of Ready; nil if Err is set
-	Err  error          // why this server could not load the network
+	Report        *forecast.Report // of the step Ready; nil before the first
+	Standing      forecast.Standing
+	UsualInterval time.Duration // between deliveries of snapshots; 0 until there is a habit
+	Err           error         // why this server cannot load the network
 
-	loadedAt   time.Time
+	// View is as of Ready. It is set only in the states that Serving returns.
+	View *forecast.View
+
+	cache      *viewCache // of the served generation
+	relearned  *viewCache // of Relearning; nil if there is none
+	readAt     time.Time
 	superseded chan struct{} // closed when the network is changed or deleted
+}
+
+// InMemory reports whether this server has the network's view just now.
+func (state *State) InMemory() bool { return state.cache.state.Load() != nil }
+
+// WatchedPairs returns the forecasts of the watch list, without loading the network.
+// They leave out the pairs with a node that it has not seen yet.
+func (state *State) WatchedPairs() []store.WatchedPair {
+	if loaded := state.cache.state.Load(); loaded != nil && state.WatchedStale {
+		return loaded.forecastWatched()
+	}
+	return state.Watched
+}
+
+func (state *State) forecastWatched() (pairs []store.WatchedPair) {
+	for _, pair := range state.Watch {
+		if answer, err := state.View.Forecast(pair[0], pair[1], forecast.Query{}); err == nil {
+			pairs = append(pairs, store.WatchedPair{Source: pair[0], Target: pair[1], Probability: answer.Probability})
+		}
+	}
+	return pairs
 }
 
 // network is the place of one name in this server.
 type network struct {
 	name       string
 	state      atomic.Pointer[State] // nil while no such network is known
-	publishing sync.Mutex            // held from reading the database to storing state
+	publishing sync.Mutex            // held from reading the database to storing state, and never while waiting for memory
 	stepping   sync.Mutex            // held by the worker
 	queued     *refresh              // the one that has not begun; guarded by Service.mu
 }
@@ -47,16 +66,16 @@ func (s *Service) network(name string) *network {
 	return s.networks[name]
 }
 
-// held returns what this server has of a network, or nil.
-func (s *Service) held(name string) *State {
+// known returns what this server knows of a network, or nil.
+func (s *Service) known(name string) *State {
 	if n := s.network(name); n != nil {
 		return n.state.Load()
 	}
 	return nil
 }
 
-// Held returns what this server has of every network, by name, without asking the database.
-func (s *Service) Held() []*State {
+// Known returns what this server knows of every network, by name, without asking the database.
+func (s *Service) Known() []*State {
 	s.mu.RLock()
 	networks := slices.Collect(maps.Values(s.networks))
 	s.mu.RUnlock()
@@ -70,116 +89,35 @@ func (s *Service) Held() []*State {
 	return states
 }
 
-// Networks is Held, brought up to date if the database answers promptly.
-func (s *Service) Networks(ctx context.Context) ([]*State, error) {
-	if !s.Ready() {
-		if err := s.refreshAll(ctx); err != nil {
-			return nil, err
-		}
-		return s.Held(), nil
+// successor returns an unpublished state with new facts, and with those of old's
+// caches and figures that may still hold. Old may be nil.
+func (s *Service) successor(old *State, facts store.Network) *State {
+	next := &State{Network: facts, readAt: time.Now(), superseded: make(chan struct{})}
+	if old == nil {
+		next.cache = s.newViewCache()
+	} else {
+		next.cache, next.UsualInterval = old.cache, old.UsualInterval
 	}
-	ctx, cancel := context.WithTimeout(ctx, refreshPatience)
-	defer cancel()
-	_ = s.refreshAll(ctx)
-	return s.Held(), nil
-}
-
-// Network returns a network, brought up to date if the database answers promptly.
-func (s *Service) Network(ctx context.Context, name string) (*State, error) {
-	if s.held(name) != nil {
-		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeout(ctx, refreshPatience)
-		defer cancel()
-	}
-	err := s.refresh(name).wait(ctx)
-	if state := s.held(name); state != nil {
-		return state, nil
-	}
-	if err == nil {
-		err = store.UnknownNetwork(name)
-	}
-	return nil, err
-}
-
-// Serving returns a state whose view knows step minStep, which may be 0. Where
-// this server has one, it takes no lock that a step holds and asks no database.
-func (s *Service) Serving(ctx context.Context, name string, minStep int) (*State, error) {
-	if state := s.held(name); state != nil && state.Err == nil && state.Ready.Step >= max(minStep, 1) {
-		return state, nil
-	}
-	if _, err := s.Network(ctx, name); err != nil {
-		return nil, err
-	}
-	wait, cancel := context.WithTimeout(ctx, minStepPatience)
-	defer cancel()
-	state := s.await(wait, name, func(state *State) bool { return state.Ready.Step >= minStep || state.Failure != "" })
-	switch {
-	case state == nil:
-		return nil, store.UnknownNetwork(name)
-	case state.Err != nil:
-		return nil, state.Err
-	case state.Ready.Step >= minStep:
-		return state, nil
-	case state.Failure != "":
-		return nil, stepFailed(fault.Conflict, state.Network)
+	switch r := facts.Relearning; {
+	case r == nil:
+	case old != nil && old.Relearning != nil && old.Relearning.GenerationID == r.GenerationID:
+		next.relearned = old.relearned
 	default:
-		return nil, fault.New(fault.Unavailable, "step_not_reached", "min_step is %d, but network %q is at step %d, with %d more pending; try again or ask for less",
-			minStep, name, state.Ready.Step, state.Pending())
+		next.relearned = s.newViewCache()
 	}
-}
-
-// Settled returns a network once it has no step left that can be computed.
-func (s *Service) Settled(ctx context.Context, name string) (*State, error) {
-	if err := s.refresh(name).wait(ctx); err != nil {
-		return nil, err
-	}
-	state := s.await(ctx, name, func(state *State) bool { return state.Next == "" })
-	if state == nil {
-		return nil, store.UnknownNetwork(name)
-	}
-	return state, cmp.Or(state.Err, ctx.Err())
-}
-
-// await returns the network's state once done holds of it, the network is
-// broken or gone (nil), ctx ends, or the service stops.
-func (s *Service) await(ctx context.Context, name string, done func(*State) bool) *State {
-	for {
-		state := s.held(name)
-		if state == nil || state.Err != nil || done(state) {
-			return state
-		}
-		select {
-		case <-state.superseded:
-		case <-ctx.Done():
-			return state
-		case <-s.life.Done():
-			return state
-		}
-	}
+	return next
 }
 
 // publish replaces n's state; nil deletes it. The caller holds n.publishing.
-func (s *Service) publish(n *network, state *State) {
-	if state != nil {
-		state.loadedAt, state.superseded = time.Now(), make(chan struct{})
+func (n *network) publish(next *State) {
+	old := n.state.Swap(next)
+	if old == nil {
+		return
 	}
-	old := n.state.Swap(state)
-	s.account(n)
-	if old != nil {
-		close(old.superseded)
+	for _, cache := range []*viewCache{old.cache, old.relearned} {
+		if cache != nil && (next == nil || cache != next.cache && cache != next.relearned) {
+			cache.entry.Retire()
+		}
 	}
-}
-
-// account tells the budget what n's published view takes.
-func (s *Service) account(n *network) {
-	if state := n.state.Load(); state != nil && state.View != nil {
-		s.memory.setView(n.name, state.View.Bytes())
-	} else {
-		s.memory.forget(n.name)
-	}
-}
-
-func stepFailed(kind fault.Kind, n store.Network) error {
-	step := n.Ready.Step + 1
-	return fault.AboutSteps(fault.New(kind, "step_failed", "step %d failed: %s", step, n.Failure), step, n.LastStep)
+	close(old.superseded)
 }

@@ -8,139 +8,166 @@ import (
 
 	"go.uber.org/zap"
 
+	"github.com/linkcast/linkcast/internal/budget"
 	"github.com/linkcast/linkcast/internal/forecast"
 	"github.com/linkcast/linkcast/internal/graph"
 	"github.com/linkcast/linkcast/internal/store"
 )
 
-const (
-	// turn is how long a worker keeps starting steps of one network before others get their chance.
-	turn = 2 * time.Second
-	// MaxAttempts is how often a step may be cut off, as by a crash, before it is
-	// taken for the cause and fails.
-	MaxAttempts = 10
-)
+// step is one attempt at the next step of a generation: the served one, or one that is being relearned.
+type step struct {
+	*Service
+	network    *network
+	state      *State
+	generation store.Generation
+	lease      *budget.Lease
+	clock      stageClock
+	counted    bool // as an attempt
 
-// work computes a network's pending steps, in order, for one turn.
-func (s *Service) work(ctx context.Context, networkID int64, name string) error {
-	if err := s.refresh(name).wait(ctx); err != nil {
-		return err
-	}
-	n := s.network(name)
-	if n == nil {
-		return nil
-	}
-	n.stepping.Lock()
-	defer n.stepping.Unlock()
-	for start := time.Now(); time.Since(start) < turn; {
-		state := n.state.Load()
-		if state == nil || state.ID != networkID || state.Next == "" {
-			return nil
-		}
-		if state.Err != nil {
-			return state.Err // another server may do better
-		}
-		if err := s.attempt(ctx, n, state); errors.Is(err, store.ErrSuperseded) {
-			return nil
-		} else if err != nil {
-			return err
-		}
-	}
-	return nil
+	// Set by prepare.
+	cache      *viewCache
+	view       *forecast.View
+	snapshot   *graph.Snapshot
+	options    forecast.StepOptions
+	needsBytes int64 // without a triangle, as far as is known
 }
 
-// attempt leaves the step after state ready or failed, unless it is interrupted.
-func (s *Service) attempt(ctx context.Context, n *network, state *State) error {
+func (t *step) relearning() bool { return t.generation.GenerationID != t.state.GenerationID }
+
+// runStep leaves the step g.Next ready, failed or waiting for memory, unless it is interrupted.
+func (s *Service) runStep(ctx context.Context, n *network, state *State, g store.Generation) error {
 	start := time.Now()
-	log := s.config.Log.With(zap.String("network", n.name), zap.Int("step", state.Ready.Step+1))
-	attempts, err := s.store.CountAttempt(ctx, state.Next, 1)
-	if err != nil {
-		return err
-	}
-	step, cancel := s.untilTakenBack(ctx, state)
+	wanted, cancel := s.whileWanted(ctx, n.name, g)
 	defer cancel()
-	if attempts > MaxAttempts {
-		err = fmt.Errorf("it was cut off %d times, so it may be what stops the server; look for a crash or a lack of memory", MaxAttempts)
-	} else {
-		err = s.compute(step, n, state)
+	t := &step{
+		Service: s, network: n, state: state, generation: g,
+		lease: s.budget.StepLease(wanted, s.config.MemoryWait), clock: stageClock{observer: s.config.Observer, network: n.name},
 	}
+	log := s.config.Log.With(zap.String("network", n.name), zap.Int("step", g.Ready.Step+1))
+	if t.relearning() {
+		log = log.With(zap.Bool("relearning", true))
+	}
+	err := t.run(wanted)
 	switch {
 	case err == nil:
 		s.config.Observer.StepFinished(store.Ready, time.Since(start))
 		log.Info("step ready", zap.Duration("took", time.Since(start)))
 		return nil
 	case ctx.Err() != nil:
-		s.refund(ctx, state)
+		t.uncount(ctx)
 		return ctx.Err()
-	case step.Err() != nil:
+	case wanted.Err() != nil:
 		return store.ErrSuperseded
-	case interrupted(step, err):
-		s.refund(ctx, state)
+	case errors.Is(err, errWantOfMemory) || errors.Is(err, budget.ErrBusy):
+		log.Warn("a step waits for memory", zap.Int64("needs_bytes", t.needsBytes), zap.Int64("budget_bytes", s.budget.Limit()))
+		err = s.store.Postpone(ctx, g, t.needsBytes)
+	case interrupted(ctx, err) || errors.Is(err, errStale) || errors.Is(err, errNotLoaded):
+		t.uncount(ctx)
+		return err
+	default:
+		log.Error("step failed", zap.Error(err))
+		err = s.store.Fail(ctx, g, err.Error())
+		if err == nil {
+			s.config.Observer.StepFinished(store.Failed, time.Since(start))
+		}
+	}
+	if err != nil {
 		return err
 	}
-	log.Error("step failed", zap.Error(err))
-	if err := s.store.Fail(ctx, state.Network, err.Error()); err != nil {
-		return err
-	}
-	s.config.Observer.StepFinished(store.Failed, time.Since(start))
 	return s.refresh(n.name).wait(ctx)
 }
 
-// refund uncounts an attempt that an orderly shutdown or the database cut off, if it can.
-func (s *Service) refund(ctx context.Context, state *State) {
-	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), time.Second)
-	defer cancel()
-	_, _ = s.store.CountAttempt(ctx, state.Next, -1)
-}
-
-// untilTakenBack returns a context that ends when state.Next stops being the next step.
-func (s *Service) untilTakenBack(ctx context.Context, state *State) (context.Context, context.CancelFunc) {
+// whileWanted returns a context that ends when g.Next stops being that generation's next step.
+func (s *Service) whileWanted(ctx context.Context, name string, g store.Generation) (context.Context, context.CancelFunc) {
 	ctx, cancel := context.WithCancel(ctx)
 	go func() {
-		s.await(ctx, state.Name, func(now *State) bool { return now.Next != state.Next })
+		s.watchState(ctx, name, func(now *State) bool {
+			current := now.Find(g.GenerationID)
+			return current == nil || current.Next != g.Next
+		})
 		cancel()
 	}()
 	return ctx, cancel
 }
 
-// compute runs the step after state, stores its outcome and publishes its view.
-func (s *Service) compute(ctx context.Context, n *network, state *State) (err error) {
-	defer s.catch(&err)
-	clock := stageClock{observer: s.config.Observer, network: n.name}
-	clock.begin("load")
-	snapshot, _, err := s.store.Content(ctx, state.Next)
+// run computes the step, stores its outcome and publishes its view.
+func (t *step) run(ctx context.Context) (err error) {
+	defer t.release()
+	defer t.catch(&err)
+	t.clock.begin("load")
+	if err := t.prepare(ctx); err != nil {
+		return err
+	}
+	if err := t.count(ctx); err != nil {
+		return err
+	}
+	writer := t.cache.writer.Swap(nil) // which stays out unless the step succeeds
+	if writer == nil {
+		writer = new(forecast.Writer)
+	}
+	t.options.Stage = t.clock.begin
+	t.options.StoredState = func(step int) ([]byte, error) { return t.store.ModelState(ctx, t.generation, step) }
+	outcome, view, err := writer.Step(ctx, t.view, t.snapshot, t.options)
 	if err != nil {
 		return err
 	}
-	grant, err := s.memory.grantStep(ctx, n.name, state.View.Demand(snapshot), s.config.MaxTriangle)
-	if err != nil {
+	t.clock.begin("commit")
+	if err := t.commit(ctx, outcome, view, writer); err != nil {
 		return err
 	}
-	defer grant.Release() // which drops a writer that has not been kept
-	outcome, view, err := grant.writer.Step(ctx, state.View, snapshot, forecast.StepOptions{TriangleBytes: grant.triangle, Stage: clock.begin})
-	if err != nil {
-		return err
-	}
-	clock.begin("commit")
-	if err := s.commit(ctx, n, state, snapshot, outcome, view); err != nil {
-		return err
-	}
-	grant.keepWriter(n.name)
-	clock.begin("")
+	t.clock.begin("")
 	return nil
 }
 
-// commit holds n.publishing throughout, so that the commit's own notification
-// does not set this server replaying the view that it already has.
-func (s *Service) commit(ctx context.Context, n *network, state *State, snapshot *graph.Snapshot, outcome *forecast.Outcome, view *forecast.View) error {
-	n.publishing.Lock()
-	defer n.publishing.Unlock()
-	facts, err := s.store.Finish(ctx, state.Network, snapshot, outcome)
-	if err == nil {
-		s.publish(n, &State{Network: facts, View: view})
+// count records the attempt before it is made, since a crash records nothing.
+func (t *step) count(ctx context.Context) error {
+	if t.generation.NeedsBytes > 0 {
+		if err := t.store.Postpone(ctx, t.generation, 0); err != nil {
+			return err
+		}
+	}
+	attempts, err := t.store.CountAttempt(ctx, t.generation, 1)
+	t.counted = err == nil
+	if attempts > MaxAttempts {
+		return fmt.Errorf("it was cut off %d times, so it may be what stops the server; look for a crash or a lack of memory", MaxAttempts)
 	}
 	return err
 }
+
+// uncount forgets an attempt that an orderly shutdown or the database cut off, if it can.
+func (t *step) uncount(ctx context.Context) {
+	if !t.counted {
+		return
+	}
+	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), time.Second)
+	defer cancel()
+	_, _ = t.store.CountAttempt(ctx, t.generation, -1)
+}
+
+// commit holds the network's publishing lock throughout, so that the commit's own
+// notification does not set this server replaying the view that it already has.
+func (t *step) commit(ctx context.Context, outcome *forecast.Outcome, view *forecast.View, writer *forecast.Writer) error {
+	n := t.network
+	n.publishing.Lock()
+	defer n.publishing.Unlock()
+	facts, err := t.store.Finish(ctx, t.generation, t.snapshot, outcome, view.Bytes())
+	if err != nil {
+		return err
+	}
+	next := t.successor(n.state.Load(), facts)
+	t.cache.writer.Store(writer)
+	t.lease.Keep(t.cache.writerEntry, writer.Bytes())
+	if t.relearning() {
+		t.cache.fill(t.lease, relearnedState(*facts.Relearning), view)
+	} else {
+		next.Report, next.Standing = view.Report(), view.Standing()
+		t.cache.fill(t.lease, next, view)
+	}
+	return t.follow(t.life, n, next)
+}
+
+// relearnedState stands for a view that is not served yet.
+func relearnedState(g store.Generation) *State { return &State{Network: store.Network{Generation: g}} }
 
 // stageClock times the stages of one step.
 type stageClock struct {

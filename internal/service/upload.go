@@ -3,29 +3,30 @@ package service
 import (
 	"context"
 
+	"github.com/linkcast/linkcast/internal/budget"
 	"github.com/linkcast/linkcast/internal/fault"
 	"github.com/linkcast/linkcast/internal/forecast"
 	"github.com/linkcast/linkcast/internal/graph"
 	"github.com/linkcast/linkcast/internal/store"
 )
 
-// viewBytesPerItem is about what a node or edge of a queued snapshot will add to its view.
-const viewBytesPerItem = 12
-
 // Upload gathers consecutive snapshots for one network, to be stored together or not at all.
 type Upload struct {
 	service *Service
-	lease   *Lease
-	view    *forecast.View
+	lease   *budget.Lease
+	view    *forecast.View // to estimate demand by; nil until the first snapshot, if the network is new
 	batch   store.Batch
 	demand  int64 // of the most demanding step
 }
 
 // NewUpload starts an empty upload, whose memory is charged to lease.
-func (s *Service) NewUpload(name string, lease *Lease) *Upload {
-	u := &Upload{service: s, lease: lease, view: forecast.NewView(forecast.DefaultSettings())}
-	if state := s.held(name); state != nil && state.View != nil {
-		u.view = state.View
+func (s *Service) NewUpload(name string, lease *budget.Lease) *Upload {
+	u := &Upload{service: s, lease: lease}
+	if state := s.known(name); state != nil {
+		u.view = forecast.NewView(state.Settings) // for a rough estimate, which is not worth a load
+		if _, filled := lease.Pin(state.cache.entry); filled {
+			u.view = state.cache.state.Load().View
+		}
 	}
 	u.batch = store.Batch{Network: name, MaxNetworks: s.config.MaxNetworks, Admit: u.admit}
 	return u
@@ -33,7 +34,7 @@ func (s *Service) NewUpload(name string, lease *Lease) *Upload {
 
 // CheckLength refuses a series that is sure to be too long, before the work of adding it.
 func (u *Upload) CheckLength(steps int) error {
-	if state := u.service.held(u.batch.Network); state != nil {
+	if state := u.service.known(u.batch.Network); state != nil {
 		steps -= state.LastStep
 	}
 	return u.checkFresh(steps)
@@ -48,8 +49,11 @@ func (u *Upload) checkFresh(steps int) error {
 
 // Add packs the next snapshot, which it does not retain.
 func (u *Upload) Add(snapshot *graph.Snapshot, label string, intake store.Intake) error {
+	if u.view == nil || u.view.Settings().Kind() != snapshot.Kind {
+		u.view = forecast.NewView(store.DefaultSettings(snapshot.Kind))
+	}
 	demand := u.view.Demand(snapshot)
-	u.demand = max(u.demand, demand.Kept+demand.Scratch)
+	u.demand = max(u.demand, demand.Kept+demand.Scratch+decodedBytes(store.Size{Nodes: len(snapshot.Nodes), Edges: snapshot.Links()}))
 	packed := store.Pack(snapshot, label, intake)
 	u.batch.Snapshots = append(u.batch.Snapshots, packed)
 	return u.lease.Grow(packed.Bytes())
@@ -57,8 +61,8 @@ func (u *Upload) Add(snapshot *graph.Snapshot, label string, intake store.Intake
 
 // Store commits one or more snapshots as pending, from firstStep on, or with 0
 // from the next step. Those that are already stored are passed over.
-func (u *Upload) Store(ctx context.Context, firstStep int, idempotencyKey string) (store.Receipt, error) {
-	u.batch.FirstStep, u.batch.IdempotencyKey = firstStep, idempotencyKey
+func (u *Upload) Store(ctx context.Context, firstStep int, idempotencyKey string, continuity store.Continuity) (store.Receipt, error) {
+	u.batch.FirstStep, u.batch.IdempotencyKey, u.batch.Continuity = firstStep, idempotencyKey, continuity
 	return u.service.store.Append(ctx, u.batch)
 }
 
@@ -77,18 +81,18 @@ func (u *Upload) admit(n store.Network, fresh []store.Packed) error {
 	for _, p := range fresh[:len(fresh)-1] {
 		ahead += p.Size()
 	}
-	return u.service.memory.admit("the step", u.demand+ahead*viewBytesPerItem)
+	return u.service.budget.Admit("the step, with the network's history,", n.ViewBytes+u.demand+ahead*viewBytesPerItem)
 }
 
 // Await waits until this server's forecasts reflect a stored snapshot, and
 // returns its record. The record is still pending if ctx ends first, the
-// service stops, or the database is away.
+// service stops, the database is away, or a step waits for memory.
 func (s *Service) Await(ctx context.Context, name string, stored store.Record) (store.Record, error) {
 	if s.refresh(name).wait(ctx) != nil {
 		return stored, nil //nolint:nilerr // the snapshot is stored, which is all that the record says
 	}
 	state := s.await(ctx, name, func(state *State) bool {
-		return state.Ready.Step >= stored.Step || state.LastStep < stored.Step || state.Failure != ""
+		return state.Ready.Step >= stored.Step || state.LastStep < stored.Step || state.Failure != "" || state.NeedsBytes > 0
 	})
 	record, err := s.store.Record(ctx, name, stored.Step)
 	switch {

@@ -14,6 +14,7 @@ import (
 // Packed is a snapshot in its stored form, which is several times smaller.
 type Packed struct {
 	label, digest string
+	kind          graph.Kind
 	nodes, edges  int
 	intake        Intake
 	content       []byte
@@ -21,7 +22,7 @@ type Packed struct {
 
 // Pack prepares a snapshot for Append.
 func Pack(s *graph.Snapshot, label string, intake Intake) Packed {
-	return Packed{label: label, digest: s.Digest(), nodes: len(s.Nodes), edges: len(s.Edges), intake: intake, content: encodeSnapshot(s)}
+	return Packed{label: label, digest: s.Digest(), kind: s.Kind, nodes: len(s.Nodes), edges: s.Links(), intake: intake, content: encodeSnapshot(s)}
 }
 
 // Bytes is the size of the packed content.
@@ -36,6 +37,7 @@ type Batch struct {
 	FirstStep      int    // 0 means the next one
 	IdempotencyKey string // optional; stands for the first snapshot
 	Snapshots      []Packed
+	Continuity     Continuity // of the first new snapshot with the step before it
 	MaxNetworks    int
 	// Admit may refuse the snapshots that are not stored yet. It is called with
 	// the network held, and not at all for a pure repeat.
@@ -50,12 +52,17 @@ type Receipt struct {
 
 // Append stores a batch, with the job that will compute it, or nothing.
 // Snapshots that are already stored at their steps are passed over. A missing
-// network is created with the default settings.
+// network is created with the default settings for its snapshots' kind.
 func (s *Store) Append(ctx context.Context, b Batch) (r Receipt, err error) {
-	err = s.transact(ctx, func(ctx context.Context, tx pgx.Tx) error {
-		n, _, err := touchOrCreate(ctx, tx, b.Network, forecast.DefaultSettings(), b.MaxNetworks)
+	err = s.transactOn(ctx, b.Network, func(ctx context.Context, tx pgx.Tx) error {
+		b := b // since this may be run again
+		kind := b.Snapshots[0].kind
+		n, _, err := touchOrCreate(ctx, tx, b.Network, DefaultSettings(kind), b.MaxNetworks)
 		if err != nil {
 			return err
+		}
+		if kind != n.Settings.Kind() {
+			return fault.New(fault.Conflict, "settings_conflict", "the settings of network %q changed while the snapshot was read; send it again", n.Name)
 		}
 		if b.FirstStep, err = b.place(ctx, tx, n); err != nil {
 			return err
@@ -64,7 +71,8 @@ func (s *Store) Append(ctx context.Context, b Batch) (r Receipt, err error) {
 		if err != nil {
 			return err
 		}
-		if r.Added = len(b.Snapshots) - repeats; r.Added > 0 {
+		r.Added = len(b.Snapshots) - repeats
+		if r.Added > 0 {
 			if err := s.insert(ctx, tx, n, b, repeats); err != nil {
 				return err
 			}
@@ -73,6 +81,13 @@ func (s *Store) Append(ctx context.Context, b Batch) (r Receipt, err error) {
 		return err
 	})
 	return r, err
+}
+
+// DefaultSettings are those of a network that a snapshot of some kind creates.
+func DefaultSettings(kind graph.Kind) forecast.Settings {
+	s := forecast.DefaultSettings()
+	s.Directed, s.Weighted, s.Bipartite = kind.Directed, kind.Weighted, kind.Bipartite
+	return s
 }
 
 // place returns the step of the batch's first snapshot.
@@ -119,6 +134,9 @@ func (b Batch) countRepeats(ctx context.Context, tx pgx.Tx, n Network) (int, err
 }
 
 func (s *Store) insert(ctx context.Context, tx pgx.Tx, n Network, b Batch, from int) error {
+	if err := b.Continuity.check(ctx, tx, n, b.Snapshots[from].intake.Period); err != nil {
+		return err
+	}
 	if err := b.Admit(n, b.Snapshots[from:]); err != nil {
 		return err
 	}
@@ -127,16 +145,16 @@ func (s *Store) insert(ctx context.Context, tx pgx.Tx, n Network, b Batch, from 
 		if i == 0 {
 			key = b.IdempotencyKey
 		}
+		when := storePeriod(p.intake.Period)
 		_, err := tx.Exec(ctx, `
-			INSERT INTO snapshots (network_id, step, idempotency_key, label, digest, nodes, edges, intake, content)
-			VALUES ($1, $2, nullif($3, ''), $4, $5, $6, $7, $8, $9)`,
-			n.ID, b.FirstStep+i, key, p.label, p.digest, p.nodes, p.edges, storeIntake(p.intake), p.content)
+			INSERT INTO snapshots (network_id, step, idempotency_key, label, digest, nodes, edges, intake, content, starts_at, ends_at, time_zone)
+			VALUES ($1, $2, nullif($3, ''), $4, $5, $6, $7, $8, $9, $10, $11, $12)`,
+			n.ID, b.FirstStep+i, key, p.label, p.digest, p.nodes, p.edges, storeIntake(p.intake), p.content, when.Start, when.End, when.Zone)
 		if err != nil {
 			return err
 		}
 	}
-	_, err := s.jobs.InsertTx(ctx, tx, stepJob{NetworkID: n.ID, Network: n.Name}, nil)
-	return err
+	return s.enqueue(ctx, tx, n.ID, n.Name)
 }
 
 // TakeBack removes the newest step, whatever its status, or with andLater any
@@ -150,7 +168,17 @@ func (s *Store) TakeBack(ctx context.Context, name string, step int, andLater bo
 			return fault.AboutSteps(fault.New(fault.Conflict, "not_newest_step",
 				"step %d is not the newest of network %q; take back step %d first", step, name, n.LastStep), step, n.LastStep)
 		}
-		_, err := tx.Exec(ctx, `DELETE FROM snapshots WHERE network_id = $1 AND step >= $2`, n.ID, step)
-		return err
+		if _, err := tx.Exec(ctx, `DELETE FROM snapshots WHERE network_id = $1 AND step >= $2`, n.ID, step); err != nil {
+			return err
+		}
+		if step > n.Ready.Step+1 {
+			return nil
+		}
+		if !n.Switching() { // any relearning was for the sake of a step that is now gone
+			if err := endRelearning(ctx, tx, n); err != nil {
+				return err
+			}
+		}
+		return clearSetbacks(ctx, tx, n)
 	})
 }

@@ -35,7 +35,8 @@ type Record struct {
 }
 
 const recordQuery = `
-	SELECT s.step, s.id::text, label, digest, nodes, edges, intake, received_at, status, coalesce(failure, ''), report
+	SELECT s.step, s.id::text, label, digest, nodes, edges, intake, received_at, status, coalesce(failure, ''), report,
+	       starts_at, ends_at, time_zone
 	FROM snapshots s JOIN networks n ON n.id = s.network_id
 	WHERE n.name = $1`
 
@@ -43,9 +44,12 @@ func scanRecord(row pgx.Row) (r Record, err error) {
 	var (
 		intake storedIntake
 		report *storedReport
+		when   storedPeriod
 	)
-	err = row.Scan(&r.Step, &r.Snapshot, &r.Label, &r.Digest, &r.Nodes, &r.Edges, &intake, &r.ReceivedAt, &r.Status, &r.Failure, &report)
+	err = row.Scan(&r.Step, &r.Snapshot, &r.Label, &r.Digest, &r.Nodes, &r.Edges, &intake, &r.ReceivedAt, &r.Status, &r.Failure, &report,
+		&when.Start, &when.End, &when.Zone)
 	r.Intake, r.Report = intake.read(), report.read()
+	r.Intake.Period = when.read()
 	return r, err
 }
 
@@ -81,22 +85,45 @@ func (s *Store) Records(ctx context.Context, name string, after, limit int) (rec
 	return records, err
 }
 
-// Content returns a snapshot as it was sent and, once its step is ready, the
-// embedding that the step used. It fails with ErrSuperseded if the snapshot is gone.
-func (s *Store) Content(ctx context.Context, snapshotID string) (*graph.Snapshot, *graph.Embedding, error) {
-	var content, used []byte
+// Content returns a snapshot as it was sent and, once its step is ready, the report
+// and the embedding of its outcome. It fails with ErrSuperseded if the snapshot is gone.
+func (s *Store) Content(ctx context.Context, snapshotID string) (*graph.Snapshot, *forecast.Outcome, error) {
+	var step storedStep
 	err := s.call(ctx, func(ctx context.Context) error {
-		return superseded(s.pool.QueryRow(ctx, `SELECT content, embedding FROM snapshots WHERE id = $1`, snapshotID).Scan(&content, &used))
+		return superseded(s.pool.QueryRow(ctx, `SELECT content, embedding, report FROM snapshots WHERE id = $1`, snapshotID).
+			Scan(&step.content, &step.embedding, &step.report))
 	})
 	if err != nil {
 		return nil, nil, err
 	}
-	snapshot, err := decodeSnapshot(content)
-	if err != nil || used == nil {
-		return snapshot, nil, err
+	return step.decode()
+}
+
+// Reports returns the reports of a generation's newest steps, at most so many and
+// oldest first. It fails with ErrSuperseded if g.Ready is gone.
+func (s *Store) Reports(ctx context.Context, g Generation, count int) (reports []*forecast.Report, err error) {
+	err = s.call(ctx, func(ctx context.Context) error {
+		rows, _ := s.pool.Query(ctx, `SELECT report FROM outcomes WHERE `+afterStep+` ORDER BY step`, g.after(g.Ready.Step-count)...)
+		stored, err := pgx.CollectRows(rows, pgx.RowTo[*storedReport])
+		if err == nil && len(stored) == 0 {
+			return ErrSuperseded
+		}
+		reports = convertAll(stored, (*storedReport).read)
+		return err
+	})
+	return reports, err
+}
+
+// ModelState returns the Outcome.State of one of a generation's steps.
+func (s *Store) ModelState(ctx context.Context, g Generation, step int) ([]byte, error) {
+	var blob []byte
+	err := s.call(ctx, func(ctx context.Context) error {
+		return superseded(s.pool.QueryRow(ctx, `SELECT state FROM outcomes WHERE generation = $1 AND step = $2`, g.GenerationID, step).Scan(&blob))
+	})
+	if err != nil {
+		return nil, err
 	}
-	embedding, err := decodeUsedEmbedding(used, snapshot)
-	return snapshot, embedding, err
+	return decompress(blob)
 }
 
 // Calibration sums the calibration of a network's ready steps from one to another, both included.

@@ -38,6 +38,7 @@ type Store struct {
 	direct   *pgx.ConnConfig       // of the connections outside the pool
 	jobs     *river.Client[pgx.Tx] // inserts only; Work starts a client of its own
 	link     link
+	server   serverID
 	turns    turns
 	failures failures
 }
@@ -45,7 +46,7 @@ type Store struct {
 // Open connects and brings the schema up to date. It fails with ErrUnavailable
 // where trying again may help.
 func Open(ctx context.Context, config Config) (*Store, error) {
-	s := &Store{config: config, failures: failures{counts: map[*cause]uint64{}, logged: map[*cause]time.Time{}}}
+	s := &Store{config: config, server: newServerID(), failures: failures{counts: map[*cause]uint64{}, logged: map[*cause]time.Time{}}}
 	pool, err := s.openPool(ctx)
 	if err != nil {
 		return nil, err

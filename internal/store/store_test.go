@@ -63,7 +63,7 @@ func TestOfRacingWorkersOneFinishesAStep(t *testing.T) {
 	)
 	for range 5 {
 		workers.Go(func() {
-			if _, err := db.Finish(t.Context(), n, empty, outcome); err == nil {
+			if _, err := db.Finish(t.Context(), n.Generation, empty, outcome, 0); err == nil {
 				finished.Add(1)
 			} else if !errors.Is(err, store.ErrSuperseded) {
 				t.Error(err)
@@ -87,15 +87,15 @@ func TestWorkOnAStepThatWasSentAgainIsDiscarded(t *testing.T) {
 	} {
 		check(t, remove())
 		fresh := appendEmpty(t, db)
-		if _, err := db.Finish(t.Context(), stale, empty, outcome); !errors.Is(err, store.ErrSuperseded) {
+		if _, err := db.Finish(t.Context(), stale.Generation, empty, outcome, 0); !errors.Is(err, store.ErrSuperseded) {
 			t.Errorf("finishing a step that was %s: got %v", how, err)
 		}
-		stale, err = db.Finish(t.Context(), fresh, empty, outcome)
+		stale, err = db.Finish(t.Context(), fresh.Generation, empty, outcome, 0)
 		check(t, err)
 		stale.Next = fresh.Next
 	}
 	check(t, db.TakeBack(t.Context(), "net", 1, false))
-	if err := db.Replay(t.Context(), stale, 0, nil); !errors.Is(err, store.ErrSuperseded) {
+	if err := db.Replay(t.Context(), store.Span{Generation: stale.Generation}, 0, nil); !errors.Is(err, store.ErrSuperseded) {
 		t.Errorf("replaying a step that was taken back: got %v", err)
 	}
 }
@@ -125,7 +125,7 @@ func TestALockTimeoutIsNoFaultOfTheStep(t *testing.T) {
 	defer rival.Close(t.Context())
 	_, err = rival.Exec(t.Context(), `BEGIN; SELECT FROM networks FOR UPDATE`)
 	check(t, err)
-	if _, err := db.Finish(t.Context(), n, empty, outcome); !errors.Is(err, store.ErrUnavailable) {
+	if _, err := db.Finish(t.Context(), n.Generation, empty, outcome, 0); !errors.Is(err, store.ErrUnavailable) {
 		t.Errorf("got %v", err)
 	}
 }

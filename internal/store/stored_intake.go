@@ -1,11 +1,15 @@
 package store
 
-import "github.com/linkcast/linkcast/internal/graph"
+import (
+	"github.com/linkcast/linkcast/internal/graph"
+	"github.com/linkcast/linkcast/internal/period"
+)
 
 // Intake is what was noticed while a snapshot was read.
 type Intake struct {
 	Dropped  graph.Dropped
 	Warnings []string
+	Period   period.Period // stored in columns of its own
 }
 
 type storedIntake struct {

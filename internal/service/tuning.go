@@ -1,0 +1,45 @@
+package service
+
+import "time"
+
+const (
+	// refreshTimeout is how long a read that could be answered from memory waits for newer facts.
+	refreshTimeout = time.Second
+	// minStepTimeout is how long a read waits for the step that it names. The API documents it.
+	minStepTimeout = 5 * time.Second
+	// reloadInterval is the time between tries at a network that could not be loaded.
+	reloadInterval = 30 * time.Second
+	// preloadInterval is the time between looks for networks that could be in memory and are not.
+	preloadInterval = time.Second
+	// timeSlice is how long a worker keeps starting steps of one network before others get their chance.
+	timeSlice = 2 * time.Second
+)
+
+// MaxAttempts is how often a step may be cut off, as by a crash, before it is
+// taken for the cause and fails.
+const MaxAttempts = 10
+
+// MaxWatched bounds a network's watch list, each pair of which is a series in the metrics.
+const MaxWatched = 100
+
+// Estimates of memory, in bytes, from the sizes of the structures that they stand for.
+const (
+	decodedNodeBytes = 160 // a node of a decoded snapshot, with its id and coordinates
+	decodedEdgeBytes = 16  // an edge, and its stored form
+	viewBytesPerItem = 12  // what a node or edge of a queued snapshot will add to its view
+)
+
+// A replay decodes up to maxReadAhead steps beyond the next, as far as they fit
+// in a share of the budget. More were no faster on the public networks.
+const (
+	maxReadAhead   = 3
+	readAheadShare = 16
+)
+
+// A checkpoint is written once the steps since the last are at least
+// minCheckpointGap, and a share of all steps. So a load replays at most that share,
+// and all checkpoints ever written come to about checkpointShare times the newest.
+const (
+	minCheckpointGap = 16
+	checkpointShare  = 8
+)

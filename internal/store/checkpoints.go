@@ -1,0 +1,131 @@
+package store
+
+import (
+	"context"
+	"errors"
+	"io"
+
+	"github.com/jackc/pgx/v5"
+)
+
+// checkpointsKept is two, so that one is left when the newest step is taken back.
+const checkpointsKept = 2
+
+// WriteCheckpoint stores what write writes as a checkpoint as of g.Ready, and
+// deletes the older ones. Each part is its own transaction, so that it holds up
+// no other; a checkpoint counts once its last part is there.
+func (s *Store) WriteCheckpoint(ctx context.Context, g Generation, write func(io.Writer) error) error {
+	w := &checkpointWriter{ctx: ctx, store: s, generation: g}
+	if err := write(w); err != nil {
+		return err
+	}
+	if err := w.flush(true); err != nil {
+		return err
+	}
+	return s.transact(ctx, func(ctx context.Context, tx pgx.Tx) error {
+		_, err := tx.Exec(ctx, `
+			DELETE FROM checkpoints WHERE snapshot_id IN (SELECT s.id FROM snapshots s JOIN networks n ON n.id = s.network_id WHERE n.generation = $1)
+			AND (generation <> $1 OR step NOT IN (SELECT step FROM checkpoints WHERE generation = $1 AND last ORDER BY step DESC LIMIT $2))`,
+			g.GenerationID, checkpointsKept)
+		return err
+	})
+}
+
+type checkpointWriter struct {
+	ctx        context.Context
+	store      *Store
+	generation Generation
+	part       int
+	buffer     []byte
+}
+
+func (w *checkpointWriter) Write(data []byte) (written int, err error) {
+	for written < len(data) && err == nil {
+		n := min(len(data)-written, PageBytes-len(w.buffer))
+		w.buffer = append(w.buffer, data[written:written+n]...)
+		written += n
+		if len(w.buffer) == PageBytes {
+			err = w.flush(false)
+		}
+	}
+	return written, err
+}
+
+func (w *checkpointWriter) flush(last bool) error {
+	g, part, content := w.generation, w.part, compress(w.buffer)
+	w.part, w.buffer = part+1, w.buffer[:0]
+	return w.store.transact(w.ctx, func(ctx context.Context, tx pgx.Tx) error {
+		tag, err := tx.Exec(ctx, `
+			INSERT INTO checkpoints (snapshot_id, generation, step, part, last, content)
+			SELECT id, $2, step, $3, $4, $5 FROM snapshots WHERE id = $1 FOR KEY SHARE
+			ON CONFLICT (snapshot_id, generation, part) DO UPDATE SET last = excluded.last, content = excluded.content`,
+			g.Ready.Snapshot, g.GenerationID, part, last, content)
+		if err == nil && tag.RowsAffected() == 0 {
+			return ErrSuperseded
+		}
+		return err
+	})
+}
+
+// Checkpoints returns the positions of a generation's checkpoints up to g.Ready, newest first.
+func (s *Store) Checkpoints(ctx context.Context, g Generation) (positions []Position, err error) {
+	if g.Ready.Step == 0 {
+		return nil, nil
+	}
+	err = s.call(ctx, func(ctx context.Context) error {
+		rows, _ := s.pool.Query(ctx, `
+			SELECT step, snapshot_id::text FROM checkpoints WHERE generation = $1 AND last AND step <= $2
+			AND EXISTS (SELECT FROM snapshots WHERE id = $3) ORDER BY step DESC`, g.GenerationID, g.Ready.Step, g.Ready.Snapshot)
+		positions, err = pgx.CollectRows(rows, pgx.RowToStructByPos[Position])
+		return err
+	})
+	return positions, err
+}
+
+// OpenCheckpoint returns what was written as the checkpoint at a position. It fetches a part at a time.
+func (s *Store) OpenCheckpoint(ctx context.Context, g Generation, at Position) io.Reader {
+	return &checkpointReader{fetch: func(part int) (content []byte, last bool, err error) {
+		err = s.call(ctx, func(ctx context.Context) error {
+			return s.pool.QueryRow(ctx, `SELECT content, last FROM checkpoints WHERE snapshot_id = $1 AND generation = $2 AND part = $3`,
+				at.Snapshot, g.GenerationID, part).Scan(&content, &last)
+		})
+		return content, last, err
+	}}
+}
+
+type checkpointReader struct {
+	fetch  func(part int) (content []byte, last bool, err error)
+	part   int
+	last   bool
+	unread []byte
+}
+
+func (r *checkpointReader) Read(to []byte) (int, error) {
+	for len(r.unread) == 0 {
+		if r.last {
+			return 0, io.EOF
+		}
+		content, last, err := r.fetch(r.part)
+		if errors.Is(err, pgx.ErrNoRows) {
+			err = errCorrupt
+		}
+		if err == nil {
+			r.unread, err = decompress(content)
+		}
+		if err != nil {
+			return 0, err
+		}
+		r.part, r.last = r.part+1, last
+	}
+	n := copy(to, r.unread)
+	r.unread = r.unread[n:]
+	return n, nil
+}
+
+// DeleteCheckpoint removes a checkpoint that cannot be read, so that another takes its place.
+func (s *Store) DeleteCheckpoint(ctx context.Context, g Generation, at Position) error {
+	return s.transact(ctx, func(ctx context.Context, tx pgx.Tx) error {
+		_, err := tx.Exec(ctx, `DELETE FROM checkpoints WHERE snapshot_id = $1 AND generation = $2`, at.Snapshot, g.GenerationID)
+		return err
+	})
+}
