@@ -27,7 +27,8 @@ const (
 	StateRawModel  = 2
 	StateParts     = 3
 
-	ExportJSONLines = 1
+	ExportJSONLines   = 1
+	ExportWithPeriods = 2
 )
 
 // Migration is what a release does with data of some version.
@@ -62,7 +63,8 @@ var versions = []Version{
 	{ModelState, StateRawModel, Convert, "the same, then the adaptive model's coefficients by position"},
 	{ModelState, StateParts, Read, "named parts, each in a format that its model versions"},
 
-	{Export, ExportJSONLines, Read, "a header line, then one line of JSON for each snapshot"},
+	{Export, ExportJSONLines, Convert, "a header line, then one line of JSON for each snapshot"},
+	{Export, ExportWithPeriods, Read, "the same with periods, directions, weights and sides; for version 1, labels tell the periods"},
 }
 
 // Find returns the row of a version. It fails for one that only a later release knows.
