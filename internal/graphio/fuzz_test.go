@@ -12,7 +12,7 @@ import (
 )
 
 func FuzzReadSeries(f *testing.F) {
-	names, _ := filepath.Glob("testdata/inputs/*")
+	names, _ := filepath.Glob("testdata/*/*.*")
 	for _, name := range names {
 		data, err := os.ReadFile(name)
 		if err != nil {
@@ -20,11 +20,15 @@ func FuzzReadSeries(f *testing.F) {
 		}
 		f.Add(data, uint8(0))
 		f.Add(data, uint8(1))
+		f.Add(data, uint8(6))
 	}
 	for _, text := range []string{"% bip x\n1 2 1 1700000000\n", "T 1 2\nD 1 2\n", "sep=;\n,0,1\n\"a\nb\";c", "2026-03-02 09:00 PM a b\n", "%%MatrixMarket\n1 1 1\n1 2\n", gzipped("a b 1\n")} {
 		f.Add([]byte(text), uint8(1))
 	}
-	queries := []string{"", "window=28d", "window=month time_zone=America/Sao_Paulo cumulative", "columns=-,source,target,step", "header=yes bipartite", "header=no window=1h hold_back start=1970-01-02"}
+	queries := []string{
+		"", "window=28d", "window=month time_zone=America/Sao_Paulo cumulative", "columns=-,source,target,step", "header=yes bipartite", "header=no window=1h hold_back start=1970-01-02",
+		"window=week weighted directed skip_incomplete split=semicolon", "sided skip_zero skip_incomplete comments=none", "columns=source,target,step,end weighted cumulative", "window=quarter legacy",
+	}
 	f.Fuzz(func(t *testing.T, data []byte, choice uint8) {
 		o := options(t, queries[int(choice)%len(queries)])
 		o.MaxBytes = 1 << 20

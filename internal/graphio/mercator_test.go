@@ -72,7 +72,8 @@ func TestMercatorFilesHoldNoControlCharacters(t *testing.T) {
 	for _, id := range []string{"a\nb", "\x1b[2J", "\u009b2J"} {
 		var file bytes.Buffer
 		err := WriteMercator(&file, &graph.Embedding{Radius: 4, Temperature: 0.5, Nodes: []graph.Point{{ID: id}}}, 1)
-		if wantRefusal(t, err, "use JSON"); file.Len() > 0 {
+		wantRefusal(t, err, "use JSON")
+		if file.Len() > 0 {
 			t.Errorf("%q was written", file.String())
 		}
 	}

@@ -23,7 +23,7 @@ type endReader struct {
 	naIsID     bool    // NA stands among other codes of two letters, as Namibia does
 
 	lists, namedAddresses, lacking table.Tally
-	longestList                    int // in bytes
+	mustSplit                      bool // some list could not be an id
 }
 
 func (f *file) prepareEnds() {
@@ -85,7 +85,7 @@ func (f *file) appendNodes(nodes []int32, cell []byte, side, line int) ([]int32,
 	}
 	if len(items) > 1 {
 		f.lists.Add(line)
-		f.longestList = max(f.longestList, len(cell))
+		f.mustSplit = f.mustSplit || len(cell) > graph.MaxIDBytes || bytes.IndexByte(cell, '\n') >= 0
 	}
 	for _, item := range items {
 		if addresses, ok := celltext.Addresses(item); ok && len(addresses) == 1 && f.findsLists {
@@ -147,7 +147,7 @@ func isEscaped(cell []byte) bool {
 
 func (f *file) noteEnds() {
 	remedy := "; to take each cell as it stands, give " + f.options.With("split", option.None)
-	if f.longestList > graph.MaxIDBytes {
+	if f.mustSplit {
 		remedy = ""
 	}
 	if f.lists.Count > 0 && f.options.Split == "" {

@@ -176,8 +176,11 @@ func (f *file) noteTimes() {
 		f.Note("%s no start, from line %d; such a link holds from the first step", phrase.Have(f.openStarts.Count, "row"), f.openStarts.First)
 	}
 	if f.End != roles.None && f.whenColumn != roles.None && !strings.Contains(f.options.Columns, string(roles.End)) {
-		f.Correct("a link holds in every step from column %s to column %s; to read each row as one event at its start, give %s",
-			f.Label(f.whenColumn), f.Label(f.End), f.options.With("columns", f.Without(roles.End).Spell()))
+		remedy := "; to read each row as one event at its start, give " + f.options.With("columns", f.Without(roles.End).Spell())
+		if f.openStarts.Count > 0 || f.options.Start != "" || f.whenColumn == f.Step && f.Profile(f.Step).Fractions {
+			remedy = "" // the starts alone may make no series
+		}
+		f.Correct("a link holds in every step from column %s to column %s%s", f.Label(f.whenColumn), f.Label(f.End), remedy)
 	}
 	if f.setsAreIntervals && f.whenColumn != roles.None {
 		f.Note("each pair of times in column %s was read as an interval", f.Label(f.Time))

@@ -95,7 +95,8 @@ func TestOneSnapshotIsNeverSilentlySeveralSteps(t *testing.T) {
 		t.Fatal(err)
 	}
 	wantNote(t, r, "seems to hold times")
-	if _, _, r, err = ReadSnapshot(strings.NewReader("a b\nb c\n"), Options{}); err != nil || len(r.Notes) > 0 {
+	_, _, r, err = ReadSnapshot(strings.NewReader("a b\nb c\n"), Options{})
+	if err != nil || len(r.Notes) > 0 {
 		t.Errorf("a plain edge list: notes %q, error %v", r.Notes, err)
 	}
 }

@@ -42,6 +42,14 @@ func (u *unreadTimes) add(value []byte) {
 	}
 }
 
+func (u *unreadTimes) profile() table.Profile {
+	rows := make(table.Rows, len(u.values))
+	for i, value := range u.values {
+		rows[i].Cells = []string{string(value)}
+	}
+	return rows.Profile(0)
+}
+
 func (f *file) sampleTimes(fields [][]byte) {
 	u, value := &f.log.unread, f.timeOf(fields, f.Time)
 	if groups, ok := dates.ParseSet(value); ok {
@@ -67,7 +75,7 @@ func (l *log) suggestWindow(steps int) {
 	window, options := dates.Suggest(*l.options, f.Heading(f.Time), l.unread.values, l.unread.rows)
 	holds, remedy := "times", "cut it into steps with "+options+f.columnsForWindow(window)
 	switch stepped := f.options.With("columns", f.WithStep(f.Time).Spell()); {
-	case f.countsSteps(f.Time):
+	case !f.HasTimeParts() && countsSteps(l.unread.profile()):
 		window, holds, remedy = "", "steps", "take them as such with "+stepped
 	case window == "":
 		return
@@ -91,9 +99,8 @@ func (f *file) columnsForWindow(window string) string {
 }
 
 // countsSteps reports whether a column has small whole numbers, with few gaps between them.
-func (f *file) countsSteps(column int) bool {
-	p := f.Profile(column)
-	return p.Whole() && p.Largest < maxCountedStep && p.Largest-p.Least < 2*float64(len(p.Values)) && !f.HasTimeParts()
+func countsSteps(p table.Profile) bool {
+	return p.Whole() && len(p.Values) > 1 && p.Largest < maxCountedStep && p.Largest-p.Least < 2*float64(len(p.Values))
 }
 
 // maxCountedStep parts numbers that count steps from years.
@@ -112,7 +119,7 @@ func (f *file) noteFlattened(column int) {
 		return
 	case column == f.Time:
 		holds = "times"
-	case f.Of(column) != roles.Ignored || !f.countsSteps(column) || f.Time != roles.None && f.Profile(f.Time).TimeLike():
+	case f.Of(column) != roles.Ignored || !countsSteps(p) || f.Time != roles.None && f.Profile(f.Time).TimeLike():
 		return
 	case vocab.Period.Rank(f.Heading(column)) == vocab.Exact:
 	case f.Headings != nil || !p.Rising || f.Action == roles.None && (len(f.Sample) < table.EnoughRows || 4*len(p.Values) > len(f.Sample)):

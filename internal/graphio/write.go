@@ -50,10 +50,10 @@ func WriteEdges(w io.Writer, s *graph.Snapshot) error {
 
 // csvFields returns each node's id as a field.
 func csvFields(s *graph.Snapshot) []string {
-	fields := make([]string, len(s.Nodes))
+	fields, floats := make([]string, len(s.Nodes)), hasColumnOfFloats(s)
 	for i, id := range s.Nodes {
 		switch {
-		case !readsAsWritten(id):
+		case !readsAsWritten(id) || floats && floatPattern.MatchString(id):
 			id = celltext.Escape(id)
 		case celltext.IsFormula(id):
 			id = "'" + id
@@ -61,6 +61,18 @@ func csvFields(s *graph.Snapshot) []string {
 		fields[i] = quoteField(id)
 	}
 	return fields
+}
+
+// hasColumnOfFloats reports whether all sources or all targets are written as 12.0 is, so that the reader would make whole numbers of them.
+func hasColumnOfFloats(s *graph.Snapshot) bool {
+	sources, targets := true, true
+	for a := range s.Arcs() {
+		sources, targets = sources && floatPattern.MatchString(s.Nodes[a.Source]), targets && floatPattern.MatchString(s.Nodes[a.Target])
+		if !sources && !targets {
+			return false
+		}
+	}
+	return true
 }
 
 // readsAsWritten reports whether the reader takes a cell for just that id, wherever it stands.
@@ -72,7 +84,7 @@ func readsAsWritten(id string) bool {
 	items, quoted, isList := celltext.List(cell)
 	_, isAddressed := celltext.Addresses(cell)
 	return id == celltext.Tidy(id) && !strings.ContainsFunc(id, unicode.IsControl) && !isAddressed && !(isList && (quoted || len(items) > 1 || strings.Contains(id, ","))) &&
-		!strings.HasPrefix(id, `'"`) && !floatPattern.MatchString(id) && !roundedPattern.MatchString(id) && !celltext.SpreadsheetError.MatchString(id) &&
+		!strings.HasPrefix(id, `'"`) && !roundedPattern.MatchString(id) && !celltext.SpreadsheetError.MatchString(id) &&
 		vocab.Total.Rank(id) != vocab.Exact && (!table.IsUnit(id) || id[0] == '-')
 }
 

@@ -1,6 +1,7 @@
 package dates
 
 import (
+	"bytes"
 	"flag"
 	"testing"
 	"time"
@@ -65,6 +66,24 @@ func FuzzParseDate(f *testing.F) {
 		d, ok := Parse([]byte(text))
 		if want, err := time.Parse(time.RFC3339, text); ok && err == nil && d.micros(dayFirst, time.UTC) != want.UnixMicro() {
 			t.Errorf("%q read as %+v", text, d)
+		}
+	})
+}
+
+func FuzzParseSet(f *testing.F) {
+	for _, text := range []string{"<[2019.0, 2021.0]>", "<[1, 2); (3, Infinity]>", "<empty>", "<[>"} {
+		f.Add([]byte(text))
+	}
+	f.Fuzz(func(t *testing.T, cell []byte) {
+		groups, _ := ParseSet(cell)
+		for _, g := range groups {
+			for _, value := range g.Times {
+				if len(value) == 0 || !bytes.Contains(cell, value) {
+					t.Errorf("%q gave %q, which it does not hold", cell, value)
+				}
+				IsOpenEnd(cell, value)
+				ParseClock(value)
+			}
 		}
 	})
 }

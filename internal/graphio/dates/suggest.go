@@ -33,7 +33,8 @@ func Suggest(o option.Options, heading string, values [][]byte, rows int) (windo
 		if o.Window == "" {
 			return "", ""
 		}
-		if _, added, ok = settleSomehow(o, heading, values); ok {
+		_, added, ok = settleSomehow(o, heading, values)
+		if ok {
 			return o.Window, o.With("window", o.Window) + added
 		}
 	}

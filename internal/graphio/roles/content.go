@@ -43,7 +43,9 @@ func (f *assigner) rolesByContent() error {
 	}
 	if len(candidates) == 0 && !f.options.Legacy {
 		candidates = f.freeColumns(func(c int) bool {
-			return f.Profiles[c].Kind == table.Clock || f.Profiles[c].Years() && f.options.Window == ""
+			p := f.Profiles[c]
+			seconds := p.Rising && p.Largest >= firstPeriodNumber && len(f.Sample) >= table.EnoughRows
+			return p.Kind == table.Clock || p.Years() || seconds
 		})
 	}
 	err := f.takeTime(candidates)

@@ -31,6 +31,9 @@ func (f *assigner) likeliestEnds(columns []int) (source, target int) {
 		}
 	}
 	source, target = columns[0], columns[1]
+	if texts := slices.DeleteFunc(slices.Clone(columns), func(c int) bool { return f.Profile(c).Kind != table.Text }); len(texts) == 2 {
+		source, target = texts[0], texts[1]
+	}
 	most := 0.0
 	for i, a := range columns {
 		for _, b := range columns[i+1:] {
@@ -107,6 +110,10 @@ func (f *assigner) takeCopies() {
 	if len(f.MoreTargets) > 0 {
 		alone := f.Roles
 		alone.MoreTargets = nil
-		f.Correct("the recipients in %s are targets too; to leave them out, give %s", f.describeColumns(f.MoreTargets), f.hint(alone))
+		remedy := f.hint(alone)
+		if slices.ContainsFunc(f.Sample, func(r table.Row) bool { return r.Cell(f.Target) == "" }) {
+			remedy += f.options.And("skip_incomplete", "true")
+		}
+		f.Correct("the recipients in %s are targets too; to leave them out, give %s", f.describeColumns(f.MoreTargets), remedy)
 	}
 }

@@ -23,6 +23,10 @@ func (f *assigner) rolesByHeading() error {
 }
 
 func (f *assigner) endsByHeading() error {
+	if slices.Equal(f.Headings, []string{"source", "target"}) || slices.Equal(f.Headings, []string{"source", "target", "weight"}) {
+		f.Source, f.Target = 0, 1 // as we write edges, whose ids may look like anything
+		return nil
+	}
 	open := slices.DeleteFunc(vocab.Columns(min(len(f.Headings), table.MaxProfiled)), func(c int) bool {
 		k := f.Profile(c).Kind
 		return f.Of(c) != Ignored || k == table.Date || k == table.Clock || vocab.Time.Rank(f.Heading(c)) != vocab.Unnamed && f.Profile(c).Epoch

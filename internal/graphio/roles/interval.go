@@ -33,7 +33,7 @@ func (f *assigner) takeInterval(orSteps bool) {
 		return
 	}
 	f.End = end
-	if p := f.Profile(start); orSteps && p.Kind == table.Number && p.Largest < mostSteps && f.largestFinite(end) < mostSteps {
+	if orSteps && f.boundKind(start) == table.Number && max(f.largestFinite(start), f.largestFinite(end)) < mostSteps {
 		f.Step = start
 	} else {
 		f.Time = start
@@ -64,12 +64,13 @@ func (f *assigner) findInterval(free []int) (start, end int) {
 func (f *assigner) boundKind(column int) table.Kind {
 	kind := table.Empty
 	for cell := range f.values(column) {
-		if k := table.KindOf(cell); k == kind || dates.IsOpen([]byte(cell)) {
-			continue
-		} else if kind != table.Empty {
+		switch k := table.KindOf(cell); {
+		case k == kind || dates.IsOpen([]byte(cell)):
+		case kind == table.Empty:
+			kind = k
+		default:
 			return table.Text
 		}
-		kind = table.KindOf(cell)
 	}
 	return kind
 }
@@ -85,7 +86,8 @@ func (f *assigner) boundsInterval(start, end int) bool {
 		endKind = table.Date
 	}
 	first, second := f.Heading(start), f.Heading(end)
-	timed := vocab.NamesTime(first) && (vocab.NamesTime(second) || f.Profile(start).Epoch)
+	timed := vocab.NamesTime(first) && (vocab.NamesTime(second) || f.Profile(start).Epoch) ||
+		vocab.FirstAndLast(first, second) && (f.Profile(start).Epoch || f.Profile(start).Years())
 	switch {
 	case endKind == table.Empty && !vocab.NamesTime(second) && !vocab.IsBareBound(second), endKind != kind && endKind != table.Empty:
 		return false

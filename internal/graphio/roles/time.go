@@ -12,7 +12,9 @@ import (
 
 func (f *assigner) timeByHeading() error {
 	candidates, rank := vocab.Time.Best(f.Headings, f.freeColumns(func(c int) bool { return f.Profiles[c].Kind != table.Clock }))
-	timeLike := f.freeColumns(func(c int) bool { return f.Profiles[c].TimeLike() })
+	timeLike := f.freeColumns(func(c int) bool { // large amounts look like Unix times
+		return f.Profiles[c].TimeLike() && (f.options.Legacy || !f.Profiles[c].Epoch || !f.isAmount(c) || vocab.NamesTime(f.Heading(c)))
+	})
 	if both := slices.DeleteFunc(slices.Clone(candidates), func(c int) bool { return !slices.Contains(timeLike, c) }); len(both) > 0 {
 		candidates = both
 	} else if dated := f.freeColumns(func(c int) bool { return f.Profiles[c].Kind == table.Date }); len(dated) > 0 {

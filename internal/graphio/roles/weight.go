@@ -3,6 +3,7 @@ package roles
 import (
 	"cmp"
 	"slices"
+	"strings"
 
 	"github.com/linkcast/linkcast/internal/fault"
 	"github.com/linkcast/linkcast/internal/graphio/celltext"
@@ -33,7 +34,7 @@ func (f *assigner) weightCandidates() []int {
 			}
 		case vocab.Amount.Rank(heading) != vocab.Unnamed && !slices.Contains(vocab.Words(heading), "id"):
 			return 2
-		case p.TimeLike() || p.Years() || p.Kind != table.Number && !p.Valued || f.ASLinks:
+		case p.TimeLike() || p.Years() || f.everyValue(c, func(cell string) bool { return !strings.ContainsAny(cell, "0123456789") }) || f.ASLinks:
 		case f.Headings == nil && (!p.Rising || len(f.Sample) < table.EnoughRows):
 			return 3
 		case heading != "" && vocab.NotAmount.Rank(heading) == vocab.Unnamed && !slices.Contains(vocab.Words(heading), "id") && !vocab.NamesTime(heading) && !f.isDatePart(c):
