@@ -1,6 +1,7 @@
 package linkstats
 
 import (
+	"iter"
 	"math"
 	"slices"
 
@@ -87,6 +88,9 @@ func (s *Stats) add(step *step) {
 	s.newest = step
 	s.Network.fade(1)
 	s.Network.SquaredLogWeight *= float64(faded(Slow, 1))
+	if s.Kind.Weighted {
+		s.Network.addLeast(step.links(s.Kind))
+	}
 	for link := range step.links(s.Kind) {
 		i, _ := s.find(link.Edge)
 		pair := s.pairAt(i)
@@ -101,7 +105,7 @@ func (s *Stats) add(step *step) {
 			s.Network.add(&e)
 			if s.Kind.Weighted {
 				pair.Weights[direction].add(e.ratio, e.logWeight, now)
-				s.Network.addWeight(&e)
+				s.Network.SquaredLogWeight += float64(e.logWeight) * float64(e.logWeight)
 			}
 		}
 		if s.Kind.Directed {
@@ -128,13 +132,22 @@ func (s *Stats) event(link Link, pair Pair, direction int) (e event) {
 // LogWeight is the logarithm of a link's weight, as the records hold it.
 func LogWeight(ratio float32) float32 { return float32(math.Log(float64(ratio))) }
 
-func (n *Network) addWeight(e *event) {
-	n.SquaredLogWeight += float64(e.logWeight) * float64(e.logWeight)
-	lesser, greater := min(n.Least, e.ratio), max(n.Least, e.ratio)
-	if lesser == 0 {
-		n.Least = e.ratio
-		return
+// addLeast brings Least and Counts up to a step.
+func (n *Network) addLeast(links iter.Seq[Link]) {
+	for link := range links {
+		n.Counts = true
+		for _, ratio := range link.Weights {
+			if ratio > 0 && (ratio < n.Least || n.Least == 0) {
+				n.Least = ratio
+			}
+		}
 	}
-	multiple := float64(greater) / float64(lesser)
-	n.Least, n.Fractional = lesser, n.Fractional || math.Abs(multiple-math.Round(multiple)) > 1e-6*multiple
+	for link := range links {
+		for _, ratio := range link.Weights {
+			if multiple := float64(ratio) / float64(n.Least); math.Abs(multiple-math.Round(multiple)) > Precision*multiple {
+				n.Counts = false
+				return
+			}
+		}
+	}
 }

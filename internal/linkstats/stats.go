@@ -29,8 +29,8 @@ type Network struct {
 	SquaredLogWeight float64 // fades as LogWeight does
 	// Least is the least weight so far, as a multiple of the Unit; 0 before the first.
 	Least float32
-	// Fractional is false while every weight has been a whole multiple of the least, as counts are.
-	Fractional bool
+	// Counts says that, at the newest step with links, every weight was a whole multiple of Least.
+	Counts bool
 }
 
 // Pair is the records of one pair, by direction: 0 is forward, and 1 backward.

@@ -30,6 +30,8 @@ const (
 	mostSpreads = 6
 	// nodeShrinkage is how many links at the network's mean are added to a node's own.
 	nodeShrinkage = 3
+	// Precision bounds the relative error of a weight, which is kept as a float32.
+	Precision = 1e-6
 	// maxRatio bounds a weight relative to the unit, so that sums stay within float32.
 	maxRatio = 1e24
 	// blockLinks is how many links are read to find one pair in a step. The index then takes a quarter of a byte a link.

@@ -184,14 +184,26 @@ func (p *problem) newtonStep(hessian *mat.SymDense) []float64 {
 	return step
 }
 
-// lineSearch halves a step until it lowers the objective.
+// lineSearch halves a step until it lowers the objective. A step that gains far more than
+// its parabola promised is doubled instead, for as long as that gains more.
 func (p *problem) lineSearch(at, step []float64, value float64) (next []float64, nextValue float64) {
-	next = make([]float64, len(at))
-	for length := 1.0; length > shortestStep; length /= 2 {
-		nextValue = p.objective(floats.AddScaledTo(next, at, length, step))
-		if nextValue < value {
+	next, promised := make([]float64, len(at)), -floats.Dot(step, p.gradient)/2
+	try := func(length float64) float64 { return p.objective(floats.AddScaledTo(next, at, length, step)) }
+	length, best := 1.0, try(1)
+	for !(best < value) {
+		length /= 2
+		if length < shortestStep {
+			return at, value
+		}
+		best = try(length)
+	}
+	for length >= 1 && length < longestStep && value-best > 1.5*length*promised {
+		further := try(2 * length)
+		if further >= best {
+			nextValue = try(length)
 			return next, nextValue
 		}
+		length, best = 2*length, further
 	}
-	return at, value
+	return next, best
 }

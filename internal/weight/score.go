@@ -45,7 +45,7 @@ func (f *Forecaster) Score(links iter.Seq[linkstats.Link]) *Score {
 			s.Links++
 			s.MeanAbsoluteLogError += math.Abs(math.Log(weight / forecast[median]))
 			s.BaselineError += math.Abs(float64(linkstats.LogWeight(ratio)) - offsets[median])
-			if forecast[low] <= weight*(1+precision) && weight*(1-precision) <= forecast[high] {
+			if forecast[low] <= weight*(1+linkstats.Precision) && weight*(1-linkstats.Precision) <= forecast[high] {
 				s.Coverage++
 			}
 		}

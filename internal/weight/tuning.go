@@ -21,8 +21,6 @@ const (
 	leastHalfWidth = 0.02
 	// mostLogRatio keeps a forecast finite. No weight is kept as more than e^56 units.
 	mostLogRatio = 60
-	// precision is the relative error with which weights are kept, as float32.
-	precision = 1e-6
 
 	// Stretches are counted from 1/64 to 64, in bins that are 9% wide.
 	leastStretch  = 1.0 / 64

@@ -77,25 +77,23 @@ func (f *Forecaster) predict(x *features, offsets [quantiles]float64, class engi
 	return q
 }
 
-// interval stretches the quantiles about their median, and returns them as multiples of the Unit.
+// interval stretches the quantiles about their median, and returns them as multiples
+// of the Unit. Where the weights are counts, so are the results.
 func (f *Forecaster) interval(q [quantiles]float64, class engine.Class) (ratios [quantiles]float64) {
 	least := float64(f.stats.Network.Least)
 	for i, logWeight := range q {
 		ratios[i] = max(math.Exp(min(q[median]+f.stretch[class]*(logWeight-q[median]), mostLogRatio)), least)
-		if f.counts() {
+		if f.stats.Network.Counts {
 			ratios[i] = math.Round(ratios[i]/least) * least
 		}
 	}
 	return ratios
 }
 
-// counts reports whether every weight has been a whole multiple of the least. Forecasts then are too.
-func (f *Forecaster) counts() bool { return !f.stats.Network.Fractional && f.stats.Network.Least > 0 }
-
 // stretchToHold returns the least stretch at which the interval would hold a weight.
 func (f *Forecaster) stretchToHold(q [quantiles]float64, ratio float32) float64 {
 	from, to := float64(ratio), float64(ratio)
-	if least := float64(f.stats.Network.Least); f.counts() { // the bounds are rounded
+	if least := float64(f.stats.Network.Least); f.stats.Network.Counts { // the bounds are rounded
 		from, to = max(from-least/2, from/2), to+least/2
 	}
 	return max((q[median]-math.Log(to))/(q[median]-q[low]), (math.Log(from)-q[median])/(q[high]-q[median]), 0)
