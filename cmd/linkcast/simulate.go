@@ -30,6 +30,11 @@ type simulateCommand struct {
 	Lambda      float64 `group:"Model" default:"2.2" help:"How fast memory fades."`
 	Absence     float64 `group:"Model" default:"0" help:"A node's chance of missing any one step."`
 	Noise       float64 `group:"Model" default:"0" help:"How much the written coordinates are blurred."`
+
+	Directed    bool    `group:"Kind of network" help:"Give each link a direction."`
+	Reciprocity float64 `group:"Kind of network" default:"0.3" help:"With --directed, the share of linked pairs that link both ways."`
+	Weighted    bool    `group:"Kind of network" help:"Give each link a weight."`
+	Bipartite   bool    `group:"Kind of network" help:"Link only the odd-numbered nodes, on the left, to the even-numbered ones."`
 }
 
 // Validate is called by kong.
@@ -49,13 +54,18 @@ func (c *simulateCommand) Validate() error {
 		{"lambda", c.Lambda, tiny, engine.MaxLambda},
 		{"absence", c.Absence, 0, 1},
 		{"noise", c.Noise, 0, 10},
+		{"reciprocity", c.Reciprocity, 0, 1},
 	} {
 		if !(flag.value >= flag.least && flag.value <= flag.most) {
 			plain := func(x float64) string { return strconv.FormatFloat(x, 'f', -1, 64) }
 			return fmt.Errorf("--%s is %s; it must be from %s to %s", flag.name, plain(flag.value), plain(flag.least), plain(flag.most))
 		}
 	}
-	return nil
+	return c.kind().Check()
+}
+
+func (c *simulateCommand) kind() graph.Kind {
+	return graph.Kind{Directed: c.Directed, Weighted: c.Weighted, Bipartite: c.Bipartite}
 }
 
 func (c *simulateCommand) Run(ctx context.Context, con *console) error {
@@ -73,7 +83,7 @@ func (c *simulateCommand) Run(ctx context.Context, con *console) error {
 	for snapshot := range simulate.Series(simulate.Config{
 		Nodes: c.Nodes, FirstNodes: c.FirstNodes, Steps: c.Steps, Seed: c.Seed,
 		MeanDegree: c.MeanDegree, Temperature: c.Temperature, Omega1: c.Omega1, Omega2: c.Omega2, Lambda: c.Lambda,
-		Absence: c.Absence, Noise: c.Noise, EdgesOnly: c.Out == "",
+		Absence: c.Absence, Noise: c.Noise, EdgesOnly: c.Out == "", Kind: c.kind(), Reciprocity: c.Reciprocity,
 	}) {
 		step++
 		if err := cmp.Or(write(step, snapshot), ctx.Err()); err != nil {
@@ -87,6 +97,9 @@ func printStep(out io.Writer, step int, s *graph.Snapshot) error {
 	header := ""
 	if step == 1 {
 		header = "source target step\n"
+		if s.Kind.Weighted {
+			header = "source target weight step\n"
+		}
 	}
 	return writeEdges(out, header, s, " "+strconv.Itoa(step))
 }
@@ -119,8 +132,12 @@ func (c *simulateCommand) saveStep(step int, s *graph.Snapshot) error {
 func writeEdges(out io.Writer, header string, s *graph.Snapshot, suffix string) error {
 	w := bufio.NewWriter(out)
 	fmt.Fprint(w, header)
-	for _, e := range s.Edges {
-		fmt.Fprintf(w, "%s %s%s\n", s.Nodes[e.U], s.Nodes[e.V], suffix)
+	for a := range s.Arcs() {
+		weight := ""
+		if s.Kind.Weighted {
+			weight = " " + strconv.FormatFloat(a.Weight, 'f', -1, 64)
+		}
+		fmt.Fprintf(w, "%s %s%s%s\n", s.Nodes[a.Source], s.Nodes[a.Target], weight, suffix)
 	}
 	return w.Flush()
 }
