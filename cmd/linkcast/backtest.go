@@ -15,14 +15,15 @@ import (
 )
 
 type backtestCommand struct {
-	Files      []string `arg:"" name:"file" help:"Edge lists, event logs or folders of them; - is standard input."`
-	FromStep   int      `placeholder:"S" help:"The first step to score (default: the second half of the series)."`
-	JSON       bool     `name:"json" help:"Print JSON instead of tables."`
-	HTML       string   `name:"html" placeholder:"FILE" help:"Also write a report with plots."`
-	TopK       int      `default:"100" placeholder:"K" help:"The k of precision at k (default: ${default})."`
-	AllPairs   bool     `help:"Score the adaptive model on every pair, not on a weighted sample of the never-linked. Slow."`
-	PairMemory uint32   `name:"pair-memory-mib" default:"2048" placeholder:"N" help:"Memory for the state of all pairs; past it they are sampled, as on a server (default: ${default})."`
-	FixedNodes int      `placeholder:"N" help:"Have N nodes present at every step, as published benchmarks do: all in the files, and others that never link."`
+	Files        []string `arg:"" name:"file" help:"Edge lists, event logs or folders of them; - is standard input."`
+	FromStep     int      `placeholder:"S" help:"The first step to score (default: the second half of the series)."`
+	JSON         bool     `name:"json" help:"Print JSON instead of tables."`
+	HTML         string   `name:"html" placeholder:"FILE" help:"Also write a report with plots."`
+	TopK         int      `default:"100" placeholder:"K" help:"The k of precision at k (default: ${default})."`
+	AllPairs     bool     `help:"Score the adaptive model on every pair, not on a weighted sample of the never-linked. Slow."`
+	MRRForecasts uint32   `name:"mrr-forecasts" default:"500000" placeholder:"N" help:"Forecasts that each model may make for the mean reciprocal rank; past it sources are sampled, and 0 leaves it out (default: ${default})."`
+	PairMemory   uint32   `name:"pair-memory-mib" default:"2048" placeholder:"N" help:"Memory for the state of all pairs; past it they are sampled, as on a server (default: ${default})."`
+	FixedNodes   int      `placeholder:"N" help:"Have N nodes present at every step, as published benchmarks do: all in the files, and others that never link."`
 
 	Reading  fileFlags    `embed:""`
 	Settings settingFlags `embed:""`
@@ -60,7 +61,7 @@ func (c *backtestCommand) Run(ctx context.Context, con *console) error {
 	}
 	result, err := backtest.Run(ctx, series, backtest.Config{
 		Settings: settings, FromStep: c.FromStep, K: c.TopK, TriangleBytes: int64(c.PairMemory) << 20,
-		AllPairs: c.AllPairs, NodesComeAndGo: summary.NodesComeAndGo && c.FixedNodes == 0, Progress: con.progress,
+		RankForecasts: int(c.MRRForecasts), AllPairs: c.AllPairs, NodesComeAndGo: summary.NodesComeAndGo && c.FixedNodes == 0, Progress: con.progress,
 	})
 	if err != nil {
 		return err

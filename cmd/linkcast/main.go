@@ -18,11 +18,12 @@ import (
 
 // commands each have a Run method, which may take a context.Context and a *console.
 type commands struct {
-	Import   importCommand   `cmd:"" help:"Send edge lists, an event log or an export to a server."`
-	Backtest backtestCommand `cmd:"" help:"Measure how well a series can be forecast, and say which settings to use."`
-	Export   exportCommand   `cmd:"" help:"Write a network to a file that import restores."`
-	Embed    embedCommand    `cmd:"" help:"Print hyperbolic coordinates for an edge list."`
-	Simulate simulateCommand `cmd:"" help:"Draw a changing network from the model."`
+	Import    importCommand    `cmd:"" help:"Send edge lists, an event log or an export to a server."`
+	Backtest  backtestCommand  `cmd:"" help:"Measure how well a series can be forecast, and say which settings to use."`
+	Benchmark benchmarkCommand `cmd:"" help:"Rank a log's links under the UTG protocol, to compare with published models."`
+	Export    exportCommand    `cmd:"" help:"Write a network to a file that import restores."`
+	Embed     embedCommand     `cmd:"" help:"Print hyperbolic coordinates for an edge list."`
+	Simulate  simulateCommand  `cmd:"" help:"Draw a changing network from the model."`
 
 	Version kong.VersionFlag `help:"Print the version."`
 }

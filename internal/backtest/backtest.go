@@ -31,6 +31,9 @@ type Config struct {
 	TriangleBytes int64
 	// AllPairs scores the adaptive model on every pair, not on a sample of the never-linked.
 	AllPairs bool
+	// RankForecasts is about how many forecasts each model may make for the mean
+	// reciprocal rank, over all steps; past it, sources are sampled. 0 leaves that measure out.
+	RankForecasts int
 	// NodesComeAndGo says that the series looks like one for which keep_nodes is right.
 	NodesComeAndGo bool
 	// Progress, if set, is called after each step.
@@ -51,6 +54,9 @@ func Run(ctx context.Context, series Series, c Config) (*Result, error) {
 			if c.AllPairs && view.Report().Nodes > MaxAllPairsNodes {
 				return nil, fault.New(fault.TooLarge, "too_many_pairs", "step %d has %d nodes; all pairs can be scored for at most %d",
 					view.Step(), view.Report().Nodes, MaxAllPairsNodes)
+			}
+			if c.RankForecasts > 0 {
+				record.ranks.AddStep(view, step.Snapshot, c.RankForecasts/(series.Len()-c.FromStep+1))
 			}
 			options.AllPairs = c.AllPairs
 			options.Scored = func(s forecast.Scored) { measured = measureAll(s, c.K) }

@@ -7,6 +7,7 @@ import (
 	"github.com/linkcast/linkcast/internal/fault"
 	"github.com/linkcast/linkcast/internal/forecast"
 	"github.com/linkcast/linkcast/internal/graphio"
+	"github.com/linkcast/linkcast/internal/mrr"
 )
 
 // Result is what a backtest found. Its JSON form is what `linkcast backtest --json` prints.
@@ -18,9 +19,12 @@ type Result struct {
 	Models   map[Forecaster]*Performance `json:"models"`
 	Advice   Advice                      `json:"advice"`
 	// Estimated says that the state of all pairs did not fit at some step, so that fits and scores come from samples.
-	Estimated   bool                 `json:"estimated"`
-	ByStep      []Step               `json:"by_step"`
-	Calibration forecast.Calibration `json:"-"` // of the steps scored
+	Estimated bool `json:"estimated"`
+	// MRREstimated says that each MRR comes from a sample of the sources.
+	MRREstimated bool                 `json:"mrr_estimated"`
+	Weights      *Weights             `json:"weight,omitempty"` // nil unless the network is weighted
+	ByStep       []Step               `json:"by_step"`
+	Calibration  forecast.Calibration `json:"-"` // of the steps scored
 }
 
 // Performance is how one forecaster did, over all eligible pairs and by their history.
@@ -33,6 +37,8 @@ type Performance struct {
 	Balanced     Balanced `json:"balanced"`
 	// BalancedNew leaves out the links that were there at the step before.
 	BalancedNew Balanced `json:"balanced_new"`
+	// MRR is the mean reciprocal rank of the links. It is nil for the closed form's two parts alone.
+	MRR *float64 `json:"mrr"`
 }
 
 // Step is one step of the series, scored or not, as a server would report it.
@@ -50,6 +56,7 @@ type record struct {
 	result    Result
 	sums      map[Forecaster]*sums
 	variances map[Forecaster]float64
+	ranks     mrr.Tally
 }
 
 func newRecord(c Config, steps int) *record {
@@ -69,6 +76,7 @@ func (r *record) add(step graphio.Step, outcome *forecast.Outcome, measured map[
 		return
 	}
 	r.result.Calibration.Add(outcome.Calibration)
+	r.result.addWeights(outcome.Report.Weight)
 	for f, s := range measured {
 		if r.sums[f] == nil {
 			r.sums[f] = new(sums)
@@ -96,8 +104,10 @@ func (r *record) finish() (*Result, error) {
 			NeverLinked:  class(engine.NeverLinked),
 			Balanced:     s.balanced.balanced(),
 			BalancedNew:  s.balancedNew.balanced(),
+			MRR:          r.ranks.Of(forecast.ModelName(f)),
 		}
 	}
+	r.result.MRREstimated = r.ranks.Sampled
 	r.result.Advice = advise(&r.result, r.config.NodesComeAndGo)
 	return &r.result, nil
 }
