@@ -107,7 +107,12 @@ func (s *Service) loadView(ctx context.Context, g store.Generation, lease *budge
 	if !lease.Try(budget.Need{Entry: c.entry, Reserve: s.loadBytes(g.ViewBytes, span.Largest)}) && !reserved {
 		return nil, errNoRoom
 	}
-	return s.replay(ctx, span, forecast.NewView(g.Settings))
+	view, err := s.readCheckpoint(ctx, g)
+	if err != nil {
+		return nil, err
+	}
+	span.After = view.Step()
+	return s.replay(ctx, span, view)
 }
 
 // extendView adds the steps that a view lacks.
@@ -127,12 +132,20 @@ func (s *Service) replay(ctx context.Context, span store.Span, view *forecast.Vi
 		return view, nil
 	}
 	defer s.catch(&err)
+	replay := view.Replay()
 	err = s.store.Replay(ctx, span, s.readAhead(span.Largest), func(snapshot *graph.Snapshot, outcome *forecast.Outcome) (err error) {
 		defer s.catch(&err)
-		view, err = view.Extend(snapshot, outcome)
+		if span.Ready.Step-span.After > 1 {
+			return replay.Add(snapshot, outcome)
+		}
+		view, err = view.Extend(snapshot, outcome) // which shares more with the view before
+		replay = view.Replay()
 		return err
 	})
-	return view, err
+	if err != nil {
+		return nil, err
+	}
+	return replay.View()
 }
 
 // loadBytes estimates the peak memory of loading a view whose largest step has a size:

@@ -26,6 +26,7 @@ const MaxWatched = 100
 const (
 	decodedNodeBytes = 160 // a node of a decoded snapshot, with its id and coordinates
 	decodedEdgeBytes = 16  // an edge, and its stored form
+	sideBytes        = 64  // an id and its side in a map, besides its text
 	viewBytesPerItem = 12  // what a node or edge of a queued snapshot will add to its view
 )
 

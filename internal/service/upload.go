@@ -16,7 +16,8 @@ type Upload struct {
 	lease   *budget.Lease
 	view    *forecast.View // to estimate demand by; nil until the first snapshot, if the network is new
 	batch   store.Batch
-	demand  int64 // of the most demanding step
+	sides   map[string]graph.Side // of the nodes of a two-sided network
+	demand  int64                 // of the most demanding step
 }
 
 // NewUpload starts an empty upload, whose memory is charged to lease.
@@ -56,13 +57,19 @@ func (u *Upload) Add(snapshot *graph.Snapshot, label string, intake store.Intake
 	u.demand = max(u.demand, demand.Kept+demand.Scratch+decodedBytes(store.Size{Nodes: len(snapshot.Nodes), Edges: snapshot.Links()}))
 	packed := store.Pack(snapshot, label, intake)
 	u.batch.Snapshots = append(u.batch.Snapshots, packed)
-	return u.lease.Grow(packed.Bytes())
+	if err := u.lease.Grow(packed.Bytes()); err != nil {
+		return err
+	}
+	return u.addSides(snapshot)
 }
 
 // Store commits one or more snapshots as pending, from firstStep on, or with 0
 // from the next step. Those that are already stored are passed over.
 func (u *Upload) Store(ctx context.Context, firstStep int, idempotencyKey string, continuity store.Continuity) (store.Receipt, error) {
 	u.batch.FirstStep, u.batch.IdempotencyKey, u.batch.Continuity = firstStep, idempotencyKey, continuity
+	if err := u.checkSides(ctx); err != nil {
+		return store.Receipt{}, err
+	}
 	return u.service.store.Append(ctx, u.batch)
 }
 

@@ -37,6 +37,7 @@ func (s *Service) work(ctx context.Context, networkID int64, name string) error 
 		if err != nil {
 			return err
 		}
+		s.checkpointIfDue(ctx, n.state.Load())
 	}
 	return nil
 }
