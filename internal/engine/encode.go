@@ -149,15 +149,15 @@ func (r *Residency) decode(in *blockio.Reader, nodes int) {
 // Encode writes the baseline as part of a checkpoint.
 func (b Baseline) Encode(w *blockio.Writer) {
 	for _, class := range b {
-		w.Float(class.pairs)
-		w.Float(class.links)
+		w.Float(class.Pairs)
+		w.Float(class.Links)
 	}
 }
 
 // DecodeBaseline reads what Baseline.Encode wrote.
 func DecodeBaseline(r *blockio.Reader) (b Baseline) {
 	for class := range b {
-		b[class].pairs, b[class].links = r.Float(), r.Float()
+		b[class].Pairs, b[class].Links = r.Float(), r.Float()
 	}
 	return b
 }

@@ -48,11 +48,7 @@ func mustStep(tb testing.TB, w *Writer, v *View, snapshot *graph.Snapshot) (*Out
 
 func allAnswers(tb testing.TB, v *View, model ModelName) []Result {
 	tb.Helper()
-	results, err := v.ForecastAll(pairsOf(v.names.ids), Query{Model: model})
-	if err != nil {
-		tb.Fatal(err)
-	}
-	return results
+	return answersAt(tb, v, Query{Model: model})
 }
 
 // replay reaches a view from stored outcomes, of which only the last has its state.
@@ -75,15 +71,15 @@ func replay(tb testing.TB, settings Settings, snapshots []*graph.Snapshot, outco
 
 func TestLaterSnapshotsChangeNoEarlierForecast(t *testing.T) {
 	t.Parallel()
-	const same = 6
-	series := churningSeries(50, 8, 1)
-	changed := slices.Concat(series[:same], churningSeries(60, 8, 2)[same:])
+	const same = 14 // enough to have learned at every anchor horizon
+	series := churningSeries(24, same+2, 1)
+	changed := slices.Concat(series[:same], churningSeries(30, same+2, 2)[same:])
 	first, _ := viewsThrough(t, adaptiveSettings(), series)
 	second, _ := viewsThrough(t, adaptiveSettings(), changed)
 	for step := 1; step <= len(series); step++ {
-		for _, model := range []ModelName{ClosedForm, Adaptive} {
-			if equal := reflect.DeepEqual(allAnswers(t, first[step], model), allAnswers(t, second[step], model)); equal != (step <= same) {
-				t.Errorf("%s after step %d: equal is %v", model, step, equal)
+		for _, q := range []Query{{1, ClosedForm}, {1, Adaptive}, {4, ClosedForm}, {2, Adaptive}, {4, Adaptive}, {12, Adaptive}, {30, Adaptive}} {
+			if equal := reflect.DeepEqual(answersAt(t, first[step], q), answersAt(t, second[step], q)); equal != (step <= same) {
+				t.Errorf("%+v after step %d: equal is %v", q, step, equal)
 			}
 		}
 	}
@@ -139,10 +135,6 @@ func TestAdaptiveStartsAsTheClosedFormAndThenSaysWhyItDiffers(t *testing.T) {
 			t.Errorf("step %d: %d of %d answers give reasons", step, explained, len(closed))
 		}
 	}
-	ids := views[8].names.ids
-	if a, err := views[8].Forecast(ids[0], ids[1], Query{Horizon: 2}); err != nil || a.Model != ClosedForm || a.Adaptive != nil {
-		t.Errorf("two steps ahead: %+v, %v", a, err)
-	}
 }
 
 func TestAnyWriterAndAnyReplayLearnTheSameBits(t *testing.T) {
@@ -151,7 +143,7 @@ func TestAnyWriterAndAnyReplayLearnTheSameBits(t *testing.T) {
 	views, outcomes := viewsThrough(t, settings, series)
 	last := len(series) - 1
 	replayed := replay(t, settings, series, outcomes[:last])
-	if !reflect.DeepEqual(allAnswers(t, replayed, Adaptive), allAnswers(t, views[last], Adaptive)) {
+	if !reflect.DeepEqual(answersAt(t, replayed, Query{Horizon: 12}), answersAt(t, views[last], Query{Horizon: 12})) {
 		t.Error("a replayed view answers differently")
 	}
 
@@ -162,7 +154,10 @@ func TestAnyWriterAndAnyReplayLearnTheSameBits(t *testing.T) {
 		writer *Writer
 		view   *View
 	}{"restarted": {&restarted, replayed}, "lagging": {&lagging, views[last]}, "taken back": {&takenBack, views[last]}} {
-		outcome, _ := mustStep(t, c.writer, c.view, series[last])
+		outcome, _, err := c.writer.Step(t.Context(), c.view, series[last], StepOptions{TriangleBytes: math.MaxInt64, StoredState: storedStates(outcomes)})
+		if err != nil {
+			t.Fatal(err)
+		}
 		if !reflect.DeepEqual(outcome, outcomes[last]) {
 			t.Errorf("a %s writer reports %+v, want %+v, or learns otherwise", name, outcome.Report.Score, outcomes[last].Report.Score)
 		}

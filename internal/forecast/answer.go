@@ -31,6 +31,7 @@ type Answer struct {
 	Terms             Terms
 	Adaptive          *Explanation
 	NeverTogether     bool
+	Extrapolated      bool // the horizon is past those whose outcomes the model has seen
 	Note              string
 
 	// ProbabilityEither, in a directed network only, is the chance of a link in at least one
@@ -55,7 +56,7 @@ type Terms struct {
 	Geometry          float64
 }
 
-// Explanation says how the adaptive model got from the closed form to its answer.
+// Explanation says how the adaptive model got from the closed form to its answer for the next step, whatever the horizon.
 type Explanation struct {
 	ClosedFormProbability float64
 	Reasons               []Reason // strongest first
@@ -122,6 +123,7 @@ type CurvePoint struct {
 	Horizon           int
 	Probability       float64
 	ProbabilityWithin float64
+	Extrapolated      bool
 }
 
 // NodeInfo describes a node that the network has seen.

@@ -18,6 +18,14 @@ type Calibration struct {
 	// EverLinked and NeverLinked bin the closed form's as the paper's figures do.
 	EverLinked  []DistanceBin
 	NeverLinked []DistanceBin
+	// Horizons bin the forecasts of a link within each of ScoredHorizons, nearest first.
+	Horizons []HorizonReliability
+}
+
+// HorizonReliability bins each model's forecasts of a link within Horizon steps. All its counts come from samples.
+type HorizonReliability struct {
+	Horizon     int
+	Reliability map[ModelName][]ReliabilityBin
 }
 
 // Tally is forecast against outcome over some pairs.
@@ -55,12 +63,19 @@ var reliabilityEdges = []float64{
 // maxDistance is the outermost distance bin on either side; it takes all beyond it.
 const maxDistance = 24
 
-func (t *Tally) count(p Prediction) {
-	t.Pairs += p.Pairs
-	t.ExpectedLinks += p.Pairs * p.Probability
+// counter is a Tally in the making. Where pairs are sampled, its links are no whole number.
+type counter struct{ pairs, expected, links float64 }
+
+func (t *counter) count(p Prediction) {
+	t.pairs += p.Pairs
+	t.expected += p.Pairs * p.Probability
 	if p.Linked {
-		t.ObservedLinks++
+		t.links += p.Pairs
 	}
+}
+
+func (t counter) tally() Tally {
+	return Tally{Pairs: t.pairs, ExpectedLinks: t.expected, ObservedLinks: int64(min(math.Round(t.links), t.pairs+1e-6))}.plus(Tally{})
 }
 
 // plus returns the sum of two tallies, with its rates filled in.
@@ -71,28 +86,28 @@ func (t Tally) plus(other Tally) Tally {
 }
 
 func reliability(predictions iter.Seq[Prediction]) []ReliabilityBin {
-	tallies := make([]Tally, len(reliabilityEdges)-1)
+	tallies := make([]counter, len(reliabilityEdges)-1)
 	for p := range predictions {
 		tallies[sort.Search(len(tallies)-1, func(i int) bool { return p.Probability < reliabilityEdges[i+1] })].count(p)
 	}
 	bins := []ReliabilityBin{}
 	for i, tally := range tallies {
-		if tally.Pairs > 0 {
-			bins = append(bins, ReliabilityBin{From: reliabilityEdges[i], To: reliabilityEdges[i+1], Tally: tally.plus(Tally{})})
+		if tally.pairs > 0 {
+			bins = append(bins, ReliabilityBin{From: reliabilityEdges[i], To: reliabilityEdges[i+1], Tally: tally.tally()})
 		}
 	}
 	return bins
 }
 
 // byDistance tallies pairs by tenths of Φ and by rounded distance.
-type byDistance [11][2*maxDistance + 1]Tally
+type byDistance [11][2*maxDistance + 1]counter
 
 func (b *byDistance) bins() []DistanceBin {
 	bins := []DistanceBin{}
 	for tenths := range b {
 		for i, tally := range b[tenths] {
-			if tally.Pairs > 0 {
-				bins = append(bins, DistanceBin{Phi: float64(tenths) / 10, EffectiveDistance: i - maxDistance, Tally: tally.plus(Tally{})})
+			if tally.pairs > 0 {
+				bins = append(bins, DistanceBin{Phi: float64(tenths) / 10, EffectiveDistance: i - maxDistance, Tally: tally.tally()})
 			}
 		}
 	}
@@ -118,15 +133,28 @@ func calibrateByDistance(t *engine.Transition) Calibration {
 	}
 }
 
-// Add adds another step's counts to c. Afterwards no field of c is nil.
+// Add adds another step's counts to c. Afterwards only its Horizons can be nil.
 func (c *Calibration) Add(other Calibration) {
-	if c.Reliability == nil {
-		c.Reliability = map[ModelName][]ReliabilityBin{}
-	}
-	for model, bins := range other.Reliability {
-		c.Reliability[model] = addBins(c.Reliability[model], bins)
-	}
+	c.Reliability = addReliability(c.Reliability, other.Reliability)
 	c.EverLinked, c.NeverLinked = addBins(c.EverLinked, other.EverLinked), addBins(c.NeverLinked, other.NeverLinked)
+	for _, h := range other.Horizons {
+		i, found := slices.BinarySearchFunc(c.Horizons, h.Horizon, func(own HorizonReliability, horizon int) int { return own.Horizon - horizon })
+		if !found {
+			c.Horizons = slices.Insert(c.Horizons, i, HorizonReliability{Horizon: h.Horizon})
+		}
+		c.Horizons[i].Reliability = addReliability(c.Horizons[i].Reliability, h.Reliability)
+	}
+}
+
+// addReliability adds to sum in place, unless that is nil.
+func addReliability(sum, more map[ModelName][]ReliabilityBin) map[ModelName][]ReliabilityBin {
+	if sum == nil {
+		sum = map[ModelName][]ReliabilityBin{}
+	}
+	for model, bins := range more {
+		sum[model] = addBins(sum[model], bins)
+	}
+	return sum
 }
 
 // bin is what addBins needs of ReliabilityBin and DistanceBin.

@@ -196,7 +196,7 @@ func TestPairHistoryTellsAPairsPastAndFuture(t *testing.T) {
 			t.Errorf("runs = %v", runs)
 		}
 	}
-	if a, _ := view.Forecast("a", "b", Query{Horizon: 5}); past.Curve[4] != (CurvePoint{5, a.Probability, a.ProbabilityWithin}) {
+	if a, _ := view.Forecast("a", "b", Query{Horizon: 5}); past.Curve[4] != (CurvePoint{5, a.Probability, a.ProbabilityWithin, false}) {
 		t.Errorf("the curve ends at %+v, the answer is %+v", past.Curve[4], a)
 	}
 }

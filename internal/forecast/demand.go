@@ -1,6 +1,7 @@
 package forecast
 
 import (
+	"github.com/linkcast/linkcast/internal/cohort"
 	"github.com/linkcast/linkcast/internal/embed"
 	"github.com/linkcast/linkcast/internal/engine"
 	"github.com/linkcast/linkcast/internal/engine/allpairs"
@@ -31,9 +32,14 @@ func (v *View) Demand(snapshot *graph.Snapshot) Demand {
 	if snapshot.Embedding == nil || len(snapshot.Embedding.Nodes) < len(present) {
 		d.Scratch = max(d.Scratch, embed.Bytes(len(present), after.EverLinked))
 	}
+	var perMember int64
 	for _, m := range v.settings.running() {
 		own := m.Demand(before, after)
-		d.Kept, d.Scratch = d.Kept+own.Kept, d.Scratch+own.Scratch
+		d.Kept += own.Kept + int64(min(after.Steps, cohort.LastHorizon))*own.Stored
+		d.Scratch, perMember = d.Scratch+own.Scratch, perMember+own.PerMember
+	}
+	if after.Steps > ScoredHorizons[0] { // by then the fit has freed its half of the engine's scratch
+		d.Scratch += max(cohort.Bytes(after.Nodes, after.EverLinked, perMember)-allpairs.StepBytes(after.Nodes, after.EverLinked)/2, 0)
 	}
 	if v.stages != nil {
 		own := v.stages.Demand(snapshot, before, after)

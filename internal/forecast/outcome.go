@@ -29,7 +29,8 @@ type Report struct {
 	Score      *Score               // of the network's model
 	Scores     map[ModelName]*Score // of every model that the network runs
 	Eligible   *Eligible
-	Weight     *WeightScore // nil unless the network is weighted, and some links had a forecast
+	Weight     *WeightScore   // nil unless the network is weighted, and some links had a forecast
+	Horizons   []HorizonScore // at each of ScoredHorizons whose outcome this step completes
 	Surprise   *Surprise
 	// Estimated is true when fit and scores come from a sample of the
 	// never-linked pairs, because all of them would not fit in memory.

@@ -2,7 +2,9 @@ package forecast
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/linkcast/linkcast/internal/engine"
 	"github.com/linkcast/linkcast/internal/fault"
@@ -45,9 +47,6 @@ func (v *View) resolve(q Query) (Query, error) {
 	q.Model = cmp.Or(q.Model, v.settings.Model)
 	if q.Model == reference.Name() || v.forecasters[q.Model] == nil {
 		return q, refuseModel(q.Model)
-	}
-	if q.Horizon > 1 {
-		q.Model = choosable[0].Name()
 	}
 	return q, nil
 }
@@ -115,9 +114,8 @@ func (v *View) answer(ordered stages.Pair, q Query) Answer {
 	if terms.Class == engine.NeverLinked {
 		a.Terms.C = new(1 - terms.OneMinusC)
 	}
-	if terms.NeverTogether {
-		a.Note = neverTogetherNote
-	}
+	evidence := v.forecasters[q.Model].Evidence(terms.Class)
+	a.Extrapolated, a.Note = q.Horizon > evidence, note(terms, q.Horizon, evidence)
 	if answer.Reasons != nil {
 		a.Adaptive = &Explanation{ClosedFormProbability: p, Reasons: answer.Reasons}
 	}
@@ -129,6 +127,18 @@ func (v *View) answer(ordered stages.Pair, q Query) Answer {
 	}
 	v.applySides(&a, pair)
 	return a
+}
+
+// note says in words what an answer assumes.
+func note(terms engine.Terms, horizon, evidence int) string {
+	var notes []string
+	if terms.NeverTogether {
+		notes = append(notes, neverTogetherNote)
+	}
+	if horizon > evidence {
+		notes = append(notes, fmt.Sprintf("the model has seen outcomes for such pairs up to horizon %d, and extrapolates beyond that", evidence))
+	}
+	return strings.Join(notes, "; ")
 }
 
 // PairHistory returns a pair's past, and its forecasts up to the query's horizon.
@@ -158,8 +168,9 @@ func (v *View) PairHistory(source, target string, q Query) (PairHistory, error) 
 	if v.history.SameSide(pair) {
 		curve = make([]engine.Chance, len(curve))
 	}
+	evidence := v.forecasters[q.Model].Evidence(v.history.Terms(pair).Class)
 	for k, chance := range curve {
-		past.Curve = append(past.Curve, CurvePoint{Horizon: k + 1, Probability: chance.At, ProbabilityWithin: chance.Within})
+		past.Curve = append(past.Curve, CurvePoint{Horizon: k + 1, Probability: chance.At, ProbabilityWithin: chance.Within, Extrapolated: k >= evidence})
 	}
 	return past, nil
 }

@@ -4,7 +4,6 @@ import (
 	"iter"
 
 	"github.com/linkcast/linkcast/internal/engine"
-	"github.com/linkcast/linkcast/internal/forecast/baseline"
 	"github.com/linkcast/linkcast/internal/forecast/closedform"
 	"github.com/linkcast/linkcast/internal/forecast/model"
 )
@@ -18,7 +17,8 @@ func (v *View) score(t *model.Transition, outcome *Outcome) Scored {
 	report.Eligible, report.Scores = newEligible(counts), map[ModelName]*Score{}
 	outcome.Calibration = calibrateByDistance(t.Eligible)
 
-	base := baseline.Predictions(v.baseline, counts)
+	t.Counts = counts
+	base := v.forecasters[reference.Name()].Predict(t)
 	baselineLoss := newScore(base, counts, 0).LogLoss
 	scored := Scored{
 		Transition: t.Eligible, Counts: counts, Baseline: v.baseline,

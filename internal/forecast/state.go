@@ -29,7 +29,7 @@ func encodeState(state model.State) []byte {
 			data = append(binary.LittleEndian.AppendUint32(data, uint32(len(field))), field...)
 		}
 	}
-	return data
+	return slices.Clone(data) // without spare room, since a writer keeps several
 }
 
 // decodeState reads any version. No bytes are a nil state.

@@ -16,6 +16,7 @@ import (
 type Writer struct {
 	stepper  allpairs.Stepper
 	learners map[ModelName]model.Learner
+	past     []pastState // of the steps whose forecasts have yet to be scored at some horizon
 }
 
 // StepOptions tune one step.
@@ -27,7 +28,8 @@ type StepOptions struct {
 	// reuses as much of it as the settings allow.
 	Earlier *Earlier
 	// StoredState returns the Outcome.State of one of the view's earlier steps. A
-	// writer asks only for steps that it did not compute itself, and a dozen at most.
+	// writer asks only for recent steps that it did not compute itself. Without
+	// it, their forecasts at further horizons are neither scored nor learned from.
 	StoredState func(step int) ([]byte, error)
 	// Stage, if set, is called as each stage (embed, rebuild, pairs, fit, update, score, learn) begins.
 	Stage func(name string)
@@ -89,26 +91,32 @@ func (w *Writer) Step(ctx context.Context, v *View, snapshot *graph.Snapshot, o 
 			o.Scored(scored)
 		}
 	}
+	hindcasts, err := w.scoreHorizons(ctx, v, t, outcome, o)
+	if err != nil {
+		return nil, nil, err
+	}
 	v.scoreAnomaly(&outcome.Report)
 	v.warnOfRepeat(&outcome.Report)
 
 	next := v.next(numbered.names, result.History, links, outcome.Report)
-	outcome.State, err = w.learn(ctx, v, t, next)
+	outcome.State, err = w.learn(ctx, v, t, hindcasts, next)
 	if err != nil {
 		return nil, nil, err
 	}
 	next.state = outcome.State
+	w.remember(next)
 	return outcome, next, nil
 }
 
 // learn gives the next view the forecasters and stages that follow v's, and returns their stored state.
-func (w *Writer) learn(ctx context.Context, v *View, t *model.Transition, next *View) ([]byte, error) {
+func (w *Writer) learn(ctx context.Context, v *View, t *model.Transition, hindcasts map[ModelName][]model.Hindcast, next *View) ([]byte, error) {
 	forecasters, learners, state := map[ModelName]model.Forecaster{}, map[ModelName]model.Learner{}, model.State{}
 	for _, m := range v.settings.running() {
 		learner := w.learners[m.Name()]
 		if learner == nil {
 			learner = m.NewLearner()
 		}
+		t.Hindcasts = hindcasts[m.Name()]
 		f, err := learner.Learn(ctx, v.forecasters[m.Name()], t)
 		if err != nil {
 			return nil, err
@@ -133,6 +141,9 @@ func (w *Writer) Bytes() int64 {
 	bytes := w.stepper.Bytes()
 	for _, learner := range w.learners {
 		bytes += learner.Bytes()
+	}
+	for _, p := range w.past {
+		bytes += int64(cap(p.state))
 	}
 	return bytes
 }

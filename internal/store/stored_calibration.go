@@ -10,6 +10,12 @@ type storedCalibration struct {
 	Reliability map[forecast.ModelName][]storedReliabilityBin `json:"reliability"`
 	EverLinked  []storedDistanceBin                           `json:"ever_linked"`
 	NeverLinked []storedDistanceBin                           `json:"never_linked"`
+	Horizons    []storedHorizonReliability                    `json:"horizons,omitempty"`
+}
+
+type storedHorizonReliability struct {
+	Horizon     int                                           `json:"horizon"`
+	Reliability map[forecast.ModelName][]storedReliabilityBin `json:"reliability"`
 }
 
 type storedTally struct {
@@ -37,6 +43,9 @@ func encodeCalibration(c forecast.Calibration) ([]byte, error) {
 		Reliability: convertByModel(c.Reliability, storeReliability),
 		EverLinked:  convertAll(c.EverLinked, storeDistanceBin),
 		NeverLinked: convertAll(c.NeverLinked, storeDistanceBin),
+		Horizons: convertAll(c.Horizons, func(h forecast.HorizonReliability) storedHorizonReliability {
+			return storedHorizonReliability{h.Horizon, convertByModel(h.Reliability, storeReliability)}
+		}),
 	})
 	return compress(payload), err
 }
@@ -51,6 +60,9 @@ func decodeCalibration(blob []byte) (forecast.Calibration, error) {
 		Reliability: convertByModel(c.Reliability, readReliability),
 		EverLinked:  convertAll(c.EverLinked, storedDistanceBin.read),
 		NeverLinked: convertAll(c.NeverLinked, storedDistanceBin.read),
+		Horizons: convertAll(c.Horizons, func(h storedHorizonReliability) forecast.HorizonReliability {
+			return forecast.HorizonReliability{Horizon: h.Horizon, Reliability: convertByModel(h.Reliability, readReliability)}
+		}),
 	}, err
 }
 

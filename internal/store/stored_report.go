@@ -17,6 +17,7 @@ type storedReport struct {
 	Score      *storedScore                        `json:"score"`
 	Scores     map[forecast.ModelName]*storedScore `json:"scores,omitempty"`
 	Eligible   *storedEligible                     `json:"eligible,omitempty"`
+	Horizons   []storedHorizonScore                `json:"horizons,omitempty"`
 	Weight     *storedWeightScore                  `json:"weight,omitempty"`
 	Surprise   *storedSurprise                     `json:"surprise,omitempty"`
 	Estimated  bool                                `json:"estimated"`
@@ -67,6 +68,12 @@ type storedEligible struct {
 	NeverLinked storedCount `json:"never_linked"`
 }
 
+type storedHorizonScore struct {
+	Horizon  int                                 `json:"horizon"`
+	Eligible storedEligible                      `json:"eligible"`
+	Scores   map[forecast.ModelName]*storedScore `json:"scores"`
+}
+
 type storedCount struct {
 	Pairs int64 `json:"pairs"`
 	Links int64 `json:"links"`
@@ -95,7 +102,10 @@ func storeReport(r forecast.Report) storedReport {
 		stored.Fit = &storedFit{storedParameters(f.Parameters), f.LogLikelihood, f.Pairs}
 	}
 	if e := r.Eligible; e != nil {
-		stored.Eligible = &storedEligible{storedCount(e.Linked), storedCount(e.Lapsed), storedCount(e.NeverLinked)}
+		stored.Eligible = new(storeEligible(*e))
+	}
+	for _, h := range r.Horizons {
+		stored.Horizons = append(stored.Horizons, storedHorizonScore{h.Horizon, storeEligible(h.Eligible), convertByModel(h.Scores, storeScore)})
 	}
 	return stored
 }
@@ -122,9 +132,20 @@ func (r *storedReport) read() *forecast.Report {
 		report.Fit = &engine.Fit{Parameters: engine.Parameters(f.storedParameters), LogLikelihood: f.LogLikelihood, Pairs: f.Pairs}
 	}
 	if e := r.Eligible; e != nil {
-		report.Eligible = &forecast.Eligible{Linked: engine.Count(e.Linked), Lapsed: engine.Count(e.Lapsed), NeverLinked: engine.Count(e.NeverLinked)}
+		report.Eligible = new(e.read())
+	}
+	for _, h := range r.Horizons {
+		report.Horizons = append(report.Horizons, forecast.HorizonScore{Horizon: h.Horizon, Eligible: h.Eligible.read(), Scores: convertByModel(h.Scores, (*storedScore).read)})
 	}
 	return report
+}
+
+func storeEligible(e forecast.Eligible) storedEligible {
+	return storedEligible{storedCount(e.Linked), storedCount(e.Lapsed), storedCount(e.NeverLinked)}
+}
+
+func (e storedEligible) read() forecast.Eligible {
+	return forecast.Eligible{Linked: engine.Count(e.Linked), Lapsed: engine.Count(e.Lapsed), NeverLinked: engine.Count(e.NeverLinked)}
 }
 
 func storeScore(s *forecast.Score) *storedScore { return (*storedScore)(s) }

@@ -4,8 +4,10 @@ package baseline
 
 import (
 	"context"
+	"encoding/binary"
 	"slices"
 
+	"github.com/linkcast/linkcast/internal/cohort"
 	"github.com/linkcast/linkcast/internal/engine"
 	"github.com/linkcast/linkcast/internal/forecast/model"
 	"github.com/linkcast/linkcast/internal/graph"
@@ -21,55 +23,75 @@ type Model struct{}
 func (Model) Name() model.Name { return Name }
 
 // Open implements model.Model.
-func (Model) Open(b model.Basis, _ model.State) (model.Forecaster, error) { return &forecaster{b}, nil }
+func (Model) Open(b model.Basis, stored model.State) (model.Forecaster, error) {
+	data, found := stored[Part]
+	f := &forecaster{history: b.History, record: record{Next: b.Baseline}, recorded: found}
+	if !found {
+		return f, nil
+	}
+	return f, f.record.decode(data)
+}
 
 // NewLearner implements model.Model.
 func (Model) NewLearner() model.Learner { return learner{} }
 
 // Demand implements model.Model.
-func (Model) Demand(_, _ model.Size) model.Demand { return model.Demand{} }
+func (Model) Demand(_, _ model.Size) model.Demand {
+	return model.Demand{Stored: int64(binary.Size(record{}))}
+}
 
 type learner struct{}
 
-func (learner) Learn(_ context.Context, _ model.Forecaster, t *model.Transition) (model.Forecaster, error) {
-	return &forecaster{t.Next}, nil
+func (learner) Learn(_ context.Context, last model.Forecaster, t *model.Transition) (model.Forecaster, error) {
+	f := &forecaster{history: t.Next.History, record: last.(*forecaster).record, recorded: true}
+	f.record.Next = t.Next.Baseline
+	for _, h := range t.Hindcasts {
+		c := h.(hindcast).cohort
+		known := &f.record.Further[slices.Index(cohort.Horizons[:], c.Horizon)]
+		for target, counts := range c.Counts {
+			known[target] = known[target].After(counts)
+		}
+	}
+	return f, nil
 }
 
 func (learner) Bytes() int64 { return 0 }
 
-type forecaster struct{ model.Basis }
-
-func (f *forecaster) Forecast(_ graph.Edge, terms engine.Terms, horizon int) model.Forecast {
-	return model.Forecast{Chance: f.curve(terms.Class, horizon)[horizon-1]}
+type forecaster struct {
+	history  *engine.History
+	record   record
+	recorded bool // false for a step of the first release, which had no baseline at further horizons
 }
 
-func (f *forecaster) Curve(pair graph.Edge, horizon int) []engine.Chance {
-	return f.curve(f.History.Terms(pair).Class, horizon)
+func (f *forecaster) Forecast(_ graph.Edge, terms engine.Terms, horizon int) model.Forecast {
+	return model.Forecast{Chance: engine.Chance{
+		At: f.record.rates(horizon, cohort.At)[terms.Class], Within: f.record.rates(horizon, cohort.Within)[terms.Class],
+	}}
 }
 
 func (f *forecaster) Probability(pair graph.Edge) float64 {
-	return f.Baseline.Probability(f.History.Terms(pair).Class)
+	return f.record.Next.Probability(f.history.Terms(pair).Class)
 }
 
-// curve takes the steps to be independent.
-func (f *forecaster) curve(class engine.Class, horizon int) []engine.Chance {
-	p, within := f.Baseline.Probability(class), 0.0
-	chances := make([]engine.Chance, horizon)
+// Curve takes each horizon by itself, so its chances need not be coherent.
+func (f *forecaster) Curve(pair graph.Edge, horizon int) []engine.Chance {
+	terms, chances := f.history.Terms(pair), make([]engine.Chance, horizon)
 	for k := range chances {
-		within += (1 - within) * p
-		chances[k] = engine.Chance{At: p, Within: within}
+		chances[k] = f.Forecast(pair, terms, k+1).Chance
 	}
 	return chances
 }
 
+func (f *forecaster) Evidence(engine.Class) int { return cohort.LastHorizon }
+
 // Rank returns the first pairs of the class, since all are equally likely.
 func (f *forecaster) Rank(r model.Ranking) (best []graph.Edge, exact bool) {
-	nodes := f.History.Present()
+	nodes := f.history.Present()
 	if r.Node != model.AnyNode {
 		nodes = []int32{r.Node}
 	}
 	for _, node := range nodes {
-		for _, pair := range f.History.PairsOf(node, r.Class) {
+		for _, pair := range f.history.PairsOf(node, r.Class) {
 			if pair.U == node || r.Node != model.AnyNode {
 				best = append(best, pair)
 			}
@@ -82,22 +104,30 @@ func (f *forecaster) Rank(r model.Ranking) (best []graph.Edge, exact bool) {
 }
 
 func (f *forecaster) Predict(t *model.Transition) model.Predictions {
-	return Predictions(f.Baseline, t.Eligible.Counts)
+	return f.record.rates(1, cohort.At).Predictions(t.Counts)
 }
 
-// Predictions sets a baseline against the counts of a transition.
-func Predictions(b engine.Baseline, counts engine.Counts) model.Predictions {
-	var all []model.Prediction
-	for class := range engine.Class(engine.Classes) {
-		p, count := b.Probability(class), counts[class]
-		all = append(all,
-			model.Prediction{Probability: p, Pairs: float64(count.Links), Class: class, Linked: true},
-			model.Prediction{Probability: p, Pairs: float64(count.Pairs - count.Links), Class: class})
+type hindcast struct {
+	record   record
+	recorded bool
+	cohort   *cohort.Cohort
+}
+
+func (f *forecaster) Hindcast(c *cohort.Cohort) model.Hindcast {
+	return hindcast{f.record, f.recorded, c}
+}
+
+func (h hindcast) Predictions(t cohort.Target) model.Predictions {
+	if !h.recorded {
+		return model.Predictions{}
 	}
-	return model.Predictions{All: slices.Values(all)}
+	return h.record.rates(h.cohort.Horizon, t).Predictions(h.cohort.Counts[t])
 }
 
-func (f *forecaster) Save(model.State) error { return nil }
+func (f *forecaster) Save(to model.State) (err error) {
+	to[Part], err = f.record.encode()
+	return err
+}
 
 func (f *forecaster) Stale() bool { return false }
 

@@ -5,6 +5,7 @@ import (
 	"context"
 	"iter"
 
+	"github.com/linkcast/linkcast/internal/cohort"
 	"github.com/linkcast/linkcast/internal/engine"
 	"github.com/linkcast/linkcast/internal/forecast/model"
 	"github.com/linkcast/linkcast/internal/graph"
@@ -28,8 +29,10 @@ func (Model) Open(b model.Basis, stored model.State) (model.Forecaster, error) {
 // NewLearner implements model.Model.
 func (Model) NewLearner() model.Learner { return learner{} }
 
-// Demand implements model.Model. The engine's own demand covers the closed form.
-func (Model) Demand(_, _ model.Size) model.Demand { return model.Demand{} }
+// Demand implements model.Model. The engine's own demand covers all but the shortlist.
+func (Model) Demand(_, _ model.Size) model.Demand {
+	return model.Demand{Stored: 2 * model.MaxLimit * PairBytes}
+}
 
 type learner struct{}
 
@@ -46,7 +49,7 @@ type forecaster struct {
 
 func (f *forecaster) Forecast(pair graph.Edge, terms engine.Terms, horizon int) model.Forecast {
 	if horizon > 1 {
-		return model.Forecast{Chance: f.Curve(pair, horizon)[horizon-1]}
+		return model.Forecast{Chance: f.History.AheadFrom(pair, terms, horizon)[horizon-1]}
 	}
 	p := f.History.Parameters().Probability(terms)
 	return model.Forecast{Chance: engine.Chance{At: p, Within: p}}
@@ -95,6 +98,17 @@ func Predictions(t *engine.Transition, probability func(engine.Terms) float64) i
 // Prediction is what the closed form says of a trial under the given parameters.
 func Prediction(p engine.Parameters, trial engine.Trial) model.Prediction {
 	return model.Prediction{Probability: p.Probability(trial.Terms), Pairs: trial.Pairs, Class: trial.Class, Linked: trial.Linked}
+}
+
+// Evidence sets no limit, since the closed form's rule is the same at every horizon.
+func (f *forecaster) Evidence(engine.Class) int { return engine.MaxHorizon }
+
+func (f *forecaster) Hindcast(c *cohort.Cohort) model.Hindcast { return hindcast{c} }
+
+type hindcast struct{ cohort *cohort.Cohort }
+
+func (h hindcast) Predictions(t cohort.Target) model.Predictions {
+	return model.CohortPredictions(h.cohort, t, func(i int) engine.Chance { return h.cohort.Members[i].ClosedForm[h.cohort.Horizon-1] })
 }
 
 func (f *forecaster) Save(to model.State) error {

@@ -1,11 +1,13 @@
 package learned
 
 import (
+	"errors"
 	"slices"
 	"sync"
 
 	"github.com/linkcast/linkcast/internal/adaptive"
 	"github.com/linkcast/linkcast/internal/adaptive/features"
+	"github.com/linkcast/linkcast/internal/adaptive/horizon"
 	"github.com/linkcast/linkcast/internal/adaptive/linkfeatures"
 	"github.com/linkcast/linkcast/internal/engine"
 	"github.com/linkcast/linkcast/internal/forecast/closedform"
@@ -17,19 +19,22 @@ import (
 // replay pays nothing for the steps that it passes through.
 type forecaster struct {
 	model.Basis
-	weights *adaptive.Model
-	stale   bool
-	next    func() adaptive.Forecaster // of the next step
+	weights   *adaptive.Model
+	horizons  *horizon.Model
+	stale     bool
+	selection func() *horizon.Selection
+	next      func() adaptive.Forecaster // of the next step
 	// topK are, for each class, the whole network's longest ranking, and whether it is exact.
 	topK [engine.Classes]func() ([]graph.Edge, bool)
 }
 
 // newForecaster takes the closed form's likeliest new links, as candidates for its own.
-func newForecaster(b model.Basis, weights *adaptive.Model, shortlist []graph.Edge) *forecaster {
-	f := &forecaster{Basis: b, weights: weights}
+func newForecaster(b model.Basis, weights *adaptive.Model, horizons *horizon.Model, shortlist []graph.Edge) *forecaster {
+	f := &forecaster{Basis: b, weights: weights, horizons: horizons}
 	f.next = sync.OnceValue(func() adaptive.Forecaster {
 		return adaptive.NewForecaster(weights, features.NewState(b.History, linkfeatures.Extensions(b.Links)...))
 	})
+	f.selection = sync.OnceValue(func() *horizon.Selection { return new(horizon.Select(f.next().State().Set())) })
 	for class := range engine.Class(engine.Classes) {
 		f.topK[class] = sync.OnceValues(func() ([]graph.Edge, bool) {
 			return f.rank(model.Ranking{Class: class, Node: model.AnyNode, Limit: model.MaxLimit}, shortlist)
@@ -38,16 +43,15 @@ func newForecaster(b model.Basis, weights *adaptive.Model, shortlist []graph.Edg
 	return f
 }
 
-func (f *forecaster) Forecast(pair graph.Edge, terms engine.Terms, _ int) model.Forecast {
+func (f *forecaster) Forecast(pair graph.Edge, terms engine.Terms, steps int) model.Forecast {
 	p, reasons := f.next().Explain(pair, terms, f.IDs)
+	if steps > 1 {
+		return model.Forecast{Chance: f.curve(pair, terms, steps)[steps-1], Reasons: reasons}
+	}
 	return model.Forecast{Chance: engine.Chance{At: p, Within: p}, Reasons: reasons}
 }
 
 func (f *forecaster) Probability(pair graph.Edge) float64 { return f.next().Probability(pair) }
-
-func (f *forecaster) Curve(pair graph.Edge, horizon int) []engine.Chance {
-	return f.History.Ahead(pair, horizon)
-}
 
 func (f *forecaster) Rank(r model.Ranking) (best []graph.Edge, exact bool) {
 	if r.Node != model.AnyNode {
@@ -79,11 +83,14 @@ func (f *forecaster) Predict(t *model.Transition) model.Predictions {
 	return model.Predictions{All: slices.Values(predictions), LossError: lossError}
 }
 
-func (f *forecaster) Save(to model.State) (err error) {
-	if f.History.Step() > 1 {
-		to[Part], err = f.weights.AppendBinary(nil)
+func (f *forecaster) Save(to model.State) error {
+	if f.History.Step() == 1 {
+		return nil
 	}
-	return err
+	weights, weightsErr := f.weights.AppendBinary(nil)
+	horizons, horizonsErr := f.horizons.AppendBinary(nil)
+	to[Part], to[HorizonsPart] = weights, horizons
+	return errors.Join(weightsErr, horizonsErr)
 }
 
 func (f *forecaster) Stale() bool { return f.stale }
@@ -92,5 +99,5 @@ func (f *forecaster) Bytes() int64 {
 	const rankings = engine.Classes + 1 // with the shortlist
 	kind, nodes := f.Links.Kind(), f.History.Nodes()
 	return features.StateBytes(nodes, f.History.EverLinked()) + linkfeatures.Bytes(kind, nodes) +
-		adaptive.ModelBytes(linkfeatures.Set(kind)) + rankings*model.MaxLimit*closedform.PairBytes
+		horizon.ModelBytes + adaptive.ModelBytes(linkfeatures.Set(kind)) + rankings*model.MaxLimit*closedform.PairBytes
 }

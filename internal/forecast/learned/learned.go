@@ -6,6 +6,7 @@ import (
 
 	"github.com/linkcast/linkcast/internal/adaptive"
 	"github.com/linkcast/linkcast/internal/adaptive/features"
+	"github.com/linkcast/linkcast/internal/adaptive/horizon"
 	"github.com/linkcast/linkcast/internal/adaptive/linkfeatures"
 	"github.com/linkcast/linkcast/internal/forecast/closedform"
 	"github.com/linkcast/linkcast/internal/forecast/model"
@@ -36,10 +37,14 @@ func (Model) Open(b model.Basis, stored model.State) (model.Forecaster, error) {
 			return nil, err
 		}
 	}
-	f := newForecaster(b, weights, shortlist)
+	horizons, carriedOver, err := openHorizons(stored)
+	if err != nil {
+		return nil, err
+	}
+	f := newForecaster(b, weights, horizons, shortlist)
 	f.stale = stored != nil && !found && b.History.Step() > 1
 	if found {
-		f.stale = weights.Retired(f.next().State().Set()) // this also spares the first reader the wait
+		f.stale = weights.Retired(f.next().State().Set()) || !carriedOver // this also spares the first reader the wait
 	}
 	return f, nil
 }
@@ -53,7 +58,9 @@ func (Model) Demand(before, after model.Size) model.Demand {
 	return model.Demand{
 		Kept: features.StateBytes(after.Nodes-before.Nodes, after.EverLinked-before.EverLinked) + linkfeatures.Bytes(after.Kind, after.Nodes-before.Nodes) +
 			adaptive.LearnerBytes(set, after.Nodes, after.EverLinked, before.Steps),
-		Scratch: adaptive.StepBytes(set, after.Nodes, after.EverLinked) + linkfeatures.Bytes(after.Kind, after.Nodes),
+		Scratch:   adaptive.StepBytes(set, after.Nodes, after.EverLinked) + linkfeatures.Bytes(after.Kind, after.Nodes),
+		Stored:    adaptive.ModelBytes(set) + horizon.ModelBytes,
+		PerMember: horizon.ExampleBytes,
 	}
 }
 
@@ -62,14 +69,14 @@ type learner struct{ adaptive.Learner }
 func (l *learner) Learn(ctx context.Context, last model.Forecaster, t *model.Transition) (model.Forecaster, error) {
 	before := last.(*forecaster)
 	if t.Eligible == nil {
-		return newForecaster(t.Next, before.weights, t.Shortlist), nil
+		return newForecaster(t.Next, before.weights, before.horizons, t.Shortlist), nil
 	}
 	t.Enter("learn")
 	weights, err := l.Learner.Learn(ctx, before.weights, before.transition(t))
 	if err != nil {
 		return nil, err
 	}
-	f := newForecaster(t.Next, weights, t.Shortlist)
+	f := newForecaster(t.Next, weights, learnHorizons(before.horizons, t.Hindcasts), t.Shortlist)
 	f.next()
 	return f, nil
 }

@@ -9,6 +9,7 @@ import (
 	"context"
 	"iter"
 
+	"github.com/linkcast/linkcast/internal/cohort"
 	"github.com/linkcast/linkcast/internal/engine"
 	"github.com/linkcast/linkcast/internal/graph"
 	"github.com/linkcast/linkcast/internal/linkstats"
@@ -38,10 +39,15 @@ type Forecaster interface {
 	Probability(pair graph.Edge) float64
 	// Curve returns the chances that Forecast gives at the horizons from 1 to the given one.
 	Curve(pair graph.Edge, horizon int) []engine.Chance
+	// Evidence is the furthest horizon that is not extrapolated from nearer ones, for a class of pairs.
+	Evidence(class engine.Class) int
 	// Rank returns the pairs likeliest to change, best first, and whether all pairs were considered.
 	Rank(r Ranking) (best []graph.Edge, exact bool)
 	// Predict returns the forecasts for all pairs that are eligible in the transition from this step.
 	Predict(t *Transition) Predictions
+	// Hindcast returns the forecasts for a cohort whose origin is this step. For this call
+	// alone, the Basis may have come from Rewind, and then its Baseline is the zero value.
+	Hindcast(c *cohort.Cohort) Hindcast
 	// Save adds the forecaster's parts to a step's state.
 	Save(to State) error
 	// Stale reports that what was stored could not be carried over in full, so that it should be learned again.
@@ -76,6 +82,10 @@ type Transition struct {
 	Next Basis
 	// Eligible sets the closed form's terms against what happened. It is nil at the first step.
 	Eligible *engine.Transition
+	// Counts are those of the pairs that are scored: ordered ones, if the network is directed.
+	Counts engine.Counts
+	// Hindcasts are the learning model's own, of the cohorts that end at this step.
+	Hindcasts []Hindcast
 	// Shortlist holds the closed form's likeliest new links after the step.
 	Shortlist []graph.Edge
 	// AllPairs asks Predict for every eligible pair, where it would otherwise sample.
@@ -94,9 +104,9 @@ type Forecast struct {
 
 // Reason is one thing that moved a model away from the closed form.
 type Reason struct {
-	Factor  string  `json:"factor"`   // a stable name
-	Text    string  `json:"text"`     // the same for people
-	LogOdds float64 `json:"log_odds"` // how far it moved the answer; above 0 is towards a link
+	Factor  string  // a stable name
+	Text    string  // the same for people
+	LogOdds float64 // how far it moved the answer; above 0 is towards a link
 }
 
 // Prediction is what a model said of some eligible pairs, and what happened to them.
@@ -122,6 +132,8 @@ type Size struct {
 
 // Demand is the memory, in bytes, that a step takes.
 type Demand struct {
-	Kept    int64 // growth of the forecaster, and all that the learner holds
-	Scratch int64 // released when the step ends
+	Kept      int64 // growth of the forecaster, and all that the learner holds
+	Scratch   int64 // released when the step ends
+	Stored    int64 // its parts of the step's state
+	PerMember int64 // of a cohort, in its Hindcast
 }

@@ -1,0 +1,22 @@
+package cohort
+
+// How likely a node is taken to be to make new links, for drawing the pairs that never link.
+// These change only the variance of a sample, never its mean, and were set by eye.
+const (
+	maxFirstAge    = 32   // steps; older first links all count alike, which spares reading a long history
+	activityWeight = 0.05 // of a current link, relative to a first link
+	idleWeight     = 0.1  // of a node without links, relative to the mean node
+)
+
+// The size of a routine cohort. Larger ones cost more than they add to the skill on the public series.
+const (
+	minStratum      = 40
+	maxStratum      = 1000
+	drawsPerStratum = 5
+)
+
+// MembersPerTask is about a millisecond of work.
+const MembersPerTask = 256
+
+// seedStream sets these random numbers apart from others that are seeded by the step.
+const seedStream = 11
