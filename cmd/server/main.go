@@ -39,7 +39,7 @@ func run() error {
 		return err
 	}
 	warnOfEmptySettings(log, config, emptyVariables)
-	tuneCollector(config.Budget())
+	tuneCollector(config.HeapLimit())
 
 	ctx, restoreSignals := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	defer restoreSignals()
@@ -75,12 +75,12 @@ func newLog(config server.Config) (*zap.Logger, error) {
 	return zap.New(zapcore.NewCore(encoder, zapcore.Lock(os.Stderr), level)), nil
 }
 
-// tuneCollector keeps the heap within the budget and close to what is live.
+// tuneCollector keeps the heap within a limit and close to what is live.
 // Nearly all of it is arrays without pointers, so collecting often costs little.
 // GOMEMLIMIT and GOGC take precedence.
-func tuneCollector(budget int64) {
+func tuneCollector(limit int64) {
 	if os.Getenv("GOMEMLIMIT") == "" {
-		debug.SetMemoryLimit(budget)
+		debug.SetMemoryLimit(limit)
 	}
 	if os.Getenv("GOGC") == "" {
 		debug.SetGCPercent(50)

@@ -21,7 +21,7 @@ var ErrBusy = fault.New(fault.Busy, "memory_busy", "other requests and steps are
 
 // Budget is safe for concurrent use. Its lock is held for moments only.
 type Budget struct {
-	limit int64
+	limit, cacheLimit int64
 
 	mu      sync.Mutex
 	leased  int64
@@ -37,13 +37,16 @@ type Budget struct {
 
 // Use is how a budget is spent, in bytes.
 type Use struct {
-	Limit, Views, Writers, Leases int64
-	Waiting                       int   // leases that wait for room
-	Evictions                     int64 // views that have had to make room, so far
+	Limit, CacheLimit, Views, Writers, Leases int64
+	Waiting                                   int   // leases that wait for room
+	Evictions                                 int64 // views that have had to make room, so far
 }
 
-// New returns a budget of so many bytes.
-func New(limit int64) *Budget { return &Budget{limit: limit, steps: map[*Lease]bool{}} }
+// New returns a budget of limit bytes. The cache gives way sooner, at cacheLimit:
+// it would otherwise stay full, where work only peaks, and at less than it leased.
+func New(limit, cacheLimit int64) *Budget {
+	return &Budget{limit: limit, cacheLimit: min(cacheLimit, limit), steps: map[*Lease]bool{}}
+}
 
 // Limit is the size of the budget.
 func (b *Budget) Limit() int64 { return b.limit }
@@ -52,11 +55,11 @@ func (b *Budget) Limit() int64 { return b.limit }
 func (b *Budget) Use() Use {
 	b.mu.Lock()
 	defer b.mu.Unlock()
-	return Use{Limit: b.limit, Views: b.cached[View], Writers: b.cached[Writer], Leases: b.leased, Waiting: len(b.waiting), Evictions: b.evicted}
+	return Use{Limit: b.limit, CacheLimit: b.cacheLimit, Views: b.cached[View], Writers: b.cached[Writer], Leases: b.leased, Waiting: len(b.waiting), Evictions: b.evicted}
 }
 
 // Free is what could be taken without evicting anything.
-func (u Use) Free() int64 { return u.Limit - u.Views - u.Writers - u.Leases }
+func (u Use) Free() int64 { return u.CacheLimit - u.Views - u.Writers - u.Leases }
 
 // Admit refuses what would not fit even on an idle server with an empty cache.
 func (b *Budget) Admit(what string, bytes int64) error {

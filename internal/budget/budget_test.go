@@ -42,7 +42,7 @@ func growing(l *Lease, bytes int64) chan error {
 
 func TestIdleEntriesAreEvictedLeastRecentlyUsedFirst(t *testing.T) {
 	t.Parallel()
-	b := New(1000)
+	b := New(1000, 1000)
 	first, firstKept := cached(t, b, View, nil, 300)
 	_, secondKept := cached(t, b, View, nil, 300)
 	_, thirdKept := cached(t, b, View, nil, 300)
@@ -55,10 +55,21 @@ func TestIdleEntriesAreEvictedLeastRecentlyUsedFirst(t *testing.T) {
 	}
 }
 
+func TestTheCacheGivesWayAtItsOwnLimitExceptForTheLastUsed(t *testing.T) {
+	t.Parallel()
+	b := New(1000, 500)
+	_, firstKept := cached(t, b, View, nil, 100)
+	_, secondKept := cached(t, b, View, nil, 400)
+	cached(t, b, Writer, nil, 400)
+	if *firstKept || !*secondKept {
+		t.Errorf("kept %v and %v, with %+v", *firstKept, *secondKept, b.Use())
+	}
+}
+
 func TestAWriterGoesWithItsViewAndOnceIdleBeforeAnyView(t *testing.T) {
 	t.Parallel()
 	synctest.Test(t, func(t *testing.T) {
-		b := New(1000)
+		b := New(1000, 1000)
 		_, viewKept := cached(t, b, View, nil, 400)
 		_, writerKept := cached(t, b, Writer, nil, 400)
 		time.Sleep(2 * writerGrace)
@@ -77,7 +88,7 @@ func TestAWriterGoesWithItsViewAndOnceIdleBeforeAnyView(t *testing.T) {
 
 func TestARetiredEntryCountsUntilItsLastReaderEnds(t *testing.T) {
 	t.Parallel()
-	b := New(1000)
+	b := New(1000, 1000)
 	e, kept := cached(t, b, View, nil, 600)
 	reader := b.Lease(t.Context(), patience)
 	reader.Pin(e)
@@ -93,7 +104,7 @@ func TestARetiredEntryCountsUntilItsLastReaderEnds(t *testing.T) {
 
 func TestReadersOfAnEmptyEntryShareOneReservation(t *testing.T) {
 	t.Parallel()
-	b := New(1000)
+	b := New(1000, 1000)
 	need := Need{Entry: b.NewEntry(View, nil, func() {}), Reserve: 700, Bytes: 100}
 	first, second := b.Lease(t.Context(), patience), b.Lease(t.Context(), patience)
 	if !first.Try(need) || !second.Try(need) || b.Use().Free() != 100 {
@@ -109,7 +120,7 @@ func TestReadersOfAnEmptyEntryShareOneReservation(t *testing.T) {
 func TestWhatCannotFitIsRefusedAndWhatDoesNotFitNowWaits(t *testing.T) {
 	t.Parallel()
 	synctest.Test(t, func(t *testing.T) {
-		b := New(1000)
+		b := New(1000, 1000)
 		l := holding(t, b.Lease(t.Context(), patience), 600)
 		if refusal, ok := errors.AsType[*fault.Error](l.Grow(401)); !ok || refusal.Kind != fault.TooLarge {
 			t.Errorf("past the limit: got %v", refusal)
@@ -129,7 +140,7 @@ func TestWhatCannotFitIsRefusedAndWhatDoesNotFitNowWaits(t *testing.T) {
 func TestSmallDemandsDoNotStarveALargeOne(t *testing.T) {
 	t.Parallel()
 	synctest.Test(t, func(t *testing.T) {
-		b := New(1000)
+		b := New(1000, 1000)
 		request := holding(t, b.Lease(t.Context(), patience), 300)
 		large := b.StepLease(t.Context(), patience)
 		largeDone, smallDone := growing(large, 900), growing(b.Lease(t.Context(), patience), 200)
@@ -150,7 +161,7 @@ func TestSmallDemandsDoNotStarveALargeOne(t *testing.T) {
 func TestNobodyQueuesBehindADemandThatWaitsForAStep(t *testing.T) {
 	t.Parallel()
 	synctest.Test(t, func(t *testing.T) {
-		b := New(1000)
+		b := New(1000, 1000)
 		step := holding(t, b.StepLease(t.Context(), patience), 600)
 		large := growing(b.StepLease(t.Context(), patience), 600)
 		if small := growing(b.Lease(t.Context(), patience), 100); len(small) == 0 {
@@ -166,7 +177,7 @@ func TestNobodyQueuesBehindADemandThatWaitsForAStep(t *testing.T) {
 func TestOfLeasesThatWaitForEachOtherTheYoungestGivesUp(t *testing.T) {
 	t.Parallel()
 	synctest.Test(t, func(t *testing.T) {
-		b, start := New(1000), time.Now()
+		b, start := New(1000, 1000), time.Now()
 		older, younger := holding(t, b.Lease(t.Context(), patience), 400), holding(t, b.Lease(t.Context(), patience), 400)
 		youngerDone, olderDone := growing(younger, 400), growing(older, 400)
 		if err := <-youngerDone; !errors.Is(err, ErrBusy) {
@@ -182,7 +193,7 @@ func TestOfLeasesThatWaitForEachOtherTheYoungestGivesUp(t *testing.T) {
 func TestRandomWorkAllFinishesWithinTheLimit(t *testing.T) {
 	t.Parallel()
 	synctest.Test(t, func(t *testing.T) {
-		b := New(1000)
+		b := New(1000, 1000)
 		var entries []*Entry
 		for range 10 {
 			entries = append(entries, b.NewEntry(View, nil, func() {}))

@@ -108,9 +108,16 @@ func (e *Entry) empty() {
 	}
 }
 
+// overfull reports whether an idle entry must go. The last two to be used, as of a
+// network that is alone on its server, may stay up to the limit itself.
+func (b *Budget) overfull() bool {
+	total := b.leased + b.cached[View] + b.cached[Writer]
+	return total > b.limit && b.idle.Len() > 0 || total > b.cacheLimit && b.idle.Len() > 2
+}
+
 // evictToLimit evicts idle entries until all that is counted fits.
 func (b *Budget) evictToLimit() {
-	for b.idle.Len() > 0 && b.leased+b.cached[View]+b.cached[Writer] > b.limit {
+	for b.overfull() {
 		e := b.leastWanted()
 		if e.kind == View {
 			b.evicted++

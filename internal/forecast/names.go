@@ -88,6 +88,10 @@ func (v *View) SearchNodes(text string, limit int) []NodeInfo {
 		rank int
 	}
 	var matches []match
+	keepBest := func() {
+		slices.SortStableFunc(matches, func(a, b match) int { return cmp.Compare(a.rank, b.rank) })
+		matches = matches[:min(max(limit, 0), len(matches))]
+	}
 	lower := strings.ToLower(norm.NFC.String(text))
 	for node, id := range v.names.ids {
 		if at := strings.Index(strings.ToLower(norm.NFC.String(id)), lower); id == text {
@@ -95,9 +99,12 @@ func (v *View) SearchNodes(text string, limit int) []NodeInfo {
 		} else if at >= 0 {
 			matches = append(matches, match{int32(node), len(id) + min(at, 1)<<20})
 		}
+		if len(matches) > 2*limit { // so that memory follows the limit, and not the network
+			keepBest()
+		}
 	}
-	slices.SortStableFunc(matches, func(a, b match) int { return cmp.Compare(a.rank, b.rank) })
-	found := make([]NodeInfo, min(max(limit, 0), len(matches)))
+	keepBest()
+	found := make([]NodeInfo, len(matches))
 	for i := range found {
 		seen := v.history.Seen(matches[i].node)
 		found[i] = NodeInfo{

@@ -13,6 +13,10 @@ import (
 
 const (
 	minBudget = 32 << 20
+	// residentCode is what the program's own code and data add to resident memory, outside
+	// Go's heap, and idleHeap what the runtime and the libraries hold within it. Both are measured.
+	residentCode = 20 << 20
+	idleHeap     = 8 << 20
 	// assumedMemory stands in where the system does not say.
 	assumedMemory = 8 << 30
 )
@@ -54,6 +58,13 @@ func (c *Config) Budget() int64 {
 // accountable is the part of a budget that the service hands out. The rest is
 // for the runtime, for garbage, and for error in the estimates.
 func accountable(budget int64) int64 { return budget / 4 * 3 }
+
+// cacheable is the part of that which idle networks may keep. It leaves room for what
+// every server takes, which counts in a small budget.
+func cacheable(budget int64) int64 { return max(accountable(budget-residentCode-idleHeap), budget/4) }
+
+// HeapLimit is the soft limit for Go's collector that keeps resident memory within the budget.
+func (c *Config) HeapLimit() int64 { return max(c.Budget()-residentCode, accountable(c.Budget())) }
 
 // cgroupLimit is the lowest memory limit on this process's control groups, of either version.
 func cgroupLimit(root fs.FS) int64 {

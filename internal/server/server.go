@@ -147,7 +147,7 @@ func (s *Server) wire(db *store.Store) http.Handler {
 		observer = c.Observe(observer)
 	}
 	s.service = service.Start(db, service.Config{
-		Memory: accountable(c.Budget()), MemoryWait: c.MemoryWait, MaxTriangle: int64(c.MaxTriangle), MaxNetworks: c.MaxNetworks, MaxQueued: c.MaxQueued,
+		Memory: accountable(c.Budget()), CacheMemory: cacheable(c.Budget()), MemoryWait: c.MemoryWait, MaxTriangle: int64(c.MaxTriangle), MaxNetworks: c.MaxNetworks, MaxQueued: c.MaxQueued,
 		ReadOnly: c.ReadOnly, Observer: observer, Log: s.log,
 	})
 	s.atStop(s.service.Stop)

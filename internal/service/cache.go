@@ -139,7 +139,7 @@ func (s *Service) preload(ctx context.Context) error {
 	loads.SetLimit(runtime.GOMAXPROCS(0))
 	for _, state := range states {
 		switch {
-		case total > s.budget.Limit():
+		case total > s.config.CacheMemory:
 			if state.InMemory() && !state.cache.used.Load() {
 				state.cache.entry.Evict()
 			}
@@ -151,7 +151,7 @@ func (s *Service) preload(ctx context.Context) error {
 }
 
 func (s *Service) preloadOne(ctx context.Context, state *State) error {
-	if use := s.budget.Use(); use.Waiting > 0 || use.Free() < s.loadBytes(state.ViewBytes, state.size()) {
+	if use := s.budget.Use(); use.Waiting > 0 || use.Free() < s.loadBytes(state.ViewBytes, state.size()) && use.Views > 0 {
 		return nil
 	}
 	lease := s.budget.Lease(ctx, 0)

@@ -104,7 +104,7 @@ func (s *Service) loadView(ctx context.Context, g store.Generation, lease *budge
 	if err != nil {
 		return nil, err
 	}
-	if !lease.Try(budget.Need{Entry: c.entry, Reserve: s.loadBytes(g.ViewBytes, span.Largest)}) && !reserved {
+	if !lease.Try(s.viewNeed(c, g, span.Largest, lease, 0)) && !reserved {
 		return nil, errNoRoom
 	}
 	view, err := s.readCheckpoint(ctx, g)
@@ -115,13 +115,13 @@ func (s *Service) loadView(ctx context.Context, g store.Generation, lease *budge
 	return s.replay(ctx, span, view)
 }
 
-// extendView adds the steps that a view lacks.
+// extendView adds the steps that a view lacks. The two then share at least about half their memory.
 func (s *Service) extendView(ctx context.Context, g store.Generation, lease *budget.Lease, view *forecast.View) (*forecast.View, error) {
 	span, err := s.store.Span(ctx, g, view.Step())
 	if err != nil {
 		return nil, err
 	}
-	if !lease.Try(budget.Need{Bytes: s.loadBytes(g.ViewBytes, span.Largest) - min(view.Bytes(), g.ViewBytes)}) {
+	if !lease.Try(budget.Need{Bytes: s.loadBytes(max(g.ViewBytes-view.Bytes(), 0), span.Largest) + g.ViewBytes/2}) {
 		return nil, errNoRoom
 	}
 	return s.replay(ctx, span, view)
@@ -148,10 +148,10 @@ func (s *Service) replay(ctx context.Context, span store.Span, view *forecast.Vi
 	return replay.View()
 }
 
-// loadBytes estimates the peak memory of loading a view whose largest step has a size:
-// the view, the decoded steps and the numbered copy of one, and pages from the database.
+// loadBytes estimates the peak memory of loading so many bytes of a view, whose largest step has a size:
+// the view as it is built, the decoded steps and the numbered copy of one, and pages from the database.
 func (s *Service) loadBytes(viewBytes int64, largest store.Size) int64 {
-	return viewBytes + int64(s.readAhead(largest)+3)*decodedBytes(largest) + min(viewBytes, 2*store.PageBytes)
+	return int64(replayPeak*float64(viewBytes)) + int64(s.readAhead(largest)+3)*decodedBytes(largest) + min(viewBytes, 2*store.PageBytes)
 }
 
 func (s *Service) readAhead(largest store.Size) int {

@@ -27,6 +27,7 @@ import (
 // Config sets a service's limits. Every number must be positive.
 type Config struct {
 	Memory      int64         // bytes for views, writers, steps in progress and requests together
+	CacheMemory int64         // the part of it up to which idle views and writers are kept
 	MemoryWait  time.Duration // how long a request waits for memory, and a step before it says so
 	MaxTriangle int64         // bytes of all-pairs state for one network; past it the network is sampled
 	MaxNetworks int
@@ -60,7 +61,7 @@ type Service struct {
 // Start returns at once, and loads the networks in the background. A request
 // for one that is not loaded yet waits for it.
 func Start(db *store.Store, config Config) *Service {
-	s := &Service{config: config, store: db, budget: budget.New(config.Memory), networks: map[string]*network{}}
+	s := &Service{config: config, store: db, budget: budget.New(config.Memory, config.CacheMemory), networks: map[string]*network{}}
 	s.life, s.stop = context.WithCancel(context.Background())
 	s.tasks.Go(func() {
 		db.Follow(s.life, func(revisions map[string]string) { s.reconcile(revisions) })

@@ -6,6 +6,7 @@ import (
 
 	"github.com/linkcast/linkcast/internal/budget"
 	"github.com/linkcast/linkcast/internal/fault"
+	"github.com/linkcast/linkcast/internal/forecast"
 	"github.com/linkcast/linkcast/internal/store"
 )
 
@@ -48,6 +49,21 @@ type Read struct {
 	Bytes   func(*State) int64 // if set, the working memory, which is added to Lease
 }
 
+// RankingBytes estimates the working memory of a ranking.
+func (state *State) RankingBytes(q forecast.TopQuery) int64 {
+	bytes, r := int64(q.Limit)*rankedRowBytes, state.Report
+	switch {
+	case r == nil:
+		return bytes
+	case q.Node != "" || q.Kind == forecast.TopNew && !state.Settings.Directed:
+		return bytes + int64(r.Nodes)*rankedNodeBytes
+	case r.Eligible == nil || q.Kind == forecast.TopEnding && !state.Settings.Directed:
+		return bytes + int64(r.Edges)*rankedPairBytes
+	default:
+		return bytes + (int64(r.Edges)+r.Eligible.Linked.Pairs+r.Eligible.Lapsed.Pairs)*rankedPairBytes
+	}
+}
+
 // Serving returns a state with its view, and waits for room to load that if need be.
 // Where this server has the view, it takes no lock that a step holds and asks no database.
 func (s *Service) Serving(ctx context.Context, r Read) (*State, error) {
@@ -57,7 +73,7 @@ func (s *Service) Serving(ctx context.Context, r Read) (*State, error) {
 	}
 	var bytes int64
 	if r.Bytes != nil {
-		bytes = r.Bytes(state)
+		bytes = min(r.Bytes(state), max(s.budget.Limit()-r.Lease.Bytes()-state.ViewBytes, 0)) // an estimate is no reason to refuse
 	}
 	state.cache.markUsed()
 	return s.pinView(ctx, state, r.Lease, bytes)

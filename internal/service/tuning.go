@@ -30,6 +30,17 @@ const (
 	viewBytesPerItem = 12  // what a node or edge of a queued snapshot will add to its view
 )
 
+// replayPeak is the most that a view takes while it is replayed, as a multiple of its
+// size. It was 1.1 to 1.8 on simulated networks whose links last, and 2.5 where they churn.
+const replayPeak = 2.5
+
+// What a ranking allocates, as measured on simulated networks of 20,000 nodes and of 200,000 lapsed pairs.
+const (
+	rankedPairBytes = 50   // for each ever-linked pair that it considers
+	rankedNodeBytes = 300  // for each present node, to find candidates for new links
+	rankedRowBytes  = 1500 // for each result: its answer, and its place in every core's heap
+)
+
 // A replay decodes up to maxReadAhead steps beyond the next, as far as they fit
 // in a share of the budget. More were no faster on the public networks.
 const (
