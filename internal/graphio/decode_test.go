@@ -92,12 +92,8 @@ func TestCompressionIsUndoneAndDamageRefused(t *testing.T) {
 func TestOtherFormatsAreRefusedByName(t *testing.T) {
 	t.Parallel()
 	checkReadings(t, []reading{
-		{name: "xlsx", text: "PK\x03\x04\x14\x00", refusal: says("xlsx")},
-		{name: "Parquet", text: "PAR1\x15\x04", refusal: says("Parquet")},
-		{name: "tar", text: gzipped("out.x" + strings.Repeat("\x00", 252) + "ustar\x0000"), refusal: says("tar")},
-		{name: "JSON", text: `{"edges": [["a", "b"]]}`, refusal: says("JSON")},
-		{name: "a JSON list", text: "[[1, 2],\n [2, 3]]", refusal: says("JSON")},
-		{name: "GraphML", text: "<?xml version=\"1.0\"?>\n<graphml>", refusal: says("GraphML")},
+		{name: "an error page", text: "<!DOCTYPE html>\n<html>", refusal: says("HTML")},
+		{name: "other XML", text: "<?xml version=\"1.0\"?>\n<Error/>", refusal: says("neither GraphML nor GEXF")},
 		{name: "GML", text: "Creator \"x\"\ngraph\n[\n node [ id 1 ]", refusal: says("GML")},
 		{name: "Pajek", text: "*Vertices 2\n1 \"a\"\n", refusal: says("Pajek")},
 		{name: "Graphviz", text: "digraph G {\n a -> b\n}", refusal: says("Graphviz")},

@@ -7,6 +7,7 @@
 //
 //	decode   bytes into text: compression and encodings
 //	dialect  text into a table.Table: separator, quotes, title and header
+//	         (parquet, xlsx, jsonrows and graphxml make one of their formats, and archive lists a zip or tar)
 //	roles    which column is what
 //	dates    what the times mean, and the windows that hold them
 //

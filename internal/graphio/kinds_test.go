@@ -54,9 +54,6 @@ func TestKindsOfFileReadAsExpected(t *testing.T) {
 				t.Fatalf("no phrases stand for %q", said)
 			}
 			series, err := read(o)
-			if err != nil && strings.Contains(err.Error(), "this is JSON") {
-				t.Skip("JSON Lines are not read yet")
-			}
 			if c.Error != "" {
 				wantRefusal(t, err, phrases[c.Error]...)
 				return

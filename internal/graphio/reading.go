@@ -43,6 +43,7 @@ const (
 // FileReading says how one file was read.
 type FileReading struct {
 	Name        string   `json:"name,omitempty"`
+	FormatName  string   `json:"format,omitempty"` // such as Parquet; empty for delimited text
 	Compression string   `json:"compression,omitempty"`
 	Encoding    string   `json:"encoding"`
 	Separator   string   `json:"separator"`
@@ -63,6 +64,11 @@ func (f FileReading) Format() string {
 	parts := []string{f.Encoding, "separated by " + f.Separator, "no header"}
 	if f.HeaderLine > 0 {
 		parts[2] = fmt.Sprintf("header on line %d", f.HeaderLine)
+	}
+	if f.FormatName != "" && f.HeaderLine == 0 {
+		parts = []string{f.FormatName}
+	} else if f.FormatName != "" {
+		parts = []string{f.FormatName, parts[2]}
 	}
 	if f.Compression != "" {
 		parts = slices.Insert(parts, 0, f.Compression)

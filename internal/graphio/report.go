@@ -19,7 +19,7 @@ func (f *file) report(t *decode.Text) {
 	f.noteActions()
 	f.flushNotes()
 	reading := FileReading{
-		Name: f.name, Compression: t.Compression, Encoding: t.Encoding, Separator: dialect.SeparatorName(f.Separator),
+		Name: f.name, FormatName: f.Format, Compression: t.Compression, Encoding: t.Encoding, Separator: dialect.SeparatorName(f.Separator),
 		HeaderLine: f.HeaderLine, Rows: f.rows, Columns: []Column{},
 	}
 	used := &f.Roles

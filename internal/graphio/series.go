@@ -112,6 +112,7 @@ func ReadSeries(sources []Source, o Options) (*Series, error) {
 	if err != nil {
 		return nil, err
 	}
+	defer l.decoder.Close()
 	files, err := l.readAll(sources)
 	if err != nil {
 		return nil, err
@@ -126,6 +127,7 @@ func ReadSeries(sources []Source, o Options) (*Series, error) {
 	if l.reading.StepsFrom != FromFiles && slices.ContainsFunc(files, func(f edgeFile) bool { return f.embedding != nil }) {
 		l.reading.note("embedding files were ignored: they go with files that are one snapshot each")
 	}
+	l.noteParts(files)
 	l.suggestSettings()
 	l.suggestWindow(s.Len())
 	s.Reading = l.reading
@@ -134,7 +136,7 @@ func ReadSeries(sources []Source, o Options) (*Series, error) {
 
 // readAll reads the files of edges among some sources, and returns them in order.
 func (l *log) readAll(sources []Source) (read []edgeFile, err error) {
-	files, err := pairSources(sources)
+	files, err := l.listFiles(sources)
 	if err != nil {
 		return nil, err
 	}

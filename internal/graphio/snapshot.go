@@ -21,7 +21,12 @@ func ReadSnapshot(r io.Reader, o Options) (*graph.Snapshot, graph.Dropped, Readi
 		return nil, graph.Dropped{}, Reading{}, err
 	}
 	l.single = true
-	if _, err := l.read("", r, false); err != nil {
+	defer l.decoder.Close()
+	files, err := l.readAll([]Source{ReaderSource("", r)})
+	if err == nil && len(files) > 1 {
+		err = fault.New(fault.Invalid, "several_steps", "the archive holds %d files of edges, but one snapshot is expected here; send it with linkcast import", len(files))
+	}
+	if err != nil {
 		return nil, graph.Dropped{}, Reading{}, err
 	}
 	if row := slices.IndexFunc(l.steps, func(step int64) bool { return step != l.steps[0] }); row >= 0 {
@@ -30,7 +35,7 @@ func ReadSnapshot(r io.Reader, o Options) (*graph.Snapshot, graph.Dropped, Readi
 			l.steps[row], l.steps[0], o.Name("columns")))
 	}
 	l.steps = nil
-	series, err := l.cut([]edgeFile{{}})
+	series, err := l.cut(files)
 	if err != nil {
 		return nil, graph.Dropped{}, Reading{}, err
 	}

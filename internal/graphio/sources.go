@@ -13,6 +13,7 @@ import (
 
 	"github.com/linkcast/linkcast/internal/fault"
 	"github.com/linkcast/linkcast/internal/graphio/celltext"
+	"github.com/linkcast/linkcast/internal/graphio/decode"
 	"github.com/linkcast/linkcast/internal/graphio/phrase"
 )
 
@@ -24,8 +25,20 @@ type Source struct {
 
 // ReaderSource returns a source that reads r and does not close it.
 func ReaderSource(name string, r io.Reader) Source {
-	return Source{Name: name, Open: func() (io.ReadCloser, error) { return io.NopCloser(r), nil }}
+	return Source{Name: name, Open: func() (io.ReadCloser, error) { return keepOpen(r), nil }}
 }
+
+// keepOpen is io.NopCloser, but content that can be read in place stays so.
+func keepOpen(r io.Reader) io.ReadCloser {
+	if content, ok := decode.InPlace(r); ok {
+		return inPlace{content}
+	}
+	return io.NopCloser(r)
+}
+
+type inPlace struct{ *io.SectionReader }
+
+func (inPlace) Close() error { return nil }
 
 func fileSource(path string) Source {
 	return Source{Name: path, Open: func() (io.ReadCloser, error) { return os.Open(path) }}
@@ -41,13 +54,15 @@ func (s Source) use(read func(io.Reader) error) error {
 }
 
 var (
-	compressedSuffix = regexp.MustCompile(`(?i)\.(gz|gzip|bz2|zst)$`)
+	compressedSuffix = regexp.MustCompile(`(?i)\.(gz|gzip|bz2|zst|xz)$`)
 	embeddingSuffix  = regexp.MustCompile(`(?i)\.(inf_coord|embedding\.json)$`)
-	extension        = regexp.MustCompile(`\.[A-Za-z][A-Za-z0-9_]{0,7}$`)
+	extension        = regexp.MustCompile(`(\.(snappy|gz|zstd))?\.parquet$|\.[A-Za-z][A-Za-z0-9_]{0,7}$`)
 	// nonData matches files that stand beside data: notes, what editors and
-	// systems leave, KONECT's metadata, and Mercator's other output.
-	nonData = regexp.MustCompile(`(?i)^(~\$|readme|licen[cs]e|meta\.|ent\.|thumbs\.db$|desktop\.ini$|(md5|sha\d+)sums)|(~|\.(md|bak|md5|sha256|pdf|png|py|sh|ipynb|inf_\w+|obs_\w+))$`)
+	// systems leave, KONECT's metadata, Spark's markers, and Mercator's other output.
+	nonData = regexp.MustCompile(`(?i)^(~\$|readme|licen[cs]e|meta\.|ent\.|thumbs\.db$|desktop\.ini$|(md5|sha\d+)sums|_success$|_(common_)?metadata$|_(started|committed)_)|(~|\.(md|bak|md5|sha256|pdf|png|py|sh|ipynb|inf_\w+|obs_\w+))$`)
 )
+
+func isNonData(name string) bool { return nonData.MatchString(name) && !isEmbedding(name) }
 
 func isEmbedding(name string) bool {
 	return embeddingSuffix.MatchString(compressedSuffix.ReplaceAllString(name, ""))
@@ -89,7 +104,7 @@ func Sources(paths []string) (sources []Source, notes []string, err error) {
 		for _, entry := range entries {
 			switch name := entry.Name(); {
 			case strings.HasPrefix(name, "."):
-			case entry.IsDir() || nonData.MatchString(name) && !isEmbedding(name):
+			case entry.IsDir() || isNonData(name):
 				skipped = append(skipped, strconv.Quote(name))
 			default:
 				sources = append(sources, fileSource(filepath.Join(path, name)))

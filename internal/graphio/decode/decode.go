@@ -4,6 +4,7 @@ package decode
 import (
 	"bufio"
 	"bytes"
+	"cmp"
 	"errors"
 	"io"
 	"strings"
@@ -29,6 +30,9 @@ type Text struct {
 	*bufio.Reader
 	Compression string // empty for none
 	Encoding    string // empty if nothing declared one: the ids then decide
+
+	inPlace *io.SectionReader // the file as it came, if any part of it can be read
+	meter   *metered
 }
 
 // Head returns the first bytes without consuming them.
@@ -45,6 +49,9 @@ type Decoder struct {
 	options   *option.Options
 	encoding  encoding.Encoding // nil to infer
 	bytesRead int64
+
+	bytesHeld, bytesKept int64 // in memory: in all, and for longer than one file
+	open, kept           []io.Closer
 }
 
 // New checks the options that bear on decoding.
@@ -64,11 +71,13 @@ func (d *Decoder) Open(file io.Reader) (*Text, error) {
 
 // Unpack undoes compression, and counts what is then read against the limit.
 func (d *Decoder) Unpack(file io.Reader) (*Text, error) {
+	inPlace, _ := InPlace(file)
 	t, err := decompressed(file)
 	if err != nil {
 		return nil, err
 	}
-	t.Reader = bufio.NewReaderSize(&metered{t.Reader, d}, bufferBytes)
+	t.inPlace, t.meter = inPlace, &metered{source: t.Reader, decoder: d}
+	t.Reader = bufio.NewReaderSize(t.meter, bufferBytes)
 	return t, nil
 }
 
@@ -99,20 +108,33 @@ func (d *Decoder) Transcode(t *Text) error {
 // Charge counts n more bytes of unpacked input, and fails once they pass the limit.
 func (d *Decoder) Charge(n int64) error {
 	d.bytesRead += n
-	if limit := d.options.MaxBytes; limit > 0 && d.bytesRead > limit {
-		return fault.New(fault.TooLarge, "body_too_large", "the input is larger than the limit of %d bytes, counted after decompression", limit)
+	return cmp.Or(d.Expect(0), d.account())
+}
+
+func (d *Decoder) account() error {
+	if d.options.Accountant == nil || d.Expect(0) != nil {
+		return nil
 	}
-	return nil
+	return d.options.Accountant.Account(d.bytesRead, d.bytesHeld)
+}
+
+func (d *Decoder) tooLarge() error {
+	return fault.New(fault.TooLarge, "body_too_large", "the input is larger than the limit of %d bytes, counted after decompression", d.options.MaxBytes)
 }
 
 // metered charges what is read to a decoder.
 type metered struct {
 	source  io.Reader
-	decoder *Decoder
+	decoder *Decoder // nil once the file is known to be charged in another way
+	charged int64
 }
 
 func (m *metered) Read(p []byte) (int, error) {
 	n, err := m.source.Read(p)
+	if m.decoder == nil {
+		return n, err
+	}
+	m.charged += int64(n)
 	if err := m.decoder.Charge(int64(n)); err != nil {
 		return 0, err
 	}

@@ -7,13 +7,15 @@ import (
 	"github.com/linkcast/linkcast/internal/fault"
 )
 
-// binaryFormats are files that people send by mistake, known by their first bytes.
+const nestedTar = "a tar archive within an archive, or one among other files that is not named .tar"
+
+// binaryFormats are files that cannot be read where text is expected, known by their first bytes.
 var binaryFormats = []struct {
 	offset      int
 	magic, name string
 }{
-	{0, "PK\x03\x04", "a zip archive or a spreadsheet (xlsx, ods)"},
-	{0, "\xd0\xcf\x11\xe0", "an Excel workbook (xls)"},
+	{0, "PK\x03\x04", "a zip archive or a workbook"},
+	{0, "\xd0\xcf\x11\xe0", "an old Excel workbook (xls), or one with a password"},
 	{0, "PAR1\x15", "a Parquet file"},
 	{0, "ARROW1\x00", "an Arrow or Feather file"},
 	{0, "SQLite format 3\x00", "an SQLite database"},
@@ -25,11 +27,11 @@ var binaryFormats = []struct {
 	{0, "%PDF-", "a PDF document"},
 	{0, "\x89PNG", "an image"},
 	{0, "\xff\xd8\xff", "an image"},
-	{0, "\xfd7zXZ\x00", "an xz archive"},
+	{0, "Obj\x01", "an Avro file"},
 	{0, "7z\xbc\xaf", "a 7z archive"},
 	{0, "Rar!\x1a", "a RAR archive"},
-	{257, "ustar\x00", "a tar archive"},
-	{257, "ustar  \x00", "a tar archive"},
+	{257, "ustar\x00", nestedTar},
+	{257, "ustar  \x00", nestedTar},
 }
 
 // textFormats would split into fields, but not into edges.
@@ -38,7 +40,7 @@ var textFormats = []struct {
 	name    string
 }{
 	{regexp.MustCompile(`^\s*(\{\s*["}']|\[\s*[\[{\]"]|[\[{]\s*$)`), "JSON"},
-	{regexp.MustCompile(`(?i)^\s*<(\?xml|!doctype|html|graphml|gexf)`), "XML or HTML (such as GraphML, GEXF or an error page)"},
+	{regexp.MustCompile(`(?i)^\s*<(\?xml|!doctype|html|graphml|gexf)`), "XML or HTML (perhaps an error page)"},
 	{regexp.MustCompile(`(?im)^\*(vertices|network)\s`), "a Pajek file"},
 	{regexp.MustCompile(`(?m)^\s*graph\s*\[`), "a GML file"},
 	{regexp.MustCompile(`(?m)^\s*(strict\s+)?(di)?graph(\s+("[^"]*"|\w+))?\s*\{\s*([^'}\s]|$)`), "a Graphviz file"},
@@ -73,5 +75,5 @@ func RefuseOtherFormats(head []byte) error {
 
 // Unsupported refuses a file by the name of its format.
 func Unsupported(format string) error {
-	return fault.New(fault.Malformed, "unsupported_format", "this is %s, not an edge list; unpack it or save it as CSV or plain text, with one edge on each line", format)
+	return fault.New(fault.Malformed, "unsupported_format", "this is %s, not an edge list; unpack it, or save it as CSV, Parquet or xlsx with one edge in each row", format)
 }

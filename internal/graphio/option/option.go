@@ -24,6 +24,7 @@ type Options struct {
 	Encoding  string // such as windows-1251 or shift_jis; a byte-order mark overrides it
 	Separator string // space, tab, comma, semicolon, bar, or one ASCII character
 	Header    string // yes or no
+	Sheet     string // of a workbook; default: the only one that holds edges
 	SkipLines int    // lines to pass over at the top of each file
 
 	Split    string // the separator between several ends in one cell, or none; default: only plain lists are split
@@ -38,16 +39,23 @@ type Options struct {
 	HoldBack   bool // leave out a last window that is cut short
 	KeepGaps   bool // accept a run of empty steps far longer than the rest of the series
 
-	Kind     graph.Kind // of the snapshots: the network's settings, which Set does not take
-	MaxBytes int64      // limit on all input together, after decompression; 0 is none
-	AsFlags  bool       // messages say "--date-order dmy" rather than "date_order=dmy"
+	Kind       graph.Kind // of the snapshots: the network's settings, which Set does not take
+	MaxBytes   int64      // limit on all input together, after decompression; 0 is none
+	Accountant Accountant // may be nil
+	AsFlags    bool       // messages say "--date-order dmy" rather than "date_order=dmy"
+}
+
+// Accountant makes room in memory as files are read.
+type Accountant interface {
+	// Account is told the bytes unpacked so far, and those that are held to unpack them. Its error ends the reading.
+	Account(unpacked, held int64) error
 }
 
 func (o *Options) texts() map[string]*string {
 	return map[string]*string{
 		"window": &o.Window, "start": &o.Start, "time_zone": &o.TimeZone, "columns": &o.Columns,
 		"date_order": &o.DateOrder, "time_unit": &o.TimeUnit, "encoding": &o.Encoding,
-		"separator": &o.Separator, "header": &o.Header, "split": &o.Split, "comments": &o.Comments,
+		"separator": &o.Separator, "header": &o.Header, "sheet": &o.Sheet, "split": &o.Split, "comments": &o.Comments,
 	}
 }
 
@@ -69,7 +77,7 @@ func Names() []string {
 
 // SnapshotNames lists those of Names that bear on a file that is one snapshot.
 func SnapshotNames() []string {
-	return []string{"bipartite", "columns", "comments", "encoding", "header", "legacy", "separator", "skip_incomplete", "skip_lines", "skip_zero", "split"}
+	return []string{"bipartite", "columns", "comments", "encoding", "header", "legacy", "separator", "sheet", "skip_incomplete", "skip_lines", "skip_zero", "split"}
 }
 
 // Set sets an option by its name as a query parameter. A switch with an empty

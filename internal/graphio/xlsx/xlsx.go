@@ -1,0 +1,181 @@
+// Package xlsx reads one sheet of an Excel workbook as a table. A cell gives its value and not
+// its appearance: a formula its last result, a number all its digits, and a date the ISO form.
+package xlsx
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/xuri/excelize/v2"
+
+	"github.com/linkcast/linkcast/internal/fault"
+	"github.com/linkcast/linkcast/internal/graphio/decode"
+	"github.com/linkcast/linkcast/internal/graphio/dialect"
+	"github.com/linkcast/linkcast/internal/graphio/option"
+	"github.com/linkcast/linkcast/internal/graphio/phrase"
+	"github.com/linkcast/linkcast/internal/graphio/table"
+	"github.com/linkcast/linkcast/internal/graphio/vocab"
+)
+
+// topRows of each sheet are searched for a header that names the two ends.
+const topRows = 30
+
+// Open returns the table in a zip archive that is a workbook.
+func Open(whole *io.SectionReader, decoder *decode.Decoder, grid *dialect.Parser, o *option.Options) (_ *table.Table, err error) {
+	defer blameFile(&err)
+	size, err := checkParts(whole, decoder)
+	if err != nil {
+		return nil, err
+	}
+	// With both limits at its size, no part goes to a temporary file.
+	file, err := excelize.OpenReader(io.NewSectionReader(whole, 0, whole.Size()), excelize.Options{UnzipSizeLimit: size, UnzipXMLSizeLimit: size})
+	if err != nil {
+		return nil, err
+	}
+	b := &workbook{file: file, decoder: decoder}
+	if err := b.markDates(); err != nil {
+		return nil, err
+	}
+	name, others, err := b.chooseSheet(o)
+	if err != nil {
+		return nil, err
+	}
+	rows, err := b.rows(name)
+	if err != nil {
+		return nil, err
+	}
+	t, err := grid.Grid("xlsx", rows)
+	if err == nil && len(others) > 0 && o.Sheet == "" {
+		t.Note("the sheet %q was read, and not %s; %s names another", name, quotedList(others), o.Name("sheet"))
+	}
+	return t, err
+}
+
+// blameFile turns the library's errors, and its panics on malformed files, into a refusal.
+func blameFile(err *error) {
+	if cause := recover(); cause != nil {
+		*err = fmt.Errorf("%v", cause)
+	}
+	if _, refusal := errors.AsType[*fault.Error](*err); *err != nil && !refusal && *err != io.EOF { //nolint:errorlint // a wrapped EOF is damage
+		*err = decode.Damaged("xlsx", *err)
+	}
+}
+
+type workbook struct {
+	file     *excelize.File
+	decoder  *decode.Decoder
+	date1904 bool
+}
+
+// chooseSheet takes the sheet that the user names, or the only one with content, or the only one whose header names the ends.
+func (b *workbook) chooseSheet(o *option.Options) (name string, others []string, err error) {
+	all := b.file.GetSheetList()
+	if o.Sheet != "" {
+		if i := slices.IndexFunc(all, func(name string) bool { return strings.EqualFold(name, o.Sheet) }); i >= 0 {
+			return all[i], nil, nil
+		}
+		return "", nil, o.Invalid("sheet", o.Sheet, "one of "+quotedList(all))
+	}
+	var filled, withEnds []string
+	for _, name := range all {
+		if visible, _ := b.file.GetSheetVisible(name); !visible {
+			continue
+		}
+		hasContent, namesEnds, err := b.survey(name)
+		if err != nil {
+			return "", nil, err
+		}
+		if hasContent {
+			filled = append(filled, name)
+		}
+		if namesEnds {
+			withEnds = append(withEnds, name)
+		}
+	}
+	candidates := filled
+	if len(withEnds) > 0 {
+		candidates = withEnds
+	}
+	switch len(candidates) {
+	case 0:
+		return "", nil, fault.New(fault.Invalid, "no_edges", "the workbook has no visible sheet with content")
+	case 1:
+		name = candidates[0]
+		return name, slices.DeleteFunc(filled, func(other string) bool { return other == name }), nil
+	default:
+		return "", nil, fault.New(fault.Invalid, "several_sheets", "the sheets %s could each hold the edges; choose one, as with %s, or save each as a file of its own to read them all",
+			quotedList(candidates), o.With("sheet", candidates[0]))
+	}
+}
+
+func (b *workbook) survey(sheet string) (hasContent, namesEnds bool, err error) {
+	rows, err := b.rows(sheet)
+	for seen := 0; err == nil && seen < topRows && !namesEnds; seen++ {
+		var cells [][]byte
+		cells, _, err = rows.Next()
+		hasContent, namesEnds = hasContent || len(cells) > 0, vocab.NamesEnds(table.TidyCells(cells))
+	}
+	if errors.Is(err, io.EOF) {
+		err = nil
+	}
+	return hasContent, namesEnds, err
+}
+
+func quotedList(names []string) string {
+	quoted := make([]string, len(names))
+	for i, name := range names {
+		quoted[i] = strconv.Quote(name)
+	}
+	return phrase.List(quoted)
+}
+
+// rows yields the rows of a sheet that have content.
+type rows struct {
+	*workbook
+	sheet  *excelize.Rows
+	number int
+	cells  [][]byte
+}
+
+func (b *workbook) rows(name string) (*rows, error) {
+	sheet, err := b.file.Rows(name)
+	return &rows{workbook: b, sheet: sheet}, err
+}
+
+func (r *rows) Next() (_ [][]byte, _ int, err error) {
+	defer blameFile(&err)
+	for r.sheet.Next() {
+		r.number++
+		values, err := r.sheet.Columns()
+		if err != nil {
+			return nil, 0, err
+		}
+		if len(values) > 0 {
+			return r.convert(values)
+		}
+	}
+	return nil, 0, cmp.Or(r.sheet.Error(), io.EOF)
+}
+
+// convert charges for what the sheet's XML does not spell out: empty cells, and long shared strings.
+func (r *rows) convert(values []string) ([][]byte, int, error) {
+	const spelledOut = len(`<c t="s"><v>0</v></c>`)
+	r.cells = slices.Grow(r.cells[:0], len(values))[:len(values)]
+	size, charged := 0, 0
+	for i, value := range values {
+		size += len(value) + 1
+		if size > decode.MaxPieceBytes {
+			return nil, 0, fault.New(fault.TooLarge, "line_too_long", "line %d: the row is longer than the limit of %d bytes", r.number, decode.MaxPieceBytes)
+		}
+		if value != "" {
+			charged += spelledOut
+		}
+		r.cells[i] = r.appendCell(r.cells[i][:0], value)
+	}
+	return r.cells, r.number, r.decoder.Charge(int64(max(0, size-charged)))
+}
