@@ -44,7 +44,8 @@ func advise(r *Result, nodesComeAndGo bool) Advice {
 	}
 	caution(best.Skill <= 0, "No model beats the baseline here. A longer --window, or more steps, may help.")
 	caution(best.ObservedLinks < minLinksScored, "Only %d links were scored, so these figures owe much to chance.", best.ObservedLinks)
-	caution(r.FromStep < forecast.FirstFairStep, "The baseline knows next to nothing before step %d, which flatters skill.", forecast.FirstFairStep)
+	fair := forecast.FirstFairStep + r.Horizon - 1
+	caution(r.FromStep < fair, "The baseline knows next to nothing before step %d, which flatters skill.", fair)
 	caution(nodesComeAndGo && !r.Settings.KeepNodes,
 		"Nodes come and go, and these forecasts hold only for pairs whose nodes both turn up. If silent nodes are still there, add --keep-nodes.")
 	caution(r.ByStep[len(r.ByStep)-1].CutShort, "The last window is cut short, which counts against every forecast; --hold-back leaves it out.")

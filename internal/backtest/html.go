@@ -7,6 +7,7 @@ import (
 	"io"
 	"math"
 
+	"github.com/linkcast/linkcast/internal/engine"
 	"github.com/linkcast/linkcast/internal/forecast"
 )
 
@@ -17,7 +18,10 @@ var reportPage = template.Must(template.New("report").Parse(reportSource))
 
 // WriteHTML writes the result as one page that needs no other file and runs no script.
 func (r *Result) WriteHTML(w io.Writer, title string) error {
-	charts := []chart{r.skillChart(), r.reliabilityChart(), r.newLinksChart(), r.parametersChart(), r.everLinkedChart(), r.neverLinkedChart()}
+	charts := []chart{r.skillChart(), r.reliabilityChart(), r.newLinksChart(), r.parametersChart()}
+	if r.Horizon == 1 {
+		charts = append(charts, r.everLinkedChart(), r.neverLinkedChart())
+	}
 	for i := range charts {
 		charts[i] = charts[i].laidOut()
 	}
@@ -35,11 +39,12 @@ func stepAxis() axis {
 	return a
 }
 
-// scoreCurve follows one figure of a model's score over the steps scored.
-func (r *Result) scoreCurve(name, style string, f Forecaster, of func(*forecast.Score) float64) curve {
+// scoreCurve follows one figure of a model's score over the steps at which scored forecasts came to their horizon.
+func (r *Result) scoreCurve(name, style string, f Forecaster, of func(all, neverLinked Measures) float64) curve {
 	c := curve{Name: name, Style: style}
-	for _, step := range r.ByStep[r.FromStep-1:] {
-		value := of(step.Scores[forecast.ModelName(f)])
+	for _, step := range r.ByStep[r.FromStep+r.Horizon-2:] {
+		own, base := step.measured[f], step.measured[Baseline]
+		value := of(own.overall.measures(base.overall), own.classes[engine.NeverLinked].measures(base.classes[engine.NeverLinked]))
 		c.add(float64(step.Step), value, "step %d (%s), %s: %.4g", step.Step, step.Label, name, value)
 	}
 	return c
@@ -51,7 +56,7 @@ func (r *Result) skillChart() chart {
 		X: stepAxis(), Y: axis{Label: "skill", fixed: true},
 	}
 	for _, f := range r.models() {
-		curve := r.scoreCurve(f.label(), "line "+string(f), f, func(s *forecast.Score) float64 { return s.Skill })
+		curve := r.scoreCurve(f.label(), "line "+string(f), f, func(all, _ Measures) float64 { return all.Skill })
 		for _, skill := range curve.ys { // one disaster must not flatten the rest
 			c.Y.low, c.Y.high = min(c.Y.low, max(skill, -1)), max(c.Y.high, skill)
 		}
@@ -64,10 +69,10 @@ func (r *Result) newLinksChart() chart {
 	c := chart{
 		Title: "New links, expected and observed", Caption: "Links between pairs that had never linked.",
 		X: stepAxis(), Y: axis{Label: "links"},
-		Curves: []curve{r.scoreCurve("observed", "dots observed", r.models()[0], func(s *forecast.Score) float64 { return float64(s.ObservedNewLinks) })},
+		Curves: []curve{r.scoreCurve("observed", "dots observed", r.models()[0], func(_, m Measures) float64 { return float64(m.ObservedLinks) })},
 	}
 	for _, f := range r.models() {
-		c.Curves = append(c.Curves, r.scoreCurve(f.label(), "line "+string(f), f, func(s *forecast.Score) float64 { return s.ExpectedNewLinks }))
+		c.Curves = append(c.Curves, r.scoreCurve(f.label(), "line "+string(f), f, func(_, m Measures) float64 { return m.ExpectedLinks }))
 	}
 	return c
 }

@@ -83,10 +83,12 @@ type sums struct {
 	overall               tally
 	classes               [engine.Classes]tally
 	balanced, balancedNew tally
+	lossVariance          float64 // of overall.logLoss, where pairs were sampled
 }
 
 func (s *sums) add(other *sums) {
 	s.overall.add(other.overall)
+	s.lossVariance += other.lossVariance
 	s.balanced.add(other.balanced)
 	s.balancedNew.add(other.balancedNew)
 	for class := range s.classes {

@@ -12,8 +12,11 @@ import (
 
 // Result is what a backtest found. Its JSON form is what `linkcast backtest --json` prints.
 type Result struct {
-	Steps    int                         `json:"steps"`     // in the series
-	FromStep int                         `json:"from_step"` // the first that was scored
+	Steps    int `json:"steps"`     // in the series
+	FromStep int `json:"from_step"` // the first that was scored
+	Horizon  int `json:"horizon"`
+	// At says that the forecasts are of a link at the horizon, and not within it.
+	At       bool                        `json:"at"`
 	K        int                         `json:"k"`
 	Settings forecast.Settings           `json:"-"`
 	Models   map[Forecaster]*Performance `json:"models"`
@@ -48,48 +51,65 @@ type Step struct {
 	// CutShort says that the log ended before this window did.
 	CutShort bool
 	forecast.Report
+
+	measured map[Forecaster]*sums // of the forecasts whose horizon is this step; nil if they are not scored
+}
+
+// measurement is how the forecasts of one step fared.
+type measurement struct {
+	sums        map[Forecaster]*sums
+	calibration forecast.Calibration
+	weights     *forecast.WeightScore
+}
+
+// takeFrom adds what a step itself found out about the forecasts of the step before.
+func (m *measurement) takeFrom(outcome *forecast.Outcome) {
+	m.calibration, m.weights = outcome.Calibration, outcome.Report.Weight
+	for model, score := range outcome.Report.Scores {
+		m.sums[Forecaster(model)].lossVariance = score.LogLossError * score.LogLossError
+	}
 }
 
 // record gathers a Result step by step.
 type record struct {
-	config    Config
-	result    Result
-	sums      map[Forecaster]*sums
-	variances map[Forecaster]float64
-	ranks     mrr.Tally
+	config Config
+	result Result
+	sums   map[Forecaster]*sums
+	ranks  mrr.Tally
 }
 
 func newRecord(c Config, steps int) *record {
 	return &record{
-		config:    c,
-		result:    Result{Steps: steps, FromStep: c.FromStep, K: c.K, Settings: c.Settings, Models: map[Forecaster]*Performance{}},
-		sums:      map[Forecaster]*sums{},
-		variances: map[Forecaster]float64{},
+		config: c,
+		result: Result{Steps: steps, FromStep: c.FromStep, Horizon: c.Horizon, At: c.At, K: c.K, Settings: c.Settings, Models: map[Forecaster]*Performance{}},
+		sums:   map[Forecaster]*sums{},
 	}
 }
 
 // add takes nil for a step that is not scored.
-func (r *record) add(step graphio.Step, outcome *forecast.Outcome, measured map[Forecaster]*sums) {
+func (r *record) add(step graphio.Step, outcome *forecast.Outcome, measured *measurement) {
 	r.result.ByStep = append(r.result.ByStep, Step{Step: step.Number, Label: step.Label, CutShort: step.CutShort, Report: outcome.Report})
 	r.result.Estimated = r.result.Estimated || outcome.Report.Estimated
 	if measured == nil {
 		return
 	}
-	r.result.Calibration.Add(outcome.Calibration)
-	r.result.addWeights(outcome.Report.Weight)
-	for f, s := range measured {
+	r.result.ByStep[step.Number-1].measured = measured.sums
+	r.result.Calibration.Add(measured.calibration)
+	r.result.addWeights(measured.weights)
+	for f, s := range measured.sums {
 		if r.sums[f] == nil {
 			r.sums[f] = new(sums)
 		}
 		r.sums[f].add(s)
 	}
-	for model, score := range outcome.Report.Scores {
-		r.variances[Forecaster(model)] += score.LogLossError * score.LogLossError
-	}
 }
 
 func (r *record) finish() (*Result, error) {
 	baseline := r.sums[Baseline]
+	if baseline.overall.Pairs == 0 && r.config.Horizon > 1 {
+		return nil, fault.New(fault.Invalid, "nothing_to_score",
+			"from step %d on, no two nodes stay present for the whole horizon, so nothing can be scored; try --keep-nodes or a shorter --horizon", r.config.FromStep)
+	}
 	if baseline.overall.Pairs == 0 {
 		return nil, fault.New(fault.Invalid, "nothing_to_score",
 			"from step %d on, no two nodes are present that were together before, so nothing can be scored; try --keep-nodes, a longer --window or an earlier --from-step", r.config.FromStep)
@@ -98,7 +118,7 @@ func (r *record) finish() (*Result, error) {
 		class := func(c engine.Class) Measures { return s.classes[c].measures(baseline.classes[c]) }
 		r.result.Models[f] = &Performance{
 			Measures:     s.overall.measures(baseline.overall),
-			LogLossError: math.Sqrt(r.variances[f]),
+			LogLossError: math.Sqrt(s.lossVariance),
 			Linked:       class(engine.Linked),
 			Lapsed:       class(engine.Lapsed),
 			NeverLinked:  class(engine.NeverLinked),

@@ -18,12 +18,16 @@ type table struct {
 
 func (r *Result) tables() []table {
 	var tables []table
+	linked := "Linked at the step before"
+	if r.Horizon > 1 {
+		linked = "Linked when the forecast was made"
+	}
 	for _, part := range []struct {
 		title string
 		of    func(*Performance) Measures
 	}{
 		{"All eligible pairs", func(p *Performance) Measures { return p.Measures }},
-		{"Linked at the step before", func(p *Performance) Measures { return p.Linked }},
+		{linked, func(p *Performance) Measures { return p.Linked }},
 		{"Lapsed", func(p *Performance) Measures { return p.Lapsed }},
 		{"Never linked", func(p *Performance) Measures { return p.NeverLinked }},
 	} {
@@ -36,11 +40,12 @@ func (r *Result) tables() []table {
 			[]string{"skill", "log loss", "Brier", "AUC", "AP", "P@" + strconv.Itoa(r.K), "expected", "exp/obs"},
 			func(p *Performance) []string { return part.of(p).cells() }))
 	}
-	return append(tables, r.table("Links against as many other pairs, as papers measure",
+	tables = append(tables, r.table("Links against as many other pairs, as papers measure",
 		[]string{"AUC", "AP", "AUC, new", "AP, new"},
 		func(p *Performance) []string {
 			return []string{share(p.Balanced.AUC), share(p.Balanced.AveragePrecision), share(p.BalancedNew.AUC), share(p.BalancedNew.AveragePrecision)}
 		}))
+	return append(tables, r.linkTables()...)
 }
 
 func (r *Result) table(title string, head []string, cells func(*Performance) []string) table {
@@ -118,7 +123,14 @@ func (r *Result) Lines() []string {
 }
 
 func (r *Result) scope() string {
-	return fmt.Sprintf("Steps %d to %d, each forecast from the steps before it.", r.FromStep, r.Steps)
+	if r.Horizon == 1 {
+		return fmt.Sprintf("Steps %d to %d, each forecast from the steps before it.", r.FromStep, r.Steps)
+	}
+	event := fmt.Sprintf("within %d steps", r.Horizon)
+	if r.At {
+		event = fmt.Sprintf("exactly %d steps ahead", r.Horizon)
+	}
+	return fmt.Sprintf("The chance of a link %s, as forecast after each of the steps %d to %d.", event, r.FromStep-1, r.Steps-r.Horizon)
 }
 
 func (a Advice) body() string {

@@ -12,7 +12,7 @@ import (
 // What a scrape holds at its peak: about so many series, of so many bytes each. A test measures both.
 const (
 	serverSeries  = 1000
-	networkSeries = 50
+	networkSeries = 66
 	seriesBytes   = 700
 )
 
@@ -166,6 +166,9 @@ func (g gauges) scores(r *forecast.Report) {
 		g.set(skill, score.Skill, string(model))
 		g.set(expectedLinks, score.ExpectedLinks, string(model))
 		g.set(expectedNewLinks, score.ExpectedNewLinks, string(model))
+	}
+	for _, h := range r.Horizons {
+		g.horizonScores(h)
 	}
 }
 
