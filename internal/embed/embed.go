@@ -45,6 +45,9 @@ type Problem struct {
 	Anchors []Anchor
 	// Temperature is that of Start. It is kept when any node is Fixed.
 	Temperature float64
+	// LogChiOffset is added to every ln χ of the result, which thins its links if
+	// positive. It must be 0 when any node is Fixed.
+	LogChiOffset float64
 }
 
 // Result is an embedding of every node.
@@ -74,6 +77,9 @@ func Embed(ctx context.Context, p Problem) (Result, error) {
 	positions, err := newSearch(links, degrees, p, result.Temperature).solve(ctx, p)
 	if err != nil {
 		return Result{}, err
+	}
+	for i := range positions {
+		positions[i].LogScale += p.LogChiOffset / 2
 	}
 	result.Positions, result.Radius = positions, radius(positions)
 	return result, nil

@@ -47,7 +47,6 @@ func TestTwoSidesAreEmbeddedByTheirCrossPairsAlone(t *testing.T) {
 			}
 		}
 		aligned := alignment(p, w.truth, r.Positions)
-		t.Log(r.Temperature, aligned, expected/float64(len(p.Edges)))
 		if math.Abs(r.Temperature-temperature) > 0.08 || !r.Geometric || aligned < 0.93 || math.Abs(expected/float64(len(p.Edges))-1) > 0.07 {
 			t.Errorf("at T = %v: found T = %.3f, geometric = %v, alignment %.3f, and %.0f links are expected of %d",
 				temperature, r.Temperature, r.Geometric, aligned, expected, len(p.Edges))

@@ -110,7 +110,7 @@ func (v *View) readCheckpointBody(r *blockio.Reader) (err error) {
 	}
 	v.names = new(names)
 	v.names.add(ids)
-	v.history, err = engine.DecodeHistory(r, v.settings.engineWithSides())
+	v.history, err = engine.DecodeHistory(r, v.settings.engine())
 	if err == nil && v.settings.newLinks() != nil {
 		v.links, err = linkstats.Decode(r, v.settings.Kind(), v.Step())
 	}

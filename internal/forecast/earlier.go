@@ -35,6 +35,9 @@ func (e *Earlier) fit(s Settings) (fit *engine.Fit, valid bool) {
 
 // embedsAs reports whether two settings give the same snapshots the same embeddings.
 func (s Settings) embedsAs(other Settings) bool {
+	if s.Bipartite { // its embeddings follow the closed form's scores
+		return s.fitsAs(other)
+	}
 	other.Fit, other.EWMABeta, other.ParameterSmoothing = s.Fit, s.EWMABeta, s.ParameterSmoothing
 	other.NewLinkTemperature, other.Parameters = s.NewLinkTemperature, s.Parameters
 	return s.fitsAs(other)

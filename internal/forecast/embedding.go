@@ -78,6 +78,7 @@ func (v *View) problem(n numbering, supplied *graph.Embedding) embed.Problem {
 		return p
 	}
 	p.Edges, p.Weights = v.recentLinks(n)
+	p.LogChiOffset = v.logChiOffset()
 	for place, node := range n.present {
 		if int(node) < v.history.Nodes() {
 			p.Start[place], p.Anchors[place] = embed.Position(v.history.Position(node)), embed.Warm

@@ -140,6 +140,7 @@ func (s Settings) engine() engine.Settings {
 		Smoothing:           s.ParameterSmoothing,
 		SnapshotTemperature: s.NewLinkTemperature == TemperatureSnapshot,
 		Pinned:              s.Parameters,
+		Bipartite:           s.Bipartite,
 	}
 }
 

@@ -1,7 +1,8 @@
 package forecast
 
 import (
-	"github.com/linkcast/linkcast/internal/engine"
+	"math"
+
 	"github.com/linkcast/linkcast/internal/graph"
 )
 
@@ -49,6 +50,33 @@ func (v *View) sides(n numbering) []graph.Side {
 	return sides
 }
 
+// Feedback on the density of a two-sided embedding; see docs/embedding.md. The gain was the best
+// of those tried by mean skill on five two-sided series, and twice as much oscillates on one.
+const (
+	densityGain       = 0.5 // of one step's ln(expected/observed)
+	densityDecay      = 0.8 // of the offset, at each step
+	maxLogChiOffset   = 2.3 // a factor of ten either way
+	densityPriorLinks = 10  // added to both counts, so that a few links say little
+)
+
+// logChiOffset is what a computed embedding adds to every ln χ, so that the closed
+// form comes to expect as many links as there are. Its three parameters cannot lower
+// the geometry's share without also raising the memory's, which costs much where a
+// network fades. It is 0 unless the network is bipartite.
+func (v *View) logChiOffset() (offset float64) {
+	if !v.settings.Bipartite {
+		return 0
+	}
+	for _, step := range v.recent {
+		offset *= densityDecay
+		if score := step.scores[choosable[0].Name()]; score != nil {
+			offset += densityGain * math.Log((score.ExpectedLinks+densityPriorLinks)/(float64(score.ObservedLinks)+densityPriorLinks))
+		}
+		offset = min(max(offset, -maxLogChiOffset), maxLogChiOffset)
+	}
+	return offset
+}
+
 // applySides amends the answer for a pair that is not known to lie across the sides.
 func (v *View) applySides(a *Answer, pair graph.Edge) {
 	switch {
@@ -58,10 +86,4 @@ func (v *View) applySides(a *Answer, pair graph.Edge) {
 	case !v.history.CanLink(pair):
 		a.Note = unknownSideNote
 	}
-}
-
-func (s Settings) engineWithSides() engine.Settings {
-	settings := s.engine()
-	settings.Bipartite = s.Bipartite
-	return settings
 }

@@ -3,6 +3,7 @@ package forecast
 import (
 	"errors"
 	"math"
+	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
@@ -64,6 +65,22 @@ func TestOnlyPairsAcrossTheSidesAreForecastRankedAndScored(t *testing.T) {
 				}
 			}
 		}
+	}
+}
+
+func TestAFadingTwoSidedNetworkIsEmbeddedMoreThinly(t *testing.T) {
+	t.Parallel()
+	config := simulate.Config{Nodes: 150, Steps: 8, Seed: 3, MeanDegree: 12, Omega1: 0.5, EdgesOnly: true, Kind: twoSided}
+	offset := func(kept float64) float64 {
+		series, random := slices.Collect(simulate.Series(config)), rand.New(rand.NewPCG(1, 1))
+		for step, s := range series {
+			s.Edges = slices.DeleteFunc(s.Edges, func(graph.Edge) bool { return random.Float64() > math.Pow(kept, float64(step)) })
+		}
+		v, _ := stepThrough(t, settingsOf(ClosedForm, twoSided), series)
+		return v.logChiOffset()
+	}
+	if steady, fading := offset(1), offset(0.7); math.Abs(steady) > 0.3 || fading < 0.6 {
+		t.Errorf("ln χ is raised by %.2f in a steady network, and by %.2f in a fading one", steady, fading)
 	}
 }
 

@@ -33,7 +33,7 @@ type View struct {
 
 // NewView returns a network with no steps.
 func NewView(settings Settings) *View {
-	v := &View{settings: settings, names: &names{}, history: engine.NewHistory(settings.engineWithSides()), links: settings.newLinks()}
+	v := &View{settings: settings, names: &names{}, history: engine.NewHistory(settings.engine()), links: settings.newLinks()}
 	_ = v.open(nil) // only stored bytes can be refused
 	return v
 }

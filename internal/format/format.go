@@ -16,6 +16,7 @@ const (
 	Blob       Kind = "blob"        // the envelope of every binary column
 	ModelState Kind = "model state" // what the models carry to the next step
 	Export     Kind = "export"      // the file that holds one network
+	Checkpoint Kind = "checkpoint"  // a view in one piece, which saves replaying its steps
 )
 
 // The versions. A number is stored, so it never changes.
@@ -29,6 +30,8 @@ const (
 
 	ExportJSONLines   = 1
 	ExportWithPeriods = 2
+
+	CheckpointView = 1
 )
 
 // Migration is what a release does with data of some version.
@@ -65,6 +68,8 @@ var versions = []Version{
 
 	{Export, ExportJSONLines, Convert, "a header line, then one line of JSON for each snapshot"},
 	{Export, ExportWithPeriods, Read, "the same with periods, directions, weights and sides; for version 1, labels tell the periods"},
+
+	{Checkpoint, CheckpointView, Read, "settings, newest report and state, ids, trajectories and links, in checksummed blocks"},
 }
 
 // Find returns the row of a version. It fails for one that only a later release knows.
