@@ -62,7 +62,7 @@ func decodeIDs(t *idTable, declared string, o *Options) (encoding string, err er
 	bad := slices.IndexFunc(t.ids, func(id string) bool { return !utf8.ValidString(id) })
 	if bad >= 0 && (declared != "" || !allOf(t.ids, decode.IsWestern)) {
 		return "", fault.New(fault.Malformed, "unknown_encoding", "line %d: %.40q is not UTF-8, and its encoding cannot be told; save the file as UTF-8, or name its encoding, as with %s",
-			t.lines[bad], t.ids[bad], o.With("encoding", "windows-1251"))
+			t.lines[bad], t.ids[bad], o.With("encoding", decode.LikelyEncoding(t.ids)))
 	}
 	if bad >= 0 {
 		encoding = "windows-1252"

@@ -79,7 +79,7 @@ func (s *Splitter) Cut(record []byte) bool {
 			continue
 		}
 		var field []byte
-		field, record, _ = bytes.Cut(record, []byte(s.Separator))
+		field, record = s.cutField(record)
 		s.addBare(TrimBlanks(field))
 	}
 	s.written = len(s.Fields)
@@ -88,6 +88,17 @@ func (s *Splitter) Cut(record []byte) bool {
 	}
 	s.Fields = table.TrimRow(s.Fields)
 	return true
+}
+
+func (s *Splitter) cutField(record []byte) (field, rest []byte) {
+	if len(s.Separator) > 1 {
+		field, rest, _ = bytes.Cut(record, []byte(s.Separator))
+		return field, rest
+	}
+	if end := bytes.IndexByte(record, s.Separator[0]); end >= 0 {
+		return record[:end], record[end+1:]
+	}
+	return record, nil
 }
 
 func (s *Splitter) addBare(field []byte) {
