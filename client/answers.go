@@ -1,5 +1,7 @@
 package client
 
+import "time"
+
 // Pair is two node ids: a source and a target.
 type Pair = [2]string
 
@@ -8,6 +10,14 @@ type AsOf struct {
 	Network    string     `json:"network"`
 	Step       int        `json:"step"` // the newest that the answer knows
 	Parameters Parameters `json:"parameters"`
+	// Period is the time of the step that is forecast: the one at the horizon, or else the next. It is nil unless the windows are regular.
+	Period *Period `json:"period,omitempty"`
+}
+
+// Period is the time from Start up to End, which is not included.
+type Period struct {
+	Start time.Time `json:"start"`
+	End   time.Time `json:"end"`
 }
 
 // Prediction is what a model says of a pair, with its evidence.
@@ -15,13 +25,24 @@ type Prediction struct {
 	// Probability is that of a link at the horizon, given that both nodes are present then.
 	Probability float64 `json:"probability"`
 	// ProbabilityWithin is that of at least one link up to the horizon.
-	ProbabilityWithin float64      `json:"probability_within"`
-	History           string       `json:"history"` // "linked", "lapsed" or "never_linked"
-	Model             Model        `json:"model"`   // the one that answered
+	ProbabilityWithin float64 `json:"probability_within"`
+	// ProbabilityEither is, in a directed network, that of a link in at least one direction, and is what
+	// Terms explain. The other probabilities and History are then those of source → target.
+	ProbabilityEither *float64     `json:"probability_either,omitempty"`
+	Weight            *Weight      `json:"weight,omitempty"` // in a weighted network
+	History           string       `json:"history"`          // "linked", "lapsed" or "never_linked"
+	Model             Model        `json:"model"`            // the one that answered
 	Terms             Terms        `json:"terms"`
 	Adaptive          *Explanation `json:"adaptive,omitempty"`
 	NeverTogether     bool         `json:"never_together,omitempty"` // the nodes were never present at the same step
 	Note              string       `json:"note,omitempty"`
+}
+
+// Weight is what a link is expected to weigh if it is there, with an 80% interval.
+type Weight struct {
+	Median float64 `json:"median"`
+	Low    float64 `json:"low"`
+	High   float64 `json:"high"`
 }
 
 // Terms are the closed form's inputs for the next step. Memory and Geometry add up to its probability.
@@ -92,8 +113,10 @@ type PairHistory struct {
 	AsOf
 	Source   string       `json:"source"`
 	Target   string       `json:"target"`
-	Linked   []Run        `json:"linked"`   // oldest first
-	Together []Run        `json:"together"` // both nodes were present
+	Linked   []Run        `json:"linked"`            // oldest first
+	Reverse  []Run        `json:"reverse,omitempty"` // in a directed network, the links from target to source
+	Weights  []StepWeight `json:"weights,omitempty"` // in a weighted network, oldest first
+	Together []Run        `json:"together"`          // both nodes were present
 	Curve    []CurvePoint `json:"curve"`
 }
 
@@ -103,9 +126,16 @@ type Run struct {
 	Last  int `json:"last"`
 }
 
+// StepWeight is what a link weighed at one step.
+type StepWeight struct {
+	Step   int     `json:"step"`
+	Weight float64 `json:"weight"`
+}
+
 // CurvePoint is the forecast at one horizon.
 type CurvePoint struct {
 	Horizon           int     `json:"horizon"`
+	Period            *Period `json:"period,omitempty"`
 	Probability       float64 `json:"probability"`
 	ProbabilityWithin float64 `json:"probability_within"`
 }

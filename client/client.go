@@ -45,6 +45,8 @@ type Config struct {
 	RetryFor time.Duration
 	// OnRetry, if set, is told why a call is first being repeated.
 	OnRetry func(cause error)
+	// OnWaiting, if set, is told why a step that a call waits for cannot be computed just now.
+	OnWaiting func(reason string)
 
 	// ConnectTimeout bounds the dial, and again the TLS handshake. The default is 10 s.
 	ConnectTimeout time.Duration

@@ -56,13 +56,23 @@ const (
 	EndingLinks    Kind = "ending"    // current links
 )
 
+// Direction picks some of a node's pairs in a directed network.
+type Direction string
+
+// The directions. The zero value is both.
+const (
+	Outgoing Direction = "outgoing"
+	Incoming Direction = "incoming"
+)
+
 // TopQuery asks for the likeliest changes. The zero value asks for 20 new links.
 type TopQuery struct {
-	Kind    Kind
-	Node    string // if set, only this node's pairs
-	Limit   int
-	Model   Model
-	MinStep int // as in Query
+	Kind      Kind
+	Node      string // if set, only this node's pairs
+	Direction Direction
+	Limit     int
+	Model     Model
+	MinStep   int // as in Query
 }
 
 // Top ranks the likeliest changes among the present nodes.
@@ -70,6 +80,7 @@ func (c *Client) Top(ctx context.Context, network string, q TopQuery) (Ranking, 
 	values := Query{Model: q.Model, MinStep: q.MinStep}.values()
 	set(values, "kind", q.Kind)
 	set(values, "node", q.Node)
+	set(values, "direction", q.Direction)
 	set(values, "limit", q.Limit)
 	return call[Ranking](ctx, c, get(networkPath(network)+"/top", values))
 }

@@ -7,6 +7,7 @@ import (
 	"mime/multipart"
 	"net/http"
 	"net/url"
+	"time"
 )
 
 // File is a file to import, compressed or not. Files are read in the order of their names.
@@ -27,13 +28,22 @@ type Import struct {
 
 // Reading says how files were read.
 type Reading struct {
-	Files      []FileReading `json:"files"`
-	Rows       int           `json:"rows"`
-	StepsFrom  string        `json:"steps_from"` // "files", "step_column" or "windows"
-	TimeFormat string        `json:"time_format,omitempty"`
-	TimeZone   string        `json:"time_zone,omitempty"`
-	Window     string        `json:"window,omitempty"`
-	Notes      []string      `json:"notes"` // what was dropped, assumed or doubtful
+	Files             []FileReading      `json:"files"`
+	Rows              int                `json:"rows"`
+	StepsFrom         string             `json:"steps_from"` // "files", "step_column" or "windows"
+	TimeFormat        string             `json:"time_format,omitempty"`
+	TimeZone          string             `json:"time_zone,omitempty"`
+	Window            string             `json:"window,omitempty"`
+	SuggestedWindow   string             `json:"suggested_window,omitempty"` // for a dated log that was read as one step
+	SuggestedSettings []SuggestedSetting `json:"suggested_settings,omitempty"`
+	Corrected         bool               `json:"corrected,omitempty"` // the first release read the files otherwise, as the option legacy does
+	Notes             []string           `json:"notes"`               // what was dropped, assumed or doubtful
+}
+
+// SuggestedSetting is a setting of the network that the files show the signs of.
+type SuggestedSetting struct {
+	Name   string `json:"name"`
+	Reason string `json:"reason"`
 }
 
 // FileReading says how one file was read.
@@ -69,11 +79,13 @@ type SeriesSummary struct {
 
 // ImportedStep is one step of a series.
 type ImportedStep struct {
-	Step     int    `json:"step"`
-	Label    string `json:"label"`
-	Nodes    int    `json:"nodes"`
-	Edges    int    `json:"edges"`
-	CutShort bool   `json:"cut_short"` // the log ends before this window does
+	Step     int       `json:"step"`
+	Label    string    `json:"label"`
+	Start    time.Time `json:"start,omitzero"`
+	End      time.Time `json:"end,omitzero"`
+	Nodes    int       `json:"nodes"`
+	Edges    int       `json:"edges"`
+	CutShort bool      `json:"cut_short"` // the log ends before this window does
 }
 
 // Import stores a whole series, or none of it: an event log, a file with a step

@@ -31,6 +31,9 @@ type Settings struct {
 	Parameters         *Parameters `json:"parameters"`           // pinned; nil where they are fitted
 	KeepNodes          bool        `json:"keep_nodes"`           // a node once seen stays present
 	Model              Model       `json:"model"`
+	Directed           bool        `json:"directed"`  // an edge leads from its source to its target
+	Weighted           bool        `json:"weighted"`  // an edge may have a weight
+	Bipartite          bool        `json:"bipartite"` // an edge joins a node of the left side to one of the right
 }
 
 // SettingsRequest names some of the [Settings]. A nil field is left out.
@@ -42,6 +45,12 @@ type SettingsRequest struct {
 	Parameters         *Parameters `json:"parameters,omitempty"`
 	KeepNodes          *bool       `json:"keep_nodes,omitempty"`
 	Model              *Model      `json:"model,omitempty"`
+	Directed           *bool       `json:"directed,omitempty"`
+	Weighted           *bool       `json:"weighted,omitempty"`
+	Bipartite          *bool       `json:"bipartite,omitempty"`
+
+	// Unpin asks [Client.PatchNetwork] to fit parameters that were pinned.
+	Unpin bool `json:"-"`
 }
 
 // Request returns a request for exactly these settings.
@@ -49,6 +58,7 @@ func (s Settings) Request() SettingsRequest {
 	return SettingsRequest{
 		Fit: &s.Fit, EWMABeta: &s.EWMABeta, ParameterSmoothing: &s.ParameterSmoothing, NewLinkTemperature: &s.NewLinkTemperature,
 		Parameters: s.Parameters, KeepNodes: &s.KeepNodes, Model: &s.Model,
+		Directed: &s.Directed, Weighted: &s.Weighted, Bipartite: &s.Bipartite,
 	}
 }
 
@@ -67,11 +77,36 @@ type Network struct {
 	MemoryHorizon *float64 `json:"memory_horizon"`
 	Estimated     bool     `json:"estimated"` // fit and scores come from a sample of pairs
 
+	Period     *Period     `json:"period,omitempty"`     // of the next step, where the windows are regular
+	Standing   *Standing   `json:"standing,omitempty"`   // nil until there are steps to judge the model by
+	Relearning *Relearning `json:"relearning,omitempty"` // nil unless the steps are being computed again
+
 	LastStep     int         `json:"last_step"` // the newest that is stored, whatever its status
 	PendingSteps int         `json:"pending_steps"`
 	Failed       *FailedStep `json:"failed"`
-	Error        string      `json:"error,omitempty"` // why the server cannot load the network
+	Waiting      string      `json:"waiting,omitempty"` // why the next step cannot be computed just now
+	Error        string      `json:"error,omitempty"`   // why the server cannot load the network
 	CreatedAt    time.Time   `json:"created_at"`
+}
+
+// Standing says how a network's model has fared against the baseline lately.
+type Standing struct {
+	Steps  int     `json:"steps"`  // how many of the newest steps it covers
+	Skill  float64 `json:"skill"`  // over those steps together
+	Losing bool    `json:"losing"` // the model has been doing worse than the baseline
+	// Alternative is a model to switch to from a losing one, if there is any.
+	Alternative Model `json:"alternative,omitempty"`
+	// Advice says all this of a losing model in words, with the command that switches.
+	Advice string `json:"advice,omitempty"`
+}
+
+// Relearning is how far a change of settings has got. Until it ends, forecasts are those of the old settings.
+type Relearning struct {
+	Settings  Settings `json:"settings"` // the new ones
+	Step      int      `json:"step"`     // the newest that has been computed again
+	StepsLeft int      `json:"steps_left"`
+	Failure   string   `json:"failure,omitempty"` // why it has stopped
+	Waiting   string   `json:"waiting,omitempty"` // why it cannot go on just now
 }
 
 // FailedStep is the step that holds a network up.
@@ -100,6 +135,25 @@ func (c *Client) Network(ctx context.Context, name string) (Network, error) {
 // snapshot. Settings that are left out take their defaults.
 func (c *Client) PutNetwork(ctx context.Context, name string, settings SettingsRequest) (Network, error) {
 	return callWith[Network](ctx, c, request{method: http.MethodPut, path: networkPath(name)}, settings)
+}
+
+// PatchNetwork changes some settings of a network, and keeps the others. The
+// server computes the stored steps again, and serves the old forecasts until it
+// is done, which is when [Network.Relearning] is nil.
+func (c *Client) PatchNetwork(ctx context.Context, name string, change SettingsRequest) (Network, error) {
+	r := request{method: http.MethodPatch, path: networkPath(name)}
+	if !change.Unpin {
+		return callWith[Network](ctx, c, r, change)
+	}
+	return callWith[Network](ctx, c, r, struct {
+		SettingsRequest
+		Parameters *Parameters `json:"parameters"` // null
+	}{SettingsRequest: change})
+}
+
+// Retry has a network's failed step, or its failed change of settings, computed again. If there is neither, it does nothing.
+func (c *Client) Retry(ctx context.Context, name string) (Network, error) {
+	return call[Network](ctx, c, request{method: http.MethodPost, path: networkPath(name) + "/retry"})
 }
 
 // DeleteNetwork removes a network and all its steps.

@@ -27,6 +27,11 @@ type Report struct {
 	Edges   int     `json:"edges"`
 	Dropped Dropped `json:"dropped"`
 
+	// Start and End are the time that the step covers. They are zero for an undated step.
+	Start    time.Time `json:"start,omitzero"`
+	End      time.Time `json:"end,omitzero"`
+	TimeZone string    `json:"time_zone,omitempty"` // "unknown" for times on a wall clock, written as UTC
+
 	// The fields down to Estimated are nil until the step is ready, and where it has none.
 	Fit        *Fit              `json:"fit"`
 	Score      *Score            `json:"score"` // of the network's model
@@ -34,6 +39,7 @@ type Report struct {
 	Embedding  *EmbeddingSummary `json:"embedding,omitempty"`
 	Parameters *Parameters       `json:"parameters,omitempty"` // served after this step
 	Scores     map[Model]Score   `json:"scores,omitempty"`     // of every model that the network runs
+	Weight     *WeightScore      `json:"weight,omitempty"`
 	Eligible   *Eligible         `json:"eligible,omitempty"`
 	Surprise   *Surprise         `json:"surprise,omitempty"`
 	Estimated  *bool             `json:"estimated,omitempty"` // fit and scores come from a sample of pairs
@@ -45,8 +51,9 @@ type Report struct {
 
 // Dropped counts the edges that were left out of a snapshot.
 type Dropped struct {
-	SelfLoops int `json:"self_loops"`
-	Repeats   int `json:"repeats"`
+	SelfLoops   int `json:"self_loops"`
+	Repeats     int `json:"repeats"`
+	ZeroWeights int `json:"zero_weights,omitempty"`
 }
 
 // Fit is the maximum-likelihood estimate from one step alone.
@@ -66,6 +73,14 @@ type Score struct {
 	ExpectedNewLinks float64 `json:"expected_new_links"`
 	ObservedNewLinks int64   `json:"observed_new_links"`
 	LogLossError     float64 `json:"log_loss_error,omitempty"` // standard error, where pairs were sampled
+}
+
+// WeightScore is how the weights that were forecast for a step's links fared.
+type WeightScore struct {
+	Links                int64   `json:"links"`
+	MeanAbsoluteLogError float64 `json:"mean_absolute_log_error"` // of the median
+	BaselineError        float64 `json:"baseline_error"`          // the same of forecasting each weight as last time
+	Coverage             float64 `json:"coverage"`                // the share of the weights inside the 80% interval
 }
 
 // Changes compares a step with the one before it.
@@ -141,6 +156,7 @@ func (c *Client) Await(ctx context.Context, network string, step int) (Report, e
 }
 
 func (c *Client) poll(ctx context.Context, name string, report Report) (Report, error) {
+	var waiting string
 	for pause := firstPause; report.Status == Pending; pause = min(2*pause, maxPause) {
 		if err := sleep(ctx, pause); err != nil {
 			return report, err
@@ -149,6 +165,10 @@ func (c *Client) poll(ctx context.Context, name string, report Report) (Report, 
 		if err != nil {
 			return report, err
 		}
+		if network.Waiting != "" && network.Waiting != waiting && c.config.OnWaiting != nil {
+			c.config.OnWaiting(network.Waiting)
+		}
+		waiting = network.Waiting
 		next, err := c.Report(ctx, name, min(network.Step+1, report.Step))
 		if err != nil {
 			return report, err

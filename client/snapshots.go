@@ -5,21 +5,33 @@ import (
 	"crypto/rand"
 	"net/http"
 	"net/url"
+	"time"
 )
 
 // Snapshot is a network at one step.
 type Snapshot struct {
-	Step      int        `json:"step,omitempty"` // 0 is the next one
-	Label     string     `json:"label,omitempty"`
+	Step  int    `json:"step,omitempty"` // 0 is the next one
+	Label string `json:"label,omitempty"`
+
+	// Start and End, if given, are the time that the step covers. It must start where the step before ended, unless AllowGap is set.
+	Start    time.Time `json:"start,omitzero"`
+	End      time.Time `json:"end,omitzero"`
+	TimeZone string    `json:"time_zone,omitempty"` // such as Europe/Berlin; the default is the offset of End
+	AllowGap bool      `json:"allow_gap,omitempty"`
+
 	Edges     Edges      `json:"edges"`
-	Nodes     []string   `json:"nodes,omitempty"`     // present besides the ends of the edges
+	Nodes     []string   `json:"nodes,omitempty"` // present besides the ends of the edges
+	Left      []string   `json:"left,omitempty"`  // as Nodes, for one side of a two-sided network
+	Right     []string   `json:"right,omitempty"`
 	Embedding *Embedding `json:"embedding,omitempty"` // the server computes what this leaves out
 }
 
 // Graph is a step's content as it is stored.
 type Graph struct {
 	Edges Edges    `json:"edges"`
-	Nodes []string `json:"nodes"` // all that the snapshot named, sorted
+	Nodes []string `json:"nodes"`          // all that the snapshot named, sorted
+	Left  []string `json:"left,omitempty"` // those of them that it puts on this side of a two-sided network
+	Right []string `json:"right,omitempty"`
 }
 
 // Embedding places nodes in a hyperbolic disk.

@@ -36,7 +36,7 @@ func (backtestCommand) Help() string {
 }
 
 func (c *backtestCommand) Run(ctx context.Context, con *console) error {
-	choices := c.Settings.choices()
+	choices := c.Settings.forNewNetwork(c.Reading)
 	if choices.Model == nil {
 		choices.Model = new(forecast.Adaptive)
 	}
@@ -47,7 +47,9 @@ func (c *backtestCommand) Run(ctx context.Context, con *console) error {
 	if err := checkReportPath(c.HTML, c.Files); err != nil {
 		return err
 	}
-	read, err := graphio.ReadPaths(c.Files, c.Reading.options())
+	options := c.Reading.options()
+	options.Kind = settings.Kind()
+	read, err := graphio.ReadPaths(c.Files, options)
 	if err != nil {
 		return err
 	}

@@ -64,6 +64,14 @@ func (c *console) progress(done, total int) {
 	}
 }
 
+// endProgress takes away a bar that has not reached its end.
+func (c *console) endProgress() {
+	if c.bar != nil {
+		_ = c.bar.Clear()
+		c.bar = nil
+	}
+}
+
 func isTerminal(w io.Writer) bool {
 	f, isFile := w.(*os.File)
 	if !isFile {

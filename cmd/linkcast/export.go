@@ -35,8 +35,8 @@ func (c *exportCommand) Run(ctx context.Context, con *console) error {
 	if err != nil {
 		return withRemedy(err)
 	}
-	if failed := result.Failed; failed != nil {
-		con.warn("step %d failed on the server (%s), so it and any after it are left out", failed.Step, failed.Failure)
+	if result.Unfinished > 0 {
+		con.warn("the steps from %d on are pending or have failed, so they are exported as they were sent", result.Steps-result.Unfinished+1)
 	}
 	con.warn("Exported network %q up to step %d.", c.Network, result.Steps)
 	return nil

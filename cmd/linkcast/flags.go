@@ -5,6 +5,9 @@ import (
 	"errors"
 	"fmt"
 	"net/http"
+	"os"
+	"regexp"
+	"strings"
 	"time"
 
 	"github.com/linkcast/linkcast/client"
@@ -15,24 +18,30 @@ import (
 
 // tableFlags say how to read one edge list. Each is needed only where a file does not tell.
 type tableFlags struct {
-	Columns   string `group:"Reading files" placeholder:"ROLES" help:"What each column is: source, target, time, clock, step, or - to skip it. Or by heading: source=From,target=To."`
-	Separator string `group:"Reading files" placeholder:"NAME" help:"space, tab, comma, semicolon, bar, or one character."`
-	Header    string `group:"Reading files" placeholder:"yes|no" help:"Whether the first row names the columns."`
-	SkipLines int    `group:"Reading files" placeholder:"N" help:"Lines to pass over at the top of each file."`
-	Encoding  string `group:"Reading files" placeholder:"NAME" help:"Such as windows-1251 or shift_jis."`
-	Bipartite bool   `group:"Reading files" help:"Sources and targets are numbered apart: name them left:ID and right:ID."`
+	Columns        string `group:"Reading files" placeholder:"ROLES" help:"What each column is: source, target, time, clock, end, step, weight, action, or - to skip it. Or by heading: source=From,target=To."`
+	Separator      string `group:"Reading files" placeholder:"NAME" help:"space, tab, comma, semicolon, bar, or one character."`
+	Header         string `group:"Reading files" placeholder:"yes|no" help:"Whether the first row names the columns."`
+	SkipLines      int    `group:"Reading files" placeholder:"N" help:"Lines to pass over at the top of each file."`
+	Encoding       string `group:"Reading files" placeholder:"NAME" help:"Such as windows-1251 or shift_jis."`
+	Comments       string `group:"Reading files" placeholder:"none" help:"Read lines that start with # or % as rows."`
+	Split          string `group:"Reading files" placeholder:"CHAR" help:"What separates several ends in one cell, as in a list of recipients."`
+	SkipZero       bool   `group:"Reading files" help:"Leave out the rows whose value says that there is no link, such as 0 or NA."`
+	SkipIncomplete bool   `group:"Reading files" help:"Leave out the rows that lack an end, rather than refuse the file."`
+	Legacy         bool   `group:"Reading files" help:"Read files as the first release did, where that has been corrected."`
+	Bipartite      bool   `group:"Reading files" help:"Sources and targets are numbered apart: name them left:ID and right:ID. A new network is then two-sided."`
 }
 
 func (f tableFlags) options() graphio.Options {
 	return graphio.Options{
 		Columns: f.Columns, Separator: f.Separator, Header: f.Header, SkipLines: f.SkipLines,
 		Encoding: f.Encoding, Bipartite: f.Bipartite, AsFlags: true,
+		Comments: f.Comments, Split: f.Split, SkipZero: f.SkipZero, SkipIncomplete: f.SkipIncomplete, Legacy: f.Legacy,
 	}
 }
 
 // fileFlags say how to read files as a series. Embed them with `embed:""`.
 type fileFlags struct {
-	Window     string `group:"Cutting into steps" placeholder:"LENGTH" help:"Rows are events: cut them into windows such as 1h or 7d from the first one, or by calendar day, week, month or year."`
+	Window     string `group:"Cutting into steps" placeholder:"LENGTH" help:"Rows are events: cut them into windows such as 1h or 7d from the first one, or by calendar day, week, month, quarter or year."`
 	Start      string `group:"Cutting into steps" placeholder:"TIME" help:"Open the first window here, and leave out earlier events."`
 	TimeZone   string `group:"Cutting into steps" placeholder:"ZONE" help:"For windows, and for times that name none, such as Europe/Berlin (default: UTC)."`
 	DateOrder  string `group:"Cutting into steps" placeholder:"dmy|mdy|ymd" help:"How to read a date such as 02/03/2026."`
@@ -54,6 +63,8 @@ func (f fileFlags) options() graphio.Options {
 // settingFlags are a network's settings. Embed them with `embed:""`.
 type settingFlags struct {
 	KeepNodes          *bool    `group:"Network settings" help:"A node once seen stays present: right for mail, calls and trades."`
+	Directed           *bool    `group:"Network settings" help:"An edge leads from its source to its target: who writes to whom."`
+	Weighted           *bool    `group:"Network settings" help:"Edges weigh what a column says, or else the count of their rows."`
 	Model              *string  `group:"Network settings" placeholder:"NAME" help:"closed_form (default) or adaptive."`
 	Fit                *string  `group:"Network settings" placeholder:"NAME" help:"predictive (default) or paper."`
 	EWMABeta           *float64 `group:"Network settings" placeholder:"X" name:"ewma-beta" help:"Weight of the newest step's geometry, in (0, 1] (default: 0.3, or 0.01 with --fit paper)."`
@@ -69,6 +80,7 @@ func (f settingFlags) choices() forecast.SettingsRequest {
 	c := forecast.SettingsRequest{
 		Fit: f.Fit, EWMABeta: f.EWMABeta, ParameterSmoothing: f.ParameterSmoothing,
 		NewLinkTemperature: f.NewLinkTemperature, KeepNodes: f.KeepNodes, Model: (*forecast.ModelName)(f.Model),
+		Directed: f.Directed, Weighted: f.Weighted,
 	}
 	if pinned := (forecast.PinnedParameters{Omega1: f.Omega1, Omega2: f.Omega2, Lambda: f.Lambda}); pinned != (forecast.PinnedParameters{}) {
 		c.Parameters = &pinned
@@ -76,9 +88,20 @@ func (f settingFlags) choices() forecast.SettingsRequest {
 	return c
 }
 
+// forNewNetwork returns the settings of a network that is made from files, which --bipartite is one of.
+func (f settingFlags) forNewNetwork(reading fileFlags) forecast.SettingsRequest {
+	request := f.choices()
+	if reading.Table.Bipartite {
+		request.Bipartite = new(true)
+	}
+	return request
+}
+
+const defaultServer = "http://127.0.0.1:8080"
+
 // serverFlags say which server to call.
 type serverFlags struct {
-	Server   string        `group:"Server" env:"LINKCAST_SERVER" default:"http://127.0.0.1:8080" placeholder:"URL" help:"The server's address (default: ${default})."`
+	Server   string        `group:"Server" env:"LINKCAST_SERVER" default:"${server}" placeholder:"URL" help:"The server's address (default: ${default})."`
 	Token    string        `group:"Server" env:"LINKCAST_TOKEN" help:"Bearer token, if the server wants one."`
 	RetryFor time.Duration `group:"Server" env:"LINKCAST_RETRY_FOR" default:"2m" placeholder:"TIME" help:"How long to keep trying while the server is busy or away (default: ${default})."`
 }
@@ -87,8 +110,27 @@ func (f serverFlags) connect(con *console) (*client.Client, error) {
 	const never = -1
 	return client.New(client.Config{
 		Server: f.Server, Token: f.Token, UserAgent: "linkcast/" + version.String(), RetryFor: cmp.Or(f.RetryFor, never),
-		OnRetry: func(cause error) { con.warn("%v; trying again for up to %v", cause, f.RetryFor) },
+		OnRetry:   func(cause error) { con.warn("%v; trying again for up to %v", cause, f.RetryFor) },
+		OnWaiting: func(reason string) { con.warn("%s", reason) },
 	})
+}
+
+// asFlags returns what another command needs to reach the same server. It never shows the token.
+func (f serverFlags) asFlags() string {
+	if f.Server == cmp.Or(os.Getenv("LINKCAST_SERVER"), defaultServer) {
+		return ""
+	}
+	return " --server " + shellWord(f.Server)
+}
+
+var plainWord = regexp.MustCompile(`^[\w./:-]+$`)
+
+// shellWord quotes text for a shell, where it needs that.
+func shellWord(text string) string {
+	if plainWord.MatchString(text) {
+		return text
+	}
+	return "'" + strings.ReplaceAll(text, "'", `'\''`) + "'"
 }
 
 // withRemedy adds the flag that may cure a failed call.

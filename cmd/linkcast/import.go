@@ -6,20 +6,20 @@ import (
 	"errors"
 	"fmt"
 	"iter"
-	"net/url"
-	"strings"
 
-	"github.com/linkcast/linkcast/client"
+	"github.com/linkcast/linkcast/internal/forecast"
+	"github.com/linkcast/linkcast/internal/graph"
 	"github.com/linkcast/linkcast/internal/graphio"
 	"github.com/linkcast/linkcast/internal/transfer"
 	"github.com/linkcast/linkcast/internal/wire"
 )
 
 type importCommand struct {
-	Files   []string `arg:"" name:"file" help:"Edge lists, event logs, folders of them, or one export; - is standard input."`
-	Network string   `placeholder:"NAME" help:"The network to create or continue. An export knows its own."`
-	DryRun  bool     `help:"Say how the files read, and send nothing."`
-	Append  bool     `help:"Put these steps after those that the network has, instead of matching them from step 1."`
+	Files    []string `arg:"" name:"file" help:"Edge lists, event logs, folders of them, or one export; - is standard input."`
+	Network  string   `placeholder:"NAME" help:"The network to create or continue. An export knows its own."`
+	DryRun   bool     `help:"Say how the files read, and send nothing."`
+	Append   bool     `help:"Put these steps after those that the network has, instead of matching them from step 1."`
+	AllowGap bool     `help:"Accept a gap or an overlap in time between the network's steps and these."`
 
 	Reading  fileFlags    `embed:""`
 	Settings settingFlags `embed:""`
@@ -36,11 +36,12 @@ func (importCommand) Help() string {
 // importPlan is what an import sends, from a series or from an export.
 type importPlan struct {
 	network        string
-	settings       client.SettingsRequest
+	settings       forecast.SettingsRequest
 	watch          [][2]string
 	steps          iter.Seq2[graphio.Step, error]
 	count          int
 	nodesComeAndGo bool
+	corrected      bool
 }
 
 func (c *importCommand) Run(ctx context.Context, con *console) error {
@@ -71,7 +72,13 @@ func (c *importCommand) Run(ctx context.Context, con *console) error {
 	if c.Network == "" && !c.DryRun {
 		return errors.New("name the network with --network, or give --dry-run to see how the files read")
 	}
-	series, err := graphio.ReadSeries(sources, c.Reading.options())
+	request, kind, err := c.settings(ctx, con)
+	if err != nil {
+		return err
+	}
+	options := c.Reading.options()
+	options.Kind = kind
+	series, err := graphio.ReadSeries(sources, options)
 	if err != nil {
 		return err
 	}
@@ -79,9 +86,24 @@ func (c *importCommand) Run(ctx context.Context, con *console) error {
 	summary := series.Summary()
 	describeSeries(con.say, series.Reading, summary)
 	return c.send(ctx, con, importPlan{
-		network: c.Network, settings: wire.SettingsRequest(c.Settings.choices()),
+		network: c.Network, settings: request, corrected: series.Reading.Corrected,
 		steps: transfer.SeriesSteps(series), count: series.Len(), nodesComeAndGo: summary.NodesComeAndGo,
 	})
+}
+
+// settings returns the settings to ask for, and the kind of snapshot that the network will then take. A
+// server that cannot say is passed over here, so that what is wrong with the files is still told first.
+func (c *importCommand) settings(ctx context.Context, con *console) (forecast.SettingsRequest, graph.Kind, error) {
+	request, current := c.Settings.forNewNetwork(c.Reading), forecast.DefaultSettings()
+	if api, err := c.Remote.connect(con); err == nil && !c.DryRun {
+		defer api.Close()
+		if network, err := api.Network(ctx, c.Network); err == nil {
+			request = c.Settings.choices()
+			current.Directed, current.Weighted, current.Bipartite = network.Settings.Directed, network.Settings.Weighted, network.Settings.Bipartite
+		}
+	}
+	wanted, err := current.With(request)
+	return request, wanted.Kind(), err
 }
 
 func (c *importCommand) restore(ctx context.Context, con *console, name string, archive *transfer.Archive) error {
@@ -90,7 +112,7 @@ func (c *importCommand) restore(ctx context.Context, con *console, name string, 
 	}
 	con.say("Read %s, an export of network %q with %s", name, archive.Network, stepCount(archive.Steps))
 	return c.send(ctx, con, importPlan{
-		network: cmp.Or(c.Network, archive.Network), settings: transfer.Overlay(archive.Settings, wire.SettingsRequest(c.Settings.choices())),
+		network: cmp.Or(c.Network, archive.Network), settings: wire.ParseSettingsRequest(archive.Settings).Overlay(c.Settings.choices()),
 		watch: archive.Watch, steps: archive.All(), count: archive.Steps,
 	})
 }
@@ -113,7 +135,8 @@ func (c *importCommand) send(ctx context.Context, con *console, plan importPlan)
 	tracker := &importTracker{con: con, total: plan.count, warned: map[string]bool{}}
 	job := transfer.Import{
 		Client: api, Network: plan.network, Settings: plan.settings, Steps: plan.steps,
-		Windows: c.Reading.Window != "", Append: c.Append, Events: tracker,
+		Windows: c.Reading.Window != "", Floating: c.Reading.Window != "" && c.Reading.Start == "",
+		Append: c.Append, AllowGap: c.AllowGap, Corrected: plan.corrected, Events: tracker,
 	}
 	newest, err := job.Run(ctx)
 	if err == nil && len(plan.watch) > 0 {
@@ -126,67 +149,23 @@ func (c *importCommand) send(ctx context.Context, con *console, plan importPlan)
 		return withRemedy(err)
 	}
 	con.say("Network %q is at step %d: %d sent, %d there already.", plan.network, newest.Step, tracker.sent, tracker.skipped)
-	if suggest {
-		if network, err := api.Network(ctx, plan.network); err == nil && !network.Settings.KeepNodes {
-			con.say(churn, "import them as a new network with --keep-nodes")
-		}
+	network, err := api.Network(ctx, plan.network)
+	if err == nil && suggest && !network.Settings.KeepNodes {
+		con.say(churn, "run: linkcast set "+plan.network+" --keep-nodes"+c.Remote.asFlags())
 	}
 	if tracker.example != nil {
 		con.say("Ask for a forecast:")
 		con.say("  %s", c.curl(api.NetworkURL(plan.network)+"/probability?"+tracker.example.Encode()))
 	}
+	describeStanding(con, network, c.Remote)
 	return nil
 }
 
 // curl writes a command that fetches an address. It names the token, but never shows it.
 func (c *importCommand) curl(address string) string {
-	quoted := "'" + strings.ReplaceAll(address, "'", `'\''`) + "'"
+	quoted := shellWord(address)
 	if c.Remote.Token != "" {
 		return `curl -H "Authorization: Bearer $LINKCAST_TOKEN" ` + quoted
 	}
 	return "curl " + quoted
-}
-
-// maxWarnings bounds the server's warnings that one import repeats.
-const maxWarnings = 10
-
-// importTracker shows an import's progress.
-type importTracker struct {
-	con                  *console
-	total, sent, skipped int
-	warned               map[string]bool
-	example              url.Values // a pair that is linked in the newest step that has any
-}
-
-func (t *importTracker) Skipped(step graphio.Step) {
-	t.skipped++
-	t.pickExample(step)
-}
-
-func (t *importTracker) TookBack(held client.Report) {
-	t.con.say("Step %d (%s) has gained links since it was sent, so it was taken back to be sent again.", held.Step, held.Label)
-}
-
-func (t *importTracker) Sent(step graphio.Step, report client.Report) {
-	t.sent++
-	t.pickExample(step)
-	for _, warning := range report.Warnings {
-		if t.warned[warning] {
-			continue
-		}
-		t.warned[warning] = true
-		switch {
-		case len(t.warned) <= maxWarnings || step.Number == t.total:
-			t.con.warn("step %d: %s", report.Step, warning)
-		case len(t.warned) == maxWarnings+1:
-			t.con.warn("further warnings are in the steps' reports")
-		}
-	}
-	t.con.progress(step.Number, t.total)
-}
-
-func (t *importTracker) pickExample(step graphio.Step) {
-	if s := step.Snapshot; len(s.Edges) > 0 {
-		t.example = url.Values{"source": {s.Nodes[s.Edges[0].U]}, "target": {s.Nodes[s.Edges[0].V]}}
-	}
 }

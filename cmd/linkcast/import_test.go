@@ -116,7 +116,7 @@ func TestEverySettingHasAFlag(t *testing.T) {
 	against(t, s)("import", tempFile(t, "e.txt", "x a b\n"), "--network", "n", "--columns", "-,source,target", "--keep-nodes", "--model", "adaptive", "--fit", "paper",
 		"--ewma-beta", "0.5", "--parameter-smoothing", "0.75", "--new-link-temperature", "snapshot", "--omega1", "0.1", "--omega2", "0", "--lambda", "3").want(0, "source=a&target=b")
 	got := servertest.Decode[struct{ Settings json.RawMessage }](s.Get("/v1/networks/n")).Settings
-	if want := `{"fit":"paper","ewma_beta":0.5,"parameter_smoothing":0.75,"new_link_temperature":"snapshot","parameters":{"omega1":0.1,"omega2":0,"lambda":3},"keep_nodes":true,"model":"adaptive"}`; string(got) != want {
+	if want := `{"fit":"paper","ewma_beta":0.5,"parameter_smoothing":0.75,"new_link_temperature":"snapshot","parameters":{"omega1":0.1,"omega2":0,"lambda":3},"keep_nodes":true,"model":"adaptive","directed":false,"weighted":false,"bipartite":false}`; string(got) != want {
 		t.Errorf("got %s, want %s", got, want)
 	}
 	help := invoke(t, "import", "--help").want(0)

@@ -21,6 +21,8 @@ type commands struct {
 	Import    importCommand    `cmd:"" help:"Send edge lists, an event log or an export to a server."`
 	Backtest  backtestCommand  `cmd:"" help:"Measure how well a series can be forecast, and say which settings to use."`
 	Benchmark benchmarkCommand `cmd:"" help:"Rank a log's links under the UTG protocol, to compare with published models."`
+	Set       setCommand       `cmd:"" help:"Change the settings of a stored network, such as its model."`
+	Retry     retryCommand     `cmd:"" help:"Have the server compute a failed step again."`
 	Export    exportCommand    `cmd:"" help:"Write a network to a file that import restores."`
 	Embed     embedCommand     `cmd:"" help:"Print hyperbolic coordinates for an edge list."`
 	Simulate  simulateCommand  `cmd:"" help:"Draw a changing network from the model."`
@@ -50,7 +52,7 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) (status i
 	parser := kong.Must(&commands{},
 		kong.Name("linkcast"),
 		kong.Description("Forecasts links in networks that change over time."),
-		kong.Vars{"version": "linkcast " + version.String()},
+		kong.Vars{"version": "linkcast " + version.String(), "server": defaultServer},
 		kong.Writers(stdout, stderr),
 		kong.Exit(func(int) { answered = true }), // after --help or --version
 		kong.WithHyphenPrefixedParameters(true),  // --columns -,source,target

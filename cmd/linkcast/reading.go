@@ -25,6 +25,9 @@ func describeSeries(say printer, r graphio.Reading, sum graphio.Summary) {
 	for _, note := range r.Notes {
 		say("  note     %s", note)
 	}
+	for _, setting := range r.SuggestedSettings {
+		say("  hint     %s; consider --%s", setting.Reason, setting.Name)
+	}
 }
 
 // describeFiles describes each run of files that were read alike.

@@ -53,6 +53,7 @@ func (a *api) routes() []route {
 		network  = "/v1/networks/{name}"
 		snapshot = network + "/snapshots/{step}"
 	)
+	intake := []string{"allow_gap", "directed", "weighted"}
 	return []route{
 		{"GET", "/healthz", public, a.health, nil},
 		{"GET", "/readyz", public, a.readiness, nil},
@@ -61,11 +62,13 @@ func (a *api) routes() []route {
 
 		{"GET", "/v1/networks", read, a.listNetworks, nil},
 		{"PUT", network, write, a.putNetwork, nil},
+		{"PATCH", network, write, a.patchNetwork, nil},
 		{"GET", network, read, a.getNetwork, []string{"min_step"}},
 		{"DELETE", network, write, a.deleteNetwork, nil},
+		{"POST", network + "/retry", write, a.retry, nil},
 
-		{"POST", network + "/snapshots", write, a.postSnapshot, slices.Concat([]string{"step", "label"}, graphio.SnapshotOptionNames())},
-		{"POST", network + "/import", write, a.importFiles, slices.Concat([]string{"first_step", "dry_run"}, graphio.OptionNames())},
+		{"POST", network + "/snapshots", write, a.postSnapshot, slices.Concat([]string{"step", "label", "start", "end", "time_zone"}, intake, graphio.SnapshotOptionNames())},
+		{"POST", network + "/import", write, a.importFiles, slices.Concat([]string{"first_step", "dry_run"}, intake, graphio.OptionNames())},
 		{"GET", network + "/snapshots", read, a.listSnapshots, []string{"limit", "cursor"}},
 		{"GET", snapshot, read, a.getSnapshot, nil},
 		{"DELETE", snapshot, write, a.takeBack, []string{"and_later"}},
@@ -74,7 +77,7 @@ func (a *api) routes() []route {
 
 		{"GET", network + "/probability", read, a.probability, []string{"source", "target", "horizon", "model", "min_step"}},
 		{"POST", network + "/probabilities", read, a.probabilities, []string{"horizon", "model", "min_step"}},
-		{"GET", network + "/top", read, a.top, []string{"kind", "node", "limit", "model", "min_step"}},
+		{"GET", network + "/top", read, a.top, []string{"kind", "node", "direction", "limit", "model", "min_step"}},
 		{"GET", network + "/pair", read, a.pairHistory, []string{"source", "target", "horizon", "min_step"}},
 		{"GET", network + "/nodes", read, a.searchNodes, []string{"q", "limit", "min_step"}},
 		{"GET", network + "/calibration", read, a.calibration, []string{"from_step", "to_step", "min_step"}},

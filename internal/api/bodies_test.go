@@ -173,7 +173,7 @@ func TestABadQueryIsRefusedByName(t *testing.T) {
 		{"GET net/top?limit=1001", "", 422, "invalid_limit", "1000"},
 		{"GET net/calibration?from_step=3&to_step=2", "", 422, "invalid_from_step", "to_step"},
 		{"GET net/nothing", "", 404, "unknown_route", "nothing"},
-		{"POST net", "", 405, "method_not_allowed", "GET, PUT, DELETE"},
+		{"POST net", "", 405, "method_not_allowed", "GET, PUT, PATCH, DELETE"},
 		{"POST net/probabilities", `{"pairs":[["a","b"]],"horizon":105}`, 422, "invalid_horizon", "104"},
 		{"PUT a%20b", "{}", 422, "invalid_network_name", "letters"},
 		{"PUT new", `{"ewma_beta":0}`, 422, "invalid_setting", "ewma_beta"},

@@ -21,7 +21,7 @@ func (a *api) calibration(r *request) (reply, error) {
 	to = min(to, state.Ready.Step)
 	sum, err := a.Service.Calibration(r.Context(), state, from, to)
 	answer := wire.Calibration(sum)
-	answer.AsOf, answer.FromStep, answer.ToStep = asOf(state), from, to
+	answer.AsOf, answer.FromStep, answer.ToStep = asOf(state, 1), from, to
 	return listReply(answer, func(t *table) { t.calibration(answer) }), err
 }
 

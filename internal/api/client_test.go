@@ -69,6 +69,8 @@ func TestTheClientCallsEveryOperation(t *testing.T) {
 	expect(t, "watched", must(c.PutWatchList(ctx, "net", pairs))(t).Pairs[1], must(c.WatchList(ctx, "net"))(t).Pairs[1])
 	expect(t, "watched after clearing", len(must(c.PutWatchList(ctx, "net", nil))(t).Pairs), 0)
 
+	expect(t, "retried", must(c.Retry(ctx, "net"))(t).Step, 4)
+	expect(t, "patched", must(c.PatchNetwork(ctx, "net", client.SettingsRequest{Unpin: true}))(t).Settings.Model, client.Adaptive)
 	expect(t, "deletions", errors.Join(c.TakeBack(ctx, "net", 4), c.TakeBackFrom(ctx, "net", 2), c.DeleteNetwork(ctx, "net")), nil)
 	_, err := c.Network(ctx, "net")
 	expect(t, "the network is gone", client.IsNotFound(err), true)

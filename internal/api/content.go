@@ -1,10 +1,14 @@
 package api
 
 import (
+	"io"
+
 	"github.com/go-json-experiment/json/jsontext"
 
+	"github.com/linkcast/linkcast/client"
 	"github.com/linkcast/linkcast/internal/fault"
 	"github.com/linkcast/linkcast/internal/graph"
+	"github.com/linkcast/linkcast/internal/graphio"
 	"github.com/linkcast/linkcast/internal/wire"
 )
 
@@ -26,8 +30,13 @@ func (n namedEdges) MarshalJSONTo(out *jsontext.Encoder) error {
 		return err
 	}
 	ids := n.snapshot.Nodes
-	for _, e := range n.snapshot.Edges {
-		for _, token := range [...]jsontext.Token{jsontext.BeginArray, jsontext.String(ids[e.U]), jsontext.String(ids[e.V]), jsontext.EndArray} {
+	tokens := make([]jsontext.Token, 0, 5)
+	for a := range n.snapshot.Arcs() {
+		tokens = append(tokens[:0], jsontext.BeginArray, jsontext.String(ids[a.Source]), jsontext.String(ids[a.Target]))
+		if n.snapshot.Kind.Weighted {
+			tokens = append(tokens, jsontext.Float(a.Weight))
+		}
+		for _, token := range append(tokens, jsontext.EndArray) {
 			if err := out.WriteToken(token); err != nil {
 				return err
 			}
@@ -41,15 +50,16 @@ func (a *api) getEdges(r *request) (reply, error) {
 	if err != nil {
 		return reply{}, err
 	}
-	return listReply(struct {
-		Edges namedEdges `json:"edges"`
-		Nodes []string   `json:"nodes"`
-	}{namedEdges{snapshot}, snapshot.Nodes}, func(t *table) {
-		t.header("source", "target")
-		for _, e := range snapshot.Edges {
-			t.text(snapshot.Nodes[e.U], snapshot.Nodes[e.V]).end()
-		}
-	}), nil
+	sides := map[graph.Side][]string{}
+	for node, side := range snapshot.Sides {
+		sides[side] = append(sides[side], snapshot.Nodes[node])
+	}
+	answer := jsonReply(struct {
+		Edges namedEdges `json:"edges"` // hides that of Graph
+		client.Graph
+	}{namedEdges{snapshot}, client.Graph{Nodes: snapshot.Nodes, Left: sides[graph.Left], Right: sides[graph.Right]}})
+	answer.csv = func(w io.Writer) error { return graphio.WriteEdges(w, snapshot) }
+	return answer, nil
 }
 
 func (a *api) getEmbedding(r *request) (reply, error) {

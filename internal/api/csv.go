@@ -14,11 +14,14 @@ type table struct {
 	row []string
 }
 
-func writeCSV(w io.Writer, fill func(*table)) error {
-	t := &table{out: csv.NewWriter(w)}
-	fill(t)
-	t.out.Flush()
-	return t.out.Error()
+// tableWriter returns what writes the table that fill makes.
+func tableWriter(fill func(*table)) func(io.Writer) error {
+	return func(w io.Writer) error {
+		t := &table{out: csv.NewWriter(w)}
+		fill(t)
+		t.out.Flush()
+		return t.out.Error()
+	}
 }
 
 func (t *table) header(names ...string) { t.text(names...).end() }
@@ -51,7 +54,7 @@ func (t *table) integers(cells ...int) *table {
 func (t *table) blank(cells int) *table { return t.text(make([]string, cells)...) }
 
 func (t *table) end() {
-	_ = t.out.Write(t.row) // writeCSV reports any error
+	_ = t.out.Write(t.row) // tableWriter reports any error
 	t.row = t.row[:0]
 }
 

@@ -21,7 +21,8 @@ import (
 // fields, invalid UTF-8 and trailing data are refused, with the field named.
 type decoder struct {
 	tokens *jsontext.Decoder
-	text   []byte // holds the last string that had escapes
+	text   []byte             // holds the last string that had escapes
+	onNull func(field string) // if set, told of each field that is null
 }
 
 // field is a member of an object. A null counts as absent.
@@ -133,7 +134,7 @@ func (d *decoder) object(fields []field) error {
 			return err
 		}
 		if d.tokens.PeekKind() == 'n' {
-			err = d.skip()
+			err = d.skipNull(fields[i].name)
 		} else {
 			given |= 1 << i
 			err = fields[i].read()
@@ -151,6 +152,13 @@ func (d *decoder) object(fields []field) error {
 		}
 	}
 	return nil
+}
+
+func (d *decoder) skipNull(field string) error {
+	if d.onNull != nil {
+		d.onNull(field)
+	}
+	return d.skip()
 }
 
 // member reads a field's name and returns its index.

@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/linkcast/linkcast/internal/fault"
+	"github.com/linkcast/linkcast/internal/graph"
 )
 
 // FuzzDecodeSnapshot holds the decoder to two promises: every refusal is one for
@@ -17,7 +18,7 @@ func FuzzDecodeSnapshot(f *testing.F) {
 	f.Add(`{"step":3,"label":"w","edges":[["a","b"],[1,"\u0061"],[1,1]],"nodes":["d"],"embedding":{"radius":1,"temperature":0.6,"nodes":[{"id":"a","r":7,"theta":0.4}]}}`)
 	f.Add(`{"edges":[["a"],{}]`)
 	f.Fuzz(func(t *testing.T, body string) {
-		p, err := decodeSnapshot(bufio.NewReader(strings.NewReader(body)))
+		p, err := decodeSnapshot(bufio.NewReader(strings.NewReader(body)), graph.Kind{})
 		if err != nil {
 			if _, ok := errors.AsType[*fault.Error](err); !ok {
 				t.Fatalf("an internal error: %v", err)

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"cmp"
 	"strconv"
+	"time"
 
 	"github.com/linkcast/linkcast/internal/fault"
 	"github.com/linkcast/linkcast/internal/graph"
@@ -22,8 +23,8 @@ func (d *decoder) id() ([]byte, error) {
 	return digits, err
 }
 
-// pair reads a list of two node ids, and gives each to take as it is read.
-func (d *decoder) pair(take func(end int, id []byte) error) error {
+// ends opens a list and reads two node ids, giving each to take as it is read.
+func (d *decoder) ends(take func(end int, id []byte) error) error {
 	const wanted = `two node ids, as in ["a", "b"]`
 	if err := d.open('[', wanted); err != nil {
 		return err
@@ -40,8 +41,13 @@ func (d *decoder) pair(take func(end int, id []byte) error) error {
 			return fault.At(err, "%s", d.place())
 		}
 	}
+	return nil
+}
+
+// closeList reads the end of a list, or says that it was wanted.
+func (d *decoder) closeList(wanted string) error {
 	if d.tokens.PeekKind() != ']' {
-		return d.mismatch("the end of the pair (links have no weight or time)")
+		return d.mismatch(wanted)
 	}
 	return d.skip()
 }
@@ -95,6 +101,16 @@ func (d *decoder) words(to *string) func() error {
 	}
 }
 
+func (d *decoder) time(to *time.Time, name string) func() error {
+	return func() error {
+		text, err := d.string()
+		if err == nil {
+			*to, err = parseTime(name, string(text))
+		}
+		return err
+	}
+}
+
 // pairs reads a list of at most limit pairs of node ids.
 func (d *decoder) pairs(to *[][2]string, limit int) func() error {
 	var pair [2]string
@@ -110,9 +126,11 @@ func (d *decoder) pairs(to *[][2]string, limit int) func() error {
 			if len(*to) == limit {
 				return fault.New(fault.TooLarge, "too_many_pairs", "pairs has more than %d entries, which is the limit here; send fewer", limit)
 			}
-			err := d.pair(take)
+			if err := d.ends(take); err != nil {
+				return err
+			}
 			*to = append(*to, pair)
-			return err
+			return d.closeList("the end of the pair")
 		})
 	}
 }

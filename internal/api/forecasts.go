@@ -18,9 +18,11 @@ const (
 	maxNodes     = 1000
 )
 
-// asOf says which state an answer comes from.
-func asOf(state *service.State) client.AsOf {
-	return client.AsOf{Network: state.Name, Step: state.Ready.Step, Parameters: wire.Parameters(state.View.Parameters())}
+// asOf says which state an answer comes from, and the time of the step at its horizon.
+func asOf(state *service.State, horizon int) client.AsOf {
+	return client.AsOf{
+		Network: state.Name, Step: state.Ready.Step, Parameters: wire.Parameters(state.View.Parameters()), Period: wire.Period(state.Schedule.Ahead(horizon)),
+	}
 }
 
 func (r *request) model() forecast.ModelName { return forecast.ModelName(r.query.Get("model")) }
@@ -37,7 +39,7 @@ func (a *api) probability(r *request) (reply, error) {
 		return reply{}, err
 	}
 	answer, err := state.View.Forecast(source, target, query)
-	return jsonReply(client.Forecast{Source: source, Target: target, Prediction: wire.Prediction(&answer), Horizon: query.Horizon, AsOf: asOf(state)}), err
+	return jsonReply(client.Forecast{Source: source, Target: target, Prediction: wire.Prediction(&answer), Horizon: query.Horizon, AsOf: asOf(state, query.Horizon)}), err
 }
 
 // readBatch takes the query and min_step from the body or the address.
@@ -73,11 +75,12 @@ func (a *api) probabilities(r *request) (reply, error) {
 		return reply{}, err
 	}
 	results, err := forecastAll(state.View, pairs, query)
-	return resultsReply(client.Batch{AsOf: asOf(state), Horizon: query.Horizon}, state.Ready.Step, results), err
+	return resultsReply(client.Batch{AsOf: asOf(state, query.Horizon), Horizon: query.Horizon}, state, results), err
 }
 
 func (a *api) top(r *request) (reply, error) {
 	query := forecast.TopQuery{Kind: forecast.TopNew, Node: r.query.Get("node"), Limit: r.integer("limit", defaultTop, 1, forecast.MaxTop), Model: r.model()}
+	query.Direction = forecast.TopDirection(r.query.Get("direction"))
 	if r.query.Has("kind") {
 		query.Kind = forecast.TopKind(r.query.Get("kind"))
 	}
@@ -90,7 +93,7 @@ func (a *api) top(r *request) (reply, error) {
 	for i, answer := range ranking.Answers {
 		results[i].Answer = answer
 	}
-	return resultsReply(client.Ranking{AsOf: asOf(state), Kind: client.Kind(query.Kind), Exact: ranking.Exact}, state.Ready.Step, results), err
+	return resultsReply(client.Ranking{AsOf: asOf(state, 1), Kind: client.Kind(query.Kind), Exact: ranking.Exact}, state, results), err
 }
 
 func (a *api) pairHistory(r *request) (reply, error) {
@@ -100,7 +103,11 @@ func (a *api) pairHistory(r *request) (reply, error) {
 		return reply{}, err
 	}
 	history, err := state.View.PairHistory(source, target, forecast.Query{Horizon: horizon})
-	return jsonReply(wire.PairHistory(asOf(state), source, target, history)), err
+	answer := wire.PairHistory(asOf(state, 1), source, target, history)
+	for i, point := range answer.Curve {
+		answer.Curve[i].Period = wire.Period(state.Schedule.Ahead(point.Horizon))
+	}
+	return jsonReply(answer), err
 }
 
 func (a *api) searchNodes(r *request) (reply, error) {
@@ -110,7 +117,7 @@ func (a *api) searchNodes(r *request) (reply, error) {
 		return reply{}, err
 	}
 	nodes := wire.Nodes(state.View.SearchNodes(r.query.Get("q"), limit))
-	return listReply(client.NodeList{AsOf: asOf(state), Nodes: nodes}, func(t *table) {
+	return listReply(client.NodeList{AsOf: asOf(state, 1), Nodes: nodes}, func(t *table) {
 		t.header("id", "present", "first_step", "last_step")
 		for _, n := range nodes {
 			t.text(n.ID, strconv.FormatBool(n.Present)).integers(n.FirstStep, n.LastStep).end()

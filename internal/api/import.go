@@ -14,6 +14,7 @@ import (
 	"github.com/linkcast/linkcast/client"
 	"github.com/linkcast/linkcast/internal/fault"
 	"github.com/linkcast/linkcast/internal/graphio"
+	"github.com/linkcast/linkcast/internal/period"
 	"github.com/linkcast/linkcast/internal/store"
 	"github.com/linkcast/linkcast/internal/wire"
 )
@@ -22,6 +23,7 @@ import (
 func (a *api) importFiles(r *request) (reply, error) {
 	first := r.integer("first_step", 1, 1, maxStep-graphio.MaxSteps)
 	document := client.Import{Network: r.network, DryRun: r.switchedOn("dry_run")}
+	continuity := r.continuity()
 	series, err := r.readSeries()
 	if err != nil {
 		return reply{}, err
@@ -32,12 +34,13 @@ func (a *api) importFiles(r *request) (reply, error) {
 	}
 	document.Reading, document.Summary = wire.Reading(series.Reading), wire.SeriesSummary(series.Summary())
 	for step := range series.All() {
-		label := printable(step.Label)
+		label, intake := printable(step.Label), intakeOf(step)
 		document.Steps = append(document.Steps, client.ImportedStep{
-			Step: first + step.Number - 1, Label: label, Nodes: len(step.Snapshot.Nodes), Edges: len(step.Snapshot.Edges), CutShort: step.CutShort,
+			Step: first + step.Number - 1, Label: label, Nodes: len(step.Snapshot.Nodes), Edges: step.Snapshot.Links(), CutShort: step.CutShort,
+			Start: intake.Period.Start, End: intake.Period.End,
 		})
 		if !document.DryRun {
-			err = upload.Add(step.Snapshot, label, intakeOf(step))
+			err = upload.Add(step.Snapshot, label, intake)
 		}
 		if err := cmp.Or(err, r.Context().Err()); err != nil {
 			return reply{}, err
@@ -46,7 +49,7 @@ func (a *api) importFiles(r *request) (reply, error) {
 	if document.DryRun {
 		return jsonReply(document), nil
 	}
-	receipt, err := upload.Store(r.Context(), first, "", store.Exactly)
+	receipt, err := upload.Store(r.Context(), first, "", continuity)
 	if err != nil {
 		return reply{}, err
 	}
@@ -56,6 +59,18 @@ func (a *api) importFiles(r *request) (reply, error) {
 		return jsonReply(document), nil
 	}
 	return jsonReply(document).withStatus(http.StatusAccepted), nil
+}
+
+// continuity says how closely the series must follow the stored steps.
+func (r *request) continuity() store.Continuity {
+	switch {
+	case r.switchedOn("allow_gap"):
+		return store.AllowGap
+	case r.query.Has("start"):
+		return store.Exactly
+	default: // its first window may open at its first event
+		return store.Nearly
+	}
 }
 
 func (r *request) readSeries() (*graphio.Series, error) {
@@ -108,7 +123,7 @@ func (r *request) sources() (sources []graphio.Source, compression map[string]st
 }
 
 func intakeOf(step graphio.Step) store.Intake {
-	intake := store.Intake{Dropped: step.Dropped}
+	intake := store.Intake{Dropped: step.Dropped, Directed: step.Snapshot.Kind.Directed, Period: period.Of(step.Start, step.End)}
 	if step.CutShort {
 		intake.Warnings = []string{"the log ends before this window does, so the snapshot may be incomplete"}
 	}

@@ -5,19 +5,22 @@ import (
 	"net/http"
 
 	"github.com/linkcast/linkcast/client"
-	"github.com/linkcast/linkcast/internal/forecast"
 	"github.com/linkcast/linkcast/internal/service"
 	"github.com/linkcast/linkcast/internal/wire"
 )
 
-const maxSettingsBytes = 64 << 10
-
 func describe(state *service.State) client.Network {
 	d := client.Network{
 		Name: state.Name, Settings: wire.Settings(state.Settings), Step: state.Ready.Step, Label: state.Label,
-		LastStep: state.LastStep, PendingSteps: state.Pending(), CreatedAt: state.CreatedAt.UTC(),
+		LastStep: state.LastStep, PendingSteps: state.Pending(), Waiting: service.WaitReason(state.Generation), CreatedAt: state.CreatedAt.UTC(),
 	}
 	d.Parameters = d.Settings.Parameters
+	d.Period, d.Standing = wire.Period(state.Schedule.Ahead(1)), standingOf(state)
+	if r := state.Relearning; r != nil {
+		d.Relearning = &client.Relearning{
+			Settings: wire.Settings(r.Settings), Step: r.Ready.Step, StepsLeft: state.RelearningLeft(), Failure: r.Failure, Waiting: service.WaitReason(*r),
+		}
+	}
 	if state.Failure != "" {
 		d.Failed = &client.FailedStep{Step: state.Ready.Step + 1, Failure: state.Failure}
 	}
@@ -31,6 +34,14 @@ func describe(state *service.State) client.Network {
 		}
 	}
 	return d
+}
+
+func standingOf(state *service.State) *client.Standing {
+	s := state.Standing
+	if s.Steps == 0 {
+		return nil
+	}
+	return &client.Standing{Steps: s.Steps, Skill: s.Skill, Losing: s.Losing, Alternative: client.Model(s.Alternative), Advice: advice(state.Name, state.Settings.Model, s)}
 }
 
 func (a *api) listNetworks(r *request) (reply, error) {
@@ -74,61 +85,20 @@ func (a *api) getNetwork(r *request) (reply, error) {
 	return jsonReply(describe(state)), nil
 }
 
-func (a *api) putNetwork(r *request) (reply, error) {
-	settings, err := r.readSettings()
+func (a *api) retry(r *request) (reply, error) {
+	return r.accepted(a.Service.Retry(r.Context(), r.network))
+}
+
+// accepted answers a request whose work goes on, with the description that shows how far it has got.
+func (r *request) accepted(state *service.State, err error) (reply, error) {
 	if err != nil {
 		return reply{}, err
-	}
-	state, created, err := a.Service.PutNetwork(r.Context(), r.network, settings)
-	if err != nil {
-		return reply{}, err
-	}
-	if !created {
-		return jsonReply(describe(state)), nil
 	}
 	r.response.Header().Set("Location", networkPath(r.network))
-	return jsonReply(describe(state)).withStatus(http.StatusCreated), nil
+	return jsonReply(describe(state)).withStatus(http.StatusAccepted), nil
 }
 
 func networkPath(name string) string { return "/v1/networks/" + name }
-
-// readSettings takes an empty body for the defaults.
-func (r *request) readSettings() (forecast.Settings, error) {
-	body, err := r.openFile(maxSettingsBytes)
-	if err != nil {
-		return forecast.Settings{}, err
-	}
-	var choices forecast.SettingsRequest
-	if len(peek(body)) > 0 || r.incoming.err != nil {
-		if err := decodeJSON(body, func(d *decoder) error { return d.choices(&choices) }); err != nil {
-			return forecast.Settings{}, err
-		}
-	}
-	return choices.Resolve()
-}
-
-func (d *decoder) choices(to *forecast.SettingsRequest) error {
-	pinned := func(to *forecast.PinnedParameters) func() error {
-		return func() error {
-			return d.object([]field{
-				{"omega1", optional, chosen(&to.Omega1, d.number)},
-				{"omega2", optional, chosen(&to.Omega2, d.number)},
-				{"lambda", optional, chosen(&to.Lambda, d.number)},
-			})
-		}
-	}
-	return d.object([]field{
-		{"fit", optional, chosen(&to.Fit, d.words)},
-		{"ewma_beta", optional, chosen(&to.EWMABeta, d.number)},
-		{"parameter_smoothing", optional, chosen(&to.ParameterSmoothing, d.number)},
-		{"new_link_temperature", optional, chosen(&to.NewLinkTemperature, d.words)},
-		{"parameters", optional, chosen(&to.Parameters, pinned)},
-		{"keep_nodes", optional, chosen(&to.KeepNodes, d.boolean)},
-		{"model", optional, chosen(&to.Model, d.model)},
-	})
-}
-
-func (d *decoder) model(to *forecast.ModelName) func() error { return d.words((*string)(to)) }
 
 func (a *api) deleteNetwork(r *request) (reply, error) {
 	return reply{status: http.StatusNoContent}, a.Service.DeleteNetwork(r.Context(), r.network)

@@ -135,6 +135,8 @@ func TestEveryOperationAnswersAsSpecified(t *testing.T) {
 	} {
 		s.Get(path).Want(200)
 	}
+	s.Do("POST", network+"/retry", "").Want(202)
+	s.Do("PATCH", network, `{"model":"closed_form"}`).Want(202)
 	s.Do("DELETE", network+"/snapshots/8", "").Want(204)
 	s.Do("DELETE", network, "").Want(204)
 	s.HTTP.Transport.(*checker).wantEveryOperationCalled()

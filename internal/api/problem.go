@@ -95,7 +95,7 @@ func unknownRoute(r *request) (reply, error) {
 func wrongMethod(router chi.Routes) func(*request) (reply, error) {
 	return func(r *request) (reply, error) {
 		var allowed []string
-		for _, method := range []string{http.MethodGet, http.MethodPost, http.MethodPut, http.MethodDelete} {
+		for _, method := range []string{http.MethodGet, http.MethodPost, http.MethodPut, http.MethodPatch, http.MethodDelete} {
 			if router.Match(chi.NewRouteContext(), method, r.URL.EscapedPath()) {
 				allowed = append(allowed, method)
 			}

@@ -26,8 +26,10 @@ func withRemedy(err error, network string) error {
 		remedy = fmt.Sprintf("; GET %s/snapshots lists its steps", networkPath(network))
 	case "not_newest_step":
 		remedy = fmt.Sprintf(", or add and_later=true to take back all from step %d on", first)
+	case "time_gap", "time_overlap":
+		remedy = ", or add allow_gap=true if that is meant"
 	case "step_failed":
-		remedy = "; take it back with DELETE " + snapshotPath(network, first)
+		remedy = "; try it again with POST " + networkPath(network) + "/retry, or take it back with DELETE " + snapshotPath(network, first)
 		if refusal.LastStep > first {
 			remedy += "?and_later=true"
 		}
@@ -45,4 +47,16 @@ func warningText(w forecast.Warning, network string, step int) string {
 	default:
 		return w.Message
 	}
+}
+
+// advice says that a network's model is losing, if it is, and gives the command that switches.
+func advice(network string, model forecast.ModelName, s forecast.Standing) string {
+	if !s.Losing {
+		return ""
+	}
+	finding := fmt.Sprintf("the model %s has been doing worse than the baseline: its skill over the last %d steps is %.1f%%", model, s.Steps, 100*s.Skill)
+	if s.Alternative == "" {
+		return finding
+	}
+	return fmt.Sprintf("%s; switch with: linkcast set %s --model %s", finding, network, s.Alternative)
 }

@@ -21,8 +21,8 @@ var buffers = sync.Pool{New: func() any { return bufio.NewWriterSize(nil, 64<<10
 type reply struct {
 	status  int // 0 means 200
 	json    func(io.Writer) error
-	csv     func(*table) // if set, the answer is a list
-	handler http.Handler // if set, it answers instead
+	csv     func(io.Writer) error // if set, the answer is a list
+	handler http.Handler          // if set, it answers instead
 }
 
 func jsonReply[T any](document T) reply {
@@ -30,9 +30,9 @@ func jsonReply[T any](document T) reply {
 }
 
 // listReply answers with the document, or for a client that prefers CSV with the table.
-func listReply[T any](document T, csv func(*table)) reply {
+func listReply[T any](document T, fill func(*table)) reply {
 	r := jsonReply(document)
-	r.csv = csv
+	r.csv = tableWriter(fill)
 	return r
 }
 
@@ -60,7 +60,7 @@ func (r reply) send(req *request) error {
 	if r.csv != nil {
 		w.Header().Set("Vary", "Accept")
 		if prefersCSV(req.Header.Get("Accept")) {
-			contentType, encode = "text/csv; charset=utf-8", func(w io.Writer) error { return writeCSV(w, r.csv) }
+			contentType, encode = "text/csv; charset=utf-8", r.csv
 		}
 	}
 	w.Header().Set("Content-Type", contentType)

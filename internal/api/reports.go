@@ -6,7 +6,6 @@ import (
 	"strconv"
 
 	"github.com/linkcast/linkcast/client"
-	"github.com/linkcast/linkcast/internal/graph"
 	"github.com/linkcast/linkcast/internal/store"
 	"github.com/linkcast/linkcast/internal/wire"
 )
@@ -20,6 +19,7 @@ func reportOf(network string, r store.Record) client.Report {
 	}
 	d.Network, d.Step, d.Label, d.Status, d.Failure = network, r.Step, r.Label, client.Status(r.Status), r.Failure
 	d.Edges, d.Dropped, d.Digest, d.ReceivedAt = r.Edges, wire.Dropped(r.Intake.Dropped), r.Digest, r.ReceivedAt.UTC()
+	d.Start, d.End, d.TimeZone = r.Intake.Period.Start, r.Intake.Period.End, r.Intake.Period.Zone
 	d.Warnings = warningsOf(network, r)
 	return d
 }
@@ -27,8 +27,12 @@ func reportOf(network string, r store.Record) client.Report {
 // warningsOf lists what was noticed while a snapshot was read, and then while its step was computed.
 func warningsOf(network string, r store.Record) []string {
 	warnings := slices.Clone(r.Intake.Warnings)
-	if d := r.Intake.Dropped; d != (graph.Dropped{}) {
-		warnings = append(warnings, fmt.Sprintf("edges were dropped: %d self-loops, and %d that repeat another in either direction", d.SelfLoops, d.Repeats))
+	if d := r.Intake.Dropped; d.SelfLoops+d.Repeats > 0 {
+		repeating := "in either direction"
+		if r.Intake.Directed {
+			repeating = "in the same direction"
+		}
+		warnings = append(warnings, fmt.Sprintf("edges were dropped: %d self-loops, and %d that repeat another %s", d.SelfLoops, d.Repeats, repeating))
 	}
 	if r.Report != nil {
 		for _, warning := range r.Report.Warnings {

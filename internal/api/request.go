@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 
 	"github.com/go-chi/chi/v5"
 
@@ -59,7 +60,7 @@ func (r *request) parseTarget(to route) (err error) {
 	}
 	r.network = chi.URLParam(r.Request, "name")
 	err = service.CheckName(r.network)
-	if err != nil && (to.needs == read || to.method == http.MethodDelete) {
+	if err != nil && (to.needs == read || to.method == http.MethodDelete || to.method == http.MethodPatch) {
 		return store.UnknownNetwork(r.network)
 	}
 	return err
@@ -99,6 +100,24 @@ func (r *request) switchedOn(name string) bool {
 		r.note(fault.New(fault.Malformed, "invalid_query", "%s is %.40q; use true or false", name, r.query.Get(name)))
 	}
 	return on
+}
+
+// time reads a query parameter, in which the plus of an offset may have turned into a space.
+func (r *request) time(name string) time.Time {
+	if !r.query.Has(name) {
+		return time.Time{}
+	}
+	t, err := parseTime(name, strings.ReplaceAll(r.query.Get(name), " ", "+"))
+	r.note(err)
+	return t
+}
+
+func parseTime(name, text string) (time.Time, error) {
+	t, err := time.Parse(time.RFC3339Nano, strings.ToUpper(text))
+	if err != nil {
+		return t, fault.New(fault.Invalid, "invalid_period", "%s is %.60q; write it as in RFC 3339, such as 2026-03-16T00:00:00Z or 2026-03-16T00:00:00+01:00", name, text)
+	}
+	return t, nil
 }
 
 // step reads the step in the path. Step 0 parses, and is then not found.

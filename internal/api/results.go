@@ -10,7 +10,9 @@ import (
 
 	"github.com/linkcast/linkcast/client"
 	"github.com/linkcast/linkcast/internal/forecast"
+	"github.com/linkcast/linkcast/internal/graph"
 	"github.com/linkcast/linkcast/internal/parallel"
+	"github.com/linkcast/linkcast/internal/service"
 	"github.com/linkcast/linkcast/internal/wire"
 )
 
@@ -49,13 +51,21 @@ func (p *piece) convert(results []forecast.Result) []client.Result {
 	return p.results[:len(results)]
 }
 
-func (t *table) results(step int, results []forecast.Result) {
-	t.header("source", "target", "probability", "probability_within", "history", "model", "phi", "p_geom", "effective_distance", "p_pred", "c", "step", "error")
+// results has further columns for a directed or a weighted network, after those of any network.
+func (t *table) results(step int, kind graph.Kind, results []forecast.Result) {
+	var further []string
+	if kind.Directed {
+		further = append(further, "probability_either")
+	}
+	if kind.Weighted {
+		further = append(further, "weight_median", "weight_low", "weight_high")
+	}
+	t.text("source", "target", "probability", "probability_within", "history", "model", "phi", "p_geom", "effective_distance", "p_pred", "c", "step", "error").header(further...)
 	for _, result := range results {
 		r := result.Answer
 		t.text(r.Source, r.Target)
 		if result.Err != nil {
-			t.blank(9).integers(step).text(problemOf(result.Err).Code).end()
+			t.blank(9).integers(step).text(problemOf(result.Err).Code).blank(len(further)).end()
 			continue
 		}
 		terms := r.Terms
@@ -65,14 +75,23 @@ func (t *table) results(step int, results []forecast.Result) {
 		} else {
 			t.numbers(*terms.C)
 		}
-		t.integers(step).blank(1).end()
+		t.integers(step).blank(1)
+		if kind.Directed {
+			t.numbers(*r.ProbabilityEither)
+		}
+		if w := r.Weight; w != nil {
+			t.numbers(w.Median, w.Low, w.High)
+		} else if kind.Weighted {
+			t.blank(3)
+		}
+		t.end()
 	}
 }
 
 // resultsReply answers with head, and the results in place of its last field, which must be an empty Results.
-func resultsReply[T client.Batch | client.Ranking | client.WatchList](head T, step int, results []forecast.Result) reply {
+func resultsReply[T client.Batch | client.Ranking | client.WatchList](head T, state *service.State, results []forecast.Result) reply {
 	return reply{
-		csv: func(t *table) { t.results(step, results) },
+		csv: tableWriter(func(t *table) { t.results(state.Ready.Step, state.Settings.Kind(), results) }),
 		json: func(w io.Writer) error {
 			object, headErr := json.Marshal(head, jsonOptions)
 			pieces, resultsErr := encodeResults(results)

@@ -36,7 +36,7 @@ func (r *request) readSnapshot() (posted, error) {
 		return posted{}, err
 	}
 	if mediaType := r.mediaType(); mediaType == "application/json" || strings.HasSuffix(mediaType, "+json") || looksLikeJSON(file) {
-		return decodeSnapshot(file)
+		return decodeSnapshot(file, options.Kind)
 	}
 	if len(peek(file)) == 0 && (r.mediaType() == "" || r.mediaType() == curlsDefaultType) {
 		return posted{}, fault.New(fault.Malformed, "missing_body",
@@ -50,7 +50,7 @@ func (r *request) mediaType() string {
 	return mediaType
 }
 
-// fileOptions reads the named options from the query.
+// fileOptions reads the named options from the query, and finds the kind of snapshot to build.
 func (r *request) fileOptions(names []string) (graphio.Options, error) {
 	options := graphio.Options{MaxBytes: r.api.MaxBody}
 	for _, name := range names {
@@ -58,7 +58,9 @@ func (r *request) fileOptions(names []string) (graphio.Options, error) {
 			r.note(options.Set(name, r.query.Get(name)))
 		}
 	}
-	return options, r.err
+	kind, err := r.kind()
+	options.Kind = kind
+	return options, err
 }
 
 func looksLikeJSON(file *bufio.Reader) bool {
@@ -98,7 +100,7 @@ func (r *request) readSnapshotForm(options graphio.Options) (p posted, err error
 	err = r.eachPart(func(part *multipart.Part, file *bufio.Reader) (err error) {
 		switch name := part.FormName(); {
 		case name == "edges" && p.snapshot == nil && looksLikeJSON(file):
-			p, err = decodeSnapshot(file)
+			p, err = decodeSnapshot(file, options.Kind)
 		case name == "edges" && p.snapshot == nil:
 			p, err = r.readEdgeList(file, options)
 		case name == "embedding" && embedding == nil:

@@ -2,6 +2,7 @@ package api
 
 import (
 	"bufio"
+	"time"
 
 	"github.com/linkcast/linkcast/internal/fault"
 	"github.com/linkcast/linkcast/internal/graph"
@@ -14,20 +15,30 @@ type posted struct {
 	intake   store.Intake
 	step     int // 0 if none was given
 	label    string
+
+	start, end time.Time
+	timeZone   string
+	allowGap   bool
 }
 
-func decodeSnapshot(body *bufio.Reader) (p posted, err error) {
+func decodeSnapshot(body *bufio.Reader, kind graph.Kind) (p posted, err error) {
 	var (
-		builder   graph.Builder
+		builder   = graph.Builder{Kind: kind}
 		embedding *graph.Embedding
 	)
 	err = decodeJSON(body, func(d *decoder) error {
 		return d.object([]field{
 			{"edges", required, d.edges(&builder)},
-			{"nodes", optional, d.nodes(&builder)},
+			{"nodes", optional, d.nodes(&builder, graph.NoSide)},
 			{"embedding", optional, chosen(&embedding, d.embedding)},
 			{"step", optional, d.integer(&p.step, "step", 1, maxStep)},
 			{"label", optional, d.words(&p.label)},
+			{"start", optional, d.time(&p.start, "start")},
+			{"end", optional, d.time(&p.end, "end")},
+			{"time_zone", optional, d.words(&p.timeZone)},
+			{"allow_gap", optional, d.boolean(&p.allowGap)},
+			{"left", optional, d.nodes(&builder, graph.Left)},
+			{"right", optional, d.nodes(&builder, graph.Right)},
 		})
 	})
 	if err != nil {
@@ -44,29 +55,54 @@ func (d *decoder) edges(to *graph.Builder) func() error {
 		ends[end], err = to.Node(id)
 		return err
 	}
+	var weight float64
+	readWeight, ending := d.number(&weight), "the end of the pair (links have no time, and no weight unless the network has the setting weighted)"
+	if to.Kind.Weighted {
+		ending = "the end of the edge, after its two nodes and its weight"
+	}
 	return func() error {
 		return d.list(func() error {
-			if err := d.pair(take); err != nil {
+			err := d.ends(take)
+			weight = 1
+			if err == nil && to.Kind.Weighted && d.tokens.PeekKind() != ']' {
+				err = readWeight()
+			}
+			if err == nil {
+				err = d.closeList(ending)
+			}
+			if err != nil {
 				return err
 			}
-			return to.Link(ends[0], ends[1])
+			return d.at(to.WeightedLink(ends[0], ends[1], weight))
 		})
 	}
 }
 
-func (d *decoder) nodes(to *graph.Builder) func() error {
+func (d *decoder) nodes(to *graph.Builder, side graph.Side) func() error {
 	return func() error {
+		if side != graph.NoSide && !to.Kind.Bipartite {
+			return d.invalid("only a network with the setting bipartite has sides; use nodes")
+		}
 		return d.list(func() error {
 			id, err := d.id()
 			if err != nil {
 				return err
 			}
-			if _, err := to.Node(id); err != nil {
-				return fault.At(err, "%s", d.place())
+			node, err := to.Node(id)
+			if err == nil {
+				err = to.SetSide(node, side)
 			}
-			return nil
+			return d.at(err)
 		})
 	}
+}
+
+// at names the value that was read last in an error, if there is one.
+func (d *decoder) at(err error) error {
+	if err == nil {
+		return nil
+	}
+	return fault.At(err, "%s", d.place())
 }
 
 func (d *decoder) embedding(to *graph.Embedding) func() error {

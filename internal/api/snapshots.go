@@ -6,10 +6,12 @@ import (
 	"fmt"
 	"net/http"
 	"strings"
+	"time"
 	"unicode"
 	"unicode/utf8"
 
 	"github.com/linkcast/linkcast/internal/fault"
+	"github.com/linkcast/linkcast/internal/period"
 	"github.com/linkcast/linkcast/internal/store"
 )
 
@@ -49,20 +51,28 @@ func (a *api) postSnapshot(r *request) (reply, error) {
 func (a *api) storeSnapshot(r *request) (store.Receipt, error) {
 	step, label, key := r.integer("step", 0, 1, maxStep), r.query.Get("label"), r.Header.Get("Idempotency-Key")
 	r.note(checkText("Idempotency-Key", "invalid_idempotency_key", key, maxKeyBytes))
+	start, end, allowGap := r.time("start"), r.time("end"), r.switchedOn("allow_gap")
 	p, err := r.readSnapshot()
 	if err != nil {
 		return store.Receipt{}, err
 	}
 	step, label = agreed(r, "step", step, p.step), agreed(r, "label", label, p.label)
 	r.note(checkText("label", "invalid_label", label, maxLabelBytes))
+	p.intake.Period, err = period.New(r.agreedTime("start", start, p.start), r.agreedTime("end", end, p.end), agreed(r, "time_zone", r.query.Get("time_zone"), p.timeZone))
+	r.note(err)
 	if r.err != nil {
 		return store.Receipt{}, r.err
+	}
+	p.intake.Directed = p.snapshot.Kind.Directed
+	continuity := store.Exactly
+	if allowGap || p.allowGap {
+		continuity = store.AllowGap
 	}
 	upload := a.Service.NewUpload(r.network, r.lease)
 	if err := upload.Add(p.snapshot, label, p.intake); err != nil {
 		return store.Receipt{}, err
 	}
-	return upload.Store(r.Context(), step, key, store.Exactly)
+	return upload.Store(r.Context(), step, key, continuity)
 }
 
 // agreed returns a value that may be given in the query, the body or both.
@@ -71,6 +81,12 @@ func agreed[T comparable](r *request, name string, inQuery, inBody T) T {
 	if inQuery != absent && inBody != absent && inQuery != inBody {
 		r.note(fault.New(fault.Invalid, "invalid_query", "%s is given in the query and differently in the body; give it once", name))
 	}
+	return cmp.Or(inBody, inQuery)
+}
+
+// agreedTime is agreed for an instant, however its offset is written.
+func (r *request) agreedTime(name string, inQuery, inBody time.Time) time.Time {
+	agreed(r, name, inQuery.UTC(), inBody.UTC())
 	return cmp.Or(inBody, inQuery)
 }
 

@@ -18,6 +18,8 @@ var (
 	answerTypes = map[string]reflect.Type{
 		"listNetworks":      reflect.TypeFor[client.NetworkList](),
 		"putNetwork":        reflect.TypeFor[client.Network](),
+		"patchNetwork":      reflect.TypeFor[client.Network](),
+		"retry":             reflect.TypeFor[client.Network](),
 		"getNetwork":        reflect.TypeFor[client.Network](),
 		"postSnapshot":      reflect.TypeFor[client.Report](),
 		"listSnapshots":     reflect.TypeFor[client.ReportPage](),
@@ -38,6 +40,7 @@ var (
 	}
 	requestTypes = map[string]reflect.Type{
 		"putNetwork":   reflect.TypeFor[client.SettingsRequest](),
+		"patchNetwork": reflect.TypeFor[client.SettingsRequest](),
 		"postSnapshot": reflect.TypeFor[client.Snapshot](),
 	}
 )

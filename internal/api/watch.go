@@ -33,5 +33,5 @@ func (a *api) getWatch(r *request) (reply, error) {
 		return reply{}, err
 	}
 	results, err := forecastAll(state.View, state.Watch, forecast.Query{})
-	return resultsReply(client.WatchList{AsOf: asOf(state), Pairs: state.Watch}, state.Ready.Step, results), err
+	return resultsReply(client.WatchList{AsOf: asOf(state, 1), Pairs: state.Watch}, state, results), err
 }

@@ -17,7 +17,6 @@ package graphio
 import (
 	"cmp"
 	"io"
-	"slices"
 
 	"github.com/linkcast/linkcast/internal/graphio/dates"
 	"github.com/linkcast/linkcast/internal/graphio/decode"
@@ -40,17 +39,10 @@ const (
 type Options = option.Options
 
 // OptionNames lists, in order, the names that Options.Set takes.
-func OptionNames() []string { return served(option.Names()) }
+func OptionNames() []string { return option.Names() }
 
 // SnapshotOptionNames lists those of OptionNames that bear on ReadSnapshot.
-func SnapshotOptionNames() []string { return served(option.SnapshotNames()) }
-
-// served leaves out the options that the routes and commands do not take yet.
-func served(names []string) []string {
-	return slices.DeleteFunc(names, func(name string) bool {
-		return slices.Contains([]string{"comments", "legacy", "skip_incomplete", "skip_zero", "split"}, name)
-	})
-}
+func SnapshotOptionNames() []string { return option.SnapshotNames() }
 
 // Compression names the format that a file's first bytes announce, or is "" for none.
 func Compression(head []byte) string { return decode.Compression(head) }

@@ -27,7 +27,7 @@ func load(zone string) (*time.Location, error) {
 func parseZone(zone string) (*time.Location, error) {
 	switch {
 	case zone == UnknownZone:
-		return time.UTC, nil
+		return time.FixedZone(UnknownZone, 0), nil // named, so that Of gives the period back
 	case zoneName.MatchString(zone) && zone != "Local":
 		return time.LoadLocation(zone)
 	}

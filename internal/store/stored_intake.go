@@ -8,12 +8,14 @@ import (
 // Intake is what was noticed while a snapshot was read.
 type Intake struct {
 	Dropped  graph.Dropped
+	Directed bool // so an edge was not dropped as a repeat of its reverse
 	Warnings []string
 	Period   period.Period // stored in columns of its own
 }
 
 type storedIntake struct {
 	Dropped  storedDropped `json:"dropped"`
+	Directed bool          `json:"directed,omitempty"`
 	Warnings []string      `json:"warnings,omitempty"`
 }
 
@@ -24,9 +26,9 @@ type storedDropped struct {
 }
 
 func storeIntake(i Intake) storedIntake {
-	return storedIntake{Dropped: storedDropped(i.Dropped), Warnings: i.Warnings}
+	return storedIntake{Dropped: storedDropped(i.Dropped), Directed: i.Directed, Warnings: i.Warnings}
 }
 
 func (i storedIntake) read() Intake {
-	return Intake{Dropped: graph.Dropped(i.Dropped), Warnings: i.Warnings}
+	return Intake{Dropped: graph.Dropped(i.Dropped), Directed: i.Directed, Warnings: i.Warnings}
 }

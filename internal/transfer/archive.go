@@ -3,6 +3,7 @@ package transfer
 import (
 	"bufio"
 	"bytes"
+	"cmp"
 	"encoding/json"
 	"errors"
 	"io"
@@ -13,14 +14,17 @@ import (
 
 	"github.com/linkcast/linkcast/client"
 	"github.com/linkcast/linkcast/internal/fault"
+	"github.com/linkcast/linkcast/internal/format"
+	"github.com/linkcast/linkcast/internal/graph"
 	"github.com/linkcast/linkcast/internal/graphio"
+	"github.com/linkcast/linkcast/internal/period"
 	"github.com/linkcast/linkcast/internal/wire"
 )
 
 // The export format, which docs/files.md specifies: a Manifest, then one client.Snapshot for each step, in JSON Lines.
 const (
 	archiveFormat  = "linkcast-export"
-	archiveVersion = 1
+	archiveVersion = format.ExportWithPeriods
 )
 
 // Manifest opens an export.
@@ -48,7 +52,9 @@ func IsArchive(r io.Reader) (bool, io.Reader) {
 // Archive is an export that has been checked from end to end.
 type Archive struct {
 	Manifest
-	spool *os.File
+	spool    *os.File
+	kind     graph.Kind
+	labelled []period.Period // by step, for a version that has no periods
 }
 
 // OpenArchive checks an export, compressed or not. It keeps a temporary copy
@@ -71,13 +77,17 @@ func (a *Archive) load(r io.Reader) error {
 	if _, err := io.Copy(a.spool, r); err != nil {
 		return err
 	}
-	for _, err := range a.All() {
+	var labels []string
+	for step, err := range a.All() {
 		if err != nil {
 			return err
 		}
+		labels = append(labels, step.Label)
 	}
-	_, err := wire.ParseSettingsRequest(a.Settings).Resolve()
-	return err
+	if a.Version == format.ExportJSONLines {
+		a.labelled = period.FromLabels(labels)
+	}
+	return nil
 }
 
 // Close removes the temporary copy.
@@ -118,13 +128,18 @@ func (a *Archive) start() (*bufio.Reader, error) {
 		return nil, err
 	}
 	var release struct{ Version int }
-	if json.Unmarshal(line, &release) == nil && release.Version != archiveVersion {
-		return nil, damaged(1, "the export has version %d, and this release reads version %d; use a newer linkcast", release.Version, archiveVersion)
+	if json.Unmarshal(line, &release) == nil && format.Check(format.Export, release.Version) != nil {
+		return nil, damaged(1, "the export has version %d, and this release reads up to version %d; use a newer linkcast", release.Version, archiveVersion)
 	}
 	if a.Format != "" {
 		return lines, nil
 	}
-	return lines, decodeLine(line, 1, &a.Manifest)
+	if err := decodeLine(line, 1, &a.Manifest); err != nil {
+		return nil, err
+	}
+	settings, err := wire.ParseSettingsRequest(a.Settings).Resolve()
+	a.kind = settings.Kind()
+	return lines, err
 }
 
 func (a *Archive) readStep(lines *bufio.Reader, number int) (graphio.Step, error) {
@@ -142,11 +157,15 @@ func (a *Archive) readStep(lines *bufio.Reader, number int) (graphio.Step, error
 	if sent.Step != number {
 		return graphio.Step{}, damaged(number+1, "step %d stands where step %d should", sent.Step, number)
 	}
-	snapshot, err := wire.ParseSnapshot(sent)
-	if err != nil {
+	snapshot, err := wire.ParseSnapshot(sent, a.kind)
+	when, timeErr := period.New(sent.Start, sent.End, sent.TimeZone)
+	if err := cmp.Or(err, timeErr); err != nil {
 		return graphio.Step{}, fault.At(err, "line %d", number+1)
 	}
-	return graphio.Step{Number: number, Label: sent.Label, Snapshot: snapshot}, nil
+	if a.labelled != nil {
+		when = a.labelled[number-1]
+	}
+	return graphio.Step{Number: number, Label: sent.Label, Snapshot: snapshot, Start: when.Start, End: when.End}, nil
 }
 
 // checkEnd reads to the end, which also has a compressed file's checksum verified.

@@ -8,19 +8,21 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"reflect"
 	"slices"
 	"strings"
 
 	"github.com/klauspost/compress/gzip"
 
 	"github.com/linkcast/linkcast/client"
+	"github.com/linkcast/linkcast/internal/graph"
 	"github.com/linkcast/linkcast/internal/wire"
 )
 
 // exportAttempts bounds how often an export starts again because steps were taken back.
 const exportAttempts = 3
 
-var errChanged = errors.New("steps were taken back or replaced during the export; try again")
+var errChanged = errors.New("steps or settings were changed during the export; try again")
 
 // Export writes a network as it stood at one moment. Steps that arrive
 // meanwhile are left out; if one that it covers is taken back, it starts again.
@@ -33,8 +35,8 @@ type Export struct {
 // Exported says what an export holds.
 type Exported struct {
 	Steps int
-	// Failed is the step, if any, that could not be computed. It and those after it are left out.
-	Failed *client.Report
+	// Unfinished counts the last of them that are pending or failed. They have only the coordinates that were supplied.
+	Unfinished int
 }
 
 // ToFile writes the export, with gzip if the name ends in .gz. The file appears
@@ -103,11 +105,11 @@ func (ex *Export) write(ctx context.Context, w io.Writer) (Exported, error) {
 	if err != nil {
 		return Exported{}, err
 	}
-	result, err := ex.settle(ctx, reports)
-	if err == nil {
-		reports = reports[:result.Steps]
-		err = ex.writeSteps(ctx, w, reports)
+	result := Exported{Steps: len(reports)}
+	if first := slices.IndexFunc(reports, func(r client.Report) bool { return r.Status != client.Ready }); first >= 0 {
+		result.Unfinished = len(reports) - first
 	}
+	err = ex.writeSteps(ctx, w, reports)
 	if ctx.Err() != nil {
 		return result, ctx.Err()
 	}
@@ -126,18 +128,6 @@ func (ex *Export) write(ctx context.Context, w io.Writer) (Exported, error) {
 	return result, err
 }
 
-// settle waits for the listed steps to be computed, and counts those that were.
-func (ex *Export) settle(ctx context.Context, reports []client.Report) (Exported, error) {
-	if len(reports) == 0 {
-		return Exported{}, nil
-	}
-	last, err := ex.Client.Await(ctx, ex.Network, reports[len(reports)-1].Step)
-	if last.Status == client.Failed {
-		return Exported{Steps: last.Step - 1, Failed: &last}, err
-	}
-	return Exported{Steps: len(reports)}, err
-}
-
 func (ex *Export) writeSteps(ctx context.Context, w io.Writer, reports []client.Report) error {
 	network, err := ex.Client.Network(ctx, ex.Network)
 	if err != nil {
@@ -154,7 +144,7 @@ func (ex *Export) writeSteps(ctx context.Context, w io.Writer, reports []client.
 		return err
 	}
 	for _, report := range reports {
-		snapshot, err := ex.fetch(ctx, report)
+		snapshot, err := ex.fetch(ctx, report, wire.Kind(network.Settings))
 		if err != nil {
 			return err
 		}
@@ -165,17 +155,30 @@ func (ex *Export) writeSteps(ctx context.Context, w io.Writer, reports []client.
 			ex.Progress(report.Step, len(reports))
 		}
 	}
-	return nil
+	after, err := ex.Client.Network(ctx, ex.Network)
+	if err == nil && !reflect.DeepEqual(after.Settings, network.Settings) {
+		return errChanged
+	}
+	return err
 }
 
-// fetch returns a step as it can be sent again, with the coordinates that it used.
-func (ex *Export) fetch(ctx context.Context, report client.Report) (client.Snapshot, error) {
-	stored, err := storedGraph(ctx, ex.Client, ex.Network, report.Step)
+// fetch returns a step as it can be sent again, with the coordinates that it used, or until it is ready those that came with it.
+func (ex *Export) fetch(ctx context.Context, report client.Report, kind graph.Kind) (client.Snapshot, error) {
+	stored, err := storedGraph(ctx, ex.Client, ex.Network, report.Step, kind)
 	if err != nil {
 		return client.Snapshot{}, err
 	}
-	embedding, err := ex.Client.Embedding(ctx, ex.Network, report.Step)
 	snapshot := wire.Snapshot(stored)
-	snapshot.Step, snapshot.Label, snapshot.Embedding = report.Step, report.Label, &embedding
+	snapshot.Step, snapshot.Label = report.Step, report.Label
+	snapshot.Start, snapshot.End, snapshot.TimeZone = report.Start, report.End, report.TimeZone
+	coordinates := ex.Client.Embedding
+	if report.Status != client.Ready {
+		coordinates = ex.Client.SuppliedEmbedding
+	}
+	embedding, err := coordinates(ctx, ex.Network, report.Step)
+	if p, refused := errors.AsType[*client.Problem](err); refused && p.Code == "no_supplied_embedding" {
+		return snapshot, nil
+	}
+	snapshot.Embedding = &embedding
 	return snapshot, err
 }

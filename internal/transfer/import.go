@@ -7,10 +7,12 @@ import (
 	"iter"
 	"net/url"
 	"strconv"
+	"time"
 
 	"golang.org/x/sync/errgroup"
 
 	"github.com/linkcast/linkcast/client"
+	"github.com/linkcast/linkcast/internal/forecast"
 	"github.com/linkcast/linkcast/internal/graphio"
 )
 
@@ -19,14 +21,20 @@ import (
 type Import struct {
 	Client   *client.Client
 	Network  string
-	Settings client.SettingsRequest // those not chosen stay as the network has them
+	Settings forecast.SettingsRequest // those not chosen stay as the network has them
 	Steps    iter.Seq2[graphio.Step, error]
 	// Windows says that the steps are cut from a log, so that the newest one on
 	// the server may have gained links since it was sent.
 	Windows bool
 	// Append puts the steps after those that the network has, not at step 1.
 	Append bool
-	Events Events
+	// Floating says that the first window opens at the log's first event, and so can only nearly follow the network's steps.
+	Floating bool
+	// AllowGap accepts any gap or overlap in time between the network's steps and these.
+	AllowGap bool
+	// Corrected says that the first release read the files otherwise.
+	Corrected bool
+	Events    Events
 }
 
 // Events is told how an import is going, from the goroutine that runs it.
@@ -35,6 +43,8 @@ type Events interface {
 	Skipped(step graphio.Step)
 	// TookBack is a step whose window has grown. It will be sent again.
 	TookBack(held client.Report)
+	// Shifted is a step that is sent although it starts a little before or after the end of the network's last.
+	Shifted(step graphio.Step, by time.Duration)
 	// Sent is a step that forecasts now reflect.
 	Sent(step graphio.Step, report client.Report)
 }
@@ -49,7 +59,7 @@ func (im *Import) Run(ctx context.Context) (client.Report, error) {
 	next, stop := iter.Pull2(im.Steps)
 	defer stop()
 	step, err, more := next()
-	offset := 0
+	offset, resending := 0, false
 	if im.Append && more && err == nil {
 		offset, err = im.appendOffset(ctx, held, step)
 	}
@@ -59,7 +69,7 @@ func (im *Import) Run(ctx context.Context) (client.Report, error) {
 			return client.Report{}, err
 		}
 		if !stays {
-			held = held[:len(held)-1]
+			held, resending = held[:len(held)-1], true
 			break
 		}
 		im.Events.Skipped(step)
@@ -76,6 +86,11 @@ func (im *Import) Run(ctx context.Context) (client.Report, error) {
 	}
 	if err := im.failure(newest); err != nil || !more {
 		return newest, err
+	}
+	if !resending { // a window that has grown keeps its place in time
+		if err := im.checkTime(newest, step); err != nil {
+			return newest, err
+		}
 	}
 	return im.send(ctx, offset, step, next)
 }
@@ -108,7 +123,8 @@ func (im *Import) send(ctx context.Context, offset int, first graphio.Step, next
 	})
 	for item := range queue {
 		number := offset + item.step.Number
-		newest, err = im.Client.PostFile(ctx, im.Network, item.body, url.Values{"step": {strconv.Itoa(number)}})
+		// checkTime has seen to the first step, and any later gap is the series' own, as in an export.
+		newest, err = im.Client.PostFile(ctx, im.Network, item.body, url.Values{"step": {strconv.Itoa(number)}, "allow_gap": {"true"}})
 		if err != nil {
 			return newest, fmt.Errorf("%s: %w", describe(number, item.step.Label), err)
 		}
@@ -124,8 +140,8 @@ func (im *Import) failure(report client.Report) error {
 	if report.Status != client.Failed {
 		return nil
 	}
-	return fmt.Errorf("%s failed on the server: %s; take it back with DELETE %s/snapshots/%d, and import again",
-		describe(report.Step, report.Label), report.Failure, im.Client.NetworkURL(im.Network), report.Step)
+	return fmt.Errorf("%s failed on the server: %s; try it again with linkcast retry %s, or take it back with DELETE %s/snapshots/%d, and import again",
+		describe(report.Step, report.Label), report.Failure, im.Network, im.Client.NetworkURL(im.Network), report.Step)
 }
 
 func describe(step int, label string) string {

@@ -29,13 +29,19 @@ func (im *Import) reconcile(ctx context.Context, held []client.Report, number in
 		return false, nil
 	}
 	difference := fmt.Sprintf("it has %d edges among %d nodes, and the files give %d among %d",
-		len(stored.Edges), len(stored.Nodes), len(step.Snapshot.Edges), len(step.Snapshot.Nodes))
-	if sameGraph(stored, step.Snapshot) {
+		stored.Links(), len(stored.Nodes), step.Snapshot.Links(), len(step.Snapshot.Nodes))
+	switch {
+	case sameGraph(stored, step.Snapshot):
 		difference = "it has the same edges, but other coordinates"
-	} else if report.Label != step.Label {
+	case contains(stored, step.Snapshot) && contains(step.Snapshot, stored) && stored.Kind.Weighted:
+		difference = "it has the same edges, but other weights"
+	case report.Label != step.Label:
 		difference += fmt.Sprintf(" for %.80q", step.Label)
 	}
 	remedy := "read the files with the same flags as before"
+	if im.Corrected {
+		remedy = "give --legacy, which reads the files as the first release did, " + remedy
+	}
 	if step.Number == 1 && !im.Append {
 		remedy += ", give --append if they come after the network's steps"
 	}
@@ -50,7 +56,7 @@ func (im *Import) compare(ctx context.Context, report client.Report, s *graph.Sn
 	if report.Digest == s.Digest() {
 		return nil, true, nil
 	}
-	stored, err = storedGraph(ctx, im.Client, im.Network, report.Step)
+	stored, err = storedGraph(ctx, im.Client, im.Network, report.Step, s.Kind)
 	if err != nil || !sameGraph(stored, s) {
 		return stored, false, err
 	}
@@ -86,10 +92,11 @@ func (im *Import) appendOffset(ctx context.Context, held []client.Report, first 
 }
 
 func sameGraph(a, b *graph.Snapshot) bool {
-	return slices.Equal(a.Nodes, b.Nodes) && slices.Equal(a.Edges, b.Edges)
+	return slices.Equal(a.Nodes, b.Nodes) && slices.Equal(a.Edges, b.Edges) &&
+		slices.Equal(a.Directions, b.Directions) && slices.Equal(a.Weights, b.Weights) && slices.Equal(a.Sides, b.Sides)
 }
 
-// contains reports whether whole has every node and edge of part.
+// contains reports whether whole has every node and link of part, whatever its weight.
 func contains(whole, part *graph.Snapshot) bool {
 	number := make([]int32, len(part.Nodes))
 	for i, id := range part.Nodes {
@@ -99,8 +106,9 @@ func contains(whole, part *graph.Snapshot) bool {
 		}
 		number[i] = int32(at)
 	}
-	for _, e := range part.Edges {
-		if _, found := slices.BinarySearchFunc(whole.Edges, graph.NewEdge(number[e.U], number[e.V]), graph.Edge.Compare); !found {
+	for i, e := range part.Edges { // both have their nodes sorted, so an edge keeps its order
+		at, found := slices.BinarySearchFunc(whole.Edges, graph.NewEdge(number[e.U], number[e.V]), graph.Edge.Compare)
+		if !found || part.Kind.Directed && part.Directions[i]&^whole.Directions[at] != 0 {
 			return false
 		}
 	}

@@ -20,6 +20,7 @@ import (
 
 	"github.com/linkcast/linkcast/client"
 	"github.com/linkcast/linkcast/internal/graphio"
+	"github.com/linkcast/linkcast/internal/period"
 	"github.com/linkcast/linkcast/internal/servertest"
 )
 
@@ -35,7 +36,7 @@ func connect(t *testing.T, address string) *client.Client {
 	return c
 }
 
-// journal records an import as "=1 -2 +2": skipped, taken back, sent.
+// journal records an import as "=1 -2 ~1h0m0s +2": skipped, taken back, shifted, sent.
 type journal struct {
 	entries []string
 	onSent  func()
@@ -43,6 +44,10 @@ type journal struct {
 
 func (j *journal) Skipped(s graphio.Step)   { j.entries = append(j.entries, fmt.Sprint("=", s.Number)) }
 func (j *journal) TookBack(r client.Report) { j.entries = append(j.entries, fmt.Sprint("-", r.Step)) }
+func (j *journal) Shifted(_ graphio.Step, by time.Duration) {
+	j.entries = append(j.entries, fmt.Sprint("~", by))
+}
+
 func (j *journal) Sent(_ graphio.Step, r client.Report) {
 	j.entries = append(j.entries, fmt.Sprint("+", r.Step))
 	if j.onSent != nil {
@@ -244,6 +249,31 @@ func TestVersionOneOpens(t *testing.T) {
 	}
 }
 
+// versionTwo must open in every later release.
+const versionTwo = `{"format":"linkcast-export","version":2,"network":"n","settings":{"directed":false,"weighted":true,"bipartite":true},"steps":1}
+{"step":1,"start":"2026-03-23T00:00:00+01:00","end":"2026-03-30T00:00:00+02:00","time_zone":"Europe/Berlin","edges":[["b","a",2.5]],"nodes":["c"],"right":["d"]}
+`
+
+func TestExportsGiveTheirStepsPeriodsWeightsAndSides(t *testing.T) {
+	t.Parallel()
+	for export, want := range map[string]string{
+		versionTwo: "2026-03-23 00:00:00 +0100 CET Europe/Berlin [2.5] [2 1 0 2]",
+		strings.Replace(versionOne, "first", "2026-W13", 1): "2026-03-23 00:00:00 +0000 unknown unknown [] []",
+	} {
+		archive, err := OpenArchive(strings.NewReader(export))
+		if err != nil {
+			t.Fatal(err)
+		}
+		for step, err := range archive.All() {
+			p := period.Of(step.Start, step.End)
+			if got := fmt.Sprintf("%v %v %v %v", p.Start, p.Zone, step.Snapshot.Weights, step.Snapshot.Sides); step.Number == 1 && got != want || err != nil {
+				t.Errorf("got %s, %v; want %s", got, err, want)
+			}
+		}
+		archive.Close()
+	}
+}
+
 func TestOtherFilesPassUntouched(t *testing.T) {
 	t.Parallel()
 	for _, text := range []string{"", "\x1f\x8b broken", strings.Repeat("a b\n", 100_000)} {
@@ -262,7 +292,7 @@ func TestADamagedExportIsRefusedBeforeAnythingIsSent(t *testing.T) {
 		}
 	}
 	for _, c := range [][3]string{
-		{`"version":1`, `"version":2,"novelty":1`, "newer linkcast"},
+		{`"version":1`, `"version":99,"novelty":1`, "newer linkcast"},
 		{`"steps":2`, `"steps":3`, "cut short after 2 of its 3"},
 		{`"steps":2`, `"steps":1`, "goes on"},
 		{`"step":2`, `"step":3`, "line 3"},

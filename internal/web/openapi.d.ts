@@ -35,12 +35,39 @@ export interface paths {
         get: operations["getNetwork"];
         /**
          * Create a network
-         * @description Optional, as a first snapshot creates a network with the defaults. Settings can be changed until it has a snapshot; then others are 409.
+         * @description Optional, as a first snapshot creates a network with the defaults. Settings can be changed until it has a snapshot; then others are 409, and PATCH changes them.
          */
         put: operations["putNetwork"];
         post?: never;
         /** Delete a network and all its steps */
         delete: operations["deleteNetwork"];
+        options?: never;
+        head?: never;
+        /**
+         * Change a network's settings
+         * @description Settings that are left out stay, and null for parameters has them fitted again. The stored steps are computed again; the old forecasts are served until relearning is gone from the description. A network with snapshots cannot change directed, weighted or bipartite.
+         */
+        patch: operations["patchNetwork"];
+        trace?: never;
+    };
+    "/v1/networks/{name}/retry": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @description The network. */
+                name: components["parameters"]["name"];
+            };
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Compute a failed step again
+         * @description It also resumes a change of settings that has failed. If nothing has failed, it does nothing.
+         */
+        post: operations["retry"];
+        delete?: never;
         options?: never;
         head?: never;
         patch?: never;
@@ -61,7 +88,7 @@ export interface paths {
         put?: never;
         /**
          * Add a snapshot
-         * @description The body is JSON, an edge list, or a form with the files edges and embedding. A step that exists answers 200 for the same content and 409 for other content; a gap is 409.
+         * @description The body is JSON, an edge list, or a form with the files edges and embedding. A step that exists answers 200 for the same content and 409 for other content; a gap in steps or in time is 409.
          */
         post: operations["postSnapshot"];
         delete?: never;
@@ -406,6 +433,18 @@ export interface components {
         /** @description 1 to 1,024 bytes of UTF-8. An integer stands for its decimal digits. */
         NodeId: string | number;
         Pair: components["schemas"]["NodeId"][];
+        /** @description A source and a target. In a weighted network, a third item is the weight: repeats add up, none counts 1, and 0 is no link. */
+        Edge: (string | number)[];
+        /** @description The time of the step that is forecast: the one at the horizon, or else the next. It is given where the newest steps are dated, equally long and without gaps. */
+        Period: {
+            /** Format: date-time */
+            start: string;
+            /**
+             * Format: date-time
+             * @description Not included.
+             */
+            end: string;
+        };
         /**
          * @description Which forecaster.
          * @enum {string}
@@ -447,6 +486,21 @@ export interface components {
              * @default false
              */
             keep_nodes?: boolean;
+            /**
+             * @description An edge leads from its source to its target, and forecasts are for ordered pairs.
+             * @default false
+             */
+            directed?: boolean;
+            /**
+             * @description An edge may have a weight, and forecasts give the weight to expect.
+             * @default false
+             */
+            weighted?: boolean;
+            /**
+             * @description Every edge is [left, right], and only such pairs can link. It does not combine with directed.
+             * @default false
+             */
+            bipartite?: boolean;
             model?: components["schemas"]["Model"];
         };
         Network: {
@@ -463,6 +517,30 @@ export interface components {
             memory_horizon: number | null;
             /** @description Fit and scores come from a sample of the never-linked pairs. */
             estimated: boolean;
+            period?: components["schemas"]["Period"];
+            /** @description How the network's model has fared against the baseline lately. It is absent until there are steps to judge by. */
+            standing?: {
+                /** @description How many of the newest steps it covers. */
+                steps: number;
+                /** @description Over those steps together. */
+                skill: number;
+                /** @description The model has been doing worse than the baseline. */
+                losing: boolean;
+                alternative?: components["schemas"]["Model"];
+                /** @description For a losing model, the same in words, with the command that switches to the alternative. */
+                advice?: string;
+            };
+            /** @description Present while the stored steps are computed again, as after a change of settings. The old forecasts are served meanwhile. */
+            relearning?: {
+                settings: components["schemas"]["Settings"];
+                /** @description The newest step that has been computed again. */
+                step: number;
+                steps_left: number;
+                /** @description Why the work has stopped. It can be retried. */
+                failure?: string;
+                /** @description Why it cannot go on just now. */
+                waiting?: string;
+            };
             /** @description The newest stored step, whatever its status. */
             last_step: number;
             pending_steps: number;
@@ -471,6 +549,8 @@ export interface components {
                 step: number;
                 failure: string;
             } | null;
+            /** @description Why the next step cannot be computed just now, such as want of memory. It goes on by itself. */
+            waiting?: string;
             /** @description Why this server cannot load the network. */
             error?: string;
             /** Format: date-time */
@@ -508,9 +588,27 @@ export interface components {
             /** @description The default is the next one. */
             step?: number;
             label?: string;
-            edges: components["schemas"]["Pair"][];
+            /**
+             * Format: date-time
+             * @description When the step begins, which must be when the one before ended.
+             */
+            start?: string;
+            /**
+             * Format: date-time
+             * @description When it ends. Give both start and end, or neither.
+             */
+            end?: string;
+            /** @description Such as Europe/Berlin, so that coming periods follow its clocks. The default is the offset of end. */
+            time_zone?: string;
+            /** @description Accept a gap or an overlap between the step before and this one. */
+            allow_gap?: boolean;
+            edges: components["schemas"]["Edge"][];
             /** @description Present besides the ends of the edges. */
             nodes?: components["schemas"]["NodeId"][];
+            /** @description As nodes, for the left side of a two-sided network. */
+            left?: components["schemas"]["NodeId"][];
+            /** @description As nodes, for the right side. */
+            right?: components["schemas"]["NodeId"][];
             embedding?: components["schemas"]["Embedding"];
         };
         /** @description How the forecasts of the step before fared. */
@@ -532,6 +630,15 @@ export interface components {
             network: string;
             step: number;
             label: string;
+            /**
+             * Format: date-time
+             * @description When the step begins, if it is dated.
+             */
+            start?: string;
+            /** Format: date-time */
+            end?: string;
+            /** @description A name, an offset, or unknown for times on a wall clock that are written as UTC. */
+            time_zone?: string;
             /** @enum {string} */
             status: "pending" | "ready" | "failed";
             /** @description Why the step failed. */
@@ -571,6 +678,16 @@ export interface components {
             scores?: {
                 [key: string]: components["schemas"]["Score"];
             };
+            /** @description In a weighted network, how the weights that were forecast for this step's links fared. */
+            weight?: {
+                links: number;
+                /** @description Of the median. */
+                mean_absolute_log_error: number;
+                /** @description The same of forecasting each weight as last time. */
+                baseline_error: number;
+                /** @description The share of the weights inside the 80% interval. */
+                coverage: number;
+            };
             /** @description The scored pairs, by history. */
             eligible?: {
                 linked: components["schemas"]["Count"];
@@ -598,6 +715,7 @@ export interface components {
         Dropped: {
             self_loops: number;
             repeats: number;
+            zero_weights?: number;
         };
         /** @description The closed form's terms for the next step. */
         Terms: {
@@ -613,6 +731,14 @@ export interface components {
             /** @description With geometry, adds up to the closed form's probability. */
             memory: number;
             geometry: number;
+        };
+        /** @description In a directed network, the probability of a link in at least one direction, which is what terms explain. The other probabilities and the history are those of source → target. */
+        ProbabilityEither: number;
+        /** @description In a weighted network, what the link is expected to weigh if it is there. From low to high is an 80% interval. */
+        Weight: {
+            median: number;
+            low: number;
+            high: number;
         };
         /** @description What moved the adaptive model. */
         Explanation: {
@@ -632,6 +758,8 @@ export interface components {
             probability: number;
             /** @description Of at least one link up to the horizon. */
             probability_within: number;
+            probability_either?: components["schemas"]["ProbabilityEither"];
+            weight?: components["schemas"]["Weight"];
             /** @enum {string} */
             history: "linked" | "lapsed" | "never_linked";
             model: components["schemas"]["Model"];
@@ -644,6 +772,7 @@ export interface components {
             network: string;
             /** @description The newest step that the answer knows. */
             step: number;
+            period?: components["schemas"]["Period"];
             parameters: components["schemas"]["Parameters"];
         };
         /** @description A pair's forecast, or the error in its place. */
@@ -654,6 +783,8 @@ export interface components {
             probability?: number;
             /** @description Of at least one link up to the horizon. */
             probability_within?: number;
+            probability_either?: components["schemas"]["ProbabilityEither"];
+            weight?: components["schemas"]["Weight"];
             /** @enum {string} */
             history?: "linked" | "lapsed" | "never_linked";
             model?: components["schemas"]["Model"];
@@ -687,6 +818,7 @@ export interface components {
             network: string;
             /** @description The newest step that the answer knows. */
             step: number;
+            period?: components["schemas"]["Period"];
             parameters: components["schemas"]["Parameters"];
             pairs: components["schemas"]["Pair"][];
             results: components["schemas"]["Result"][];
@@ -717,6 +849,15 @@ export interface components {
                 time_format?: string;
                 time_zone?: string;
                 window?: string;
+                /** @description One that suits a dated log that was read as one step. */
+                suggested_window?: string;
+                /** @description Those of directed, weighted and bipartite that the files show the signs of. */
+                suggested_settings?: {
+                    name: string;
+                    reason: string;
+                }[];
+                /** @description The first release read the files otherwise, as the option legacy does. */
+                corrected?: boolean;
                 notes: string[];
             };
             summary: {
@@ -736,6 +877,10 @@ export interface components {
             steps: {
                 step: number;
                 label: string;
+                /** Format: date-time */
+                start?: string;
+                /** Format: date-time */
+                end?: string;
                 nodes: number;
                 edges: number;
                 /** @description The log ends before this window does. */
@@ -771,6 +916,12 @@ export interface components {
         horizon: number;
         /** @description The default is the network's. */
         model: components["schemas"]["Model"];
+        /** @description Accept a gap or an overlap in time after the last stored step. */
+        allow_gap: boolean;
+        /** @description The setting of a network that this request creates. One that exists must agree. */
+        directed: boolean;
+        /** @description The setting of a network that this request creates. One that exists must agree. */
+        weighted: boolean;
         /** @description Roles by position (source,target,-,time) or by header (source=From,target=To). */
         columns: string;
         /** @description space, tab, comma, semicolon, bar, or one character. */
@@ -781,7 +932,17 @@ export interface components {
         skip_lines: number;
         /** @description Such as windows-1251 or shift_jis. */
         encoding: string;
-        /** @description Sources and targets are numbered apart. */
+        /** @description A character that separates several ends in one cell, as in a list of recipients. */
+        split: string;
+        /** @description none reads lines that start with # or % as rows. */
+        comments: string;
+        /** @description Leave out the rows whose value says that there is no link, such as 0 or NA. */
+        skip_zero: boolean;
+        /** @description Leave out the rows that lack an end, rather than refuse the file. */
+        skip_incomplete: boolean;
+        /** @description Read the files as the first release did, where that has been corrected. */
+        legacy: boolean;
+        /** @description Sources and targets are numbered apart, and are named left:ID and right:ID. A network that this request creates is two-sided. */
         bipartite: boolean;
     };
     requestBodies: never;
@@ -901,6 +1062,60 @@ export interface operations {
             default: components["responses"]["Problem"];
         };
     };
+    patchNetwork: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @description The network. */
+                name: components["parameters"]["name"];
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["Settings"];
+            };
+        };
+        responses: {
+            /** @description Accepted: poll Location. */
+            202: {
+                headers: {
+                    Location?: string;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Network"];
+                };
+            };
+            default: components["responses"]["Problem"];
+        };
+    };
+    retry: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @description The network. */
+                name: components["parameters"]["name"];
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Accepted: poll Location. */
+            202: {
+                headers: {
+                    Location?: string;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Network"];
+                };
+            };
+            default: components["responses"]["Problem"];
+        };
+    };
     listSnapshots: {
         parameters: {
             query?: {
@@ -942,6 +1157,18 @@ export interface operations {
                 step?: number;
                 /** @description A name for the step. */
                 label?: string;
+                /** @description When the step begins, as in a JSON body. */
+                start?: string;
+                /** @description When it ends. */
+                end?: string;
+                /** @description Of start and end, such as Europe/Berlin. */
+                time_zone?: string;
+                /** @description Accept a gap or an overlap in time after the last stored step. */
+                allow_gap?: components["parameters"]["allow_gap"];
+                /** @description The setting of a network that this request creates. One that exists must agree. */
+                directed?: components["parameters"]["directed"];
+                /** @description The setting of a network that this request creates. One that exists must agree. */
+                weighted?: components["parameters"]["weighted"];
                 /** @description Roles by position (source,target,-,time) or by header (source=From,target=To). */
                 columns?: components["parameters"]["columns"];
                 /** @description space, tab, comma, semicolon, bar, or one character. */
@@ -952,7 +1179,17 @@ export interface operations {
                 skip_lines?: components["parameters"]["skip_lines"];
                 /** @description Such as windows-1251 or shift_jis. */
                 encoding?: components["parameters"]["encoding"];
-                /** @description Sources and targets are numbered apart. */
+                /** @description A character that separates several ends in one cell, as in a list of recipients. */
+                split?: components["parameters"]["split"];
+                /** @description none reads lines that start with # or % as rows. */
+                comments?: components["parameters"]["comments"];
+                /** @description Leave out the rows whose value says that there is no link, such as 0 or NA. */
+                skip_zero?: components["parameters"]["skip_zero"];
+                /** @description Leave out the rows that lack an end, rather than refuse the file. */
+                skip_incomplete?: components["parameters"]["skip_incomplete"];
+                /** @description Read the files as the first release did, where that has been corrected. */
+                legacy?: components["parameters"]["legacy"];
+                /** @description Sources and targets are numbered apart, and are named left:ID and right:ID. A network that this request creates is two-sided. */
                 bipartite?: components["parameters"]["bipartite"];
             };
             header?: {
@@ -1039,6 +1276,12 @@ export interface operations {
                 hold_back?: boolean;
                 /** @description Accept a long run of empty steps. */
                 keep_gaps?: boolean;
+                /** @description Accept a gap or an overlap in time after the last stored step. */
+                allow_gap?: components["parameters"]["allow_gap"];
+                /** @description The setting of a network that this request creates. One that exists must agree. */
+                directed?: components["parameters"]["directed"];
+                /** @description The setting of a network that this request creates. One that exists must agree. */
+                weighted?: components["parameters"]["weighted"];
                 /** @description Roles by position (source,target,-,time) or by header (source=From,target=To). */
                 columns?: components["parameters"]["columns"];
                 /** @description space, tab, comma, semicolon, bar, or one character. */
@@ -1049,7 +1292,17 @@ export interface operations {
                 skip_lines?: components["parameters"]["skip_lines"];
                 /** @description Such as windows-1251 or shift_jis. */
                 encoding?: components["parameters"]["encoding"];
-                /** @description Sources and targets are numbered apart. */
+                /** @description A character that separates several ends in one cell, as in a list of recipients. */
+                split?: components["parameters"]["split"];
+                /** @description none reads lines that start with # or % as rows. */
+                comments?: components["parameters"]["comments"];
+                /** @description Leave out the rows whose value says that there is no link, such as 0 or NA. */
+                skip_zero?: components["parameters"]["skip_zero"];
+                /** @description Leave out the rows that lack an end, rather than refuse the file. */
+                skip_incomplete?: components["parameters"]["skip_incomplete"];
+                /** @description Read the files as the first release did, where that has been corrected. */
+                legacy?: components["parameters"]["legacy"];
+                /** @description Sources and targets are numbered apart, and are named left:ID and right:ID. A network that this request creates is two-sided. */
                 bipartite?: components["parameters"]["bipartite"];
             };
             header?: never;
@@ -1164,8 +1417,12 @@ export interface operations {
                 };
                 content: {
                     "application/json": {
-                        edges: components["schemas"]["Pair"][];
+                        edges: components["schemas"]["Edge"][];
                         nodes: string[];
+                        /** @description The nodes that the snapshot puts on the left side of a two-sided network. */
+                        left?: string[];
+                        /** @description Those on the right side. */
+                        right?: string[];
                     };
                     "text/csv": string;
                 };
@@ -1276,6 +1533,7 @@ export interface operations {
                         network: string;
                         /** @description The newest step that the answer knows. */
                         step: number;
+                        period?: components["schemas"]["Period"];
                         parameters: components["schemas"]["Parameters"];
                         horizon: number;
                         results: components["schemas"]["Result"][];
@@ -1293,6 +1551,8 @@ export interface operations {
                 kind?: "new" | "returning" | "ending";
                 /** @description Only this node's pairs. */
                 node?: string;
+                /** @description In a directed network, only the links from the node, or only those to it. */
+                direction?: "outgoing" | "incoming";
                 /** @description At most this many. */
                 limit?: number;
                 /** @description The default is the network's. */
@@ -1319,6 +1579,7 @@ export interface operations {
                         network: string;
                         /** @description The newest step that the answer knows. */
                         step: number;
+                        period?: components["schemas"]["Period"];
                         parameters: components["schemas"]["Parameters"];
                         kind: string;
                         /** @description False where only a set of candidates was ranked. */
@@ -1362,14 +1623,23 @@ export interface operations {
                         network: string;
                         /** @description The newest step that the answer knows. */
                         step: number;
+                        period?: components["schemas"]["Period"];
                         parameters: components["schemas"]["Parameters"];
                         source: string;
                         target: string;
                         linked: components["schemas"]["Run"][];
+                        /** @description In a directed network, the links from target to source. */
+                        reverse?: components["schemas"]["Run"][];
+                        /** @description In a weighted network, what the link weighed, oldest first. */
+                        weights?: {
+                            step: number;
+                            weight: number;
+                        }[];
                         /** @description Both nodes were present. */
                         together: components["schemas"]["Run"][];
                         curve: {
                             horizon: number;
+                            period?: components["schemas"]["Period"];
                             probability: number;
                             probability_within: number;
                         }[];
@@ -1408,6 +1678,7 @@ export interface operations {
                         network: string;
                         /** @description The newest step that the answer knows. */
                         step: number;
+                        period?: components["schemas"]["Period"];
                         parameters: components["schemas"]["Parameters"];
                         nodes: {
                             id: string;
@@ -1451,6 +1722,7 @@ export interface operations {
                         network: string;
                         /** @description The newest step that the answer knows. */
                         step: number;
+                        period?: components["schemas"]["Period"];
                         parameters: components["schemas"]["Parameters"];
                         from_step: number;
                         to_step: number;

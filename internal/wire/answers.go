@@ -12,6 +12,8 @@ func Prediction(a *forecast.Answer) client.Prediction {
 	return client.Prediction{
 		Probability:       a.Probability,
 		ProbabilityWithin: a.ProbabilityWithin,
+		ProbabilityEither: a.ProbabilityEither,
+		Weight:            optional(a.Weight, weight),
 		History:           a.History,
 		Model:             client.Model(a.Model),
 		Terms: client.Terms{
@@ -21,6 +23,10 @@ func Prediction(a *forecast.Answer) client.Prediction {
 		NeverTogether: a.NeverTogether,
 		Note:          a.Note,
 	}
+}
+
+func weight(w forecast.WeightForecast) client.Weight {
+	return client.Weight{Median: w.Median, Low: w.Low, High: w.High}
 }
 
 func explanation(e forecast.Explanation) client.Explanation {
@@ -36,10 +42,15 @@ func PairHistory(asOf client.AsOf, source, target string, h forecast.PairHistory
 	return client.PairHistory{
 		AsOf: asOf, Source: source, Target: target,
 		Linked: each(h.Linked, run), Together: each(h.Together, run), Curve: each(h.Curve, curvePoint),
+		Reverse: each(h.Reverse, run), Weights: each(h.Weights, stepWeight),
 	}
 }
 
 func run(r engine.Run) client.Run { return client.Run{First: int(r.First), Last: int(r.Last)} }
+
+func stepWeight(w forecast.StepWeight) client.StepWeight {
+	return client.StepWeight{Step: w.Step, Weight: w.Weight}
+}
 
 func curvePoint(p forecast.CurvePoint) client.CurvePoint {
 	return client.CurvePoint{Horizon: p.Horizon, Probability: p.Probability, ProbabilityWithin: p.ProbabilityWithin}

@@ -10,7 +10,12 @@ func Reading(r graphio.Reading) client.Reading {
 	return client.Reading{
 		Files: each(r.Files, fileReading), Rows: r.Rows, StepsFrom: r.StepsFrom,
 		TimeFormat: r.TimeFormat, TimeZone: r.TimeZone, Window: r.Window, Notes: r.Notes,
+		SuggestedWindow: r.SuggestedWindow, SuggestedSettings: each(r.SuggestedSettings, suggestedSetting), Corrected: r.Corrected,
 	}
+}
+
+func suggestedSetting(s graphio.SuggestedSetting) client.SuggestedSetting {
+	return client.SuggestedSetting{Name: s.Name, Reason: s.Reason}
 }
 
 func fileReading(f graphio.FileReading) client.FileReading {

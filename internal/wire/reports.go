@@ -21,6 +21,7 @@ func Report(r *forecast.Report) client.Report {
 		Embedding:  &client.EmbeddingSummary{Source: r.Embedding.Source, Radius: r.Embedding.Radius, Temperature: r.Embedding.Temperature},
 		Parameters: new(Parameters(r.Parameters)),
 		Scores:     map[client.Model]client.Score{},
+		Weight:     optional(r.Weight, weightScore),
 		Eligible:   optional(r.Eligible, eligible),
 		Surprise:   optional(r.Surprise, surprise),
 		Estimated:  new(r.Estimated),
@@ -42,6 +43,10 @@ func Score(s forecast.Score) client.Score {
 		LogLoss: s.LogLoss, BaselineLogLoss: s.BaselineLogLoss, Skill: s.Skill, LogLossError: s.LogLossError,
 		ExpectedLinks: s.ExpectedLinks, ObservedLinks: s.ObservedLinks, ExpectedNewLinks: s.ExpectedNewLinks, ObservedNewLinks: s.ObservedNewLinks,
 	}
+}
+
+func weightScore(s forecast.WeightScore) client.WeightScore {
+	return client.WeightScore{Links: s.Links, MeanAbsoluteLogError: s.MeanAbsoluteLogError, BaselineError: s.BaselineError, Coverage: s.Coverage}
 }
 
 func eligible(e forecast.Eligible) client.Eligible {

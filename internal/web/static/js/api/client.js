@@ -27,6 +27,9 @@ export function networkAPI(name, signal) {
     describe: () => get(''),
     /** @param {T.SettingsRequest} settings */
     create: (settings) => request(networkPath(name), { signal, method: 'PUT', body: JSON.stringify(settings) }),
+    /** @param {T.SettingsRequest} settings those to change */
+    change: (settings) => request(networkPath(name), { signal, method: 'PATCH', body: JSON.stringify(settings) }),
+    retry: () => request(networkPath(name, '/retry'), { signal, method: 'POST' }),
     remove: () => request(networkPath(name), { signal, method: 'DELETE' }),
     /** @param {number} step taken back with all later ones */
     takeBack: (step) => request(networkPath(name, `/snapshots/${step}`), { signal, method: 'DELETE', query: { and_later: true } }),

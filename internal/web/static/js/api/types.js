@@ -18,6 +18,7 @@
 
 /** @typedef {Schemas['Model']} Model */
 /** @typedef {NonNullable<QueryOf<'getTop'>['kind']>} Kind */
+/** @typedef {NonNullable<QueryOf<'getTop'>['direction']>} Direction */
 /** @typedef {Schemas['Settings']} SettingsRequest */
 /** @typedef {Required<SettingsRequest>} Settings an answer has them all */
 /** @typedef {Schemas['Network'] & {settings: Settings}} Network */

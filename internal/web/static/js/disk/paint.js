@@ -2,9 +2,10 @@
 
 /** @import { Camera } from './camera.js' */
 /** @import { Scene } from './scene.js' */
+import { strokeLink } from './link.js';
 
 /** @typedef {'new' | 'returning' | 'ending' | 'present'} Tone */
-/** @typedef {{source: string, target: string, tone: Tone, strength: number}} Link strength is from 0 to 1 */
+/** @typedef {{source: string, target: string, tone: Tone, strength: number, weight?: number}} Link strength and weight are from 0 to 1 */
 /** @typedef {{node: string, links: Link[]}} Focus node is '' where there is none */
 
 /**
@@ -17,6 +18,9 @@
 
 /** More links than this would be a grey fog, so an even sample of them is drawn. */
 export const mostLinks = 12_000;
+
+/** Up to this many links, each has room for its arrowhead and its width. */
+const mostDetailedLinks = 600;
 
 const turn = 2 * Math.PI;
 
@@ -52,15 +56,19 @@ export function paintGround(frame) {
   context.fill();
 
   // Lines of one device pixel take the browser's fastest path.
-  context.lineWidth = 0.99 / (camera.scale * devicePixelRatio);
+  const hairline = 0.99 / (camera.scale * devicePixelRatio);
+  context.lineWidth = hairline;
   context.strokeStyle = colour(frame, 'present');
   const links = scene.ends.length / 2;
   const stride = Math.max(links / mostLinks, 1);
-  context.globalAlpha = Math.min(5 * devicePixelRatio * Math.sqrt(camera.scale / 320 / (links / stride)), 0.5);
-  for (let k = 0; k < links; k += stride) {
-    context.beginPath();
-    scene.trace(context, scene.ends[2 * Math.floor(k)], scene.ends[2 * Math.floor(k) + 1]);
-    context.stroke();
+  const alpha = Math.min(5 * devicePixelRatio * Math.sqrt(camera.scale / 320 / (links / stride)), 0.5);
+  const detailed = links <= mostDetailedLinks;
+  context.globalAlpha = alpha;
+  for (let at = 0; at < links; at += stride) {
+    const k = Math.floor(at);
+    if (scene.weights) context.globalAlpha = alpha * (0.4 + 1.2 * scene.weights[k]);
+    if (scene.weights && detailed) context.lineWidth = hairline + 2 * scene.weights[k] ** 2 / camera.scale;
+    strokeLink(context, scene, scene.ends[2 * k], scene.ends[2 * k + 1], scene.directed && detailed ? 7 / camera.scale : 0);
   }
   context.restore();
 }
@@ -69,12 +77,14 @@ export function paintGround(frame) {
 export function paintNodes(frame) {
   const { context, camera: { width, height, scale, left, top }, scene } = frame;
   const size = dotSizes(frame);
-  context.fillStyle = colour(frame, 'node');
+  const colours = Object.fromEntries(['node', 'left', 'right'].map((tone) => [tone, colour(frame, tone)]));
+  context.fillStyle = colours.node;
   context.globalAlpha = 0.8;
   for (let node = 0; node < scene.ids.length; node++) {
     const x = left + scene.x[node] * scale, y = top + scene.y[node] * scale;
     if (x < 0 || y < 0 || x > width || y > height) continue;
     const r = size(node);
+    if (scene.sides) context.fillStyle = colours[scene.tone(node)];
     if (r < 1.3) { // a square this small looks the same, and costs far less
       context.fillRect(x - 0.9 * r, y - 0.9 * r, 1.8 * r, 1.8 * r);
     } else {
@@ -91,15 +101,16 @@ export function paintFocus(frame, focus, hovered) {
   const picked = scene.index.get(focus.node) ?? -1;
   /** @type {Map<number, string>} */
   const marked = new Map();
-  for (const { source, target, tone, strength } of focus.links) {
+  for (const link of focus.links) {
+    const { source, target, tone } = link;
     const [a, b] = [scene.index.get(source), scene.index.get(target)];
     if (a === undefined || b === undefined) continue;
-    paintLink(frame, a, b, tone, strength);
+    paintLink(frame, a, b, link);
     if (tone !== 'present') marked.set(a, tone).set(b, tone);
   }
   const forecast = [...marked.keys()];
-  for (const partner of picked < 0 ? [] : scene.partners(picked)) if (!marked.has(partner)) paintDot(frame, partner, 'node', 0);
-  for (const [node, tone] of marked) paintDot(frame, node, tone, 1.5);
+  for (const partner of picked < 0 ? [] : scene.partners(picked)) if (!marked.has(partner)) paintDot(frame, partner, scene.tone(partner), 0);
+  for (const [node, tone] of marked) paintDot(frame, node, scene.sides ? scene.tone(node) : tone, 1.5);
   const selected = [hovered, picked].filter((node) => node >= 0);
   for (const node of selected) paintDot(frame, node, 'ink', 2.5);
 
@@ -117,17 +128,15 @@ function firstInView({ scene, camera }, most) {
   return found;
 }
 
-/** @param {Frame} frame @param {number} a @param {number} b @param {Tone} tone @param {number} strength */
-function paintLink(frame, a, b, tone, strength) {
+/** @param {Frame} frame @param {number} a @param {number} b @param {Link} link */
+function paintLink(frame, a, b, { tone, strength, weight = 0 }) {
   const { context, camera, scene } = frame;
   enterDisk(frame);
   context.strokeStyle = colour(frame, tone === 'present' ? 'node' : tone);
   context.globalAlpha = tone === 'present' ? strength : 0.95;
-  context.lineWidth = (tone === 'present' ? 0.99 : 1.2 + 1.6 * strength) / camera.scale;
+  context.lineWidth = (tone === 'present' ? 0.99 + 3 * weight ** 2 : 1.2 + 1.6 * strength) / camera.scale;
   if (tone === 'ending') context.setLineDash([6 / camera.scale, 3 / camera.scale]);
-  context.beginPath();
-  scene.trace(context, a, b);
-  context.stroke();
+  strokeLink(context, scene, a, b, scene.directed ? 6 / camera.scale + 2.5 * context.lineWidth : 0);
   context.restore();
 }
 

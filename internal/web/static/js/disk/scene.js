@@ -3,7 +3,7 @@
 // Angles are the embedding's. Radii keep their order but are pulled in, because
 // at true scale nearly every node would lie within a pixel of the rim.
 
-/** @import { Embedding, Graph } from '../api/types.js' */
+/** @import { Embedding, Graph, Settings } from '../api/types.js' */
 
 /** Where nodes lie, as shares of the disk's radius. */
 const places = { innermost: 0.1, median: 0.82, outermost: 0.985 };
@@ -13,11 +13,12 @@ const leastSpan = 4;
 const headroom = 0.2;
 
 export class Scene {
-  /** @param {Embedding} embedding @param {Graph['edges']} edges */
-  constructor({ nodes }, edges) {
+  /** @param {Embedding} embedding @param {Graph} graph @param {Settings} settings */
+  constructor({ nodes }, { edges, left = [], right = [] }, { directed, weighted, bipartite }) {
+    this.directed = directed;
     this.ids = nodes.map((node) => node.id);
     this.index = new Map(this.ids.map((id, i) => [id, i]));
-    /** Link k joins ends[2k] and ends[2k + 1]. */
+    /** Link k leads from ends[2k] to ends[2k + 1]. */
     this.ends = new Int32Array(2 * edges.length);
     this.degree = new Int32Array(nodes.length);
     edges.forEach(([source, target], k) => {
@@ -25,6 +26,10 @@ export class Scene {
       this.ends[2 * k + 1] = this.index.get(target) ?? 0;
     });
     for (const node of this.ends) this.degree[node]++;
+    /** By link, from 0 for the lightest to 1 for the heaviest. */
+    this.weights = weighted ? onLogScale(edges.map(([, , weight = 1]) => weight)) : undefined;
+    /** By id. A node that is only kept from earlier steps has none. */
+    this.sides = bipartite ? new Map([...onSide(left, 'left'), ...onSide(right, 'right')]) : undefined;
     /** The nodes, from the one with most links. */
     this.byDegree = Int32Array.from(nodes.keys()).sort((a, b) => this.degree[b] - this.degree[a] || a - b);
 
@@ -35,11 +40,21 @@ export class Scene {
     this.y = Float64Array.from(nodes, ({ r, theta }) => -reach(r) * Math.sin(theta));
   }
 
+  /** The numbers of a node's links. @param {number} node */
+  linksAt(node) {
+    const found = [];
+    for (let at = this.ends.indexOf(node); at >= 0; at = this.ends.indexOf(node, at + 1)) found.push(at >> 1);
+    return found;
+  }
+
   /** @param {number} node */
   partners(node) {
-    const found = [];
-    for (let at = this.ends.indexOf(node); at >= 0; at = this.ends.indexOf(node, at + 1)) found.push(this.ends[at ^ 1]);
-    return found;
+    return this.linksAt(node).map((k) => this.ends[this.ends[2 * k] === node ? 2 * k + 1 : 2 * k]);
+  }
+
+  /** The name of a node's colour. @param {number} node */
+  tone(node) {
+    return this.sides?.get(this.ids[node]) ?? 'node';
   }
 
   /** The node nearest to a point, or -1 if none is within a distance. @param {number} x @param {number} y @param {number} within */
@@ -53,19 +68,32 @@ export class Scene {
   }
 
   /**
-   * Adds the geodesic between two nodes to a path: the arc of a circle that meets
-   * the rim at right angles, as one cubic curve. In complex numbers, it leaves
+   * Returns the geodesic between two nodes: the arc of a circle that meets
+   * the rim at right angles, as the four points of a cubic curve. In complex numbers, it leaves
    * a turned from the chord by the argument of 1 − ā·b.
-   * @param {Pick<CanvasPath, 'moveTo' | 'bezierCurveTo'>} path @param {number} a @param {number} b
+   * @param {number} a @param {number} b
    */
-  trace(path, a, b) {
+  geodesic(a, b) {
     const ax = this.x[a], ay = this.y[a], bx = this.x[b], by = this.y[b];
     const re = 1 - ax * bx - ay * by, im = ax * by - ay * bx;
     const handle = 2 / (3 * (Math.sqrt(re * re + im * im) + re));
     const dx = (bx - ax) * handle, dy = (by - ay) * handle;
-    path.moveTo(ax, ay);
-    path.bezierCurveTo(ax + dx * re - dy * im, ay + dy * re + dx * im, bx - dx * re - dy * im, by - dy * re + dx * im, bx, by);
+    return {
+      x: [ax, ax + dx * re - dy * im, bx - dx * re - dy * im, bx],
+      y: [ay, ay + dy * re + dx * im, by - dy * re + dx * im, by],
+    };
   }
+}
+
+/** @param {string[]} ids @param {string} side @returns {[string, string][]} */
+const onSide = (ids, side) => ids.map((id) => [id, side]);
+
+/** Places positive numbers from 0 to 1 by their logarithms. @param {number[]} values */
+function onLogScale(values) {
+  const logs = Float64Array.from(values, Math.log);
+  const least = logs.reduce((a, b) => Math.min(a, b), Infinity);
+  const span = logs.reduce((a, b) => Math.max(a, b), -Infinity) - least;
+  return logs.map((log) => (span > 0 ? (log - least) / span : 0.5));
 }
 
 /**

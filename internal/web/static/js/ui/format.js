@@ -1,6 +1,6 @@
 // Numbers and the API's names, as people read them.
 
-/** @import { Kind, Model } from '../api/types.js' */
+/** @import { Kind, Model, Settings } from '../api/types.js' */
 
 const whole = new Intl.NumberFormat('en', { maximumFractionDigits: 0 });
 const brief = new Intl.NumberFormat('en', { notation: 'compact', maximumSignificantDigits: 3 });
@@ -19,6 +19,9 @@ export const fixed = (x, digits) => withMinus(x.toFixed(digits));
 
 /** @param {number} x */
 export const significant = (x) => withMinus(x !== 0 && Math.abs(x) < 1e-4 ? x.toExponential(2) : String(Number(x.toPrecision(3))));
+
+/** A link's weight, whose unit may be of any size. @param {number} weight */
+export const amount = (weight) => (weight >= 1e3 && weight < 1e15 ? compact(weight) : significant(weight));
 
 /** @param {number} share of any size and sign */
 export const percent = (share) => `${fixed(100 * share, 1)}%`;
@@ -53,6 +56,10 @@ const withMinus = (number) => number.replace(/^-(?=[0.]*$)/, '').replace(/^-/, '
 
 /** @type {Record<Model, string>} */
 export const modelNames = { closed_form: 'Closed form', adaptive: 'Adaptive' };
+
+/** What sets a network apart, for its caption. @param {Settings} settings */
+export const traits = ({ model, directed, weighted, bipartite }) =>
+  [directed && 'Directed', weighted && 'Weighted', bipartite && 'Two-sided', `${modelNames[model]} model`].filter(Boolean);
 
 /** @type {Record<Kind, string>} */
 export const kindNames = { new: 'New', returning: 'Returning', ending: 'Ending' };

@@ -6,9 +6,11 @@ import { h, styled } from './dom.js';
 /** A node's id, kept from reordering the text around it. @param {string} id */
 export const nodeName = (id) => h('bdi', { class: 'node', title: id }, id);
 
-/** @param {{source: string, target: string}} pair */
-export const pairName = ({ source, target }) =>
-  h('span', { class: 'pair-name' }, nodeName(source), h('span', { class: 'muted' }, ' – '), nodeName(target));
+/** What stands between a pair's ids: an arrow where the link has a direction. @param {{probability_either?: number}} answer */
+export const linkSign = (answer) => h('span', { class: 'muted' }, answer.probability_either === undefined ? ' – ' : ' → ');
+
+/** @param {{source: string, target: string, probability_either?: number}} answer */
+export const pairName = (answer) => h('span', { class: 'pair-name' }, nodeName(answer.source), linkSign(answer), nodeName(answer.target));
 
 /** @param {string} title @param {Content} caption @param {Content[]} content */
 export const card = (title, caption, ...content) =>

@@ -4,7 +4,7 @@
 import { listNetworks } from '../api/client.js';
 import { networkAddress } from '../ui/address.js';
 import { h } from '../ui/dom.js';
-import { count, counted, labelOf, modelNames } from '../ui/format.js';
+import { count, counted, labelOf, traits } from '../ui/format.js';
 import { badge, facts } from '../ui/parts.js';
 import { importer } from './importer/importer.js';
 
@@ -29,14 +29,16 @@ export async function homeView(signal) {
 function networkCard(network) {
   return h('li', { class: 'card' },
     h('div', { class: 'row spread' }, h('h2', {}, h('a', { href: networkAddress(network.name) }, network.name)), status(network)),
-    h('p', { class: 'caption' }, [`${modelNames[network.settings.model]} model`, labelOf(network)].filter(Boolean).join(' · ')),
+    h('p', { class: 'caption' }, [...traits(network.settings), labelOf(network)].filter(Boolean).join(' · ')),
     !network.error && facts([['Steps', count(network.step)], ['Nodes', count(network.nodes)], ['Links', count(network.edges)]], 'figures'));
 }
 
 /** @param {Network} network */
-function status({ error, failed, pending_steps, step }) {
+function status({ error, failed, pending_steps, relearning, standing, step }) {
   if (error) return badge('Unavailable', 'bad');
   if (failed) return badge(`Step ${failed.step} failed`, 'bad');
   if (pending_steps) return badge(`${counted(pending_steps, 'step')} pending`, 'info');
+  if (relearning) return badge('Changing settings', relearning.failure ? 'bad' : 'info');
+  if (standing?.losing) return badge('Worse than the baseline', 'warning');
   return step === 0 && badge('Empty');
 }

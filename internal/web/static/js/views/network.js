@@ -6,7 +6,7 @@ import { networkAPI } from '../api/client.js';
 import { Problem } from '../api/http.js';
 import { networkAddress } from '../ui/address.js';
 import { h } from '../ui/dom.js';
-import { counted, labelOf, modelNames } from '../ui/format.js';
+import { counted, labelOf, traits } from '../ui/format.js';
 import { card } from '../ui/parts.js';
 import { exploreView } from './explore/explore.js';
 import { importer } from './importer/importer.js';
@@ -52,7 +52,7 @@ function summary(network) {
   const size = network.step > 0 && !network.error
     ? [`Step ${network.step}${label && ` (${label})`}`, counted(network.nodes, 'node'), counted(network.edges, 'link')]
     : [];
-  return [...size, `${modelNames[network.settings.model]} model`].join(' · ');
+  return [...size, ...traits(network.settings)].join(' · ');
 }
 
 /** @param {Network} network @param {AbortSignal} signal */

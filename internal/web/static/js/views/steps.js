@@ -9,6 +9,7 @@ import { csvButton } from '../ui/controls.js';
 import { button, fill, h } from '../ui/dom.js';
 import { count, counted, labelOf, percent, sentence } from '../ui/format.js';
 import { badge, card, empty, facts, table } from '../ui/parts.js';
+import { switchButton } from './switch-model.js';
 
 const firstRows = 15;
 const moreRows = 500;
@@ -16,16 +17,17 @@ const moreRows = 500;
 /** @param {Network} network @param {URLSearchParams} _ @param {AbortSignal} signal */
 export function stepsView(network, _, signal) {
   const api = networkAPI(network.name, signal);
+  const { model } = network.relearning?.settings ?? network.settings;
   return [
     card('Steps', 'Newest first. Skill is how much better than the baseline the step was forecast.',
       loaded(signal, async () => stepsTable(network.name, (await api.reports()).reverse(), signal))),
-    card('Settings', 'They are fixed once a network has a snapshot.',
+    card('Settings', ['Changing them computes the stored steps again. ', h('code', {}, `linkcast set ${network.name}`), ' changes any but directed, weighted and bipartite.'],
       facts(Object.entries(network.settings).map(([name, value]) => [name, h('code', {}, typeof value === 'string' ? value : JSON.stringify(value))])),
-      actionButton('Delete this network', async () => {
+      h('div', { class: 'row' }, switchButton(network, model === 'adaptive' ? 'closed_form' : 'adaptive', signal), actionButton('Delete this network', async () => {
         if (!confirm(`Delete ${network.name} with its ${counted(network.last_step, 'step')}? This cannot be undone.`)) return;
         await api.remove();
         location.hash = homeAddress;
-      }, 'danger')),
+      }, 'danger'))),
   ];
 }
 
@@ -53,8 +55,12 @@ const columns = (network, reports) => [
   { title: 'Returned', style: 'number optional', cell: (r) => r.changes && count(r.changes.links_returning) },
   { title: 'Ended', style: 'number optional', cell: (r) => r.changes && count(r.changes.links_ended) },
   { title: 'Skill', style: 'number', cell: (r) => r.score && percent(r.score.skill) },
+  ...(reports.some((r) => r.weight) ? [{ title: 'Weights in their interval', style: 'number optional', cell: coverage }] : []),
   ...(reports.some(hasNotes) ? [{ title: 'Notes', style: 'notes', cell: notes }] : []),
 ];
+
+/** @param {Report} report */
+const coverage = ({ weight }) => weight && weight.links > 0 && percent(weight.coverage);
 
 /** @param {Report} report */
 const hasNotes = ({ status, warnings }) => status !== 'ready' || warnings.length > 0;

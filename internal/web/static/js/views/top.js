@@ -1,18 +1,22 @@
 // Tables of the likeliest changes.
 
-/** @import { Answer, Kind, Model, Network, Ranking } from '../api/types.js' */
+/** @import { Answer, Direction, Kind, Model, Network, Ranking } from '../api/types.js' */
 /** @import { Column } from '../ui/parts.js' */
 import { networkAPI } from '../api/client.js';
 import { oneOf, pairAddress, remember } from '../ui/address.js';
 import { region } from '../ui/async.js';
 import { csvButton, segmented } from '../ui/controls.js';
 import { h } from '../ui/dom.js';
-import { chance, count, fixed, kindNames, modelNames } from '../ui/format.js';
+import { amount, chance, count, fixed, kindNames, modelNames } from '../ui/format.js';
 import { nodeSearch } from '../ui/node-search.js';
 import { bar, card, empty, pairName, table } from '../ui/parts.js';
 import { chanceOfChange, kinds, proviso, whyNone } from './ranking.js';
 
 const limits = [20, 100, 1000];
+
+/** @type {('' | Direction)[]} */
+const directions = ['', 'outgoing', 'incoming'];
+const directionNames = { '': 'Both ways', outgoing: 'Outgoing', incoming: 'Incoming' };
 
 /** @type {Record<Kind, {title: string, about: string}>} */
 const headings = {
@@ -30,9 +34,17 @@ export function topView(network, address, signal) {
     limit: oneOf(address.get('limit'), limits),
     model: oneOf(address.get('model'), models),
     node: address.get('node') ?? '',
+    direction: oneOf(address.get('direction'), directions),
   };
+  const hasDirection = () => network.settings.directed && query.node !== '';
+  const request = () => ({ ...query, direction: (hasDirection() && query.direction) || undefined });
+  const directionSwitch = segmented('Direction', directions, (each) => directionNames[each], query.direction, (direction) => change({ direction }));
   const results = region(signal);
-  const load = () => results.show(async (current) => rankingCard(network, query.kind, await networkAPI(network.name, current).top(query)));
+
+  function load() {
+    directionSwitch.hidden = !hasDirection();
+    results.show(async (current) => rankingCard(network, query.kind, await networkAPI(network.name, current).top(request())));
+  }
 
   /** @param {Partial<typeof query>} changes */
   function change(changes) {
@@ -47,8 +59,9 @@ export function topView(network, address, signal) {
       segmented('Kind of change', kinds, (kind) => kindNames[kind], query.kind, (kind) => change({ kind })),
       models.length > 1 && segmented('Model', models, (model) => modelNames[model], query.model, (model) => change({ model })),
       nodeSearch({ network: network.name, title: 'Narrow to one node', value: query.node, signal, onPick: (node) => change({ node }) }).element,
+      directionSwitch,
       segmented('Number of rows', limits, count, query.limit, (limit) => change({ limit })),
-      csvButton(() => `${network.name}-${query.kind}.csv`, () => networkAPI(network.name, signal).csv('/top', query))),
+      csvButton(() => `${network.name}-${query.kind}.csv`, () => networkAPI(network.name, signal).csv('/top', request()))),
     results.element,
   ];
 }
@@ -65,7 +78,7 @@ function columns(network, kind, first) {
   /** @type {Column<Answer>[]} */
   const evidence = first.adaptive
     ? [
-      { title: 'Closed form', style: 'number optional', cell: (a) => chance(chanceOfChange({ ...a, probability: a.adaptive?.closed_form_probability ?? a.probability })) },
+      { title: 'Closed form', style: 'number optional', cell: byClosedForm },
       { title: 'What speaks for it', style: 'muted optional', cell: ownReason },
     ]
     : [
@@ -77,9 +90,13 @@ function columns(network, kind, first) {
     { title: 'Pair', cell: (a) => h('a', { href: pairAddress(network, a) }, pairName(a)) },
     { title: kind === 'ending' ? 'Chance of ending' : 'Chance of a link', style: 'number strong', cell: (a) => chance(chanceOfChange(a)) },
     { title: 'Relative', style: 'gauge optional', cell: (a) => bar(chanceOfChange(a) / chanceOfChange(first), kind) },
+    ...(first.weight ? [{ title: 'Weight if linked', style: 'number', cell: (/** @type {Answer} */ a) => a.weight && amount(a.weight.median) }] : []),
     ...evidence,
   ];
 }
+
+/** @param {Answer} answer */
+const byClosedForm = (answer) => chance(chanceOfChange({ ...answer, probability: answer.adaptive?.closed_form_probability ?? answer.probability }));
 
 /** The strongest reason for a change that is the pair's own, rather than the whole network's. @param {Answer} answer */
 const ownReason = ({ adaptive, history }) =>

@@ -10,13 +10,13 @@ import { failure, latest, region } from '../../ui/async.js';
 import { button, fill, h } from '../../ui/dom.js';
 import { count, counted, labelOf } from '../../ui/format.js';
 import { nodeSearch } from '../../ui/node-search.js';
-import { notice } from '../../ui/parts.js';
+import { key, notice } from '../../ui/parts.js';
 import { forecastsFor } from './forecasts.js';
 import { stepSlider } from './slider.js';
 import { loadStep } from './step-loader.js';
 
 /** A node's own links are painted at every frame, so a hub's are cut short. */
-const mostDrawnPartners = 1000;
+const mostDrawnLinks = 1000;
 
 /** @param {Network} network @param {URLSearchParams} query @param {AbortSignal} signal */
 export function exploreView(network, query, signal) {
@@ -45,7 +45,7 @@ export function exploreView(network, query, signal) {
     const current = nextStepSignal();
     stage.ariaBusy = 'true';
     try {
-      shown = await loadStep(network.name, step, current);
+      shown = await loadStep(network, step, current);
     } catch (error) {
       if (!current.aborted) fill(overlay, failure(error, () => showStep(step)));
       return false;
@@ -95,12 +95,14 @@ export function exploreView(network, query, signal) {
 }
 
 /** @param {Shown} shown */
-function describeStep({ report }) {
+function describeStep({ report, scene }) {
   const label = labelOf(report);
   return [
     h('strong', {}, `Step ${report.step}`, label && h('span', { class: 'muted' }, ` · ${label}`)),
     h('span', { class: 'caption' }, `${counted(report.nodes, 'node')}, ${counted(report.edges, 'link')}`),
     report.edges > mostLinks && h('span', { class: 'caption' }, `${count(mostLinks)} of them drawn`),
+    scene.weights && h('span', { class: 'caption' }, 'Heavier links are drawn stronger'),
+    scene.sides && h('span', { class: 'legend' }, key('left', 'Left side', 'dots'), key('right', 'Right side', 'dots')),
   ];
 }
 
@@ -118,7 +120,7 @@ function describeSubject(node, shown, onClear) {
 
 /** A node's links at a step, fainter the more there are. @param {Shown} shown @param {string} node @returns {Link[]} */
 function presentLinks({ scene }, node) {
-  const partners = scene.partners(scene.index.get(node) ?? -1).slice(0, mostDrawnPartners);
-  const strength = Math.min(4 / Math.sqrt(partners.length), 0.8);
-  return partners.map((partner) => ({ source: node, target: scene.ids[partner], tone: 'present', strength }));
+  const links = scene.linksAt(scene.index.get(node) ?? -1).slice(0, mostDrawnLinks);
+  const strength = Math.min(4 / Math.sqrt(links.length), 0.8);
+  return links.map((k) => ({ source: scene.ids[scene.ends[2 * k]], target: scene.ids[scene.ends[2 * k + 1]], tone: 'present', strength, weight: scene.weights?.[k] }));
 }

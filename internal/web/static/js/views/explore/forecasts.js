@@ -24,9 +24,12 @@ export async function forecastsFor(network, node, onPoint, signal) {
 
   /** @param {Answer} answer @param {Link} link */
   function row(answer, { tone, strength }) {
+    const incoming = answer.target === node;
+    const partner = incoming ? answer.source : answer.target;
+    const way = network.settings.directed && h('span', { class: 'muted' }, incoming ? '← ' : '→ ');
     const link = h('a', { href: pairAddress(network.name, answer) },
-      node ? nodeName(answer.target) : pairName(answer), bar(strength, tone), h('span', { class: 'number' }, chance(chanceOfChange(answer))));
-    for (const event of ['pointerenter', 'focus']) link.addEventListener(event, () => onPoint(answer.target));
+      node ? h('span', { class: way ? 'pair-name partner' : 'node' }, way, nodeName(partner)) : pairName(answer), bar(strength, tone), h('span', { class: 'number' }, chance(chanceOfChange(answer))));
+    for (const event of ['pointerenter', 'focus']) link.addEventListener(event, () => onPoint(partner));
     for (const event of ['pointerleave', 'blur']) link.addEventListener(event, () => onPoint(''));
     return h('li', {}, link);
   }

@@ -5,8 +5,11 @@ import { choice, field } from '../../ui/controls.js';
 import { h, uniqueID } from '../../ui/dom.js';
 import { counted, modelNames } from '../../ui/format.js';
 
-/** @param {File[]} files @param {Network[]} networks those that exist @param {string} [suggested] */
-export function destinationForm(files, networks, suggested = freeName(files[0].name, networks)) {
+/**
+ * @param {File[]} files @param {Network[]} networks those that exist
+ * @param {() => void} onChange told when the name comes to be, or stops being, that of a network that exists @param {string} [suggested]
+ */
+export function destinationForm(files, networks, onChange, suggested = freeName(files[0].name, networks)) {
   const name = h('input', {
     type: 'text', name: 'network', value: suggested, required: true, autocomplete: 'off', autocapitalize: 'off', spellcheck: 'false',
     pattern: '[A-Za-z0-9][A-Za-z0-9._\\-]{0,99}', title: 'Letters, digits, dots, hyphens and underscores, starting with a letter or digit',
@@ -33,12 +36,19 @@ export function destinationForm(files, networks, suggested = freeName(files[0].n
     keepNodes.checked = network.settings.keep_nodes;
   }
 
-  name.addEventListener('input', followName);
+  let named = existing();
+  name.addEventListener('input', () => {
+    followName();
+    if (named === existing()) return;
+    named = existing();
+    onChange();
+  });
   keepNodes.addEventListener('change', () => { keepNodesChosen = true; });
   followName();
 
   return {
     element: h('div', { class: 'stack' }, field('Network name', name, hint), settings),
+    existing,
     /** @param {boolean} keep */
     suggestKeepNodes(keep) {
       if (!keepNodesChosen && !existing()) keepNodes.checked = keep;
@@ -52,7 +62,7 @@ export function destinationForm(files, networks, suggested = freeName(files[0].n
 }
 
 /** A network's name, made from a file's, that is not taken. @param {string} fileName @param {Network[]} networks */
-function freeName(fileName, networks) {
+export function freeName(fileName, networks) {
   const stem = fileName.normalize('NFD').replace(/\p{M}/gu, '').replace(/(\.[a-z]\w*)+$/i, '').replace(/[^\w.-]+/g, '-').slice(0, 90).replace(/^[._-]+|[._-]+$/g, '') || 'network';
   let name = stem;
   for (let n = 2; networks.some((network) => network.name === name); n++) name = `${stem}-${n}`;

@@ -9,7 +9,7 @@ import { button, fill, h } from '../../ui/dom.js';
 import { bytes, counted } from '../../ui/format.js';
 import { progress } from '../../ui/parts.js';
 import { isWorking, stepProgress } from '../news.js';
-import { destinationForm } from './destination.js';
+import { destinationForm, freeName } from './destination.js';
 import { dropZone } from './drop-zone.js';
 import { optionsForm } from './options.js';
 import { describeReading, describeRefusal } from './reading.js';
@@ -42,7 +42,7 @@ export function importer(networks, signal, name) {
 function importForm(files, networks, name, signal, onCancel) {
   const reading = region(signal, h('div', { class: 'stack reading', 'aria-live': 'polite' }));
   const options = optionsForm(dryRun);
-  const destination = destinationForm(files, networks, name);
+  const destination = destinationForm(files, networks, dryRun, name);
   const submit = h('button', { class: 'primary' }, 'Import');
   const status = h('div', { role: 'status' });
   const controls = h('fieldset', { class: 'stack' },
@@ -57,8 +57,9 @@ function importForm(files, networks, name, signal, onCancel) {
     submit.disabled = true;
     reading.show(async (current) => {
       try {
-        // A dry run touches no network, so any name will do.
-        const result = await networkAPI('dry-run', current).importFiles(files, { ...options.values(), dry_run: true }, (share) => fill(status, uploading(share, 'Reading…')));
+        // A network that exists has its say in how files are read. For a new one, any free name will do.
+        const target = destination.existing()?.name ?? freeName('dry-run', networks);
+        const result = await networkAPI(target, current).importFiles(files, { ...options.values(), dry_run: true }, (share) => fill(status, uploading(share, 'Reading…')));
         submit.disabled = false;
         submit.textContent = `Import ${counted(result.summary.steps, 'step')}`;
         destination.suggestKeepNodes(result.summary.nodes_come_and_go);
@@ -77,9 +78,9 @@ function importForm(files, networks, name, signal, onCancel) {
     const api = networkAPI(chosen, signal);
     controls.disabled = true;
     try {
-      if (settings) await api.create(settings);
+      if (settings) await api.create({ ...settings, ...options.settings() });
       await api.importFiles(files, options.values(), (share) => fill(status, uploading(share, 'Storing…')));
-      for (let network = await api.describe(); isWorking(network); network = await api.describe()) {
+      for (let network = await api.describe(); isWorking(network) && !network.waiting; network = await api.describe()) {
         fill(status, stepProgress(network), h('p', { class: 'caption' }, 'All steps are stored, and the work goes on if you leave this page.'));
         await pause(pollPause, signal);
       }

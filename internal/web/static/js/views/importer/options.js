@@ -1,5 +1,6 @@
 // The options that say how files are read. Each is named as the import route's parameter.
 
+/** @import { SettingsRequest } from '../../api/types.js' */
 import { choice, field } from '../../ui/controls.js';
 import { h } from '../../ui/dom.js';
 
@@ -25,12 +26,24 @@ const rare = [
   { name: 'skip_lines', title: 'Lines to skip', example: '0' },
   { name: 'separator', title: 'Separator' },
   { name: 'encoding', title: 'Encoding' },
+  { name: 'split', title: 'Separator of ends in a cell' },
+  { name: 'comments', title: 'Lines that start with # or %', among: { none: 'Are rows' } },
+];
+
+/** These change how files are read, and are also settings of the network that they make. */
+const edgeSettings = [
+  { name: 'directed', title: 'Directed', hint: 'A link leads from its source to its target: who writes to whom.' },
+  { name: 'weighted', title: 'Weighted', hint: 'Links weigh what a column says, or else the count of their rows.' },
+  { name: 'bipartite', title: 'Two-sided', hint: 'Sources and targets are two kinds of node, such as users and films, and are named left:ID and right:ID.' },
 ];
 
 const switches = [
   { name: 'cumulative', title: 'Cumulative', hint: 'Each step also holds the links of all earlier ones.' },
   { name: 'hold_back', title: 'Hold back a short last window', hint: 'Leaves it out if the log ends before it does.' },
-  { name: 'bipartite', title: 'Two kinds of node', hint: 'Sources and targets are numbered apart.' },
+  { name: 'skip_zero', title: 'Skip rows that say “no link”', hint: 'Those whose value is 0 or NA.' },
+  { name: 'skip_incomplete', title: 'Skip rows that lack an end', hint: 'Otherwise the file is refused.' },
+  { name: 'legacy', title: 'Read as the first release did', hint: 'To continue a network that it imported.' },
+  { name: 'allow_gap', title: 'Allow a gap in time', hint: 'Between the network’s last step and the first new one.' },
   { name: 'keep_gaps', title: 'Keep long gaps', hint: 'Accepts a long run of empty steps.' },
 ];
 
@@ -58,7 +71,7 @@ export function optionsForm(onChange) {
   }
 
   const more = h('details', {}, h('summary', {}, 'More options'), h('div', { class: 'fields' }, rare.map(setting), switches.map(toggle)));
-  const element = h('div', { class: 'stack' }, h('div', { class: 'fields' }, usual.map(setting)), more);
+  const element = h('div', { class: 'stack' }, h('div', { class: 'fields' }, usual.map(setting)), edgeSettings.map(toggle), more);
 
   const values = () => Object.fromEntries([...controls].map(([name, control]) => [name, isSwitch(control) ? control.checked : control.value.trim()]));
   let reported = JSON.stringify(values());
@@ -78,16 +91,20 @@ export function optionsForm(onChange) {
   return {
     element,
     values,
+    /** @returns {SettingsRequest} those that are switched on */
+    settings: () => Object.fromEntries(edgeSettings.filter(({ name }) => values()[name]).map(({ name }) => [name, true])),
     /** @param {string} name */
     has: (name) => controls.has(name),
-    /** @param {string} name @param {string} value */
-    set(name, value) {
-      const control = controls.get(name);
-      if (!control) return;
-      if (isSwitch(control)) control.checked = value === 'true';
-      else control.value = value;
-      more.open ||= more.contains(control);
-      control.focus();
+    /** @param {string[][]} proposed each a name and its value */
+    set(proposed) {
+      for (const [name, value] of proposed) {
+        const control = controls.get(name);
+        if (!control) continue;
+        if (isSwitch(control)) control.checked = value === 'true';
+        else control.value = value;
+        more.open ||= more.contains(control);
+        control.focus();
+      }
       changed();
     },
   };

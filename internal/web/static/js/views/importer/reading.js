@@ -24,9 +24,10 @@ export function describeReading({ reading, summary }, options) {
     ['Size', `${counted(summary.nodes, 'node')} in all, ${fewest}${counted(summary.max_edges, 'link')} a step`],
     ['Coordinates', embedded && `supplied for ${counted(embedded, 'step')}`],
   ];
+  const suggestions = (reading.suggested_settings ?? []).map(({ name, reason }) => `${reason}; consider ${name}=true`);
   return [
     facts(entries.flatMap(([term, value]) => (value ? [[term, value]] : [])), 'pairs'),
-    ...reading.notes.map((note) => {
+    ...[...reading.notes, ...suggestions].map((note) => {
       const offers = remedies(note, options);
       return offers ? notice('warning', sentence(note), offers) : h('p', { class: 'caption' }, sentence(note));
     }),
@@ -41,10 +42,13 @@ const format = ({ compression, encoding, separator, header_line }) =>
   [compression, encoding, `separated by ${separator}`, header_line ? `header on line ${header_line}` : 'no header'].filter(Boolean).join(', ');
 
 /**
- * Makes a button of each option=value that a message proposes. Text from the file is quoted there, and is passed over.
+ * Makes a button of each option=value, or several joined by &, that a message proposes. Text from the file is quoted there, and is passed over.
  * @param {string} message @param {Options} options
  */
 function remedies(message, options) {
-  const proposed = [...message.replace(/"(\\.|[^"\\])*"/g, '').matchAll(/(?<![\w=,])([a-z_]+)=([^\s;]*[^\s;,.)])/g)].filter(([, name]) => options.has(name));
-  return proposed.length > 0 && h('div', { class: 'row' }, proposed.map(([text, name, value]) => button(['Use ', h('code', {}, text)], () => options.set(name, value))));
+  const proposed = [...message.replace(/"(\\.|[^"\\])*"/g, '').matchAll(/(?<![\w=,&])([a-z_]+)=([^\s;]*[^\s;,.)])/g)].filter(([, name]) => options.has(name));
+  return proposed.length > 0 && h('div', { class: 'row' }, proposed.map(([text]) => button(['Use ', h('code', {}, text)], () => options.set(parseOptions(text)))));
 }
+
+/** @param {string} text as in window=week&columns=source=From,target=To */
+const parseOptions = (text) => text.split(/&(?=[a-z_]+=)/).map((option) => option.split(/=(.*)/).slice(0, 2));

@@ -8,17 +8,18 @@ import { chance, compact, fixed, sentence, significant } from '../../ui/format.j
 import { card, facts, key } from '../../ui/parts.js';
 
 /** Divides the closed form's probability between memory and geometry. @param {Answer} answer */
-export function shares({ terms: { memory, geometry }, history, adaptive }) {
+export function shares({ terms: { memory, geometry }, history, adaptive, probability_either }) {
+  const either = probability_either === undefined ? '' : ' for either direction';
   /** @param {'memory' | 'geometry'} tone @param {number} part */
   const segment = (tone, part) => part > 1e-3 * (memory + geometry) && styled(h('span', { class: tone }), { 'flex-grow': String(1000 * part / (memory + geometry)) });
   /** @param {'memory' | 'geometry'} tone @param {string} title @param {number} part @param {string} about */
   const entry = (tone, title, part, about) =>
     h('div', {}, key(tone, [title, ' ', h('strong', {}, chance(part))], 'block'), h('p', { class: 'caption' }, about));
   return h('div', { class: 'shares' },
-    h('h3', {}, adaptive ? `Where the closed form’s ${chance(adaptive.closed_form_probability)} comes from` : 'Where it comes from'),
+    h('h3', {}, adaptive ? `Where the closed form’s ${chance(memory + geometry)}${either} comes from` : `Where ${either ? 'the chance' : 'it'}${either} comes from`),
     h('div', { class: 'split' }, segment('memory', memory), segment('geometry', geometry)),
     h('div', { class: 'parts' },
-      entry('memory', 'Memory', memory, history === 'never_linked' ? 'They have no link to remember.' : 'Their earlier links, the recent ones most.'),
+      entry('memory', 'Memory', memory, history === 'never_linked' && memory === 0 ? 'They have no link to remember.' : 'Their earlier links, the recent ones most.'),
       entry('geometry', 'Geometry', geometry, 'How close they lie on the map.')));
 }
 

@@ -1,17 +1,18 @@
 // One pair: its probability and the reasons for it, its past, and the steps ahead.
 
 /** @import { Forecast, Network } from '../../api/types.js' */
+/** @import { Content } from '../../ui/dom.js' */
 import { networkAPI } from '../../api/client.js';
 import { networkAddress, oneOf, pairAddress, remember } from '../../ui/address.js';
 import { actionButton, region } from '../../ui/async.js';
 import { h } from '../../ui/dom.js';
-import { chance, historyNames, sentence } from '../../ui/format.js';
+import { amount, chance, historyNames, sentence } from '../../ui/format.js';
 import { nodeSearch } from '../../ui/node-search.js';
-import { badge, empty, nodeName, notice } from '../../ui/parts.js';
+import { badge, empty, facts, linkSign, nodeName, notice } from '../../ui/parts.js';
 import { proviso } from '../ranking.js';
 import { aheadCard, horizons } from './ahead.js';
 import { reasonsCard, shares, termsCard } from './evidence.js';
-import { historyCard } from './history.js';
+import { historyCard, weightsCard } from './history.js';
 
 /** @param {Network} network @param {URLSearchParams} query @param {AbortSignal} signal */
 export function pairView(network, query, signal) {
@@ -26,7 +27,8 @@ export function pairView(network, query, signal) {
       forecastCard(network, answer),
       aheadCard(past, answer, oneOf(query.get('horizon'), horizons)),
       answer.adaptive && reasonsCard(answer.probability, answer.adaptive),
-      historyCard(past),
+      historyCard(past, network.settings.directed),
+      past.weights && weightsCard(past.weights),
       termsCard(network.name, answer));
   });
 
@@ -40,8 +42,9 @@ export function pairView(network, query, signal) {
     },
   }).element;
 
+  const [first, second] = network.settings.directed ? ['From a node', 'To a node'] : ['One node', 'Another node'];
   load();
-  return [h('div', { class: 'row toolbar' }, search('source', 'One node'), search('target', 'Another node')), result.element];
+  return [h('div', { class: 'row toolbar' }, search('source', first), search('target', second)), result.element];
 }
 
 /** @param {string} network */
@@ -53,13 +56,25 @@ function forecastCard(network, answer) {
   const onMap = (node) => h('a', { href: networkAddress(network.name, '', { node }) }, nodeName(node));
   return h('section', { class: 'card forecast' },
     h('header', { class: 'row spread' },
-      h('div', { class: 'row' }, h('h2', { class: 'pair-name' }, onMap(answer.source), h('span', { class: 'muted' }, ' – '), onMap(answer.target)), badge(historyNames[answer.history])),
+      h('div', { class: 'row' }, h('h2', { class: 'pair-name' }, onMap(answer.source), linkSign(answer), onMap(answer.target)), badge(historyNames[answer.history])),
       navigator.clipboard && copyButton(new URL(pairAddress(network.name, answer), location.href).href)),
     h('div', {},
       h('data', { class: 'headline', value: answer.probability }, chance(answer.probability)),
       h('p', { class: 'muted' }, `chance of a link at step ${answer.step + 1}${proviso(network)}`)),
+    details(network, answer),
     answer.note && notice('info', sentence(answer.note)),
     shares(answer));
+}
+
+/** What only directed and weighted networks have. @param {Network} network @param {Forecast} answer */
+function details(network, { source, target, probability_either, weight }) {
+  /** @type {[string, Content][]} */
+  const entries = [];
+  if (probability_either !== undefined) {
+    entries.push(['In either direction', [chance(probability_either), ' · ', h('a', { href: pairAddress(network.name, { source: target, target: source }) }, 'See the reverse')]]);
+  }
+  if (weight) entries.push(['Weight if linked', `${amount(weight.median)}, and from ${amount(weight.low)} to ${amount(weight.high)} four times in five`]);
+  return entries.length > 0 && facts(entries, 'pairs');
 }
 
 /** @param {string} address */

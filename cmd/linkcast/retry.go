@@ -1,0 +1,38 @@
+package main
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/linkcast/linkcast/client"
+)
+
+type retryCommand struct {
+	Network string `arg:"" help:"The network whose step, or change of settings, has failed."`
+
+	Remote serverFlags `embed:""`
+}
+
+func (c *retryCommand) Run(ctx context.Context, con *console) error {
+	api, err := c.Remote.connect(con)
+	if err != nil {
+		return err
+	}
+	defer api.Close()
+	network, err := api.Retry(ctx, c.Network)
+	if err == nil {
+		network, err = awaitRelearning(ctx, con, api, network)
+	}
+	var newest client.Report
+	if err == nil && network.LastStep > 0 {
+		newest, err = api.Await(ctx, c.Network, network.LastStep)
+	}
+	if err != nil {
+		return withRemedy(err)
+	}
+	if newest.Status == client.Failed {
+		return fmt.Errorf("step %d has failed again: %s; DELETE %s/snapshots/%[1]d?and_later=true takes it back, with all after it", newest.Step, newest.Failure, api.NetworkURL(c.Network))
+	}
+	con.say("Network %q is at step %d, and nothing has failed.", c.Network, newest.Step)
+	return nil
+}
