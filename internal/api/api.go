@@ -58,7 +58,7 @@ func (a *api) routes() []route {
 		{"GET", "/healthz", public, a.health, nil},
 		{"GET", "/readyz", public, a.readiness, nil},
 		{"GET", "/openapi.json", public, a.specification, nil},
-		{"GET", "/metrics", read, delegate(a.Metrics), nil},
+		{"GET", "/metrics", read, a.scrape, nil},
 
 		{"GET", "/v1/networks", read, a.listNetworks, nil},
 		{"PUT", network, write, a.putNetwork, nil},

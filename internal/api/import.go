@@ -13,6 +13,7 @@ import (
 
 	"github.com/linkcast/linkcast/client"
 	"github.com/linkcast/linkcast/internal/fault"
+	"github.com/linkcast/linkcast/internal/forecast"
 	"github.com/linkcast/linkcast/internal/graphio"
 	"github.com/linkcast/linkcast/internal/period"
 	"github.com/linkcast/linkcast/internal/store"
@@ -125,7 +126,7 @@ func (r *request) sources() (sources []graphio.Source, compression map[string]st
 func intakeOf(step graphio.Step) store.Intake {
 	intake := store.Intake{Dropped: step.Dropped, Directed: step.Snapshot.Kind.Directed, Period: period.Of(step.Start, step.End)}
 	if step.CutShort {
-		intake.Warnings = []string{"the log ends before this window does, so the snapshot may be incomplete"}
+		intake.Warnings = []forecast.Warning{{Code: store.WarnCutShort, Message: "the log ends before this window does, so the snapshot may be incomplete"}}
 	}
 	return intake
 }

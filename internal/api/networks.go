@@ -9,6 +9,9 @@ import (
 	"github.com/linkcast/linkcast/internal/wire"
 )
 
+// descriptionBytes is about what one network takes in a list.
+const descriptionBytes = 1000
+
 func describe(state *service.State) client.Network {
 	d := client.Network{
 		Name: state.Name, Settings: wire.Settings(state.Settings), Step: state.Ready.Step, Label: state.Label,
@@ -47,6 +50,9 @@ func standingOf(state *service.State) *client.Standing {
 func (a *api) listNetworks(r *request) (reply, error) {
 	states, err := a.Service.Networks(r.Context())
 	if err != nil {
+		return reply{}, err
+	}
+	if err := r.lease.Grow(int64(len(states)) * descriptionBytes); err != nil {
 		return reply{}, err
 	}
 	var list client.NetworkList

@@ -9,6 +9,7 @@ import (
 
 	"github.com/linkcast/linkcast/client"
 	"github.com/linkcast/linkcast/internal/fault"
+	"github.com/linkcast/linkcast/internal/metrics"
 	"github.com/linkcast/linkcast/internal/version"
 )
 
@@ -25,6 +26,10 @@ func (a *api) readiness(*request) (reply, error) {
 		return reply{}, fault.New(fault.Unavailable, "not_ready", "the server is loading its networks or shutting down; try again shortly")
 	}
 	return healthy, nil
+}
+
+func (a *api) scrape(r *request) (reply, error) {
+	return reply{handler: a.Metrics}, r.lease.Grow(metrics.ScrapeBytes(a.Service))
 }
 
 func (a *api) specification(*request) (reply, error) {

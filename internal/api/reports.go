@@ -2,7 +2,6 @@ package api
 
 import (
 	"fmt"
-	"slices"
 	"strconv"
 
 	"github.com/linkcast/linkcast/client"
@@ -26,7 +25,10 @@ func reportOf(network string, r store.Record) client.Report {
 
 // warningsOf lists what was noticed while a snapshot was read, and then while its step was computed.
 func warningsOf(network string, r store.Record) []string {
-	warnings := slices.Clone(r.Intake.Warnings)
+	var warnings []string
+	for _, warning := range r.Intake.Warnings {
+		warnings = append(warnings, warning.Message)
+	}
 	if d := r.Intake.Dropped; d.SelfLoops+d.Repeats > 0 {
 		repeating := "in either direction"
 		if r.Intake.Directed {
@@ -56,7 +58,7 @@ func (a *api) listSnapshots(r *request) (reply, error) {
 	if r.err != nil {
 		return reply{}, r.err
 	}
-	records, err := a.Service.Records(r.Context(), r.network, after, limit+1)
+	records, err := a.Service.Records(r.Context(), r.network, after, limit+1, r.lease)
 	if err != nil {
 		return reply{}, err
 	}

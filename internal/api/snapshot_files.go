@@ -11,8 +11,10 @@ import (
 	"strings"
 
 	"github.com/linkcast/linkcast/internal/fault"
+	"github.com/linkcast/linkcast/internal/forecast"
 	"github.com/linkcast/linkcast/internal/graph"
 	"github.com/linkcast/linkcast/internal/graphio"
+	"github.com/linkcast/linkcast/internal/store"
 )
 
 // jsonOpening matches the start of JSON, also as a shell or Python may have
@@ -88,9 +90,11 @@ func (r *request) readEdgeList(file *bufio.Reader, options graphio.Options) (p p
 	empty := len(peek(file)) == 0
 	var reading graphio.Reading
 	p.snapshot, p.intake.Dropped, reading, err = graphio.ReadSnapshot(file, options)
-	p.intake.Warnings = reading.Notes
+	for _, note := range reading.Notes {
+		p.intake.Warnings = append(p.intake.Warnings, forecast.Warning{Code: store.WarnReading, Message: note})
+	}
 	if empty {
-		p.intake.Warnings = []string{"the file is empty, so it was stored as a snapshot without links"}
+		p.intake.Warnings = []forecast.Warning{{Code: store.WarnEmptyFile, Message: "the file is empty, so it was stored as a snapshot without links"}}
 	}
 	return p, err
 }

@@ -15,6 +15,7 @@ type Kind string
 const (
 	Blob       Kind = "blob"        // the envelope of every binary column
 	ModelState Kind = "model state" // what the models carry to the next step
+	Warning    Kind = "warning"     // within a report or an intake; its JSON type tells its version
 	Export     Kind = "export"      // the file that holds one network
 	Checkpoint Kind = "checkpoint"  // a view in one piece, which saves replaying its steps
 )
@@ -27,6 +28,9 @@ const (
 	StateShortlist = 1
 	StateRawModel  = 2
 	StateParts     = 3
+
+	WarningText     = 1
+	WarningWithCode = 2
 
 	ExportJSONLines   = 1
 	ExportWithPeriods = 2
@@ -65,6 +69,9 @@ var versions = []Version{
 	{ModelState, StateShortlist, Convert, "the closed form's likeliest new links"},
 	{ModelState, StateRawModel, Convert, "the same, then the adaptive model's coefficients by position"},
 	{ModelState, StateParts, Read, "named parts, each in a format that its model versions"},
+
+	{Warning, WarningText, Convert, "a string, which may name a route"},
+	{Warning, WarningWithCode, Read, "an object with a code and a message, which names none"},
 
 	{Export, ExportJSONLines, Convert, "a header line, then one line of JSON for each snapshot"},
 	{Export, ExportWithPeriods, Read, "the same with periods, directions, weights and sides; for version 1, labels tell the periods"},

@@ -19,8 +19,15 @@ func (s *Service) Record(ctx context.Context, name string, step int) (store.Reco
 	return record, s.catchUp(ctx, name, record)
 }
 
-// Records describes up to limit steps after the given one, as Record does.
-func (s *Service) Records(ctx context.Context, name string, after, limit int) ([]store.Record, error) {
+// Records describes up to limit steps after the given one, as Record does. Their memory is charged to lease.
+func (s *Service) Records(ctx context.Context, name string, after, limit int, lease *budget.Lease) ([]store.Record, error) {
+	expected := limit
+	if state := s.known(name); state != nil {
+		expected = min(limit, max(state.LastStep-after, 1))
+	}
+	if err := lease.Grow(int64(expected) * recordBytes); err != nil {
+		return nil, err
+	}
 	records, err := s.store.Records(ctx, name, after, limit)
 	if err != nil {
 		return nil, err

@@ -24,10 +24,11 @@ const MaxWatched = 100
 
 // Estimates of memory, in bytes, from the sizes of the structures that they stand for.
 const (
-	decodedNodeBytes = 160 // a node of a decoded snapshot, with its id and coordinates
-	decodedEdgeBytes = 16  // an edge, and its stored form
-	sideBytes        = 64  // an id and its side in a map, besides its text
-	viewBytesPerItem = 12  // what a node or edge of a queued snapshot will add to its view
+	decodedNodeBytes = 160  // a node of a decoded snapshot, with its id and coordinates
+	decodedEdgeBytes = 16   // an edge, and its stored form
+	sideBytes        = 64   // an id and its side in a map, besides its text
+	recordBytes      = 5000 // a step's record and report, and the copy that is sent
+	viewBytesPerItem = 12   // what a node or edge of a queued snapshot will add to its view
 )
 
 // replayPeak is the most that a view takes while it is replayed, as a multiple of its

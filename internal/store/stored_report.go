@@ -96,7 +96,7 @@ func storeReport(r forecast.Report) storedReport {
 		Weight:     (*storedWeightScore)(r.Weight),
 		Surprise:   (*storedSurprise)(r.Surprise),
 		Estimated:  r.Estimated,
-		Warnings:   convertAll(r.Warnings, func(w forecast.Warning) storedWarning { return storedWarning(w) }),
+		Warnings:   storeWarnings(r.Warnings),
 	}
 	if f := r.Fit; f != nil {
 		stored.Fit = &storedFit{storedParameters(f.Parameters), f.LogLikelihood, f.Pairs}
@@ -126,7 +126,7 @@ func (r *storedReport) read() *forecast.Report {
 		Weight:     (*forecast.WeightScore)(r.Weight),
 		Surprise:   (*forecast.Surprise)(r.Surprise),
 		Estimated:  r.Estimated,
-		Warnings:   convertAll(r.Warnings, func(w storedWarning) forecast.Warning { return forecast.Warning(w) }),
+		Warnings:   readWarnings(r.Warnings),
 	}
 	if f := r.Fit; f != nil {
 		report.Fit = &engine.Fit{Parameters: engine.Parameters(f.storedParameters), LogLikelihood: f.LogLikelihood, Pairs: f.Pairs}
@@ -157,7 +157,15 @@ type storedWarning struct {
 	Message string `json:"message"`
 }
 
-// UnmarshalJSON also reads the plain text that the first release stored.
+func storeWarnings(warnings []forecast.Warning) []storedWarning {
+	return convertAll(warnings, func(w forecast.Warning) storedWarning { return storedWarning(w) })
+}
+
+func readWarnings(warnings []storedWarning) []forecast.Warning {
+	return convertAll(warnings, func(w storedWarning) forecast.Warning { return forecast.Warning(w) })
+}
+
+// UnmarshalJSON also reads a warning of version format.WarningText.
 func (w *storedWarning) UnmarshalJSON(data []byte) error {
 	var text string
 	if json.Unmarshal(data, &text) == nil {
