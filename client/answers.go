@@ -35,6 +35,7 @@ type Prediction struct {
 	Terms             Terms        `json:"terms"`
 	Adaptive          *Explanation `json:"adaptive,omitempty"`
 	NeverTogether     bool         `json:"never_together,omitempty"` // the nodes were never present at the same step
+	Extrapolated      bool         `json:"extrapolated,omitempty"`   // the horizon is past those whose outcomes the model has seen
 	Note              string       `json:"note,omitempty"`
 }
 
@@ -56,7 +57,7 @@ type Terms struct {
 	Geometry          float64  `json:"geometry"`
 }
 
-// Explanation says how the adaptive model got from the closed form to its answer.
+// Explanation says how the adaptive model got from the closed form to its answer for the next step.
 type Explanation struct {
 	ClosedFormProbability float64  `json:"closed_form_probability"`
 	Reasons               []Reason `json:"reasons"` // strongest first
@@ -118,6 +119,7 @@ type PairHistory struct {
 	Weights  []StepWeight `json:"weights,omitempty"` // in a weighted network, oldest first
 	Together []Run        `json:"together"`          // both nodes were present
 	Curve    []CurvePoint `json:"curve"`
+	Model    Model        `json:"model"` // whose curve it is
 }
 
 // Run is consecutive steps, both ends included.
@@ -138,6 +140,7 @@ type CurvePoint struct {
 	Period            *Period `json:"period,omitempty"`
 	Probability       float64 `json:"probability"`
 	ProbabilityWithin float64 `json:"probability_within"`
+	Extrapolated      bool    `json:"extrapolated,omitempty"`
 }
 
 // NodeList holds the nodes that a search found, best match first.

@@ -9,9 +9,17 @@ type Calibration struct {
 	ToStep   int `json:"to_step"`
 	// Reliability bins each model's forecasts by their probability.
 	Reliability map[Model][]ReliabilityBin `json:"reliability"`
+	// Horizons does the same for forecasts of a link within several steps, nearest first.
+	Horizons []HorizonReliability `json:"horizons,omitempty"`
 	// EverLinked and NeverLinked bin the closed form's by Φ and distance.
 	EverLinked  []DistanceBin `json:"ever_linked"`
 	NeverLinked []DistanceBin `json:"never_linked"`
+}
+
+// HorizonReliability bins each model's forecasts of a link within Horizon steps. All its counts are estimates.
+type HorizonReliability struct {
+	Horizon     int                        `json:"horizon"`
+	Reliability map[Model][]ReliabilityBin `json:"reliability"`
 }
 
 // Tally is forecast against outcome over some pairs.

@@ -41,6 +41,7 @@ type Report struct {
 	Scores     map[Model]Score   `json:"scores,omitempty"`     // of every model that the network runs
 	Weight     *WeightScore      `json:"weight,omitempty"`
 	Eligible   *Eligible         `json:"eligible,omitempty"`
+	Horizons   []HorizonScore    `json:"horizons,omitempty"` // nearest first
 	Surprise   *Surprise         `json:"surprise,omitempty"`
 	Estimated  *bool             `json:"estimated,omitempty"` // fit and scores come from a sample of pairs
 
@@ -81,6 +82,13 @@ type WeightScore struct {
 	MeanAbsoluteLogError float64 `json:"mean_absolute_log_error"` // of the median
 	BaselineError        float64 `json:"baseline_error"`          // the same of forecasting each weight as last time
 	Coverage             float64 `json:"coverage"`                // the share of the weights inside the 80% interval
+}
+
+// HorizonScore is how the forecasts of a link within Horizon steps, made that many steps ago, fared.
+type HorizonScore struct {
+	Horizon  int             `json:"horizon"`
+	Eligible Eligible        `json:"eligible"` // by the pairs' history when the forecasts were made
+	Scores   map[Model]Score `json:"scores"`
 }
 
 // Changes compares a step with the one before it.

@@ -17,6 +17,8 @@ import (
 type backtestCommand struct {
 	Files        []string `arg:"" name:"file" help:"Edge lists, event logs or folders of them; - is standard input."`
 	FromStep     int      `placeholder:"S" help:"The first step to score (default: the second half of the series)."`
+	Horizon      int      `default:"1" placeholder:"H" help:"Score the chance of a link within H steps (default: ${default})."`
+	At           bool     `help:"With --horizon, score the chance of a link exactly H steps ahead instead."`
 	JSON         bool     `name:"json" help:"Print JSON instead of tables."`
 	HTML         string   `name:"html" placeholder:"FILE" help:"Also write a report with plots."`
 	TopK         int      `default:"100" placeholder:"K" help:"The k of precision at k (default: ${default})."`
@@ -32,10 +34,14 @@ type backtestCommand struct {
 func (backtestCommand) Help() string {
 	return `Forecasts each step from those before it, with the server's own engine, and needs no server. Both models are measured, unless --model is closed_form.
 
-    linkcast backtest mail.csv --window 7d --keep-nodes --html report.html`
+    linkcast backtest mail.csv --window 7d --keep-nodes --html report.html
+    linkcast backtest mail.csv --window 7d --keep-nodes --horizon 4`
 }
 
 func (c *backtestCommand) Run(ctx context.Context, con *console) error {
+	if c.Horizon == 0 {
+		return errors.New("--horizon is 0; the next step is 1")
+	}
 	choices := c.Settings.forNewNetwork(c.Reading)
 	if choices.Model == nil {
 		choices.Model = new(forecast.Adaptive)
@@ -62,7 +68,7 @@ func (c *backtestCommand) Run(ctx context.Context, con *console) error {
 		}
 	}
 	result, err := backtest.Run(ctx, series, backtest.Config{
-		Settings: settings, FromStep: c.FromStep, K: c.TopK, TriangleBytes: int64(c.PairMemory) << 20,
+		Settings: settings, FromStep: c.FromStep, Horizon: c.Horizon, At: c.At, K: c.TopK, TriangleBytes: int64(c.PairMemory) << 20,
 		RankForecasts: int(c.MRRForecasts), AllPairs: c.AllPairs, NodesComeAndGo: summary.NodesComeAndGo && c.FixedNodes == 0, Progress: con.progress,
 	})
 	if err != nil {

@@ -3,6 +3,7 @@ package api
 import (
 	"maps"
 	"slices"
+	"strconv"
 
 	"github.com/linkcast/linkcast/client"
 	"github.com/linkcast/linkcast/internal/fault"
@@ -25,16 +26,23 @@ func (a *api) calibration(r *request) (reply, error) {
 	return listReply(answer, func(t *table) { t.calibration(answer) }), err
 }
 
-// calibration writes the three kinds of bin as one table, told apart by its first column.
+// calibration writes all kinds of bin as one table, told apart by its first column.
 func (t *table) calibration(c client.Calibration) {
 	t.header("curve", "model", "from", "to", "phi", "effective_distance", "pairs", "expected_links", "observed_links", "predicted", "empirical")
-	for _, model := range slices.Sorted(maps.Keys(c.Reliability)) {
-		for _, bin := range c.Reliability[model] {
-			t.text("reliability", string(model)).numbers(bin.From, bin.To).blank(2).tally(bin.Tally).end()
-		}
-	}
+	t.reliabilityBins("reliability", c.Reliability)
 	t.distanceBins("ever_linked", c.EverLinked)
 	t.distanceBins("never_linked", c.NeverLinked)
+	for _, h := range c.Horizons {
+		t.reliabilityBins("within_"+strconv.Itoa(h.Horizon), h.Reliability)
+	}
+}
+
+func (t *table) reliabilityBins(curve string, byModel map[client.Model][]client.ReliabilityBin) {
+	for _, model := range slices.Sorted(maps.Keys(byModel)) {
+		for _, bin := range byModel[model] {
+			t.text(curve, string(model)).numbers(bin.From, bin.To).blank(2).tally(bin.Tally).end()
+		}
+	}
 }
 
 func (t *table) distanceBins(curve string, bins []client.DistanceBin) {

@@ -102,7 +102,7 @@ func (a *api) pairHistory(r *request) (reply, error) {
 	if err != nil {
 		return reply{}, err
 	}
-	history, err := state.View.PairHistory(source, target, forecast.Query{Horizon: horizon})
+	history, err := state.View.PairHistory(source, target, forecast.Query{Horizon: horizon, Model: r.model()})
 	answer := wire.PairHistory(asOf(state, 1), source, target, history)
 	for i, point := range answer.Curve {
 		answer.Curve[i].Period = wire.Period(state.Schedule.Ahead(point.Horizon))

@@ -111,6 +111,7 @@ type PairHistory struct {
 	Linked   []engine.Run // oldest first
 	Together []engine.Run // steps at which both nodes were present
 	Curve    []CurvePoint
+	Model    ModelName    // whose curve it is
 	Reverse  []engine.Run // in a directed network, target → source; the others are of source → target
 	Weights  []StepWeight // in a weighted network, of each step in Linked
 }

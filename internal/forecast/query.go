@@ -152,7 +152,7 @@ func (v *View) PairHistory(source, target string, q Query) (PairHistory, error) 
 		return PairHistory{}, err
 	}
 	pair := ordered.Edge()
-	past := PairHistory{Linked: []engine.Run{}, Together: v.history.Together(pair)}
+	past := PairHistory{Model: q.Model, Linked: []engine.Run{}, Together: v.history.Together(pair)}
 	if link := v.history.Link(pair); link != nil {
 		past.Linked = slices.Collect(v.history.Runs(link))
 		slices.Reverse(past.Linked)

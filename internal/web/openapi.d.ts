@@ -688,12 +688,16 @@ export interface components {
                 /** @description The share of the weights inside the 80% interval. */
                 coverage: number;
             };
-            /** @description The scored pairs, by history. */
-            eligible?: {
-                linked: components["schemas"]["Count"];
-                lapsed: components["schemas"]["Count"];
-                never_linked: components["schemas"]["Count"];
-            };
+            eligible?: components["schemas"]["Eligible"];
+            /** @description How the forecasts of a link within 4 and 12 steps, made that many steps ago, fared. */
+            horizons?: {
+                horizon: number;
+                eligible: components["schemas"]["Eligible"];
+                /** @description By model. */
+                scores: {
+                    [key: string]: components["schemas"]["Score"];
+                };
+            }[];
             surprise?: {
                 /** @description In robust standard deviations; 0 is typical. */
                 score: number;
@@ -767,6 +771,8 @@ export interface components {
             adaptive?: components["schemas"]["Explanation"];
             /** @description The nodes were never present at the same step. */
             never_together?: boolean;
+            /** @description The horizon is past those whose outcomes the model has seen. */
+            extrapolated?: boolean;
             note?: string;
             horizon: number;
             network: string;
@@ -792,6 +798,8 @@ export interface components {
             adaptive?: components["schemas"]["Explanation"];
             /** @description The nodes were never present at the same step. */
             never_together?: boolean;
+            /** @description The horizon is past those whose outcomes the model has seen. */
+            extrapolated?: boolean;
             note?: string;
             error?: components["schemas"]["Problem"];
         };
@@ -799,6 +807,27 @@ export interface components {
         Run: {
             first: number;
             last: number;
+        };
+        /** @description By model, then by forecast probability. */
+        Reliability: {
+            [key: string]: {
+                from: number;
+                to: number;
+                /** @description An estimate where pairs were sampled. */
+                pairs: number;
+                expected_links: number;
+                observed_links: number;
+                /** @description expected_links / pairs */
+                predicted: number;
+                /** @description observed_links / pairs */
+                empirical: number;
+            }[];
+        };
+        /** @description The scored pairs, by history. */
+        Eligible: {
+            linked: components["schemas"]["Count"];
+            lapsed: components["schemas"]["Count"];
+            never_linked: components["schemas"]["Count"];
         };
         DistanceBin: {
             /** @description Rounded to one decimal place. */
@@ -912,7 +941,7 @@ export interface components {
         source: string;
         /** @description Another node id. */
         target: string;
-        /** @description Steps ahead. Beyond 1, the closed form answers. */
+        /** @description Steps ahead. */
         horizon: number;
         /** @description The default is the network's. */
         model: components["schemas"]["Model"];
@@ -1467,7 +1496,7 @@ export interface operations {
                 source: components["parameters"]["source"];
                 /** @description Another node id. */
                 target: components["parameters"]["target"];
-                /** @description Steps ahead. Beyond 1, the closed form answers. */
+                /** @description Steps ahead. */
                 horizon?: components["parameters"]["horizon"];
                 /** @description The default is the network's. */
                 model?: components["parameters"]["model"];
@@ -1498,7 +1527,7 @@ export interface operations {
     postProbabilities: {
         parameters: {
             query?: {
-                /** @description Steps ahead. Beyond 1, the closed form answers. */
+                /** @description Steps ahead. */
                 horizon?: components["parameters"]["horizon"];
                 /** @description The default is the network's. */
                 model?: components["parameters"]["model"];
@@ -1601,6 +1630,8 @@ export interface operations {
                 target: components["parameters"]["target"];
                 /** @description The length of the curve. */
                 horizon?: number;
+                /** @description The default is the network's. */
+                model?: components["parameters"]["model"];
                 /** @description Answer from this step or a later one; wait up to 5 s for it. */
                 min_step?: components["parameters"]["min_step"];
             };
@@ -1613,7 +1644,7 @@ export interface operations {
         };
         requestBody?: never;
         responses: {
-            /** @description The curve is the closed form's. */
+            /** @description The pair's past, and a model's forecasts. */
             200: {
                 headers: {
                     [name: string]: unknown;
@@ -1637,11 +1668,14 @@ export interface operations {
                         }[];
                         /** @description Both nodes were present. */
                         together: components["schemas"]["Run"][];
+                        model: components["schemas"]["Model"];
                         curve: {
                             horizon: number;
                             period?: components["schemas"]["Period"];
                             probability: number;
                             probability_within: number;
+                            /** @description The horizon is past those whose outcomes the model has seen. */
+                            extrapolated?: boolean;
                         }[];
                     };
                 };
@@ -1726,21 +1760,12 @@ export interface operations {
                         parameters: components["schemas"]["Parameters"];
                         from_step: number;
                         to_step: number;
-                        /** @description By model, then by forecast probability. */
-                        reliability: {
-                            [key: string]: {
-                                from: number;
-                                to: number;
-                                /** @description An estimate where pairs were sampled. */
-                                pairs: number;
-                                expected_links: number;
-                                observed_links: number;
-                                /** @description expected_links / pairs */
-                                predicted: number;
-                                /** @description observed_links / pairs */
-                                empirical: number;
-                            }[];
-                        };
+                        reliability: components["schemas"]["Reliability"];
+                        /** @description The same for the forecasts of a link within 4 and 12 steps whose horizon fell in these steps. All counts are estimates. */
+                        horizons?: {
+                            horizon: number;
+                            reliability: components["schemas"]["Reliability"];
+                        }[];
                         ever_linked: components["schemas"]["DistanceBin"][];
                         never_linked: components["schemas"]["DistanceBin"][];
                     };

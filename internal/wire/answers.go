@@ -21,6 +21,7 @@ func Prediction(a *forecast.Answer) client.Prediction {
 		},
 		Adaptive:      optional(a.Adaptive, explanation),
 		NeverTogether: a.NeverTogether,
+		Extrapolated:  a.Extrapolated,
 		Note:          a.Note,
 	}
 }
@@ -40,7 +41,7 @@ func reason(r forecast.Reason) client.Reason {
 // PairHistory converts a pair's past and future.
 func PairHistory(asOf client.AsOf, source, target string, h forecast.PairHistory) client.PairHistory {
 	return client.PairHistory{
-		AsOf: asOf, Source: source, Target: target,
+		AsOf: asOf, Source: source, Target: target, Model: client.Model(h.Model),
 		Linked: each(h.Linked, run), Together: each(h.Together, run), Curve: each(h.Curve, curvePoint),
 		Reverse: each(h.Reverse, run), Weights: each(h.Weights, stepWeight),
 	}
@@ -53,7 +54,7 @@ func stepWeight(w forecast.StepWeight) client.StepWeight {
 }
 
 func curvePoint(p forecast.CurvePoint) client.CurvePoint {
-	return client.CurvePoint{Horizon: p.Horizon, Probability: p.Probability, ProbabilityWithin: p.ProbabilityWithin}
+	return client.CurvePoint{Horizon: p.Horizon, Probability: p.Probability, ProbabilityWithin: p.ProbabilityWithin, Extrapolated: p.Extrapolated}
 }
 
 // Nodes converts the nodes that a search found.

@@ -7,11 +7,22 @@ import (
 
 // Calibration converts the bins. The caller says which network and steps they are of.
 func Calibration(c forecast.Calibration) client.Calibration {
-	reliability := map[client.Model][]client.ReliabilityBin{}
-	for model, bins := range c.Reliability {
-		reliability[client.Model(model)] = each(bins, reliabilityBin)
+	return client.Calibration{
+		Reliability: reliability(c.Reliability), Horizons: each(c.Horizons, horizonReliability),
+		EverLinked: each(c.EverLinked, distanceBin), NeverLinked: each(c.NeverLinked, distanceBin),
 	}
-	return client.Calibration{Reliability: reliability, EverLinked: each(c.EverLinked, distanceBin), NeverLinked: each(c.NeverLinked, distanceBin)}
+}
+
+func reliability(byModel map[forecast.ModelName][]forecast.ReliabilityBin) map[client.Model][]client.ReliabilityBin {
+	converted := map[client.Model][]client.ReliabilityBin{}
+	for model, bins := range byModel {
+		converted[client.Model(model)] = each(bins, reliabilityBin)
+	}
+	return converted
+}
+
+func horizonReliability(h forecast.HorizonReliability) client.HorizonReliability {
+	return client.HorizonReliability{Horizon: h.Horizon, Reliability: reliability(h.Reliability)}
 }
 
 func reliabilityBin(b forecast.ReliabilityBin) client.ReliabilityBin {

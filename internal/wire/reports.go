@@ -20,16 +20,26 @@ func Report(r *forecast.Report) client.Report {
 		},
 		Embedding:  &client.EmbeddingSummary{Source: r.Embedding.Source, Radius: r.Embedding.Radius, Temperature: r.Embedding.Temperature},
 		Parameters: new(Parameters(r.Parameters)),
-		Scores:     map[client.Model]client.Score{},
+		Scores:     scores(r.Scores),
+		Horizons:   each(r.Horizons, horizonScore),
 		Weight:     optional(r.Weight, weightScore),
 		Eligible:   optional(r.Eligible, eligible),
 		Surprise:   optional(r.Surprise, surprise),
 		Estimated:  new(r.Estimated),
 	}
-	for model, score := range r.Scores {
-		report.Scores[client.Model(model)] = Score(*score)
-	}
 	return report
+}
+
+func scores(byModel map[forecast.ModelName]*forecast.Score) map[client.Model]client.Score {
+	converted := map[client.Model]client.Score{}
+	for model, score := range byModel {
+		converted[client.Model(model)] = Score(*score)
+	}
+	return converted
+}
+
+func horizonScore(h forecast.HorizonScore) client.HorizonScore {
+	return client.HorizonScore{Horizon: h.Horizon, Eligible: eligible(h.Eligible), Scores: scores(h.Scores)}
 }
 
 // Fit converts one step's estimate.

@@ -25,7 +25,7 @@ export function pairView(network, query, signal) {
     const [answer, past] = await Promise.all([api.probability(pair), api.pairHistory({ ...pair, horizon: Math.max(...horizons) })]);
     return h('div', { class: 'cards' },
       forecastCard(network, answer),
-      aheadCard(past, answer, oneOf(query.get('horizon'), horizons)),
+      aheadCard(past, oneOf(query.get('horizon'), horizons)),
       answer.adaptive && reasonsCard(answer.probability, answer.adaptive),
       historyCard(past, network.settings.directed),
       past.weights && weightsCard(past.weights),

@@ -25,8 +25,9 @@ const outcome = (bin) => `Forecast ${chance(bin.predicted)}, observed ${chance(b
 
 const tooFew = () => empty('There are too few pairs to draw this yet.');
 
-/** @param {Calibration} calibration @param {Model[]} models */
-export function calibrationCards({ reliability, ever_linked, never_linked }, models) {
+/** @param {Calibration} calibration @param {Model[]} models @param {number} horizon */
+export function calibrationCards({ reliability, horizons, ever_linked, never_linked }, models, horizon) {
+  if (horizon > 1) return [reliabilityCard(horizons?.find((each) => each.horizon === horizon)?.reliability ?? {}, models)];
   return [
     reliabilityCard(reliability, models),
     card('Pairs that have linked before', 'The chance of a link by effective distance, for several strengths of memory Φ. Lines are the closed form’s forecasts, and dots what happened.', everLinked(ever_linked.filter(telling))),

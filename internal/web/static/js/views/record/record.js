@@ -24,28 +24,44 @@ export const recordView = (network, query, signal) => loaded(signal, async () =>
   const periods = scored.length > recentSteps ? ['recent', 'all'] : ['all'];
   const body = region(signal);
 
-  /** @param {string} period */
-  const show = (period) => body.show(async (current) => {
-    const judged = period === 'recent' ? scored.slice(-recentSteps) : scored;
+  const horizons = [1, ...new Set(reports.flatMap((report) => report.horizons ?? []).map((each) => each.horizon))];
+  const chosen = { period: oneOf(query.get('period'), periods), horizon: oneOf(query.get('horizon'), horizons) };
+
+  const show = () => body.show(async (current) => {
+    const judged = atHorizon(chosen.period === 'recent' ? scored.slice(-recentSteps) : scored, chosen.horizon, network.settings.model);
     if (!judged.length) return verdictCard(network, models, judged);
     const calibration = await networkAPI(network.name, current).calibration(judged[0].step);
     return [
       verdictCard(network, models, judged),
-      h('div', { class: 'cards' }, scoreCards(judged, models), calibrationCards(calibration, models)),
+      chosen.horizon > 1 && h('p', { class: 'caption' }, `These are the forecasts of a link within ${chosen.horizon} steps. Each is shown at the step that completed its outcome, and is scored on a sample of pairs.`),
+      h('div', { class: 'cards' }, scoreCards(judged, models), calibrationCards(calibration, models, chosen.horizon)),
     ];
   });
 
-  const period = oneOf(query.get('period'), periods);
-  await show(period);
+  /** @param {Partial<typeof chosen>} change */
+  const choose = (change) => {
+    remember(Object.assign(chosen, change));
+    show();
+  };
+
+  await show();
   return [
-    periods.length > 1 && segmented('Period', periods, (each) => (each === 'all' ? 'Whole record' : `Last ${recentSteps} steps`), period, (chosen) => {
-      remember({ period: chosen });
-      show(chosen);
-    }),
+    periods.length + horizons.length > 2 && h('div', { class: 'row toolbar' },
+      horizons.length > 1 && segmented('Forecast', horizons, (each) => (each === 1 ? 'Next step' : `Within ${each} steps`), chosen.horizon, (horizon) => choose({ horizon })),
+      periods.length > 1 && segmented('Period', periods, (each) => (each === 'all' ? 'Whole record' : `Last ${recentSteps} steps`), chosen.period, (period) => choose({ period }))),
     body.element,
     h('div', { class: 'cards' }, parameterCards(network, reports)),
   ];
 });
+
+/**
+ * Returns the reports that have scores at a horizon, with those in place of the next step's.
+ * @param {Report[]} reports @param {number} horizon @param {Model} model @returns {Report[]}
+ */
+function atHorizon(reports, horizon, model) {
+  if (horizon === 1) return reports;
+  return reports.flatMap((report) => (report.horizons ?? []).filter((each) => each.horizon === horizon).map(({ scores }) => ({ ...report, scores, score: scores[model] })));
+}
 
 /** @param {Network} network @param {Model[]} models @param {Report[]} reports */
 function verdictCard({ settings, estimated }, models, reports) {

@@ -47,7 +47,7 @@ export function verdict(totals, model) {
   }
   const doubt = miscount(totals);
   const record = `Over ${counted(steps, 'step')} they had ${comparison}, and beat it at ${wins === steps ? 'every one' : `${count(wins)} of them`}.`;
-  const advice = model === 'closed_form' && (skill < usefulSkill || doubt) ? 'The adaptive model often does better; import the network again to try it.' : '';
+  const advice = model === 'closed_form' && (skill < usefulSkill || doubt) ? 'The adaptive model often does better; the command linkcast set switches this network to it in place.' : '';
   const text = [record, doubt || 'They expected about as many links as came.', advice].filter(Boolean).join(' ');
   if (skill <= 0) return { tone: 'bad', title: 'Do not rely on these forecasts', text };
   if (skill < usefulSkill) return { tone: 'warning', title: 'These forecasts add little to the baseline', text };
