@@ -8,6 +8,7 @@ import (
 	"github.com/linkcast/linkcast/internal/cohort"
 	"github.com/linkcast/linkcast/internal/engine"
 	"github.com/linkcast/linkcast/internal/forecast/model"
+	"github.com/linkcast/linkcast/internal/linkstats"
 )
 
 // ScoredHorizons are the horizons, besides 1, at which every step scores earlier forecasts.
@@ -55,8 +56,8 @@ func (w *Writer) stateOf(v *View, step int, stored func(step int) ([]byte, error
 }
 
 // rewind returns as much of the view of an earlier step as its forecasters need to answer for a cohort.
-func (v *View) rewind(step int, state []byte) (*View, error) {
-	past := &View{settings: v.settings, names: v.names, history: v.history.Rewind(step), links: v.links}
+func (v *View) rewind(step int, state []byte, links *linkstats.History) (*View, error) {
+	past := &View{settings: v.settings, names: v.names, history: v.history.Rewind(step), links: links}
 	return past, past.open(state)
 }
 
@@ -64,7 +65,7 @@ func (v *View) rewind(step int, state []byte) (*View, error) {
 // fills in the outcome's scores and calibration, and returns what each model has to learn from.
 func (w *Writer) scoreHorizons(ctx context.Context, v *View, t *model.Transition, outcome *Outcome, o StepOptions) (map[ModelName][]model.Hindcast, error) {
 	hindcasts := map[ModelName][]model.Hindcast{}
-	for _, horizon := range ScoredHorizons {
+	for i, horizon := range ScoredHorizons {
 		step := v.Step() + 1 - horizon
 		if step < 1 || ctx.Err() != nil {
 			break
@@ -76,21 +77,38 @@ func (w *Writer) scoreHorizons(ctx context.Context, v *View, t *model.Transition
 		if state == nil {
 			continue
 		}
-		origin, err := v.rewind(step, state)
+		if v.links != nil {
+			w.originLinks[i] = v.links.Rewind(step, w.originLinks[i])
+		}
+		origin, err := v.rewind(step, state, w.originLinks[i])
 		if err != nil {
 			continue // a damaged state of a past step must not hold the network up
 		}
-		c := cohort.Draw(origin.history, t.Next.History, cohort.RoutineSize(t.Next.History))
+		c := origin.drawCohort(t.Next, cohort.RoutineSize(t.Next.History))
 		predictions := map[ModelName]model.Predictions{}
 		for name, f := range origin.forecasters {
 			hindcast := f.Hindcast(c)
-			hindcasts[name], predictions[name] = append(hindcasts[name], hindcast), hindcast.Predictions(cohort.Within)
+			hindcasts[name] = append(hindcasts[name], hindcast)
+			if v.settings.Directed && name != reference.Name() {
+				predictions[name] = origin.shares(name).CohortPredictions(c, cohort.Within, f.Curve, t.Next.Links)
+			} else {
+				predictions[name] = hindcast.Predictions(cohort.Within)
+			}
 		}
 		if predictions[reference.Name()].All != nil {
 			v.reportHorizon(outcome, c, predictions)
 		}
 	}
 	return hindcasts, ctx.Err()
+}
+
+// drawCohort follows v's pairs to a later step. Its members are unordered, but its counts are of the pairs that are scored.
+func (v *View) drawCohort(later model.Basis, size cohort.Size) *cohort.Cohort {
+	c := cohort.Draw(v.history, later.History, size)
+	if v.settings.Directed {
+		v.stages.CountOrdered(c, later.History.PresentSince(v.Step()), later.Links)
+	}
+	return c
 }
 
 func (v *View) reportHorizon(outcome *Outcome, c *cohort.Cohort, predictions map[ModelName]model.Predictions) {
@@ -115,10 +133,14 @@ type Hindsight struct {
 // Hindsight sets v's forecasts against a later view of the same network, on a sample of the given
 // size. The zero size gives only the counts.
 func (v *View) Hindsight(later *View, target cohort.Target, size cohort.Size) Hindsight {
-	c := cohort.Draw(v.history, later.history, size)
+	c := v.drawCohort(later.basis(), size)
 	h := Hindsight{Counts: c.Counts[target], Predictions: map[ModelName]model.Predictions{}, Reliability: map[ModelName][]ReliabilityBin{}}
 	for _, name := range v.settings.Models() {
-		h.Predictions[name] = v.forecasters[name].Hindcast(c).Predictions(target)
+		if f := v.forecasters[name]; v.settings.Directed {
+			h.Predictions[name] = v.shares(name).CohortPredictions(c, target, f.Curve, later.links)
+		} else {
+			h.Predictions[name] = f.Hindcast(c).Predictions(target)
+		}
 		h.Reliability[name] = reliability(h.Predictions[name].All)
 	}
 	return h

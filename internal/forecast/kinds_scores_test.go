@@ -6,6 +6,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/linkcast/linkcast/internal/cohort"
 	"github.com/linkcast/linkcast/internal/engine"
 	"github.com/linkcast/linkcast/internal/graph"
 )
@@ -168,6 +169,47 @@ func TestOddDirectedAndWeightedSeriesGiveFiniteAnswers(t *testing.T) {
 				t.Errorf("%s, step %d: a figure is not finite: %+v", name, i+1, outcome.Report)
 			}
 			replay(t, views[0].settings, series[:i+1], outcomes[:i+1])
+		}
+	}
+}
+
+func TestDirectedHorizonsAreScoredOverAllOrderedPairs(t *testing.T) {
+	t.Parallel()
+	const horizon = 4
+	run := runDirected(t)
+	origin, links := len(run.series)-horizon, linkSteps(run.series)
+	stays := func(id string) bool {
+		return !slices.ContainsFunc(run.series[origin-1:], func(s *graph.Snapshot) bool { return !slices.Contains(s.Nodes, id) })
+	}
+	for target := range cohort.Target(cohort.Targets) {
+		got := run.views[origin].Hindsight(run.last(), target, cohort.Everything)
+		for _, model := range []ModelName{ClosedForm, Adaptive} {
+			var (
+				counts engine.Counts
+				want   float64
+			)
+			for _, a := range orderedAnswers(t, run.views[origin], Query{Model: model, Horizon: horizon}) {
+				if !stays(a.Source) || !stays(a.Target) {
+					continue
+				}
+				steps := links[[2]string{a.Source, a.Target}]
+				met := slices.ContainsFunc(steps, func(s StepWeight) bool {
+					return s.Step == origin+horizon || target == cohort.Within && s.Step > origin
+				})
+				want += engine.LogLoss(target.Of(engine.Chance{At: a.Probability, Within: a.ProbabilityWithin}), met)
+				counts[classAfter(steps, origin)].Pairs++
+				if met {
+					counts[classAfter(steps, origin)].Links++
+				}
+			}
+			if loss := newScore(got.Predictions[model], counts, 0).LogLoss; got.Counts != counts || math.Abs(loss/want-1) > 1e-9 {
+				t.Errorf("%s, target %d: got %v over %v, want %v over %v", model, target, loss, got.Counts, want, counts)
+			}
+			// The step itself scores a sample, from a view that it has rewound.
+			reported := run.last().Report().Horizons[0]
+			if s := reported.Scores[model]; target == cohort.Within && (reported.Eligible.counts() != counts || math.Abs(s.LogLoss-want) > 1e-6+4*s.LogLossError) {
+				t.Errorf("%s: the report has %+v over %+v, want %v over %v", model, s, reported.Eligible, want, counts)
+			}
 		}
 	}
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/linkcast/linkcast/internal/engine/allpairs"
 	"github.com/linkcast/linkcast/internal/forecast/model"
 	"github.com/linkcast/linkcast/internal/graph"
+	"github.com/linkcast/linkcast/internal/linkstats"
 )
 
 // Writer computes steps. All that it holds is a cache of what follows from a
@@ -17,6 +18,8 @@ type Writer struct {
 	stepper  allpairs.Stepper
 	learners map[ModelName]model.Learner
 	past     []pastState // of the steps whose forecasts have yet to be scored at some horizon
+	// originLinks are the directions and weights as of each cohort's last origin, from which the next one's go on.
+	originLinks [len(ScoredHorizons)]*linkstats.History
 }
 
 // StepOptions tune one step.
@@ -141,6 +144,11 @@ func (w *Writer) Bytes() int64 {
 	bytes := w.stepper.Bytes()
 	for _, learner := range w.learners {
 		bytes += learner.Bytes()
+	}
+	for _, links := range w.originLinks {
+		if links != nil {
+			bytes += links.Bytes()
+		}
 	}
 	for _, p := range w.past {
 		bytes += int64(cap(p.state))

@@ -86,6 +86,19 @@ func (h *History) StatsAt(step int) *Stats {
 	return stats
 }
 
+// Rewind returns the history as it was after an earlier step. If last, which may be nil, is
+// a rewound history of a step before that one, the new one's Stats go on from its.
+func (h *History) Rewind(step int, last *History) *History {
+	past := NewHistory(h.kind)
+	past.newest = h.newest.ancestor(step)
+	if last != nil {
+		if known := last.known.Load(); known.newest == past.newest.ancestor(known.Step()) {
+			past.known.Store(known)
+		}
+	}
+	return past
+}
+
 // Links yields the linked pairs of one step, in order.
 func (h *History) Links(step int) iter.Seq[Link] { return h.newest.ancestor(step).links(h.kind) }
 
@@ -100,8 +113,8 @@ func (h *History) PairLinks(pair graph.Edge) iter.Seq2[int, Link] {
 	}
 }
 
-// Bytes estimates the memory that the history holds, with its Stats.
-func (h *History) Bytes() int64 { return h.bytes + h.Stats().Bytes() }
+// Bytes estimates the memory that the history holds. A rewound one shares its steps, and holds only its Stats.
+func (h *History) Bytes() int64 { return h.bytes + h.known.Load().Bytes() }
 
 // count is the number of steps up to this one. Like ancestor and since, it takes nil for "no step".
 func (s *step) count() int {

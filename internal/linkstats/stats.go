@@ -3,7 +3,6 @@ package linkstats
 import (
 	"iter"
 	"math"
-	"slices"
 	"unsafe"
 
 	"github.com/linkcast/linkcast/internal/graph"
@@ -116,8 +115,14 @@ func (s *Stats) find(pair graph.Edge) (index int, found bool) {
 	if int(pair.U) >= s.Nodes() {
 		return 0, false
 	}
-	i, found := slices.BinarySearch(s.others[s.starts[pair.U]:s.starts[pair.U+1]], pair.V)
-	return int(s.starts[pair.U]) + i, found
+	// A binary search whose only branch is the loop's own; slices.BinarySearch mispredicts at every level.
+	index, length := int(s.starts[pair.U]), int(s.starts[pair.U+1]-s.starts[pair.U])
+	for length > 1 {
+		half := length / 2
+		index += half & int((s.others[index+half]-pair.V-1)>>31)
+		length -= half
+	}
+	return index, length == 1 && s.others[index] == pair.V
 }
 
 func (s *Stats) pairAt(i int) Pair {

@@ -2,7 +2,6 @@ package stages
 
 import (
 	"iter"
-	"slices"
 	"unsafe"
 
 	"github.com/linkcast/linkcast/internal/direction"
@@ -19,16 +18,31 @@ func (s *Stages) Counts(t *engine.Transition, next *linkstats.History) engine.Co
 	counts := engine.Counts{engine.NeverLinked: {Pairs: 2 * (t.Counts.Total().Pairs - int64(len(t.Cases)))}}
 	before, after := s.history.Stats(), next.Stats()
 	for i := range t.Cases {
-		was, is := before.Pair(t.Cases[i].Edge), after.Pair(t.Cases[i].Edge)
-		for d := range 2 {
-			count := &counts[was.Class(d, before.Step())]
-			count.Pairs++
-			if is.Class(d, after.Step()) == engine.Linked {
-				count.Links++
+		c := &t.Cases[i]
+		classes, linked := outcome(before, after, c.Edge, c.Class, c.Linked)
+		for d, class := range classes {
+			counts[class].Pairs++
+			if linked[d] {
+				counts[class].Links++
 			}
 		}
 	}
 	return counts
+}
+
+// outcome returns the class of each direction before a step, and whether it linked
+// in that step. It is given the same for the pair, which spares most pairs a look-up.
+func outcome(before, after *linkstats.Stats, pair graph.Edge, class engine.Class, either bool) (classes [2]engine.Class, linked [2]bool) {
+	classes = [2]engine.Class{class, class}
+	if class != engine.NeverLinked {
+		was := before.Pair(pair)
+		classes = [2]engine.Class{was.Class(0, before.Step()), was.Class(1, before.Step())}
+	}
+	if either {
+		last := after.Pair(pair).Last
+		linked = [2]bool{int(last[0]) == after.Step(), int(last[1]) == after.Step()}
+	}
+	return classes, linked
 }
 
 // NextLinks counts the next step's links by the class that each had before it.
@@ -51,9 +65,11 @@ func (s *Stages) NextLinks(next *linkstats.History) (links [engine.Classes]int) 
 // proportion to probability. The two shares of every never-linked pair have the
 // same sum, so expected links are exact, and the log loss is to first order.
 func (s Shares) Split(unordered iter.Seq[model.Prediction], next *linkstats.History) iter.Seq[model.Prediction] {
-	predictions, before, after := slices.Collect(unordered), s.stages.history.Stats(), next.Stats()
+	var predictions []model.Prediction
+	before, after := s.stages.history.Stats(), next.Stats()
 	cellShares := []direction.Shares{s.stages.direction().Typical()}
-	for _, p := range predictions {
+	for p := range unordered {
+		predictions = graph.Append(predictions, p)
 		if p.Linked && p.Class == engine.NeverLinked && p.Pair != (graph.Edge{}) && !s.learned {
 			cellShares = append(cellShares, s.of(p.Pair))
 		}
@@ -65,9 +81,9 @@ func (s Shares) Split(unordered iter.Seq[model.Prediction], next *linkstats.Hist
 			if p.Pair != (graph.Edge{}) {
 				shares = s.of(p.Pair)
 			}
-			was, is := before.Pair(p.Pair), after.Pair(p.Pair)
+			classes, linked := outcome(before, after, p.Pair, p.Class, p.Linked)
 			for d, share := range shares {
-				split[from+i][d] = directed{direction.Probability(p.Probability, share), was.Class(d, before.Step()), is.Class(d, after.Step()) == engine.Linked}
+				split[from+i][d] = directed{direction.Probability(p.Probability, share), classes[d], linked[d]}
 			}
 		}
 	})

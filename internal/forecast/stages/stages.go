@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"sync"
 
+	"github.com/linkcast/linkcast/internal/cohort"
 	"github.com/linkcast/linkcast/internal/direction"
 	"github.com/linkcast/linkcast/internal/engine"
 	"github.com/linkcast/linkcast/internal/forecast/model"
@@ -55,9 +56,6 @@ func Open(h *linkstats.History, learns bool, stored model.State) (*Stages, error
 			}
 		}
 	}
-	if stored != nil {
-		h.Stats() // this step will be served, and no reader should wait
-	}
 	return s, nil
 }
 
@@ -93,10 +91,12 @@ func (s *Stages) ScoreWeights(next *linkstats.History) *weight.Score {
 	return s.weight().Score(next.Links(next.Step()))
 }
 
-// Bytes estimates the memory that the stages hold, with their history.
+// Bytes estimates the memory that the stages hold, with their history. It sums
+// the history up, which spares the first reader of a loaded network that wait.
 func (s *Stages) Bytes() int64 {
 	const rankings = 2 * engine.Classes * model.MaxLimit * 8
-	return s.history.Bytes() + direction.Bytes(s.history.Stats().Nodes(), s.learns) + weight.Bytes() + rankings
+	nodes := s.history.Stats().Nodes()
+	return s.history.Bytes() + direction.Bytes(nodes, s.learns) + weight.Bytes() + rankings
 }
 
 // Demand estimates the memory that the stages take for a step with the given snapshot.
@@ -107,6 +107,9 @@ func (s *Stages) Demand(snapshot *graph.Snapshot, before, after model.Size) mode
 	}
 	// The sums before and after the step are held at once.
 	d := model.Demand{Kept: linkstats.StepBytes(snapshot) + sums(after) - sums(before), Scratch: sums(before) + 2*linkstats.StepBytes(snapshot)}
+	if kind.Directed || s.learns { // the writer keeps the sums of each cohort's origin
+		d.Kept += int64(len(cohort.Horizons)) * linkstats.StatsBytes(kind, after.Nodes, after.EverLinked)
+	}
 	if kind.Directed {
 		d.Scratch += direction.LearnBytes(pairs, s.learns) + splitBytes(after, s.learns)
 	}
