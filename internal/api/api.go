@@ -78,7 +78,7 @@ func (a *api) routes() []route {
 		{"GET", network + "/probability", read, a.probability, []string{"source", "target", "horizon", "model", "min_step"}},
 		{"POST", network + "/probabilities", read, a.probabilities, []string{"horizon", "model", "min_step"}},
 		{"GET", network + "/top", read, a.top, []string{"kind", "node", "direction", "limit", "model", "min_step"}},
-		{"GET", network + "/pair", read, a.pairHistory, []string{"source", "target", "horizon", "min_step"}},
+		{"GET", network + "/pair", read, a.pairHistory, []string{"source", "target", "horizon", "model", "min_step"}},
 		{"GET", network + "/nodes", read, a.searchNodes, []string{"q", "limit", "min_step"}},
 		{"GET", network + "/calibration", read, a.calibration, []string{"from_step", "to_step", "min_step"}},
 		{"GET", network + "/watch", read, a.getWatch, []string{"min_step"}},

@@ -87,7 +87,7 @@ func TestHorizonScoresAreThoseOfTheAnswersServedAtTheOrigin(t *testing.T) {
 	series := churningSeries(9, last, 3) // so few pairs that the cohorts hold all
 	views, outcomes := viewsThrough(t, adaptiveSettings(), series)
 	outcome := outcomes[last-1]
-	if len(outcomes[3].Report.Horizons) != 0 || len(outcomes[4].Report.Horizons) != 1 || len(outcome.Report.Horizons) != len(ScoredHorizons) {
+	if len(outcomes[4].Report.Horizons) != 0 || len(outcomes[5].Report.Horizons) != 1 || len(outcome.Report.Horizons) != len(ScoredHorizons) {
 		t.Fatalf("the scores do not come in with the outcomes: %+v", outcome.Report.Horizons)
 	}
 	for i, scores := range outcome.Report.Horizons {

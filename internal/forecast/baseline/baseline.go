@@ -118,7 +118,7 @@ func (f *forecaster) Hindcast(c *cohort.Cohort) model.Hindcast {
 }
 
 func (h hindcast) Predictions(t cohort.Target) model.Predictions {
-	if !h.recorded {
+	if !h.recorded || h.record.Next == (engine.Baseline{}) { // a baseline that has seen nothing would flatter any model
 		return model.Predictions{}
 	}
 	return h.record.rates(h.cohort.Horizon, t).Predictions(h.cohort.Counts[t])

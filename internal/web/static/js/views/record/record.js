@@ -31,10 +31,11 @@ export const recordView = (network, query, signal) => loaded(signal, async () =>
     const judged = atHorizon(chosen.period === 'recent' ? scored.slice(-recentSteps) : scored, chosen.horizon, network.settings.model);
     if (!judged.length) return verdictCard(network, models, judged);
     const calibration = await networkAPI(network.name, current).calibration(judged[0].step);
+    const cards = [scoreCards(judged, models), calibrationCards(calibration, models, chosen.horizon)];
     return [
       verdictCard(network, models, judged),
       chosen.horizon > 1 && h('p', { class: 'caption' }, `These are the forecasts of a link within ${chosen.horizon} steps. Each is shown at the step that completed its outcome, and is scored on a sample of pairs.`),
-      h('div', { class: 'cards' }, scoreCards(judged, models), calibrationCards(calibration, models, chosen.horizon)),
+      h('div', { class: 'cards' }, chosen.horizon > 1 ? cards.toReversed() : cards), // the tall card first, where nothing follows to fill its side
     ];
   });
 
