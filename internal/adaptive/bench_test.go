@@ -52,13 +52,11 @@ func BenchmarkStep(b *testing.B) {
 				b.Fatal(err)
 			}
 			model := trained(b, series[:4]).Model()
-			cases := before.Cases(next)
+			state, cases := features.NewState(before), before.Cases(next)
 			for b.Loop() {
-				learner, t := prepared, NewTransition(features.NewState(before), next, cases)
+				learner, t := prepared, NewTransition(state, next, cases)
 				NewForecaster(model, t.before).Predict(t, false)
-				if _, err := learner.Learn(b.Context(), model, t); err != nil {
-					b.Fatal(err)
-				}
+				learn(b, &learner, model, t)
 			}
 			b.ReportMetric(float64(before.EverLinked()), "ever-linked")
 		})

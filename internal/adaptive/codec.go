@@ -55,6 +55,9 @@ func (m *Model) AppendBinary(data []byte) ([]byte, error) {
 		}
 		data = append(append(data, id.Version, uint8(len(id.Name))), id.Name...)
 	}
+	for _, list := range m.lists() {
+		data = append(data, uint8(len(*list)))
+	}
 	for _, x := range m.numbers() {
 		data = binary.LittleEndian.AppendUint32(data, math.Float32bits(*x))
 	}
@@ -80,7 +83,25 @@ func decodeNamed(data []byte) (*Model, error) {
 		return nil, errDamaged
 	}
 	m := newModel(ids, inputs)
+	for _, list := range m.lists() {
+		if len(data) == 0 {
+			return nil, errDamaged
+		}
+		*list, data = make([]float32, data[0]), data[1:]
+	}
 	return m, readNumbers(data, m.numbers())
+}
+
+// lists points to the parts of the records whose lengths a release may change.
+func (m *Model) lists() (all []*[]float32) {
+	for class := range m.classes {
+		r := &m.classes[class].record
+		all = append(all, &r.rates, &r.rateHedge.regrets)
+		for k := range r.stages {
+			all = append(all, &r.stages[k].regrets)
+		}
+	}
+	return all
 }
 
 // numbers points to all that a model has learned, in the order of formatNamed.
@@ -89,10 +110,18 @@ func (m *Model) numbers() (all []*float32) {
 		c := &m.classes[class]
 		all = appendPointers(all, c.regression.Centre[:len(m.features)])
 		all = appendPointers(all, c.regression.Coefficients[:len(m.features)])
-		all = append(all, &c.regression.Intercept, &c.learnedWeight, &c.mlpWeight)
-		for i := range c.regret {
-			all = appendPointers(all, c.regret[i][:])
+		b, r := &c.blend, &c.record
+		for k := range b.calibrations {
+			all = append(all, &b.calibrations[k].linearSlope, &b.calibrations[k].mlpSlope, &b.calibrations[k].intercept)
 		}
+		all = append(appendPointers(all, b.kept[:]), &b.baseline, &b.floor)
+		all = append(all, &r.recent.linked, &r.recent.unlinked, &r.longRun.linked, &r.longRun.unlinked, &r.rate, &r.rateHedge.gap)
+		for k := range r.stages {
+			all = append(all, &r.stages[k].gap)
+		}
+	}
+	for _, list := range m.lists() {
+		all = appendPointers(all, *list)
 	}
 	return appendPointers(all, m.mlp.Parameters)
 }

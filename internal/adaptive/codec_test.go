@@ -25,7 +25,7 @@ func TestAStoredModelKeepsItsMeaning(t *testing.T) {
 			z, class := logistic.Logit(f.Probability(pair)), h.Terms(pair).Class
 			sums[class], squares[class] = sums[class]+z, squares[class]+z*z
 		}
-		want := []float64{20.490884, -210.73399, -2716.9244, 30.09209, 589.67962, 15257.822}
+		want := []float64{20.5260567282, -211.832128434, -3121.76789637, 29.9779332734, 593.355257208, 17556.0235915}
 		if got := slices.Concat(sums[:], squares[:]); !slices.EqualFunc(got, want, func(a, b float64) bool { return math.Abs(a/b-1) < 1e-5 }) {
 			t.Errorf("%s: the log odds and their squares sum to %v by class, want %v", name, got, want)
 		}
@@ -59,7 +59,7 @@ func TestAModelStoredWithoutAFeatureGivesTheSameAnswers(t *testing.T) {
 	for _, more := range []added{1, 70} {
 		after := NewForecaster(decoded(t, stored), features.NewState(h, more))
 		for pair := range histories.Pairs(h) {
-			if got, want := after.Probability(pair), before.Probability(pair); math.Abs(got/want-1) > 1e-5 {
+			if got, want := after.Probability(pair), before.Probability(pair); got != want {
 				t.Fatalf("%v with %d more features: got %v, want %v", pair, more, got, want)
 			}
 		}

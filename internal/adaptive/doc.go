@@ -2,12 +2,13 @@
 // closed form. docs/adaptive.md describes the method. Like the engine it is pure
 // computation, with the same result on any number of cores.
 //
-// A pair's forecast passes through four stages:
+// A pair's forecast passes through five stages:
 //
 //	features   its description, by named numbers that follow from the History
-//	logistic   a ridge regression for each class of pairs, with an intercept for each step
+//	logistic   a ridge regression for each class of pairs, which says which of them link
 //	mlp        a hidden layer, for what the regression leaves
-//	blend.go   a mixture with simpler forecasts, weighted by how each has fared
+//	rate.go    a forecast of how many of the class link, which sets the intercept
+//	blend.go   a mixture with the baseline and the closed form, weighted by how each has fared
 //
 // A Model is what has been learned; it is small, immutable and stored. A Forecaster
 // is a Model with the features.State of the same step. A Learner makes each Model

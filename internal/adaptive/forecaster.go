@@ -5,8 +5,8 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/linkcast/linkcast/internal/adaptive/dense"
 	"github.com/linkcast/linkcast/internal/adaptive/features"
-	"github.com/linkcast/linkcast/internal/adaptive/logistic"
 	"github.com/linkcast/linkcast/internal/adaptive/mlp"
 	"github.com/linkcast/linkcast/internal/engine"
 	"github.com/linkcast/linkcast/internal/forecast/model"
@@ -17,14 +17,35 @@ import (
 
 // Forecaster is a model with the feature state of the same step. It is safe for any number of readers.
 type Forecaster struct {
-	model *Model // aligned to the state's features
+	model *Model
 	state *features.State
-	index *factorIndex
+	// columns holds the state's column for each of the model's, or −1 for a retired
+	// feature. It is nil if they are the same. A model is evaluated in its own order, so
+	// that not even its rounding changes when a release adds features.
+	columns []int
+	index   *factorIndex
 }
 
 // NewForecaster takes a model that may have been stored with other features than the state's.
 func NewForecaster(m *Model, state *features.State) Forecaster {
-	return Forecaster{model: m.alignedTo(state.Set()), state: state, index: newFactorIndex(state.Set())}
+	set, ids := state.Set(), state.Set().IDs()
+	if len(m.features) == 0 {
+		m = m.alignedTo(set)
+	}
+	f := Forecaster{model: m, state: state}
+	factors := slices.Repeat([]features.Factor{features.NetworkLevel}, len(m.features))
+	for i, id := range m.features {
+		column := slices.Index(ids, id)
+		if column >= 0 {
+			factors[i] = set[column].Factor
+		}
+		f.columns = append(f.columns, column)
+	}
+	if slices.Equal(m.features, ids) {
+		f.columns = nil
+	}
+	f.index = newFactorIndex(factors, m.mlp.Inputs, slices.Index(m.features, ids[features.ClosedFormLogOdds]))
+	return f
 }
 
 // Model returns what has been learned.
@@ -35,34 +56,39 @@ func (f Forecaster) State() *features.State { return f.state }
 
 // evaluation is one forecast, with the steps that led to it.
 type evaluation struct {
-	x                       []float32 // centred features
-	hidden                  mlp.Hidden
-	offset, learned         float64 // log odds
-	closedForm, probability float64
-	contributions           []contribution
+	described     []float32 // the features in the state's order
+	x             []float32 // and in the model's, centred
+	hidden        mlp.Hidden
+	forecasts     probabilities
+	probability   float64
+	contributions []contribution
 }
 
 var evaluations = sync.Pool{New: func() any { return new(evaluation) }}
 
 // newEvaluation returns scratch space, to be put back into evaluations.
 func (f Forecaster) newEvaluation() *evaluation {
-	e, width := evaluations.Get().(*evaluation), f.state.Set().Width()
-	e.x = slices.Grow(e.x[:0], width)[:width]
+	sized := func(x []float32, n int) []float32 { return slices.Grow(x[:0], n)[:n] }
+	e := evaluations.Get().(*evaluation)
+	e.described, e.x = sized(e.described, f.state.Set().Width()), sized(e.x, dense.Pad(len(f.model.features)))
 	return e
 }
 
 // evaluate fills in e, and returns its probability.
 func (f Forecaster) evaluate(e *evaluation, pair graph.Edge, link *engine.Link, terms engine.Terms) float64 {
-	return f.combine(e, terms, f.state.Describe(e.x, pair, link, terms))
-}
-
-// combine takes an evaluation with its features not yet centred.
-func (f Forecaster) combine(e *evaluation, terms engine.Terms, offset float32) float64 {
-	c := &f.model.classes[terms.Class]
-	c.regression.Subtract(e.x)
-	e.closedForm, e.offset = f.state.History().Parameters().Probability(terms), float64(offset)
-	e.learned = f.model.evaluate(terms.Class, e.x, offset, &e.hidden).logOdds(c.mlpWeight)
-	e.probability = mix(e.closedForm, logistic.Sigmoid(e.learned), float64(c.learnedWeight))
+	c, offset := &f.model.classes[terms.Class], f.state.Describe(e.described, pair, link, terms)
+	if f.columns == nil {
+		copy(e.x, e.described)
+	} else {
+		copy(e.x, c.regression.Centre)
+		for i, column := range f.columns {
+			if column >= 0 {
+				e.x[i] = e.described[column]
+			}
+		}
+	}
+	e.forecasts = c.blend.forecasts(f.model.score(terms.Class, e.x, offset, &e.hidden), f.state.History().Parameters().Probability(terms))
+	e.probability = c.blend.probability(&e.forecasts)
 	return e.probability
 }
 
@@ -75,10 +101,11 @@ func (f Forecaster) Probability(pair graph.Edge) float64 {
 
 // Describe returns a pair's Probability, and fills in x with its features as the state's Describe does.
 func (f Forecaster) Describe(x []float32, pair graph.Edge, link *engine.Link, terms engine.Terms) float64 {
-	e, offset := f.newEvaluation(), f.state.Describe(x, pair, link, terms)
+	e := f.newEvaluation()
 	defer evaluations.Put(e)
-	copy(e.x, x)
-	return f.combine(e, terms, offset)
+	f.evaluate(e, pair, link, terms)
+	copy(x, e.described)
+	return e.probability
 }
 
 // scoreDraws is how many never-linked pairs stand in for all of them in a score.

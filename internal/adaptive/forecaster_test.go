@@ -20,10 +20,10 @@ func TestFactorsAddUpToTheMoveFromTheClosedForm(t *testing.T) {
 	e := f.newEvaluation()
 	for pair := range histories.Pairs(h) {
 		terms := h.Terms(pair)
-		rest := logistic.Logit(f.evaluate(e, pair, h.Link(pair), terms)) - logistic.Logit(e.closedForm)
+		rest := logistic.Logit(f.evaluate(e, pair, h.Link(pair), terms)) - logistic.Logit(e.forecasts[closedForm])
 		for _, c := range f.attribute(terms.Class, e) {
 			rest -= c.logOdds
-			if c.logOdds != 0 && f.state.Fact(c.factor, pair, terms, nodeIDs(h)) == "" {
+			if c.logOdds != 0 && f.text(c.factor, pair, terms, nodeIDs(h)) == "" {
 				t.Errorf("%s has no words", c.factor)
 			}
 		}
@@ -33,16 +33,35 @@ func TestFactorsAddUpToTheMoveFromTheClosedForm(t *testing.T) {
 	}
 }
 
+// regressionOnly returns a model that answers a class by the given coefficients alone.
+func regressionOnly(class engine.Class, coefficients map[string]float32) *Model {
+	m := new(Model).alignedTo(features.NewSet())
+	c := &m.classes[class]
+	c.blend = blend{calibrations: [learnedForecasts]calibration{linear: {linearSlope: 1}}, kept: [forecasts - 1]float32{1, 1, 1, 1}}
+	for i, id := range m.features {
+		c.regression.Coefficients[i] = coefficients[id.Name]
+	}
+	return m
+}
+
 func TestAReasonNamesWhatTheModelRestsOn(t *testing.T) {
 	t.Parallel()
-	h := histories.Written(5, []int32{0, 2, 1, 2, 0, 3, 1, 3})
-	m := new(Model).alignedTo(features.NewSet())
-	c := &m.classes[engine.NeverLinked]
-	c.learnedWeight, c.regression.Coefficients[slices.Index(m.features, features.ID{Name: "shared_any", Version: 1})] = 1, 1.5
-	pair := graph.Edge{U: 0, V: 1}
-	_, reasons := NewForecaster(m, features.NewState(h)).Explain(pair, h.Terms(pair), nodeIDs(h))
-	if want := []model.Reason{{Factor: "shared_partners", Text: "they have 2 partners in common", LogOdds: 1.5}}; !slices.Equal(reasons, want) {
+	h, pair := histories.Written(5, []int32{0, 2, 1, 2, 0, 3, 1, 3}), graph.Edge{U: 0, V: 1}
+	f := NewForecaster(regressionOnly(engine.NeverLinked, map[string]float32{"shared_any": 1.5}), features.NewState(h))
+	_, reasons := f.Explain(pair, h.Terms(pair), nodeIDs(h))
+	if want := []model.Reason{{Factor: "shared_partners", Text: "n0 and n1 have 2 partners in common", LogOdds: 1.5}}; !slices.Equal(reasons, want) {
 		t.Errorf("got %+v, want %+v", reasons, want)
+	}
+}
+
+func TestUndoingTheClosedFormIsNotGivenAsACause(t *testing.T) {
+	t.Parallel()
+	h, pair := histories.Written(3, slices.Repeat([][]int32{{0, 1}}, 5)...), graph.Edge{U: 0, V: 1}
+	f := NewForecaster(regressionOnly(engine.Linked, map[string]float32{"closed_form_log_odds": -0.5}), features.NewState(h))
+	_, reasons := f.Explain(pair, h.Terms(pair), nodeIDs(h))
+	const want = "the closed form (91%) makes too much of this: n0 and n1 have been linked for 5 steps in a row"
+	if len(reasons) != 1 || reasons[0].Factor != "closed_form_excess" || reasons[0].Text != want || reasons[0].LogOdds > -1 {
+		t.Errorf("got %+v", reasons)
 	}
 }
 

@@ -10,19 +10,37 @@ import (
 	"github.com/linkcast/linkcast/internal/engine"
 )
 
+// learn returns the model after a transition, and the counts of its eligible pairs. All its nodes must have been together.
+func learn(tb testing.TB, l *Learner, last *Model, t *Transition) (*Model, engine.Counts) {
+	tb.Helper()
+	var counts engine.Counts
+	for _, c := range t.cases {
+		counts[c.Class].Pairs++
+		if c.Linked {
+			counts[c.Class].Links++
+		}
+	}
+	counts[engine.NeverLinked].Pairs += int64(t.negatives.Pairs() - len(t.cases))
+	m, err := l.Learn(tb.Context(), last, t, counts, features.NewState(t.next))
+	if err != nil {
+		tb.Fatal(err)
+	}
+	return m, counts
+}
+
+func transition(before, next *engine.History) *Transition {
+	return NewTransition(features.NewState(before), next, before.Cases(next))
+}
+
 // trained returns the forecaster after the last of some histories.
 func trained(tb testing.TB, series []*engine.History) Forecaster {
 	tb.Helper()
 	var learner Learner
-	model := new(Model)
+	m := new(Model)
 	for i, next := range series[1:] {
-		var err error
-		model, err = learner.Learn(tb.Context(), model, NewTransition(features.NewState(series[i]), next, series[i].Cases(next)))
-		if err != nil {
-			tb.Fatal(err)
-		}
+		m, _ = learn(tb, &learner, m, transition(series[i], next))
 	}
-	return NewForecaster(model, features.NewState(series[len(series)-1]))
+	return NewForecaster(m, features.NewState(series[len(series)-1]))
 }
 
 // arbitraryPositional is a model as the first release stored it, in which every weight counts.

@@ -2,7 +2,6 @@ package adaptive
 
 import (
 	"context"
-	"math"
 	"slices"
 
 	"github.com/linkcast/linkcast/internal/adaptive/features"
@@ -50,67 +49,34 @@ func (l *Learner) add(newest *stepSample) {
 	l.window = slices.Concat([]*stepSample{newest}, l.window[:min(len(l.window), trainingWindow-1)])
 }
 
-// Learn returns the model that follows last, which made the transition's
-// forecasts. It fails only when ctx ends.
-func (l *Learner) Learn(ctx context.Context, last *Model, t *Transition) (*Model, error) {
+// Learn returns the model that follows last, which made the transition's forecasts. counts
+// are of all its eligible pairs, and next is the state after it. It fails only when ctx ends.
+func (l *Learner) Learn(ctx context.Context, last *Model, t *Transition, counts engine.Counts, next *features.State) (*Model, error) {
 	if err := l.catchUp(ctx, t.before); err != nil {
 		return nil, err
 	}
-	newest, step := t.sample(), t.next.Step()
-	l.add(newest)
+	l.add(t.sample())
 	l.history = t.next
 
-	last = last.alignedTo(t.before.Set())
+	last = last.alignedTo(next.Set())
 	m := new(*last)
 	designs := make([]*logistic.Design, engine.Classes)
 	parallel.For(2*engine.Classes, func(task int) {
 		class := engine.Class(engine.Classes - 1 - task%engine.Classes) // the largest first
-		was, c := &last.classes[class], &m.classes[class]
-		if task < engine.Classes {
-			designs[class], c.regression = l.fit(class, t, &was.regression)
-		} else if hasLearned(&was.regression) && len(newest.closedForm[class]) > 0 {
-			c.regret = was.regret.after(last.blendLosses(class, newest))
-			c.learnedWeight, c.mlpWeight = c.regret.weights()
+		if c := &m.classes[class]; task < engine.Classes {
+			designs[class], c.regression = l.fit(class, next.Set(), &last.classes[class])
+		} else {
+			c.record = last.recordAfter(class, l.window, totals{pairs: float64(counts[class].Pairs), links: float64(counts[class].Links)})
 		}
 	})
-	rng := newRand(step, forMLP)
+	rng := newRand(t.next.Step(), forMLP)
 	m.mlp = last.mlp.Clone()
 	m.mlp.Initialise(rng)
 	m.mlp.Train(rng, designs)
+	for class := range engine.Class(engine.Classes) {
+		l.calibrate(m, class, next)
+	}
 	return m, ctx.Err()
-}
-
-func hasLearned(m *logistic.Model) bool {
-	return slices.ContainsFunc(m.Coefficients, func(c float32) bool { return c != 0 })
-}
-
-func sampleWeight(age int) float64 { return math.Pow(sampleDecay, float64(age)) }
-
-// fit fits one class's regression to the training window.
-func (l *Learner) fit(class engine.Class, t *Transition, last *logistic.Model) (*logistic.Design, logistic.Model) {
-	var (
-		batches        []logistic.Batch
-		weights, lulls []float64
-	)
-	prior := logistic.Prior{Coefficients: coefficientPriors(t.before.Set())}
-	for age, s := range l.window {
-		batches, weights, lulls = append(batches, s.batches[class]), append(weights, sampleWeight(age)), append(lulls, s.lull)
-		prior.Intercepts = append(prior.Intercepts, sampleWeight(age)/mix(1/interceptRidge, 1/lullRidge, s.lull*s.lull))
-	}
-	design := logistic.NewDesign(newRand(t.next.Step(), forDesign), batches, weights, designRows, last)
-	design.CentreOn(class != engine.Linked) // on the pairs that changed
-	model, intercepts := design.Fit(prior, last)
-	model.Intercept = float32(nextIntercept(intercepts, lulls, t.activity.ChanceOfLull()))
-	return design, model
-}
-
-func coefficientPriors(set features.Set) []float64 {
-	precisions := slices.Repeat([]float64{ridge}, len(set))
-	precisions[features.Constant], precisions[features.ClosedFormLogOdds] = constantRidge, closedFormRidge
-	for i := set.Pairwise(); i < len(set); i++ {
-		precisions[i] = networkRidge
-	}
-	return precisions
 }
 
 // Bytes is the memory that the training window holds.
@@ -129,9 +95,10 @@ func LearnerBytes(set features.Set, nodes, everLinked, transitions int) int64 {
 	return int64(min(transitions, trainingWindow)) * rows * rowBytes(set)
 }
 
-// StepBytes estimates the memory that scoring and learning take while they run: the design
-// matrices, the predictions and their sample, and a second feature state with its sums.
+// StepBytes estimates the memory that scoring and learning take while they run: the
+// designs, the predictions and their sample, and a second feature state with its sums.
 func StepBytes(set features.Set, nodes, everLinked int) int64 {
-	designs := min(LearnerBytes(set, nodes, everLinked, trainingWindow), engine.Classes*designRows*rowBytes(set))
-	return 8<<20 + 3*designs/2 + features.StateBytes(nodes, everLinked) + 300*int64(nodes) + 40*int64(everLinked)
+	const perRow = 40 // for each row of the window, while a design is drawn from them
+	rows := LearnerBytes(set, nodes, everLinked, trainingWindow) / rowBytes(set)
+	return 8<<20 + perRow*rows + features.StateBytes(nodes, everLinked) + 300*int64(nodes) + 40*int64(everLinked)
 }

@@ -18,13 +18,11 @@ type Model struct {
 	mlp      mlp.MLP // with a head for each class
 }
 
-// classModel is the part of a Model for one class of pairs. The learned log odds are
-// the regression's + mlpWeight × the MLP's output, and the forecast is learnedWeight
-// parts of that probability to 1 − learnedWeight of the closed form's.
+// classModel is the part of a Model for one class of pairs.
 type classModel struct {
-	regression               logistic.Model
-	learnedWeight, mlpWeight float32
-	regret                   regret
+	regression logistic.Model // with the intercept 0: the blend has its own
+	blend      blend
+	record     record
 }
 
 // newModel returns a model that has learned nothing. The MLP reads the first so many features.
@@ -50,7 +48,6 @@ func (m *Model) alignedTo(set features.Set) *Model {
 	for class, c := range m.classes {
 		aligned.classes[class] = c
 		aligned.classes[class].regression = logistic.NewModel(set.Width())
-		aligned.classes[class].regression.Intercept = c.regression.Intercept
 		*aligned.mlp.Bias(class), *aligned.mlp.Output(class) = *m.mlp.Bias(class), *m.mlp.Output(class)
 	}
 	for to, id := range ids {
@@ -78,19 +75,14 @@ func (m *Model) Retired(set features.Set) bool {
 
 // ModelBytes is about the memory of a model with the given features.
 func ModelBytes(set features.Set) int64 {
-	return int64(len(set))*24 + 4*int64(2*engine.Classes*set.Width()+(set.Pairwise()+2*engine.Classes)*mlp.Units)
+	return 2048 + int64(len(set))*24 + 4*int64(2*engine.Classes*set.Width()+(set.Pairwise()+2*engine.Classes)*mlp.Units)
 }
 
-// parts are the learned log odds, split so that the blend can weigh them.
-type parts struct{ linear, mlp float32 }
-
-func (p parts) logOdds(mlpWeight float32) float64 {
-	return float64(min(max(p.linear+mlpWeight*p.mlp, -logistic.MaxLogOdds), logistic.MaxLogOdds))
-}
-
-// evaluate takes centred features, and leaves the MLP's activations in h.
-func (m *Model) evaluate(class engine.Class, x []float32, offset float32, h *mlp.Hidden) parts {
-	return parts{linear: m.classes[class].regression.LogOdds(x, offset), mlp: m.mlp.Forward(int(class), x, h)}
+// score centres a pair's features in place, and leaves the MLP's activations in h.
+func (m *Model) score(class engine.Class, x []float32, offset float32, h *mlp.Hidden) score {
+	regression := &m.classes[class].regression
+	regression.Subtract(x)
+	return score{linear: regression.LogOdds(x, offset), mlp: m.mlp.Forward(int(class), x, h)}
 }
 
 func mix(from, to, share float64) float64 { return from + share*(to-from) }

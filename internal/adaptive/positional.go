@@ -9,8 +9,9 @@ import (
 
 // The layout of formatPositional, which must never change.
 const (
-	positionalWidth  = 96 // columns, of which the last is unused
-	positionalInputs = 88 // of them that the MLP reads
+	positionalWidth   = 96 // columns, of which the last is unused
+	positionalInputs  = 88 // of them that the MLP reads
+	positionalRegrets = 24 // of blends that are no longer tried
 
 	positionalPair = `constant closed_form_log_odds geometry geometry_near angle_now one_minus_c
 		phi share_fast share_medium share_slow share_slow_log linked_age_1 linked_age_2 lapsed_for just_lapsed
@@ -43,13 +44,22 @@ func decodePositional(data []byte) (*Model, error) {
 		c := &m.classes[class]
 		into = appendPointers(into, c.regression.Centre)
 		into = appendPointers(into, c.regression.Coefficients)
-		into = append(into, &c.regression.Intercept, &c.learnedWeight, &c.mlpWeight)
-		for i := range c.regret {
-			into = appendPointers(into, c.regret[i][:])
-		}
+		learned := &c.blend.calibrations[linear]
+		into = append(into, &learned.intercept, &c.blend.kept[closedForm-1], &learned.mlpSlope)
+		into = append(into, make([]*float32, positionalRegrets)...)
 	}
 	into = appendPointers(into, m.mlp.Parameters[:positionalInputs*mlp.Units])
 	into = append(into, make([]*float32, (positionalWidth-positionalInputs)*mlp.Units)...)
 	into = appendPointers(into, m.mlp.Parameters[positionalInputs*mlp.Units:])
-	return m, readNumbers(data, into)
+	if err := readNumbers(data, into); err != nil {
+		return nil, err
+	}
+	// It blended one learned forecast with the closed form.
+	for class := range m.classes {
+		b := &m.classes[class].blend
+		b.calibrations[linear].linearSlope = 1
+		b.calibrations[withMLP], b.calibrations[tempered] = b.calibrations[linear], b.calibrations[linear]
+		b.kept[withMLP-1], b.kept[tempered-1], b.kept[baseline-1] = 1, 1, 1
+	}
+	return m, nil
 }

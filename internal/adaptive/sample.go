@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/linkcast/linkcast/internal/adaptive/dense"
 	"github.com/linkcast/linkcast/internal/adaptive/features"
 	"github.com/linkcast/linkcast/internal/adaptive/logistic"
 	"github.com/linkcast/linkcast/internal/engine"
@@ -19,7 +20,6 @@ type Transition struct {
 	next      *engine.History
 	cases     []engine.Case
 	negatives features.NegativeSampler
-	activity  features.Activity // up to next
 }
 
 // NewTransition takes the cases that the engine found from the state's step to next.
@@ -27,7 +27,6 @@ func NewTransition(before *features.State, next *engine.History, cases []engine.
 	return &Transition{
 		before: before, next: next, cases: cases,
 		negatives: before.NewNegativeSampler(next.Present()),
-		activity:  before.Activity().After(len(next.Edges())),
 	}
 }
 
@@ -38,6 +37,7 @@ const (
 	forDesign
 	forMLP
 	forCandidates
+	forPreview
 )
 
 func seed(step, purpose int) uint64 { return uint64(step)<<8 | uint64(purpose) }
@@ -67,6 +67,22 @@ func (s *stepSample) bytes() (bytes int64) {
 	return bytes
 }
 
+// totals estimates a class's. It leaves out the expected links if the regression is nil.
+func (s *stepSample) totals(class engine.Class, regression *logistic.Model) (t totals) {
+	batch := &s.batches[class]
+	if regression == nil {
+		for _, row := range batch.Rows {
+			t.addRow(row, 0)
+		}
+		return t
+	}
+	width, atCentre := len(regression.Centre), dense.Dot(regression.Coefficients, regression.Centre)
+	for i, row := range batch.Rows {
+		t.addRow(row, logistic.Sigmoid(float64(row.Offset+dense.Dot(regression.Coefficients, batch.X[i*width:])-atCentre)))
+	}
+	return t
+}
+
 // weightedCase is a case with the number of pairs that it stands for.
 type weightedCase struct {
 	engine.Case
@@ -84,7 +100,7 @@ func (t *Transition) sample() *stepSample {
 			kept[engine.NeverLinked] = append(kept[engine.NeverLinked], weightedCase{engine.Case{Edge: d.Edge, Terms: terms}, d.Weight})
 		}
 	}
-	s, parameters := &stepSample{lull: t.activity.Lull()}, h.Parameters()
+	s, parameters := &stepSample{lull: t.before.Activity().After(len(t.next.Edges())).Lull()}, h.Parameters()
 	for class, cases := range kept {
 		batch, closedForm := logistic.NewBatch(len(cases), t.before.Set().Width()), make([]float32, len(cases))
 		parallel.Ranges(len(cases), 512, func(from, to int) {

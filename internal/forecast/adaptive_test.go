@@ -124,14 +124,14 @@ func TestAdaptiveStartsAsTheClosedFormAndThenSaysWhyItDiffers(t *testing.T) {
 		closed := allAnswers(t, views[step], ClosedForm)
 		for i, r := range allAnswers(t, views[step], "") {
 			a := r.Answer
-			if a.Model != Adaptive || a.Adaptive.ClosedFormProbability != closed[i].Answer.Probability || step <= 2 && a.Probability != closed[i].Answer.Probability {
+			if a.Model != Adaptive || a.Adaptive.ClosedFormProbability != closed[i].Answer.Probability || step == 1 && a.Probability != closed[i].Answer.Probability {
 				t.Fatalf("step %d: %+v, %+v beside %+v", step, a, a.Adaptive, closed[i].Answer)
 			}
 			if len(a.Adaptive.Reasons) > 0 && a.Adaptive.Reasons[0].Text != "" {
 				explained++
 			}
 		}
-		if (explained > len(closed)/2) != (step == 8) {
+		if (explained > len(closed)/2) != (step > 1) {
 			t.Errorf("step %d: %d of %d answers give reasons", step, explained, len(closed))
 		}
 	}

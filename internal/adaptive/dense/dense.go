@@ -1,6 +1,6 @@
 // Package dense holds the loops in which the adaptive model spends its time. Each
 // has a vector kernel and a plain twin, which give the same bits. Lengths must be
-// positive multiples of Block.
+// positive multiples of Block for AddRows, and of 8 for the others.
 package dense
 
 //go:generate go run -C ../../../tools ./denseasm -pkg dense -out ../internal/adaptive/dense/block_amd64.s -stubs ../internal/adaptive/dense/block_amd64.go

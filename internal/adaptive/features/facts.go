@@ -1,6 +1,7 @@
 package features
 
 import (
+	"math"
 	"math/bits"
 	"slices"
 	"strconv"
@@ -9,100 +10,110 @@ import (
 	"github.com/linkcast/linkcast/internal/graph"
 )
 
-// Fact states the plainest fact about a pair that belongs to a factor. It
-// claims no direction: which way the fact counts is for the model to say.
+// Fact states the plainest fact about a pair that belongs to a factor, with each number
+// beside its node's id. It claims no direction: which way the fact counts is for the model to say.
 func (s *State) Fact(factor Factor, pair graph.Edge, terms engine.Terms, ids []string) string {
-	a, b := &s.nodes[pair.U], &s.nodes[pair.V]
+	both := ids[pair.U] + " and " + ids[pair.V]
+	each := func(fact func(node int32, n *nodeState) string) string {
+		return ids[pair.U] + fact(pair.U, &s.nodes[pair.U]) + ", and " + ids[pair.V] + fact(pair.V, &s.nodes[pair.V])
+	}
 	switch factor {
 	case PairHistory:
-		return s.historyFact(pair)
+		return both + s.historyFact(pair)
 	case Geometry:
-		return "how close the two are in the embedding, by how much that has counted lately"
+		degrees := strconv.FormatFloat(s.history.Angle(pair)*180/math.Pi, 'f', 1, 64)
+		return both + " are " + degrees + "° apart in the embedding, and geometry alone gives them " + Percent(terms.PGeom())
 	case SharedPartners:
 		o, _ := s.overlap(pair)
 		if s.history.Bipartite() {
-			return "about " + counted(o.count, "path") + " of three links join them"
+			return both + " are joined by about " + counted(o.count, "path") + " of three links"
 		}
-		return "they have " + counted(o.count, "partner") + " in common"
+		return both + " have " + counted(o.count, "partner") + " in common"
 	case NodeActivity:
-		return activityFact(a, b)
+		return each(activityFact)
 	case NewPartners:
-		return growthFact(min(a.sinceNew, b.sinceNew), max(a.sinceNew, b.sinceNew))
+		return each(growthFact)
 	case LinkTurnover:
-		return "how readily these nodes end links and resume them"
+		return "at the last step " + each(func(_ int32, n *nodeState) string {
+			return " ended " + counted(n.ended, "link") + " and resumed " + strconv.Itoa(int(n.returned))
+		})
 	case NodeStanding:
-		return "the nodes have had " + both(len(s.neighbours.of(pair.U)), len(s.neighbours.of(pair.V)), "partner") + " so far"
+		return "so far " + each(func(node int32, _ *nodeState) string {
+			return " has had " + counted(len(s.neighbours.of(node)), "partner")
+		})
 	case PartnerActivity:
-		return "how busy their other partners have been"
+		return each(func(_ int32, n *nodeState) string {
+			return "'s usual partner has had about " + counted(int(math.Round(math.Expm1(2*float64(n.features[neighbourSize])))), "partner")
+		})
 	case Cycle:
 		if s.period == 0 {
-			return "the network no longer shows a cycle"
+			return "the last " + counted(len(s.activity.links), "step") + " show no cycle"
 		}
-		return "the network's activity repeats every " + counted(s.period, "step")
+		return "activity repeats every " + counted(s.period, "step") + "; one cycle before the next step " +
+			each(func(_ int32, n *nodeState) string { return " had " + counted(n.inCycle, "link") })
 	case TwoSides:
-		if a.side != 0 && a.side == b.side {
-			return "every link so far has joined two sides, and these nodes are on the same one"
+		if a, b := s.nodes[pair.U].side, s.nodes[pair.V].side; a != 0 && a == b {
+			return both + " are on one side of a two-sided network, and 0 links so far have stayed within a side"
 		}
-		return "these nodes are not on one side of a two-sided network"
+		return both + " are not on the same one of 2 sides"
 	}
 	for _, e := range s.extensions {
 		if slices.ContainsFunc(s.set[e.from:e.to], func(f Feature) bool { return f.Factor == factor }) {
 			return e.Fact(factor, pair, ids)
 		}
 	}
-	return levelFacts[terms.Class]
+	return "across the network, the last step " + changeVerbs[terms.Class] + counted(s.changes[terms.Class], changeNouns[terms.Class])
 }
 
-var levelFacts = [engine.Classes]string{
-	engine.Linked:      "how often links have lasted lately, across the network",
-	engine.Lapsed:      "how often lapsed links have returned lately, across the network",
-	engine.NeverLinked: "how often new links have formed lately, across the network",
-}
+var (
+	changeVerbs = [engine.Classes]string{engine.Linked: "ended ", engine.Lapsed: "resumed ", engine.NeverLinked: "brought "}
+	changeNouns = [engine.Classes]string{engine.Linked: "link", engine.Lapsed: "lapsed link", engine.NeverLinked: "new link"}
+)
 
 func (s *State) historyFact(pair graph.Edge) string {
-	link := s.history.Link(pair)
-	if ago := s.history.Step() - int(link.Latest.Last); ago > 0 {
-		return "they have not been linked for " + counted(ago, "step")
+	link, steps := s.history.Link(pair), s.history.Step()
+	if link == nil {
+		return " have not linked in " + counted(steps, "step")
 	}
-	if run := int(link.Latest.Last - link.Latest.First + 1); run > 2 {
-		return "they have been linked for " + counted(run, "step") + " in a row"
+	if ago := steps - int(link.Latest.Last); ago > 0 {
+		return " have not been linked for " + counted(ago, "step")
 	}
-	steps := min(s.history.Step(), 10)
+	if run := link.Latest.Last - link.Latest.First + 1; run > 2 {
+		return " have been linked for " + counted(run, "step") + " in a row"
+	}
+	steps = min(steps, 10)
 	links := bits.OnesCount64(s.summarise(link).steps & below(int32(steps)))
-	return "they were linked at " + strconv.Itoa(links) + " of the last " + counted(steps, "step")
+	return " were linked at " + strconv.Itoa(links) + " of the last " + counted(steps, "step")
 }
 
-func activityFact(a, b *nodeState) string {
-	switch {
-	case a.idle > 0 && b.idle > 0:
-		return "neither node has had a link in the last " + counted(int(min(a.idle, b.idle)), "step")
-	case a.idle > 0 || b.idle > 0:
-		return "one node has had no link in the last " + counted(int(max(a.idle, b.idle)), "step")
-	default:
-		return "the nodes have " + both(int(a.links), int(b.links), "link") + " now"
+func activityFact(_ int32, n *nodeState) string {
+	if n.idle > 0 {
+		return " has had no link in the last " + counted(n.idle, "step")
 	}
+	return " has " + counted(n.links, "link") + " now"
 }
 
-// growthFact takes the ages of the two nodes' newest first links.
-func growthFact(newer, older int32) string {
-	const lately = 3
-	switch {
-	case older < lately:
-		return "both nodes have gained a partner in the last " + counted(int(older)+1, "step")
-	case newer < lately:
-		return "one node has gained a partner lately, the other none in the last " + counted(int(older), "step")
-	default:
-		return "neither node has gained a partner in the last " + counted(int(newer), "step")
+func growthFact(_ int32, n *nodeState) string {
+	if n.sinceNew > 0 {
+		return " has gained no partner in the last " + counted(n.sinceNew, "step")
 	}
+	return " gained " + counted(n.gained, "partner") + " at the last step"
 }
 
-func counted(n int, noun string) string {
+func counted[T int | int32](n T, noun string) string {
 	if n == 1 {
 		return "1 " + noun
 	}
-	return strconv.Itoa(n) + " " + noun + "s"
+	return strconv.Itoa(int(n)) + " " + noun + "s"
 }
 
-func both(a, b int, noun string) string {
-	return strconv.Itoa(min(a, b)) + " and " + counted(max(a, b), noun)
+// Percent words a probability to two digits, and never as 0 or 100%.
+func Percent(p float64) string {
+	switch {
+	case p < 1e-6:
+		return "under 0.0001%"
+	case p >= 0.995:
+		return "over 99%"
+	}
+	return strconv.FormatFloat(100*p, 'g', 2, 64) + "%"
 }

@@ -8,13 +8,14 @@ import (
 
 // pairHistory sums up a pair's links. Ages are in steps, 0 for the newest, and at most maxAge.
 type pairHistory struct {
-	share       [rates]float32 // of recent steps with a link
-	steps       uint64         // bit k is set if it was linked at age k
-	links, runs int32
-	last, first int32   // ages of its newest and oldest link
-	streak      int32   // length of its newest run
-	ends        float32 // runs that ended, decayed at the medium rate
-	returns     float32 // runs that began after an earlier one, likewise
+	share              [rates]float32 // of recent steps with a link
+	steps              uint64         // bit k is set if it was linked at age k
+	links, runs        int32
+	last, first        int32   // ages of its newest and oldest link
+	streak             int32   // length of its newest run
+	gap, earlierStreak int32   // lengths of the gap and of the run before its newest run
+	ends               float32 // runs that ended, decayed at the medium rate
+	returns            float32 // runs that began after an earlier one, likewise
 }
 
 // summarise takes O(recent runs of the link).
@@ -24,6 +25,9 @@ func (s *State) summarise(link *engine.Link) (p pairHistory) {
 	p.last, p.streak = min(now-link.Latest.Last, maxAge), min(link.Latest.Last-link.Latest.First+1, maxAge)
 	for run := range h.Runs(link) {
 		newest, oldest := now-run.Last, min(now-run.First, maxAge)
+		if p.runs == 1 {
+			p.gap, p.earlierStreak = min(newest, maxAge)-p.first, min(run.Last-run.First+1, maxAge)
+		}
 		if p.runs > 0 {
 			p.returns += s.decay.left[p.first][medium] * s.decay.durations[min(p.first+1, maxAge)]
 		}

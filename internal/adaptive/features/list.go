@@ -29,6 +29,8 @@ const (
 	hitRate
 	hitRateLately
 	missedChances
+	previousGap
+	previousStreak
 	linkedInCycle
 
 	sharedAny
@@ -38,6 +40,12 @@ const (
 	allocationSlow
 	allocationNew
 	sharedShare
+	sharedNow
+	cosineNow
+	cosineFast
+	cosineSlow
+	lowRank
+	lowRankCosine
 
 	bothActive
 	activityOverlap
@@ -75,6 +83,14 @@ var ownFeatures = [busier]Feature{
 	hitRateLately:     New("hit_rate_lately", PairHistory),
 	missedChances:     New("missed_chances", PairHistory),
 	linkedInCycle:     New("linked_in_cycle", Cycle),
+	previousGap:       New("previous_gap", PairHistory),
+	previousStreak:    New("previous_streak", PairHistory),
+	sharedNow:         New("shared_now", SharedPartners),
+	cosineNow:         New("cosine_now", SharedPartners),
+	cosineFast:        New("cosine_fast", SharedPartners),
+	cosineSlow:        New("cosine_slow", SharedPartners),
+	lowRank:           New("low_rank", SharedPartners),
+	lowRankCosine:     New("low_rank_cosine", SharedPartners),
 	sharedAny:         New("shared_any", SharedPartners),
 	sharedCount:       New("shared_count", SharedPartners),
 	allocation:        New("allocation", SharedPartners),
@@ -106,10 +122,15 @@ const (
 	endedNow
 	turnover
 	returning
+	returnedNow
+	lapsedCount
 	nodeAge
 	neighbourCount
 	popularity
+	strangers
+	arrived
 	degreeInCycle
+	activeInCycle
 	neighbourSize
 	neighbourTrend
 	neighbourGrowth
@@ -133,6 +154,11 @@ var nodeFeatures = [nodeColumns]Feature{
 	endedNow:        New("ended_now", LinkTurnover),
 	turnover:        New("turnover", LinkTurnover),
 	returning:       New("returning", LinkTurnover),
+	returnedNow:     New("returned_now", LinkTurnover),
+	lapsedCount:     New("lapsed_count", LinkTurnover),
+	strangers:       New("strangers", NodeStanding),
+	arrived:         New("arrived", NodeStanding),
+	activeInCycle:   New("active_in_cycle", Cycle),
 	nodeAge:         New("age", NodeStanding),
 	neighbourCount:  New("neighbour_count", NodeStanding),
 	popularity:      New("popularity", NodeStanding),
@@ -142,7 +168,7 @@ var nodeFeatures = [nodeColumns]Feature{
 	neighbourGrowth: New("neighbour_growth", PartnerActivity),
 }
 
-var minimised = [...]int{degreeNow, idleFor, newFast, newMedium, newSlow, nodeAge, turnover}
+var minimised = [...]int{degreeNow, idleFor, newFast, newMedium, newSlow, nodeAge, turnover, activeInCycle, newNow, endedNow}
 
 // The columns that describe the whole network.
 const (

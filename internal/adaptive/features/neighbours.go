@@ -18,8 +18,9 @@ type neighbours struct {
 	inverseDegree []strength
 }
 
-// strength measures a link in three ways, each from 0 to 1.
+// strength measures a link in four ways, each from 0 to 1.
 type strength struct {
+	now        float32 // 1 if it is linked
 	fast, slow float32 // shares of recent steps
 	novelty    float32 // how lately it first linked
 }
@@ -71,8 +72,9 @@ func (b *neighboursBuilder) finish(sums []nodeSums) neighbours {
 // overlap sums over the neighbours that two nodes share.
 type overlap struct {
 	count      int
-	allocation float32 // the resource-allocation index: each counts as one over its own neighbours
-	strength           // the same, by the strength of both links
+	allocation float32  // the resource-allocation index: each counts as one over its own neighbours
+	strength            // the same, by the strength of both links
+	product    strength // the inner products of the two nodes' strengths
 }
 
 // shared takes O(d log D) for nodes with d and D neighbours, and O(d + D) where that is less.
@@ -111,6 +113,7 @@ func (n *neighbours) sharedApartFrom(pair graph.Edge, excluded int32) (o overlap
 // add counts a shared neighbour that has the given degree.
 func (o *overlap) add(a, b, inverseDegree *strength, degree int) {
 	o.count, o.allocation = o.count+1, o.allocation+1/float32(degree)
+	o.product.now, o.product.fast, o.product.slow = o.product.now+a.now*b.now, o.product.fast+a.fast*b.fast, o.product.slow+a.slow*b.slow
 	o.fast += a.fast * b.fast * inverseDegree.fast
 	o.slow += a.slow * b.slow * inverseDegree.slow
 	o.novelty += (a.novelty*(b.novelty+b.fast) + b.novelty*a.fast) * inverseDegree.novelty

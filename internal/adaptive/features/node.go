@@ -1,31 +1,38 @@
 package features
 
-import "math/bits"
+import (
+	"math"
+	"math/bits"
+)
 
 // nodeState describes one node.
 type nodeState struct {
 	features    [nodeColumns]float32
-	active      uint64  // bit k is set if it had a link at age k
-	newLinkRate float32 // roughly in proportion to the new links that it will make
-	side        int32   // see sides
+	active      uint64   // bit k is set if it had a link at age k
+	newLinkRate float32  // roughly in proportion to the new links that it will make
+	inverseNorm strength // one over the Euclidean norms of its links' strengths
+	side        int32    // see sides
 
-	links, idle, sinceNew int32 // as in its sums, for explanations
+	// For explanations: its links now and a cycle before the coming step, their changes at the newest step, and two ages.
+	links, inCycle, gained, ended, returned, idle, sinceNew int32
 }
 
 // nodeSums adds up the histories of one node's links.
 type nodeSums struct {
-	degree, newLinks     [rates]float32 // decayed means of its links, and of its first links
-	now, before, inCycle float32        // links at ages 0 and 1, and a cycle before the coming step
-	newNow, endedNow     float32
-	ends, returns        float32
-	idle, sinceNew, age  int32 // ages of its newest link, newest first link and oldest link
-	active               uint64
+	degree, newLinks              [rates]float32 // decayed means of its links, and of its first links
+	now, before, inCycle          float32        // links at ages 0 and 1, and a cycle before the coming step
+	newNow, endedNow, returnedNow float32
+	squares                       [rates]float32 // of its links' shares
+	ends, returns                 float32
+	idle, sinceNew, age           int32 // ages of its newest link, newest first link and oldest link
+	active                        uint64
 }
 
 // addLink adds one of a node's links to its sums.
 func (s *State) addLink(t *nodeSums, p *pairHistory) {
 	for rate := range rates {
 		t.degree[rate] += p.share[rate]
+		t.squares[rate] += p.share[rate] * p.share[rate]
 		t.newLinks[rate] += s.decay.single(p.first, rate)
 	}
 	if s.period > 0 {
@@ -34,6 +41,8 @@ func (s *State) addLink(t *nodeSums, p *pairHistory) {
 	t.now, t.before, t.endedNow = t.now+bit(p.steps, 0), t.before+bit(p.steps, 1), t.endedNow+bit(p.steps&^(p.steps<<1), 1)
 	if p.first == 0 {
 		t.newNow++
+	} else {
+		t.returnedNow += bit(p.steps&^(p.steps>>1), 0)
 	}
 	t.ends, t.returns = t.ends+p.ends, t.returns+p.returns
 	t.idle, t.sinceNew, t.age = min(t.idle, p.last), min(t.sinceNew, p.first), max(t.age, p.first)
@@ -46,7 +55,8 @@ func (s *State) newNodeState(node int32, t *nodeSums) nodeState {
 	usual := degree(medium)
 	lately := s.decay.usual & below(min(t.age+1, 16))
 	n := nodeState{active: t.active, newLinkRate: t.newLinks[fast] + t.newLinks[medium] + t.newLinks[slow] + 0.02*usual}
-	n.links, n.idle, n.sinceNew = int32(t.now), t.idle, t.sinceNew
+	n.links, n.inCycle, n.idle, n.sinceNew = int32(t.now), int32(t.inCycle), t.idle, t.sinceNew
+	n.gained, n.ended, n.returned = int32(t.newNow), int32(t.endedNow), int32(t.returnedNow)
 	n.features = [nodeColumns]float32{
 		degreeNow:      ln1p(t.now),
 		degreeBefore:   ln1p(t.before),
@@ -64,12 +74,22 @@ func (s *State) newNodeState(node int32, t *nodeSums) nodeState {
 		endedNow:       ln1p(t.endedNow * s.decay.durations[0]),
 		turnover:       ln((0.2*t.ends + 0.05) / (t.degree[medium] + 0.5)),
 		returning:      ln1p(t.returns),
+		returnedNow:    ln1p(t.returnedNow),
+		lapsedCount:    ln1p(float32(len(s.neighbours.of(node))) - t.now),
+		strangers:      ln1p(max(len(s.history.Present())-1-len(s.neighbours.of(node)), 0)),
 		nodeAge:        ln1p(t.age),
 		neighbourCount: ln1p(len(s.neighbours.of(node))),
 		popularity:     float32(min(max(-s.history.Position(node).LogScale, -10), 10)),
 	}
+	n.inverseNorm = strength{now: inverseRoot(t.now + 1), fast: inverseRoot(t.squares[fast] + 0.25), slow: inverseRoot(t.squares[slow] + 0.02)}
+	if t.age == 0 {
+		n.features[arrived] = 1
+	}
 	if s.period > 0 {
 		n.features[degreeInCycle] = ln1p(t.inCycle) - ln1p(usual)
+		for age := s.period - 1; age < min(64, 4*s.period); age += s.period {
+			n.features[activeInCycle] += (bit(t.active, age) - n.features[activeShare]/2) / 2
+		}
 	}
 	return n
 }
@@ -87,3 +107,5 @@ func (s *State) describeNeighbours(node int32) {
 		x[neighbourSize], x[neighbourTrend], x[neighbourGrowth] = size/weight/2, 2*trend/weight, growth/weight/2
 	}
 }
+
+func inverseRoot(x float32) float32 { return float32(1 / math.Sqrt(float64(x))) }

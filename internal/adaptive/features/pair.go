@@ -25,7 +25,13 @@ func (s *State) Describe(x []float32, pair graph.Edge, link *engine.Link, terms 
 		a, b = b, a
 	}
 	v.describeNodes(a, b)
-	v.describeOverlap(s.overlap(pair))
+	o, most := s.overlap(pair)
+	v.describeOverlap(o, most)
+	v[sharedNow] = ln1p(o.product.now)
+	v[cosineNow] = 4 * o.product.now * a.inverseNorm.now * b.inverseNorm.now
+	v[cosineFast] = 4 * o.product.fast * a.inverseNorm.fast * b.inverseNorm.fast
+	v[cosineSlow] = 4 * o.product.slow * a.inverseNorm.slow * b.inverseNorm.slow
+	v.describeSpectrum(&s.spectrum[pair.U], &s.spectrum[pair.V])
 	if link != nil {
 		v[phi] = 2 * float32(terms.Phi)
 		v.describeHistory(s.summarise(link), a.active&b.active&s.decay.usual, s.decay, s.period)
@@ -95,6 +101,7 @@ func (v *pairVector) describeHistory(p pairHistory, chances uint64, d *decay, pe
 	v[linkedAge1], v[linkedAge2] = linked(1), linked(2)
 	v[lapsedFor], v[streak], v[pairAge] = ln1p(d.elapsed[p.last]), ln1p(p.streak), ln1p(p.first)
 	v[linkCount], v[runCount] = ln1p(p.links), ln1p(p.runs)
+	v[previousGap], v[previousStreak] = ln1p(p.gap), ln1p(p.earlierStreak)
 	if p.last == 1 {
 		v[justLapsed] = 1
 	}

@@ -17,8 +17,10 @@ type State struct {
 	nodes      []nodeState
 	neighbours neighbours
 	activity   Activity
+	spectrum   []spectralRow
 	decay      *decay
-	period     int // of the network's cycle, in steps; 0 for none
+	period     int                 // of the network's cycle, in steps; 0 for none
+	changes    [engine.Classes]int // links that ended, returned and were new at the newest step
 	network    [networkColumns]float32
 }
 
@@ -45,14 +47,16 @@ func NewState(h *engine.History, extensions ...Extension) *State {
 		p := s.summarise(link)
 		s.addLink(&sums[pair.U], &p)
 		s.addLink(&sums[pair.V], &p)
-		builder.add(pair, strength{fast: p.share[fast], slow: p.share[slow], novelty: s.decay.left[p.first][medium]})
+		builder.add(pair, strength{now: bit(p.steps, 0), fast: p.share[fast], slow: p.share[slow], novelty: s.decay.left[p.first][medium]})
 	}
 	s.network, s.neighbours = s.activity.features(s.period, len(h.Present())), builder.finish(sums)
 	s.eachNode(func(node int32) { s.nodes[node] = s.newNodeState(node, &sums[node]) })
 	s.eachNode(s.describeNeighbours)
+	s.spectrum = s.newSpectrum(sums)
 	for node, side := range s.neighbours.sides() {
 		s.nodes[node].side = side
 	}
+	s.countChanges()
 	from := pairColumns
 	for _, e := range extensions {
 		to := from + len(e.Features())
@@ -79,6 +83,21 @@ func (s *State) Set() Set { return s.set }
 // Activity is the number of links at recent steps.
 func (s *State) Activity() Activity { return s.activity }
 
+// Period is the length of the cycle in that number, in steps, or 0.
+func (s *State) Period() int { return s.period }
+
+func (s *State) countChanges() {
+	for node := range s.nodes {
+		n := &s.nodes[node]
+		for class, changes := range [...]int32{engine.Linked: n.ended, engine.Lapsed: n.returned, engine.NeverLinked: n.gained} {
+			s.changes[class] += int(changes)
+		}
+	}
+	for class := range s.changes {
+		s.changes[class] /= 2 // each has two ends
+	}
+}
+
 func (s *State) eachNode(task func(node int32)) {
 	parallel.Ranges(len(s.nodes), 2048, func(from, to int) {
 		for node := from; node < to; node++ {
@@ -89,5 +108,5 @@ func (s *State) eachNode(task func(node int32)) {
 
 // StateBytes is the memory that the state of so many nodes and ever-linked pairs holds, extensions apart.
 func StateBytes(nodes, everLinked int) int64 {
-	return int64(nodes)*int64(unsafe.Sizeof(nodeState{})+unsafe.Sizeof(strength{})+4) + 2*int64(everLinked)*int64(unsafe.Sizeof(strength{})+4)
+	return int64(nodes)*int64(unsafe.Sizeof(nodeState{})+unsafe.Sizeof(spectralRow{})+unsafe.Sizeof(strength{})+4) + 2*int64(everLinked)*int64(unsafe.Sizeof(strength{})+4)
 }

@@ -34,6 +34,13 @@ const (
 // longestPeriod is the longest cycle that is looked for, in steps: a pair's links are kept as 64 bits.
 const longestPeriod = 60
 
+// The low-rank approximation to the matrix of recent links.
+const (
+	rank               = 16 // at most 16, and a multiple of 8
+	subspaceIterations = 3
+	spectralFastShare  = 0.3 // of a link's weight; the rest is its share at the slow rate
+)
+
 // minTwoSided is the size from which a component is unlikely to be bipartite by chance.
 const minTwoSided = 20
 

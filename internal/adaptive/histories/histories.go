@@ -72,7 +72,8 @@ func Varied() *engine.History {
 			}
 		}
 	}
-	return Written(nodes, all...)
+	all[steps-1] = append(all[steps-1], nodes, nodes+1)
+	return Written(nodes+2, all...)
 }
 
 // Pairs yields all pairs of a history's nodes.

@@ -4,17 +4,19 @@ import (
 	"math"
 	"math/rand/v2"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/linkcast/linkcast/internal/adaptive/dense"
 	"github.com/linkcast/linkcast/internal/sample"
 )
 
-// Design is a design matrix with its outcomes: a weighted subsample of some batches.
+// Design is a design matrix with its outcomes: a weighted subsample of some batches, whose vectors it shares.
 type Design struct {
 	Examples []Example
 	Bounds   []int // the examples of batch k are Bounds[k] to Bounds[k+1]
 
-	centre []float32
-	x      []float32 // a centred vector for each example
+	centre  []float32
+	vectors [][]float32 // of the examples, in their batches and not centred
 }
 
 // Example is one row of a Design.
@@ -26,14 +28,18 @@ type Example struct {
 	Positive bool
 }
 
-// Vector returns an example's centred vector.
-func (d *Design) Vector(i int) []float32 { return d.x[i*d.width():][:d.width()] }
+// Centred sets x to an example's centred vector.
+func (d *Design) Centred(i int, x []float32) {
+	copy(x, d.vectors[i])
+	dense.AddScaled(x, d.centre, -1)
+}
 
-func (d *Design) width() int { return len(d.centre) }
+// Width is the length of its vectors.
+func (d *Design) Width() int { return len(d.centre) }
 
 func (d *Design) batches() int { return len(d.Bounds) - 1 }
 
-// NewDesign takes batches with a weight for each, and keeps about limit rows. It keeps a
+// NewDesign takes batches with a weight for each, and keeps at most about limit rows. It keeps a
 // row in proportion to its weight and its residual under the last model, which loses
 // little of the gradient (local case-control sampling). last also gives the width.
 func NewDesign(rng *rand.Rand, batches []Batch, weights []float64, limit int, last *Model) *Design {
@@ -51,20 +57,19 @@ func NewDesign(rng *rand.Rand, batches []Batch, weights []float64, limit int, la
 			sizes = append(sizes, weights[k]*float64(r.Weight)*math.Abs(Residual(z, r.Positive)))
 		}
 	}
-	uniform := 1e-300
-	for _, size := range sizes {
-		uniform += uniformShare * size / float64(total)
-	}
+	residuals := floats.Sum(sizes)
+	uniform := 1e-300 + uniformShare*residuals/float64(total)
 	for i := range sizes {
 		sizes[i] += uniform
 	}
 
+	limit = min(limit, minRows+int(rowsPerResidual*residuals))
 	most := min(total, limit+1)
-	d := &Design{Examples: make([]Example, 0, most), Bounds: make([]int, len(batches)+1), centre: make([]float32, width), x: make([]float32, 0, most*width)}
+	d := &Design{Examples: make([]Example, 0, most), Bounds: make([]int, len(batches)+1), centre: make([]float32, width), vectors: make([][]float32, 0, most)}
 	sample.Systematic(rng, sizes, limit, func(i int, chance float64) {
 		k, row := sources[i].batch, int(sources[i].row)
 		r := batches[k].Rows[row]
-		d.x = append(d.x, batches[k].X[row*width:][:width]...)
+		d.vectors = append(d.vectors, batches[k].X[row*width:][:width])
 		d.Examples = append(d.Examples, Example{Offset: float64(r.Offset), Weight: float64(r.Weight) / chance * weights[k], Positive: r.Positive})
 		d.Bounds[k+1]++
 	})
@@ -77,20 +82,17 @@ func NewDesign(rng *rand.Rand, batches []Batch, weights []float64, limit int, la
 // CentreOn centres the vectors on the mean of the examples with one outcome. The fit
 // is best conditioned about the rarer one. It may be called once, before Fit.
 func (d *Design) CentreOn(positive bool) {
-	weights, total := make([]float32, len(d.Examples)), 0.0
+	total := 1e-30
 	for i, e := range d.Examples {
 		weight := 1e-6
 		if e.Positive == positive {
 			weight = e.Weight
 		}
-		weights[i], total = float32(weight), total+weight
+		dense.AddScaled(d.centre, d.vectors[i], float32(weight))
+		total += weight
 	}
-	dense.AddRows(d.centre, weights, 1, d.x, d.width(), len(d.Examples))
 	for j := range d.centre {
-		d.centre[j] /= float32(total + 1e-30)
+		d.centre[j] /= float32(total)
 	}
 	d.centre[0] = 0
-	for i := range d.Examples {
-		dense.AddScaled(d.Vector(i), d.centre, -1)
-	}
 }

@@ -9,10 +9,12 @@ import (
 	"github.com/linkcast/linkcast/internal/adaptive/dense"
 )
 
-// Prior holds the precision (one over the variance) of each unknown's prior about 0. All must be positive.
+// Prior holds the precision (one over the variance) of each unknown's prior. All must be positive.
 type Prior struct {
 	// Coefficients have normal priors. There is one for each column that is not padding.
 	Coefficients []float64
+	// Means, if set, are where those priors are centred, in place of 0.
+	Means []float64
 	// Intercepts, one for each batch, are logarithms of gamma variables of mean 1. The
 	// coefficients then fit the mean rate over batches, and a collapse costs them little.
 	Intercepts []float64
@@ -25,14 +27,18 @@ type regression struct {
 	prior Prior
 	// The penalty's first and second derivatives at the point of the last objective.
 	penaltySlope, penaltyCurvature []float64
+	tiles                          []float32 // scratch for secondMoments
 }
+
+// tile is a number of rows that stay in the first cache.
+const tile = 32
 
 // Fit starts from the last model, and sets each example's Fitted and Residual. It returns
 // a model with the intercept 0, and each batch's intercept, from which the caller may forecast the next.
 func (d *Design) Fit(prior Prior, last *Model) (Model, []float64) {
-	unknowns := d.width() + d.batches()
-	r := regression{d, prior, make([]float64, unknowns), make([]float64, unknowns)}
-	for i := range d.width() {
+	unknowns := d.Width() + d.batches()
+	r := regression{d, prior, make([]float64, unknowns), make([]float64, unknowns), make([]float32, 2*tile*d.Width())}
+	for i := range d.Width() {
 		r.penaltyCurvature[i] = 1 // holds the padding at 0
 	}
 	copy(r.penaltyCurvature, prior.Coefficients)
@@ -58,11 +64,11 @@ func (d *Design) Fit(prior Prior, last *Model) (Model, []float64) {
 			hessian = nil
 		}
 	}
-	return Model{Centre: d.centre, Coefficients: r.coefficients(at)}, at[d.width():]
+	return Model{Centre: d.centre, Coefficients: r.coefficients(at)}, at[d.Width():]
 }
 
 func (r regression) coefficients(unknowns []float64) []float32 {
-	coefficients := make([]float32, r.width())
+	coefficients := make([]float32, r.Width())
 	for i := range coefficients {
 		coefficients[i] = float32(unknowns[i])
 	}
@@ -71,16 +77,20 @@ func (r regression) coefficients(unknowns []float64) []float32 {
 
 // objective returns the penalised loss, and sets each example's Fitted and Residual.
 func (r regression) objective(at []float64) (value float64) {
-	coefficients, width := r.coefficients(at), r.width()
+	coefficients, width := r.coefficients(at), r.Width()
+	atCentre := float64(dense.Dot(coefficients, r.centre))
 	for k := range r.batches() {
 		for i := r.Bounds[k]; i < r.Bounds[k+1]; i++ {
 			e := &r.Examples[i]
-			e.Fitted = e.Offset + float64(dense.Dot(coefficients, r.Vector(i))) + at[width+k]
+			e.Fitted = e.Offset + float64(dense.Dot(coefficients, r.vectors[i])) - atCentre + at[width+k]
 			loss, residual := Loss(e.Fitted, e.Positive)
 			value, e.Residual = value+e.Weight*loss, residual
 		}
 	}
 	for i, x := range at[:width] {
+		if i < len(r.prior.Means) {
+			x -= r.prior.Means[i]
+		}
 		r.penaltySlope[i] = r.penaltyCurvature[i] * x
 		value += r.penaltySlope[i] * x / 2
 	}
@@ -107,16 +117,16 @@ func (r regression) lineSearch(at, direction []float64, value float64) (next []f
 // newtonStep returns the step from the point of the last objective, and the gain that the quadratic model predicts.
 func (r regression) newtonStep(hessian *mat.Cholesky) (direction []float64, predicted float64) {
 	n := len(r.penaltySlope)
-	descent, sum := make([]float64, n), make([]float32, r.width())
+	descent, sum := make([]float64, n), make([]float32, r.Width())
 	for k := range r.batches() {
 		clear(sum)
 		for i := r.Bounds[k]; i < r.Bounds[k+1]; i++ {
-			dense.AddScaled(sum, r.Vector(i), float32(r.Examples[i].Weight*r.Examples[i].Residual))
+			dense.AddScaled(sum, r.vectors[i], float32(r.Examples[i].Weight*r.Examples[i].Residual))
 		}
 		for i, x := range sum {
-			descent[i] += float64(x)
+			descent[i] += float64(x) - float64(sum[0])*float64(r.centre[i])
 		}
-		descent[r.width()+k] = float64(sum[0])
+		descent[r.Width()+k] = float64(sum[0])
 	}
 	floats.Sub(descent, r.penaltySlope)
 	direction = make([]float64, n)
@@ -128,10 +138,14 @@ func (r regression) newtonStep(hessian *mat.Cholesky) (direction []float64, pred
 
 // hessian returns the factors of the Hessian at the point of the last objective, or nil if it has none.
 func (r regression) hessian() *mat.Cholesky {
-	n, width := len(r.penaltyCurvature), r.width()
+	n, width := len(r.penaltyCurvature), r.Width()
 	upper, moments := make([]float64, n*n), make([]float32, width*width)
+	threshold := 1e-300
+	for i := range r.Examples {
+		threshold += r.Examples[i].curvature() / hessianRows
+	}
 	for k := range r.batches() {
-		r.secondMoments(moments, r.Bounds[k], r.Bounds[k+1])
+		r.secondMoments(moments, r.Bounds[k], r.Bounds[k+1], threshold)
 		for i := range width {
 			for j := i; j < width; j++ {
 				upper[i*n+j] += float64(moments[i*width+j])
@@ -149,21 +163,34 @@ func (r regression) hessian() *mat.Cholesky {
 	return nil
 }
 
-// secondMoments sets out to some examples' part of the Hessian in the coefficients, on and above the diagonal.
-func (r regression) secondMoments(out []float32, from, to int) {
-	const tile = 32 // rows that stay in the first cache
-	width := r.width()
-	scaled := make([]float32, tile*width)
+// secondMoments sets out to some examples' part of the Hessian in the coefficients, on and above the
+// diagonal. A step needs it only roughly, so examples of less curvature than a threshold are sampled.
+func (r regression) secondMoments(out []float32, from, to int, threshold float64) {
+	width := r.Width()
+	rows, scaled := r.tiles[:tile*width], r.tiles[tile*width:]
 	clear(out)
-	for ; from < to; from += tile {
-		n, rows := min(tile, to-from), r.x[from*width:]
+	position := 0.5
+	for from < to {
+		n := 0
 		clear(scaled)
-		for k, e := range r.Examples[from : from+n] {
-			dense.AddScaled(scaled[k*width:(k+1)*width], rows[k*width:], float32(e.Weight*math.Abs(e.Residual)*(1-math.Abs(e.Residual))))
+		for ; from < to && n < tile; from++ {
+			curvature := r.Examples[from].curvature()
+			chance := min(curvature/threshold, 1)
+			position += chance
+			if position >= 1 {
+				position--
+				r.Centred(from, rows[n*width:(n+1)*width])
+				dense.AddScaled(scaled[n*width:(n+1)*width], rows[n*width:], float32(curvature/chance))
+				n++
+			}
 		}
 		for i := range r.prior.Coefficients {
 			first := i / dense.Block * dense.Block
 			dense.AddRows(out[i*width+first:(i+1)*width], scaled[i:], width, rows[first:], width, n)
 		}
 	}
+}
+
+func (e *Example) curvature() float64 {
+	return e.Weight * math.Abs(e.Residual) * (1 - math.Abs(e.Residual))
 }

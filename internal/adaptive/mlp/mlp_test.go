@@ -25,7 +25,7 @@ func interaction(rng *rand.Rand) *logistic.Design {
 func TestItLearnsAnInteractionThatARegressionCannot(t *testing.T) {
 	t.Parallel()
 	rng := rand.New(rand.NewPCG(1, 2))
-	m, designs := New(3, 2), []*logistic.Design{{Bounds: []int{0, 0}}, interaction(rng)}
+	m, designs := New(3, 2), []*logistic.Design{logistic.NewDesign(rng, make([]logistic.Batch, 1), []float64{1}, 1, new(logistic.NewModel(dense.Block))), interaction(rng)}
 	m.Initialise(rng)
 	for range 2 {
 		m.Train(rng, designs)
@@ -48,8 +48,9 @@ func TestGradientMatchesFiniteDifferences(t *testing.T) {
 	}
 	total := func() (sum float64) {
 		for _, drawn := range batch {
-			e := d.Examples[drawn.index]
-			loss, _ := logistic.Loss(e.Fitted+float64(m.Forward(int(drawn.head), d.Vector(int(drawn.index)), new(Hidden))), e.Positive)
+			e, x := d.Examples[drawn.index], make([]float32, d.Width())
+			d.Centred(int(drawn.index), x)
+			loss, _ := logistic.Loss(e.Fitted+float64(m.Forward(int(drawn.head), x, new(Hidden))), e.Positive)
 			sum += loss
 		}
 		return sum

@@ -69,7 +69,7 @@ type trainer struct {
 func newTrainer(m *MLP, designs []*logistic.Design) *trainer {
 	return &trainer{
 		mlp: m, designs: designs,
-		inputs: make([]float32, batchRows*m.Inputs), deltas: make([]float32, batchRows*Units),
+		inputs: make([]float32, batchRows*designs[0].Width()), deltas: make([]float32, batchRows*Units),
 		descent: New(m.Inputs, m.Heads), mean: make([]float32, len(m.Parameters)), square: make([]float32, len(m.Parameters)),
 	}
 }
@@ -77,19 +77,19 @@ func newTrainer(m *MLP, designs []*logistic.Design) *trainer {
 func (t *trainer) differentiate(batch []draw) {
 	clear(t.descent.Parameters)
 	var h Hidden
-	inputs := t.mlp.Inputs
+	width := len(t.inputs) / batchRows
 	for k, drawn := range batch {
 		head, d := int(drawn.head), t.designs[drawn.head]
-		e, x, deltas := &d.Examples[drawn.index], t.inputs[k*inputs:][:inputs], (*Hidden)(t.deltas[k*Units:])
-		copy(x, d.Vector(int(drawn.index)))
+		e, x, deltas := &d.Examples[drawn.index], t.inputs[k*width:][:width], (*Hidden)(t.deltas[k*Units:])
+		d.Centred(int(drawn.index), x)
 		z := e.Fitted + float64(t.mlp.Forward(head, x, &h))
 		residual := min(max(drawn.weight*float32(logistic.Residual(z, e.Positive)), -maxGradient), maxGradient)
 		t.mlp.Backward(head, &h, residual, deltas)
 		dense.AddScaled(t.descent.Output(head)[:], h[:], residual)
 		dense.AddScaled(t.descent.Bias(head)[:], deltas[:], 1)
 	}
-	for i := range inputs {
-		dense.AddRows(t.descent.Weights(i)[:], t.inputs[i:], inputs, t.deltas, Units, len(batch))
+	for i := range t.mlp.Inputs {
+		dense.AddRows(t.descent.Weights(i)[:], t.inputs[i:], width, t.deltas, Units, len(batch))
 	}
 }
 

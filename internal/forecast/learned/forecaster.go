@@ -31,9 +31,7 @@ type forecaster struct {
 // newForecaster takes the closed form's likeliest new links, as candidates for its own.
 func newForecaster(b model.Basis, weights *adaptive.Model, horizons *horizon.Model, shortlist []graph.Edge) *forecaster {
 	f := &forecaster{Basis: b, weights: weights, horizons: horizons}
-	f.next = sync.OnceValue(func() adaptive.Forecaster {
-		return adaptive.NewForecaster(weights, features.NewState(b.History, linkfeatures.Extensions(b.Links)...))
-	})
+	f.next = sync.OnceValue(func() adaptive.Forecaster { return adaptive.NewForecaster(weights, newState(b)) })
 	f.selection = sync.OnceValue(func() *horizon.Selection { return new(horizon.Select(f.next().State().Set())) })
 	for class := range engine.Class(engine.Classes) {
 		f.topK[class] = sync.OnceValues(func() ([]graph.Edge, bool) {
@@ -41,6 +39,10 @@ func newForecaster(b model.Basis, weights *adaptive.Model, horizons *horizon.Mod
 		})
 	}
 	return f
+}
+
+func newState(b model.Basis) *features.State {
+	return features.NewState(b.History, linkfeatures.Extensions(b.Links)...)
 }
 
 func (f *forecaster) Forecast(pair graph.Edge, terms engine.Terms, steps int) model.Forecast {

@@ -3,6 +3,7 @@ package learned
 
 import (
 	"context"
+	"sync"
 
 	"github.com/linkcast/linkcast/internal/adaptive"
 	"github.com/linkcast/linkcast/internal/adaptive/features"
@@ -72,11 +73,12 @@ func (l *learner) Learn(ctx context.Context, last model.Forecaster, t *model.Tra
 		return newForecaster(t.Next, before.weights, before.horizons, t.Shortlist), nil
 	}
 	t.Enter("learn")
-	weights, err := l.Learner.Learn(ctx, before.weights, before.transition(t))
+	state := newState(t.Next)
+	weights, err := l.Learner.Learn(ctx, before.weights, before.transition(t), t.Eligible.Counts, state)
 	if err != nil {
 		return nil, err
 	}
 	f := newForecaster(t.Next, weights, learnHorizons(before.horizons, t.Hindcasts), t.Shortlist)
-	f.next()
+	f.next = sync.OnceValue(func() adaptive.Forecaster { return adaptive.NewForecaster(weights, state) })
 	return f, nil
 }
