@@ -102,6 +102,20 @@ func (d *Database) Exec(sql string) {
 	}
 }
 
+// Holds evaluates an SQL condition.
+func (d *Database) Holds(condition string) (holds bool) {
+	d.tb.Helper()
+	conn, err := pgx.Connect(d.tb.Context(), d.URL)
+	if err == nil {
+		defer conn.Close(d.tb.Context())
+		err = conn.QueryRow(d.tb.Context(), "SELECT "+condition).Scan(&holds)
+	}
+	if err != nil {
+		d.tb.Fatal(err)
+	}
+	return holds
+}
+
 // Interrupt ends every session and refuses new ones, until Resume.
 func (d *Database) Interrupt() {
 	d.tb.Helper()
