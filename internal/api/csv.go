@@ -12,6 +12,7 @@ import (
 type table struct {
 	out *csv.Writer
 	row []string
+	err error // why the rows could not all be had
 }
 
 // tableWriter returns what writes the table that fill makes.
@@ -19,6 +20,9 @@ func tableWriter(fill func(*table)) func(io.Writer) error {
 	return func(w io.Writer) error {
 		t := &table{out: csv.NewWriter(w)}
 		fill(t)
+		if t.err != nil {
+			return t.err
+		}
 		t.out.Flush()
 		return t.out.Error()
 	}

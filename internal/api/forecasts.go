@@ -10,8 +10,6 @@ import (
 )
 
 const (
-	maxBatch     = 100_000
-	resultBytes  = 1000 // about what one result of a batch takes, with its JSON
 	defaultTop   = 20
 	defaultCurve = 12
 	defaultNodes = 20
@@ -42,49 +40,13 @@ func (a *api) probability(r *request) (reply, error) {
 	return jsonReply(client.Forecast{Source: source, Target: target, Prediction: wire.Prediction(&answer), Horizon: query.Horizon, AsOf: asOf(state, query.Horizon)}), err
 }
 
-// readBatch takes the query and min_step from the body or the address.
-func (r *request) readBatch() (pairs [][2]string, query forecast.Query, minStep int, err error) {
-	body, err := r.openFile(r.api.MaxBody)
-	if err != nil {
-		return nil, query, 0, err
-	}
-	r.note(decodeJSON(body, func(d *decoder) error {
-		return d.object([]field{
-			{"pairs", required, d.pairs(&pairs, maxBatch)},
-			{"horizon", optional, d.integer(&query.Horizon, "horizon", 1, forecast.MaxHorizon)},
-			{"model", optional, d.model(&query.Model)},
-			{"min_step", optional, d.integer(&minStep, "min_step", 0, maxStep)},
-		})
-	}))
-	query.Horizon = max(1, agreed(r, "horizon", r.horizon(0), query.Horizon))
-	query.Model = agreed(r, "model", r.model(), query.Model)
-	minStep = max(minStep, r.minStep())
-	return pairs, query, minStep, r.err
-}
-
-func (a *api) probabilities(r *request) (reply, error) {
-	pairs, query, minStep, err := r.readBatch()
-	if err != nil {
-		return reply{}, err
-	}
-	state, err := a.Service.Serving(r.Context(), service.Read{Network: r.network, MinStep: minStep, Lease: r.lease})
-	if err != nil {
-		return reply{}, err
-	}
-	if err := r.lease.Grow(int64(len(pairs)) * resultBytes); err != nil {
-		return reply{}, err
-	}
-	results, err := forecastAll(state.View, pairs, query)
-	return resultsReply(client.Batch{AsOf: asOf(state, query.Horizon), Horizon: query.Horizon}, state, results), err
-}
-
 func (a *api) top(r *request) (reply, error) {
 	query := forecast.TopQuery{Kind: forecast.TopNew, Node: r.query.Get("node"), Limit: r.integer("limit", defaultTop, 1, forecast.MaxTop), Model: r.model()}
 	query.Direction = forecast.TopDirection(r.query.Get("direction"))
 	if r.query.Has("kind") {
 		query.Kind = forecast.TopKind(r.query.Get("kind"))
 	}
-	state, err := r.serving()
+	state, err := r.servingWith(r.minStep(), func(state *service.State) int64 { return state.RankingBytes(query) })
 	if err != nil {
 		return reply{}, err
 	}
@@ -93,7 +55,7 @@ func (a *api) top(r *request) (reply, error) {
 	for i, answer := range ranking.Answers {
 		results[i].Answer = answer
 	}
-	return resultsReply(client.Ranking{AsOf: asOf(state, 1), Kind: client.Kind(query.Kind), Exact: ranking.Exact}, state, results), err
+	return resultsReply(client.Ranking{AsOf: asOf(state, 1), Kind: client.Kind(query.Kind), Exact: ranking.Exact}, state, atOnce(results)), err
 }
 
 func (a *api) pairHistory(r *request) (reply, error) {

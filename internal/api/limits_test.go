@@ -2,6 +2,7 @@ package api_test
 
 import (
 	"bufio"
+	"encoding/json"
 	"fmt"
 	"io"
 	"net"
@@ -145,4 +146,23 @@ func TestWaitingForAStepIsNotStalling(t *testing.T) {
 		}
 	}))
 	s.Post("net", oneEdge).Want(201)
+}
+
+func TestABatchOfManyChunksIsAnsweredInOrderWithinASmallBudget(t *testing.T) {
+	t.Parallel()
+	const pairs = 40_000
+	s := start(t, func(c *server.Config) { c.MemoryBudget = 64 << 20 })
+	s.Post("net", oneEdge).Want(201)
+	path, body := "/v1/networks/net/probabilities", `{"pairs":`+list(pairs, `[%d,"a"]`)+`}`
+	var batch struct{ Results []struct{ Source string } }
+	plain := servertest.NewClient(t, s.URL) // which does not check each result against the OpenAPI document
+	if err := json.Unmarshal([]byte(plain.Do("POST", path, body).Want(200).Body), &batch); err != nil || len(batch.Results) != pairs {
+		t.Fatalf("got %d results, and %v", len(batch.Results), err)
+	}
+	for i, result := range batch.Results {
+		expect(t, "source", result.Source, fmt.Sprint(i))
+	}
+	expect(t, "lines of CSV", strings.Count(plain.Do("POST", path, body, "Accept", "text/csv").Want(200).Body, "\n"), pairs+1)
+	s.Do("POST", path+"?model=adaptive", body, "Accept", "text/csv").WantProblem(422, "invalid_model")
+	s.Do("POST", path+"?model=adaptive", `{"pairs":[]}`).WantProblem(422, "invalid_model")
 }

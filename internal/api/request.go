@@ -141,12 +141,14 @@ func parseInteger(name, text string, least, most int) (int, error) {
 func (r *request) minStep() int { return r.integer("min_step", 0, 0, maxStep) }
 
 // serving returns the state to answer from, or the first fault among the parameters read so far.
-func (r *request) serving() (*service.State, error) {
-	minStep := r.minStep()
+func (r *request) serving() (*service.State, error) { return r.servingWith(r.minStep(), nil) }
+
+// servingWith is serving for a read whose working memory counts.
+func (r *request) servingWith(minStep int, bytes func(*service.State) int64) (*service.State, error) {
 	if r.err != nil {
 		return nil, r.err
 	}
-	return r.api.Service.Serving(r.Context(), service.Read{Network: r.network, MinStep: minStep, Lease: r.lease})
+	return r.api.Service.Serving(r.Context(), service.Read{Network: r.network, MinStep: minStep, Lease: r.lease, Bytes: bytes})
 }
 
 // prefersAsync reports whether the request has the preference respond-async of RFC 7240.

@@ -3,7 +3,6 @@ package api
 import (
 	"errors"
 	"io"
-	"net"
 	"sync"
 
 	"github.com/go-json-experiment/json"
@@ -19,13 +18,11 @@ import (
 // resultsPerPiece is how many results one core encodes at a time.
 const resultsPerPiece = 512
 
-// forecastAll names the pair of every result, also of one that failed.
-func forecastAll(view *forecast.View, pairs [][2]string, query forecast.Query) ([]forecast.Result, error) {
-	results, err := view.ForecastAll(pairs, query)
-	for i := range results {
-		results[i].Answer.Source, results[i].Answer.Target = pairs[i][0], pairs[i][1]
-	}
-	return results, err
+// resultSource gives send all results in order, a chunk at a time, and stops at the first error.
+type resultSource func(send func([]forecast.Result) error) error
+
+func atOnce(results []forecast.Result) resultSource {
+	return func(send func([]forecast.Result) error) error { return send(results) }
 }
 
 // piece is room for some converted results, so that a batch is never held twice.
@@ -52,7 +49,7 @@ func (p *piece) convert(results []forecast.Result) []client.Result {
 }
 
 // results has further columns for a directed or a weighted network, after those of any network.
-func (t *table) results(step int, kind graph.Kind, results []forecast.Result) {
+func (t *table) results(step int, kind graph.Kind, source resultSource) {
 	var further []string
 	if kind.Directed {
 		further = append(further, "probability_either")
@@ -61,11 +58,18 @@ func (t *table) results(step int, kind graph.Kind, results []forecast.Result) {
 		further = append(further, "weight_median", "weight_low", "weight_high")
 	}
 	t.text("source", "target", "probability", "probability_within", "history", "model", "phi", "p_geom", "effective_distance", "p_pred", "c", "step", "error").header(further...)
+	t.err = source(func(results []forecast.Result) error {
+		t.resultRows(step, kind, len(further), results)
+		return t.out.Error()
+	})
+}
+
+func (t *table) resultRows(step int, kind graph.Kind, further int, results []forecast.Result) {
 	for _, result := range results {
 		r := result.Answer
 		t.text(r.Source, r.Target)
 		if result.Err != nil {
-			t.blank(9).integers(step).text(problemOf(result.Err).Code).blank(len(further)).end()
+			t.blank(9).integers(step).text(problemOf(result.Err).Code).blank(further).end()
 			continue
 		}
 		terms := r.Terms
@@ -89,24 +93,39 @@ func (t *table) results(step int, kind graph.Kind, results []forecast.Result) {
 }
 
 // resultsReply answers with head, and the results in place of its last field, which must be an empty Results.
-func resultsReply[T client.Batch | client.Ranking | client.WatchList](head T, state *service.State, results []forecast.Result) reply {
+func resultsReply[T client.Batch | client.Ranking | client.WatchList](head T, state *service.State, source resultSource) reply {
 	return reply{
-		csv: tableWriter(func(t *table) { t.results(state.Ready.Step, state.Settings.Kind(), results) }),
+		csv: tableWriter(func(t *table) { t.results(state.Ready.Step, state.Settings.Kind(), source) }),
 		json: func(w io.Writer) error {
-			object, headErr := json.Marshal(head, jsonOptions)
-			pieces, resultsErr := encodeResults(results)
-			if err := errors.Join(headErr, resultsErr); err != nil {
-				return err
+			object, err := json.Marshal(head, jsonOptions)
+			if err == nil {
+				_, err = w.Write(object[:len(object)-len("]}")])
 			}
-			text := net.Buffers{object[:len(object)-len("]}")]}
-			text = append(append(text, pieces...), []byte("]}"))
-			_, err := text.WriteTo(w)
+			if err == nil {
+				err = writeResults(w, source)
+			}
+			if err == nil {
+				_, err = io.WriteString(w, "]}")
+			}
 			return err
 		},
 	}
 }
 
-// encodeResults returns what goes between a list's brackets, in pieces. It uses
+// writeResults writes what goes between a list's brackets.
+func writeResults(w io.Writer, source resultSource) error {
+	skip := len(",") // before the first result
+	return source(func(results []forecast.Result) error {
+		pieces, err := encodeResults(results)
+		for i := 0; i < len(pieces) && err == nil; i++ {
+			_, err = w.Write(pieces[i][skip:])
+			skip = 0
+		}
+		return err
+	})
+}
+
+// encodeResults returns the JSON of results in pieces, with a comma before each result. It uses
 // all cores, since writing the numbers takes about as long as computing them.
 func encodeResults(results []forecast.Result) ([][]byte, error) {
 	pieces := make([][]byte, parallel.Pieces(len(results), resultsPerPiece))
@@ -122,9 +141,6 @@ func encodeResults(results []forecast.Result) ([][]byte, error) {
 		}
 		list[0] = ','
 		pieces[i] = list[:len(list)-len("]")]
-		if i == 0 {
-			pieces[i] = pieces[i][1:]
-		}
 	})
 	return pieces, errors.Join(errs...)
 }

@@ -32,6 +32,6 @@ func (a *api) getWatch(r *request) (reply, error) {
 	if err != nil {
 		return reply{}, err
 	}
-	results, err := forecastAll(state.View, state.Watch, forecast.Query{})
-	return resultsReply(client.WatchList{AsOf: asOf(state, 1), Pairs: state.Watch}, state, results), err
+	results := forecastAll(r.Context(), state.View, state.Watch, forecast.Query{})
+	return resultsReply(client.WatchList{AsOf: asOf(state, 1), Pairs: state.Watch}, state, results), nil
 }
