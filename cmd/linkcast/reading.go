@@ -12,6 +12,11 @@ type printer func(format string, args ...any)
 
 // describeSeries says how files were read, and what steps they make.
 func describeSeries(say printer, r graphio.Reading, sum graphio.Summary) {
+	notes := r.Notes
+	if r.SuggestedWindow != "" { // nothing else matters as much
+		say("Note: %s", notes[0])
+		notes = notes[1:]
+	}
 	describeFiles(say, r.Files)
 	if r.TimeFormat != "" {
 		say("  times    %s; time zone %s", r.TimeFormat, r.TimeZone)
@@ -22,7 +27,7 @@ func describeSeries(say printer, r graphio.Reading, sum graphio.Summary) {
 	}[r.StepsFrom]
 	say("  series   %s, %s: %s", stepCount(sum.Steps), origin, span(sum.FirstLabel, sum.LastLabel))
 	say("  size     %d nodes in all; edges a step: %s", sum.Nodes, span(sum.MinEdges, sum.MaxEdges))
-	for _, note := range r.Notes {
+	for _, note := range notes {
 		say("  note     %s", note)
 	}
 	for _, setting := range r.SuggestedSettings {

@@ -16,9 +16,11 @@ func (f *file) checkIDs() error {
 		return fault.New(fault.Invalid, "invalid_node_id", "line %d: %q is a spreadsheet's error, not an id; correct the cell and export it again", lines[i], ids[i])
 	}
 	if i := slices.IndexFunc(ids, celltext.IsMissing); i >= 0 {
-		if !f.options.SkipIncomplete {
-			f.Note("%q (line %d) was taken for a node, though it may stand for a missing value; if it does, give %s", ids[i], lines[i], f.options.With("skip_incomplete", "true"))
+		remedy := "; if it does, give " + f.options.With("skip_incomplete", "true")
+		if f.options.SkipIncomplete {
+			remedy = ", since it is in quotes or among other codes; if it does, empty those cells"
 		}
+		f.Note("%q (line %d) was taken for a node, though it may stand for a missing value%s", ids[i], lines[i], remedy)
 	} else if i := loneText(ids); i >= 0 {
 		f.Note("%.40q (line %d) was taken for a node, though nearly all other ids are numbers", ids[i], lines[i])
 	}

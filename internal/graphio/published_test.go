@@ -142,3 +142,14 @@ func TestMercatorFolderPairsEdgesWithCoordinates(t *testing.T) {
 		}
 	}
 }
+
+func TestPublishedFilesShowTheirKinds(t *testing.T) {
+	t.Parallel()
+	for name, want := range map[string]string{
+		"fb-forum.edges.gz": "bipartite", "CollegeMsg.txt.gz": "directed", "refugee-flows.csv.gz": "weighted directed", "as19980201.txt": "", "soc-sign-bitcoinalpha.csv.gz": "directed",
+	} {
+		if got := suggested(readData(t, "raw/"+name, "")); got != want {
+			t.Errorf("%s: suggested %q, want %q", name, got, want)
+		}
+	}
+}

@@ -79,7 +79,7 @@ func (f *file) appendNodes(nodes []int32, cell []byte, side, line int) ([]int32,
 	if number, known := f.ids.find(cell, right); known {
 		return append(nodes, number), nil
 	}
-	items, isList := f.items(cell, side, line)
+	items, isList := f.items(celltext.Trim(cell), side, line)
 	if !isList {
 		return f.appendNode(nodes, cell, right, line)
 	}

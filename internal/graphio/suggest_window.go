@@ -142,7 +142,7 @@ func (f *file) stepsAsTimes() string {
 		return ""
 	}
 	window, options := dates.Suggest(*f.options, "", values, len(values))
-	if window == "" || f.Profile(f.Step).Whole() && f.Profile(f.Step).Largest < maxCountedStep {
+	if window == "" || f.Profile(f.Step).Numeric && f.Profile(f.Step).Largest < maxCountedStep {
 		return ""
 	}
 	timed := f.WithStep(roles.None)

@@ -28,6 +28,9 @@ func AsUTF8(s string) string {
 	return string(runes)
 }
 
+// Trim removes what cannot be seen from both ends of a cell.
+func Trim(cell []byte) []byte { return bytes.TrimFunc(cell, isInvisible) }
+
 // IsASCII reports whether s is all ASCII.
 func IsASCII(s string) bool {
 	return !strings.ContainsFunc(s, func(r rune) bool { return r >= utf8.RuneSelf })
@@ -48,7 +51,7 @@ func IsEmpty(field []byte) bool {
 	if len(field) > 0 && field[0] > ' ' && field[0] < utf8.RuneSelf {
 		return false
 	}
-	return len(bytes.TrimFunc(field, isInvisible)) == 0
+	return len(Trim(field)) == 0
 }
 
 func isInvisible(r rune) bool {

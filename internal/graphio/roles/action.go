@@ -32,7 +32,7 @@ func ChangeOf(cell string) Change {
 		return len(words) <= 3 && (set[strings.Join(words, "")] || slices.ContainsFunc(words, func(w string) bool { return set[w] }))
 	}
 	switch adds, removes := has(vocab.Adding) || has(vocab.Keeping), has(vocab.Removing); {
-	case removes:
+	case removes, len(words) == 1 && vocab.Adding[strings.TrimPrefix(words[0], "un")] && !adds:
 		return Removal
 	case adds:
 		return Addition
@@ -61,10 +61,10 @@ func (f *assigner) takeAction() {
 		both := changes[Addition] && changes[Removal]
 		named := vocab.Action.Rank(f.Heading(c)) != vocab.Unnamed
 		// A log of changes removes what it has added. Signs of a signed network, or the states of orders, are not like that.
-		plausible := both && f.removesWhatWasAdded(c)
+		plausible := changes[Removal] && len(changes) > 1 && f.removesWhatWasAdded(c)
 		switch {
 		case changes[UnknownChange] && plausible && !coded:
-			f.Note("column %s seems to mark some links as removed, but has other values too, so every row was taken for a link; keep only the additions and removals to have them applied", f.Label(c))
+			f.Note("column %s seems to mark some links as removed, but has other values too, so every row was taken for a link; to have the changes applied, keep only additions and removals, written as add and remove", f.Label(c))
 		case changes[UnknownChange] || !changes[Addition]:
 		case coded && f.Profiles[c].Kind == table.Number && !named, coded && !plausible:
 			if f.Headings == nil && both && f.Profiles[c].Kind == table.Text || named && both {
@@ -99,7 +99,7 @@ func (f *assigner) removesWhatWasAdded(column int) bool {
 	}
 	added := map[[2]string]bool{}
 	for _, r := range f.Sample {
-		added[pair(r)] = added[pair(r)] || ChangeOf(r.Cell(column)) == Addition
+		added[pair(r)] = added[pair(r)] || ChangeOf(r.Cell(column)) != Removal
 	}
 	removals := f.Sample.Count(func(r table.Row) bool { return ChangeOf(r.Cell(column)) == Removal })
 	matched := f.Sample.Count(func(r table.Row) bool { return ChangeOf(r.Cell(column)) == Removal && added[pair(r)] })

@@ -16,15 +16,38 @@ import (
 type assigner struct {
 	*table.Table
 	Roles
+	Sample  table.Rows // the table's, less rows of units and totals
 	choices Choices
 	options *option.Options
 }
 
 // Assign gives a table's columns their roles. It refuses a table that can be read two ways.
 func Assign(t *table.Table, choices Choices, o *option.Options) (Roles, error) {
-	f := &assigner{Table: t, choices: choices, options: o}
+	f := &assigner{Table: t, Sample: t.Sample, choices: choices, options: o}
+	if !o.Legacy && t.HeaderLine > 0 && len(t.Sample) > 2 {
+		f.leaveOutSummaries()
+	}
 	err := f.assign()
 	return f.Roles, err
+}
+
+// leaveOutSummaries keeps a first row of units and a last one of totals from deciding what the columns hold.
+func (f *assigner) leaveOutSummaries() {
+	first, last := f.Sample[0], f.Sample[len(f.Sample)-1]
+	isBare := func(cell string) bool { return cell == "" || cell == "-" }
+	if slices.ContainsFunc(first.Cells, isBare) && !slices.ContainsFunc(first.Cells, func(cell string) bool { return table.KindOf(cell) > table.Text }) &&
+		table.IsUnit(first.Cell(0)) == table.IsUnit(first.Cell(1)) && !f.Sample[1:].Mentions(first) {
+		f.Sample = f.Sample[1:]
+	}
+	if vocab.Total.Rank(last.Cell(0)) == vocab.Exact && (slices.Contains(last.Cells, "") || f.Profile(0).Valued) {
+		f.Sample = f.Sample[:len(f.Sample)-1]
+	}
+	if len(f.Sample) < len(f.Table.Sample) {
+		for column, p := range f.Sample.Profiles() {
+			p.Values = f.Profiles[column].Values // the ends are still told by all the values
+			f.Profiles[column] = p
+		}
+	}
 }
 
 func (f *assigner) assign() (err error) {
@@ -58,7 +81,7 @@ func (f *assigner) assign() (err error) {
 
 // hint spells the option that gives some roles, with the weight that the options ask for.
 func (f *assigner) hint(r Roles) string {
-	trial := &assigner{Table: f.Table, Roles: r, options: f.options}
+	trial := &assigner{Table: f.Table, Sample: f.Sample, Roles: r, options: f.options}
 	if candidates := trial.weightCandidates(); f.options.ReadsWeights() && r.Weight == None && len(candidates) > 0 {
 		r.Weight = candidates[0]
 	}

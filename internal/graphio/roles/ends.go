@@ -117,3 +117,15 @@ func (f *assigner) takeCopies() {
 		f.Correct("the recipients in %s are targets too; to leave them out, give %s", f.describeColumns(f.MoreTargets), remedy)
 	}
 }
+
+// twoKinds returns the pairs of some columns whose headings name two kinds of thing, as user and movie do.
+func (f *assigner) twoKinds(columns []int) (pairs [][2]int) {
+	for i, a := range columns {
+		for _, b := range columns[i+1:] {
+			if vocab.TwoKinds(f.Heading(a), f.Heading(b)) {
+				pairs = append(pairs, [2]int{a, b})
+			}
+		}
+	}
+	return pairs
+}

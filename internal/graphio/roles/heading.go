@@ -125,9 +125,12 @@ func (f *assigner) endsByValues(columns []int) error {
 	leading := f.Source == columns[0] && f.Target == columns[1]
 	switch {
 	case len(columns) == 2, leading && best > 0 && best >= second:
-	case slices.Equal(texts, columns[:2]), best == 0 && vocab.TwoKinds(f.Heading(columns[0]), f.Heading(columns[1])):
+	case slices.Equal(texts, columns[:2]):
 		f.Source, f.Target = columns[0], columns[1]
 	case best > 2*second && f.Profiles[f.Source].Overlap(f.Profiles[f.Target]) >= table.SharedEnds:
+	case len(f.twoKinds(columns)) == 1 && !slices.ContainsFunc(columns, f.neverRepeats):
+		pair := f.twoKinds(columns)[0]
+		f.Source, f.Target = pair[0], pair[1]
 	default:
 		f.Source, f.Target = f.likeliestEnds(columns)
 		return f.unclearEnds(columns)

@@ -60,31 +60,30 @@ func (f *assigner) findInterval(free []int) (start, end int) {
 	return None, None
 }
 
-// boundKind returns the kind of a column's cells that are not open, if they have one, or else Text.
+// boundKind returns the kind of two in three of a column's cells that are not open, or else Text. The rest are refused later, by line.
 func (f *assigner) boundKind(column int) table.Kind {
-	kind := table.Empty
-	for cell := range f.values(column) {
-		switch k := table.KindOf(cell); {
-		case k == kind || dates.IsOpen([]byte(cell)):
-		case kind == table.Empty:
-			kind = k
-		default:
-			return table.Text
+	kinds, closed := map[table.Kind]int{}, 0
+	for _, r := range f.Sample {
+		if cell := r.Cell(column); !dates.IsOpen([]byte(cell)) {
+			kinds[table.KindOf(cell)]++
+			closed++
 		}
 	}
-	return kind
+	for kind, count := range kinds {
+		if 3*count >= 2*closed {
+			return kind
+		}
+	}
+	if closed == 0 {
+		return table.Empty
+	}
+	return table.Text
 }
 
 // boundsInterval reports whether the values bear out headings that name a start and an end.
 // Numbers under such headings are as likely to be the link's two ends, so they need more evidence than dates.
 func (f *assigner) boundsInterval(start, end int) bool {
 	kind, endKind := f.boundKind(start), f.boundKind(end)
-	if f.Profile(start).Kind == table.Date { // a few bad cells are refused later, by line
-		kind = table.Date
-	}
-	if f.Profile(end).Kind == table.Date {
-		endKind = table.Date
-	}
 	first, second := f.Heading(start), f.Heading(end)
 	timed := vocab.NamesTime(first) && (vocab.NamesTime(second) || f.Profile(start).Epoch) ||
 		vocab.FirstAndLast(first, second) && (f.Profile(start).Epoch || f.Profile(start).Years())
@@ -122,11 +121,11 @@ func sharesWord(a, b string) bool {
 	return slices.ContainsFunc(vocab.Words(a), func(w string) bool { return slices.Contains(vocab.Words(b), w) })
 }
 
-// shareOrdered returns the share of rows whose second time is open or not before the first.
+// shareOrdered returns the share of rows whose second time is not known to come before the first.
 func (f *assigner) shareOrdered(first, second int) float64 {
 	ordered := f.Sample.Count(func(r table.Row) bool {
 		start, end := []byte(r.Cell(first)), []byte(r.Cell(second))
-		return dates.IsOpen(start) || dates.IsOpenEnd(start, end) || dates.MayPrecede(start, end)
+		return dates.MayPrecede(start, end) || dates.IsOpen(start) || dates.IsOpenEnd(start, end) || table.KindOf(r.Cell(first)) == table.Text || table.KindOf(r.Cell(second)) == table.Text
 	})
 	return float64(ordered) / float64(len(f.Sample))
 }

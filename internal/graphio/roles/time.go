@@ -47,7 +47,7 @@ func (f *assigner) betterTimes(named []int) []int {
 	if len(named) == 1 && isDayOfMonth(named[0]) {
 		beside := f.freeColumns(func(c int) bool {
 			p := f.Profiles[c]
-			return c != named[0] && vocab.Time.Rank(f.Heading(c)) != vocab.Unnamed && p.Kind == table.Number && (p.Rising || p.Largest > secondsInDay)
+			return c != named[0] && vocab.Time.Rank(f.Heading(c)) != vocab.Unnamed && f.holdsAmounts(c) && (p.Rising || p.Largest > secondsInDay || p.Kind == table.Text)
 		})
 		if len(beside) > 0 {
 			f.Corrected = f.Corrected || f.options.Window != ""

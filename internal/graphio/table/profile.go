@@ -45,6 +45,8 @@ type Profile struct {
 	Kind      Kind    // of nine in ten of its filled cells, else Text
 	Valued    bool    // three in four of its filled cells are numbers, dates or clocks
 	Fractions bool    // some are numbers that are not whole
+	Numeric   bool    // two in three of its filled cells are numbers, so a few bad ones do not hide what it is
+	whole     bool    // and none of those has a fraction
 	Least     float64 // of its numbers
 	Unique    bool    // no value comes twice
 	Largest   float64 // of its numbers
@@ -95,9 +97,13 @@ func (all Rows) Profile(column int) Profile {
 			p.Kind = k
 		}
 	}
-	if p.Kind == Number {
+	p.Numeric = 3*len(numbers) >= 2*filled
+	if p.Numeric {
 		p.Least, p.Largest = slices.Min(numbers), slices.Max(numbers)
-		p.Fractions = slices.ContainsFunc(numbers, func(x float64) bool { return x != math.Trunc(x) })
+		p.whole = !slices.ContainsFunc(numbers, func(x float64) bool { return x != math.Trunc(x) })
+	}
+	if p.Kind == Number {
+		p.Fractions = !p.whole
 		p.Rising = slices.IsSorted(numbers) && len(p.Values) > 1
 		p.Counter = p.Rising && len(p.Values) == len(all) && numbers[len(numbers)-1]-numbers[0] == float64(len(all)-1)
 		p.Epoch = 10*len(slices.DeleteFunc(numbers, func(x float64) bool { return !dates.IsEpoch(x) })) >= 9*filled
@@ -120,7 +126,7 @@ func (p Profile) Overlap(other Profile) float64 {
 }
 
 // Whole reports whether the column holds whole numbers.
-func (p Profile) Whole() bool { return p.Kind == Number && !p.Fractions }
+func (p Profile) Whole() bool { return p.whole }
 
 // Years reports whether all the column's numbers may be years.
 func (p Profile) Years() bool { return p.Whole() && dates.IsYear(p.Least) && dates.IsYear(p.Largest) }

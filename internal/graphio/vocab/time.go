@@ -78,11 +78,11 @@ const changeWords = "action event op operation change activity aktion ereignis v
 // The values of such a column.
 var (
 	Adding = Of(`add added adds addition insert inserted create created new follow followed follows friend friended join joined connect connected
-		link linked subscribe subscribed open opened start started begin up on announce announced grant granted activate activated
+		link linked subscribe subscribed open opened start started begin up on announce announced grant granted assign assigned hire hired signed activate activated
 		hinzufügen hinzugefügt neu eintritt ajout ajouter ajouté alta añadir agregar aggiunto toevoegen 添加 追加`)
 	// Keeping has the values that leave a link in place, and so count as adding it.
 	Keeping  = Of("update updated modify modified change changed renew renewed")
-	Removing = Of(`remove removed removes removal delete deleted del deletion drop dropped unfollow unfollowed unfollows unfriend unfriended leave left
+	Removing = Of(`remove removed removes removal delete deleted del rm rem fired expired deletion drop dropped unfollow unfollowed unfollows unfriend unfriended leave left
 		disconnect disconnected unlink unlinked unsubscribe unsubscribed close closed end ended stop stopped down off withdraw withdrawn withdrawal
 		revoke revoked cancel cancelled canceled terminate terminated deactivate deactivated
 		entfernen entfernt löschen gelöscht austritt suppression supprimer supprimé retrait baja eliminar rimosso verwijderen 删除 削除`)
