@@ -35,7 +35,7 @@ export const recordView = (network, query, signal) => loaded(signal, async () =>
     return [
       verdictCard(network, models, judged),
       chosen.horizon > 1 && h('p', { class: 'caption' }, `These are the forecasts of a link within ${chosen.horizon} steps. Each is shown at the step that completed its outcome, and is scored on a sample of pairs.`),
-      h('div', { class: 'cards' }, chosen.horizon > 1 ? cards.toReversed() : cards), // the tall card first, where nothing follows to fill its side
+      h('div', { class: 'cards' }, ...(chosen.horizon > 1 ? cards.toReversed() : cards)), // the tall card first, where nothing follows to fill its side
     ];
   });
 
