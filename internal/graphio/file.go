@@ -128,7 +128,7 @@ func (f *file) addAll(weight float64, line int) error {
 		if product > maxLinksInRow {
 			return fault.New(fault.TooLarge, "too_many_edges", "the lists of this row make %d links, and the limit is %d; divide it into several rows", product, maxLinksInRow)
 		}
-		if err := f.log.decoder.Charge(int64(product * len("a,b\n"))); err != nil { // as if they had been written out
+		if err := f.log.decoder.Charge(int64(product) * shortestRow); err != nil {
 			return err
 		}
 	}

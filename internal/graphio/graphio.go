@@ -32,6 +32,7 @@ const MaxSteps = 100_000
 const (
 	maxLinkSteps   = 500_000_000 // links that last, counted in each of their steps; about a minute's work
 	maxLinksInRow  = 10_000      // from a row that has lists in several cells
+	shortestRow    = 4           // bytes, as in "a,b\n": what such a link counts for against Options.MaxBytes
 	maxTotalWeight = 1e300       // so that no sum over MaxSteps steps overflows
 )
 

@@ -61,6 +61,11 @@ func TestKindsOfFileReadAsExpected(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
+			legacy := o
+			legacy.Legacy = true
+			if before, err := read(legacy); err == nil && !strings.HasPrefix(sketch(series), sketch(before)) && !series.Reading.Corrected {
+				t.Errorf("the reading does not say that it was once %s", sketch(before))
+			}
 			for _, phrase := range phrases[c.Note] {
 				wantNote(t, series.Reading, phrase)
 			}

@@ -109,8 +109,12 @@ func (l *log) addSpells(steps []stepRows, stepOf, order []int64) error {
 	l.applyChanges(changes, stepOf, order, func(addition int, endStep int64) {
 		hold(addition, stepOf[addition], min(endStep, int64(len(steps)))-1)
 	})
-	if total > maxLinkSteps {
-		return fault.New(fault.TooLarge, "too_many_edges", "the links that last would come to %d in all steps together, and the limit is %d; cut the log into fewer steps", total, maxLinkSteps)
+	limit := int64(maxLinkSteps)
+	if l.options.MaxBytes > 0 {
+		limit = min(limit, l.options.MaxBytes/shortestRow)
+	}
+	if int64(total) > limit {
+		return fault.New(fault.TooLarge, "too_many_edges", "the links that last would come to %d in all steps together, and the limit is %d; cut the log into fewer steps", total, limit)
 	}
 	return nil
 }

@@ -48,10 +48,19 @@ func TestALinkHoldsThroughItsInterval(t *testing.T) {
 		{name: "a far end", text: two("source,target,start,end", "2024-01-05,2024-04-10", "2024-01-20,2024-02-01"), options: month, want: "a~b b~c / a~b b~c / a~b / a~b", note: "links only end"},
 		{name: "an event that mentions a period", text: "date,source,target,lease_start,lease_end\n2024-01-05,a,b,2023-01-01,2025-01-01\n", options: month, want: "a~b", note: "seem to bound an interval"},
 		{name: "ids that look like years", text: "from,to,weight,type\n1901,1950,1,x\n1950,2001,2,y\n", want: "1901~1950 1950~2001"},
+		{name: "telephone numbers", text: "from,to,timestamp\n2125550101,2125550102,1700000000\n", options: month, want: "2125550101~2125550102"},
+		{name: "cancelled flights", text: "year,month,day,origin,dest,cancelled\n2024,1,31,a,b,0\n2024,2,1,b,c,0\n", options: month, want: "a~b / b~c"},
+		{name: "a flag beside a time", text: "from,to,time,deleted\na,b,1704450000,0\nb,c,1707560000,0\n", options: month, want: "a~b / b~c"},
 		{name: "numbered stations", text: "start,end,rider,bike\n1,2,ann,x\n2,3,bo,y\n", want: "1~2 2~3"},
 		{name: "Gephi's intervals", text: "Source,Target,Interval\na,b,\"<[2019.0, 2020.0]>\"\nb,c,\"<[2019.0, 2020.0); [2021.0, Infinity]>\"\nc,d,\n", options: year, want: "a~b b~c c~d / a~b c~d / b~c c~d"},
 		{name: "Gephi's dates", text: "Source,Target,timeset\na,b,\"<[2024-01-05T00:00:00.000Z, 2024-03-01T00:00:00.000Z]>\"\nb,c,<[2024-02-05]>\n", options: month, want: "a~b / b~c / a~b"},
 	})
+}
+
+func TestLinksThatLastCountAgainstTheLimitOnInput(t *testing.T) {
+	t.Parallel()
+	_, err := ReadSeries([]Source{ReaderSource("", strings.NewReader("source,target,start,end\na,b,1,900\n"))}, Options{MaxBytes: 1000})
+	wantRefusal(t, err, "900", "limit")
 }
 
 func TestAnOpenEndLastsToTheLastStep(t *testing.T) {

@@ -2,6 +2,7 @@ package graphio
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/linkcast/linkcast/internal/graphio/decode"
 	"github.com/linkcast/linkcast/internal/graphio/dialect"
@@ -68,9 +69,6 @@ func (f *file) noteLosses(dropped []string) {
 	}
 }
 
-// hasTwoKinds reports whether the headings of the ends name two kinds of thing, as user_id and movie_id do.
-func (f *file) hasTwoKinds() bool { return vocab.TwoKinds(f.Heading(f.Source), f.Heading(f.Target)) }
-
 // flushNotes moves the notes on this file to the reading.
 func (f *file) flushNotes() {
 	for _, note := range f.Notes {
@@ -80,4 +78,14 @@ func (f *file) flushNotes() {
 		f.log.reading.note("%s", note)
 	}
 	f.Notes = nil
+}
+
+// hasTwoKinds reports whether the ends seem to be two kinds of thing. Either their headings say so, as user_id and movie_id
+// do, or the headings are unrelated, both columns are numbered from 0 or 1, and some row has the same number twice.
+func (f *file) hasTwoKinds() bool {
+	source, target := f.Heading(f.Source), f.Heading(f.Target)
+	numbered := func(p table.Profile) bool { return p.Whole() && p.Least >= 0 && p.Least <= 1 }
+	isLoop := func(r table.Row) bool { return r.Cell(f.Source) == r.Cell(f.Target) }
+	return vocab.TwoKinds(source, target) ||
+		vocab.Unrelated(source, target) && numbered(f.Profile(f.Source)) && numbered(f.Profile(f.Target)) && slices.ContainsFunc(f.Sample, isLoop)
 }

@@ -181,7 +181,7 @@ func (f *file) noteTimes() {
 		if f.openStarts.Count > 0 || f.options.Start != "" || f.whenColumn == f.Step && f.Profile(f.Step).Fractions {
 			remedy = "" // the starts alone may make no series
 		}
-		f.Correct("a link holds in every step from column %s to column %s%s", f.Label(f.whenColumn), f.Label(f.End), remedy)
+		f.Note("a link holds in every step from column %s to column %s%s", f.Label(f.whenColumn), f.Label(f.End), remedy)
 	}
 	if f.setsAreIntervals && f.whenColumn != roles.None {
 		f.Note("each pair of times in column %s was read as an interval", f.Label(f.Time))

@@ -96,6 +96,7 @@ func TestSettingsAreSuggestedByTheirSigns(t *testing.T) {
 		{"source,target,rating\na,b,5\nb,c,-7\n", "", ""},
 		{"Kunde,Artikel\n1,1\n2,1\n", "", "bipartite"},
 		{"donor_id,charity_id\n1,1\n2,1\n", "", "bipartite"},
+		{"doctor,ward\n1,1\n2,1\n", "", "bipartite"},
 		{"user_id,friend_id\n1,2\n2,3\n", "", ""},
 		{"% bip unweighted\n1 1\n1 2\n", "", "bipartite"},
 		{repeated(40, func(i int) string { return fmt.Sprintf("u%d m%d", i%7, i%9) }), "", "bipartite"},

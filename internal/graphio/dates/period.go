@@ -26,7 +26,7 @@ var periodForms = []struct {
 const maxPeriodBytes = 14
 
 func parsePeriod(text []byte) (Date, bool) {
-	if len(text) > maxPeriodBytes || !bytes.ContainsAny(text, "0123456789") {
+	if len(text) > maxPeriodBytes || !mayBePeriod(text) {
 		return Date{}, false
 	}
 	for _, form := range periodForms {
@@ -46,6 +46,16 @@ func parsePeriod(text []byte) (Date, bool) {
 		return Date{parts: [3]int{fullYear(year), month, 1}, resolution: form.resolution}, month >= 1 && month <= 12
 	}
 	return Date{}, false
+}
+
+// mayBePeriod spares most ids the patterns: a period has a year of four digits in front, a Q or T beside a digit, or a mark before its year.
+func mayBePeriod(text []byte) bool {
+	if len(text) < 4 {
+		return false
+	}
+	_, leading, _ := celltext.CutDigits(text, 4)
+	quarter := text[1] == 'Q' || (text[0]|0x20 == 'q' || text[0]|0x20 == 't') && celltext.IsDigit(text[1])
+	return leading == 4 || quarter || celltext.IsDigit(text[len(text)-1]) && bytes.ContainsAny(text, "-/'")
 }
 
 // isoWeek returns a day, from 1 for Monday, of a week of ISO 8601.

@@ -24,11 +24,38 @@ type assigner struct {
 // Assign gives a table's columns their roles. It refuses a table that can be read two ways.
 func Assign(t *table.Table, choices Choices, o *option.Options) (Roles, error) {
 	f := &assigner{Table: t, Sample: t.Sample, choices: choices, options: o}
+	before, wasRead := f.legacyRoles()
 	if !o.Legacy && t.HeaderLine > 0 && len(t.Sample) > 2 {
 		f.leaveOutSummaries()
 	}
 	err := f.assign()
+	if wasRead && f.decisive(o) != before.decisive(o) {
+		t.Corrected = true
+	}
 	return f.Roles, err
+}
+
+// legacyRoles returns the roles under Options.Legacy, or false if those are in force already or refuse the table.
+func (f *assigner) legacyRoles() (Roles, bool) {
+	if f.options.Legacy {
+		return Roles{}, false
+	}
+	o, t := *f.options, *f.Table
+	o.Legacy, t.Notes = true, nil
+	before, err := Assign(&t, f.choices, &o)
+	return before, err == nil
+}
+
+// decisive spells the roles that decide the steps. An action does only once a row removes something.
+func (r *Roles) decisive(o *option.Options) string {
+	used := r.Without(Action)
+	if o.Window == "" {
+		used = used.WithStep(r.Step)
+	}
+	if o.Window == "" && r.Step == None {
+		used.End = None
+	}
+	return used.Spell()
 }
 
 // leaveOutSummaries keeps a first row of units and a last one of totals from deciding what the columns hold.

@@ -89,7 +89,7 @@ func (f *assigner) takeDateParts() bool {
 	default:
 		return false
 	}
-	f.Time, f.Corrected = years[0], f.Corrected || f.options.Window != ""
+	f.Time = years[0]
 	return true
 }
 

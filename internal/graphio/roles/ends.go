@@ -114,7 +114,7 @@ func (f *assigner) takeCopies() {
 		if slices.ContainsFunc(f.Sample, func(r table.Row) bool { return r.Cell(f.Target) == "" }) {
 			remedy += f.options.And("skip_incomplete", "true")
 		}
-		f.Correct("the recipients in %s are targets too; to leave them out, give %s", f.describeColumns(f.MoreTargets), remedy)
+		f.Note("the recipients in %s are targets too; to leave them out, give %s", f.describeColumns(f.MoreTargets), remedy)
 	}
 }
 

@@ -40,18 +40,23 @@ func (f *assigner) takeInterval(orSteps bool) {
 	}
 }
 
+// findInterval returns a start and an end by their headings: first a pair such as start and end, then one such as date and end_date.
 func (f *assigner) findInterval(free []int) (start, end int) {
-	for _, opens := range []func(start, end string) bool{
-		func(start, end string) bool {
-			return vocab.Opens(start) && vocab.Closes(end) || vocab.FirstAndLast(start, end)
-		},
-		func(start, end string) bool {
-			return vocab.Time.Rank(start) != vocab.Unnamed && !vocab.Closes(start) && vocab.Closes(end)
-		},
-	} {
+	paired := func(start, end int) bool {
+		first, second := f.Heading(start), f.Heading(end)
+		return vocab.Opens(first) && vocab.Closes(second) || vocab.FirstAndLast(first, second)
+	}
+	timeAndEnd := func(start, end int) bool {
+		first, second, p := f.Heading(start), f.Heading(end), f.Profile(start)
+		return vocab.Time.Rank(first) != vocab.Unnamed && !vocab.Closes(first) && vocab.Closes(second) && (p.TimeLike() || p.Years() || vocab.NamesTime(second))
+	}
+	ends := slices.DeleteFunc(slices.Clone(free), func(c int) bool {
+		return !vocab.Closes(f.Heading(c)) && !slices.Contains(vocab.Words(f.Heading(c)), "last")
+	})
+	for _, named := range []func(start, end int) bool{paired, timeAndEnd} {
 		for _, start := range free {
-			for _, end := range free {
-				if start != end && f.Profile(start).Kind != table.Empty && opens(f.Heading(start), f.Heading(end)) && f.boundsInterval(start, end) {
+			for _, end := range ends {
+				if start != end && f.Profile(start).Kind != table.Empty && named(start, end) && f.boundsInterval(start, end) {
 					return start, end
 				}
 			}
@@ -85,13 +90,17 @@ func (f *assigner) boundKind(column int) table.Kind {
 func (f *assigner) boundsInterval(start, end int) bool {
 	kind, endKind := f.boundKind(start), f.boundKind(end)
 	first, second := f.Heading(start), f.Heading(end)
-	timed := vocab.NamesTime(first) && (vocab.NamesTime(second) || f.Profile(start).Epoch) ||
+	timed := vocab.NamesTime(first) && (vocab.NamesTime(second) || f.Profile(start).Epoch && vocab.IsBareBound(second)) ||
 		vocab.FirstAndLast(first, second) && (f.Profile(start).Epoch || f.Profile(start).Years())
 	switch {
 	case endKind == table.Empty && !vocab.NamesTime(second) && !vocab.IsBareBound(second), endKind != kind && endKind != table.Empty:
 		return false
+	case endKind != table.Date && vocab.Target.Rank(second) >= vocab.Qualified && vocab.Source.Rank(first) < vocab.Qualified:
+		return false // in from,to,time the targets may be large numbers, or missing
 	case kind == table.Date:
 		return true
+	case endKind == table.Number && !vocab.NamesTime(second) && f.largestFinite(end) < f.Profile(start).Least:
+		return false // a flag, such as cancelled
 	case kind != table.Number && kind != table.Clock || f.shareOrdered(start, end) < mostlyOrdered:
 		return false
 	case timed || kind == table.Clock:

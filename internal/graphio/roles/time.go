@@ -50,7 +50,6 @@ func (f *assigner) betterTimes(named []int) []int {
 			return c != named[0] && vocab.Time.Rank(f.Heading(c)) != vocab.Unnamed && f.holdsAmounts(c) && (p.Rising || p.Largest > secondsInDay || p.Kind == table.Text)
 		})
 		if len(beside) > 0 {
-			f.Corrected = f.Corrected || f.options.Window != ""
 			return beside
 		}
 		f.noteNewMonth(named[0])

@@ -61,13 +61,16 @@ func (f *assigner) holdsAmounts(column int) bool {
 	}
 	others := 0
 	for cell := range f.values(column) {
-		if _, ok := celltext.Amount([]byte(cell), celltext.DecimalPoint); !ok && !celltext.IsNothing([]byte(cell)) {
-			if _, ok := celltext.Amount([]byte(cell), celltext.DecimalComma); !ok {
-				others++
-			}
+		_, withPoint := celltext.Amount([]byte(cell), celltext.DecimalPoint)
+		_, withComma := celltext.Amount([]byte(cell), celltext.DecimalComma)
+		if !withPoint && !withComma && !celltext.IsNothing([]byte(cell)) {
+			others++
+		}
+		if 10*others > len(p.Values) {
+			return false
 		}
 	}
-	return 10*others <= len(p.Values)
+	return true
 }
 
 // takeWeight finds the column of weights. It has that role only if the options read weights.

@@ -158,20 +158,22 @@ func Columns(n int) []int {
 	return all
 }
 
+// hasWord reports whether a heading has one of the words, also in the plural or joined to "id".
+func (v Set) hasWord(heading string) bool {
+	return slices.ContainsFunc(Words(heading), func(w string) bool { return v[w] || v[strings.TrimSuffix(w, "id")] || v[strings.TrimSuffix(w, "s")] })
+}
+
+// Unrelated reports whether nothing in two headings says that they name the same kind of thing.
+func Unrelated(first, second string) bool {
+	return len(first) > 1 && len(second) > 1 && !NamesEnds([]string{first, second}) && !Paired(first, second) && !peers.hasWord(first) && !peers.hasWord(second)
+}
+
 // TwoKinds reports whether two headings name different kinds of thing: a party and
 // a thing, as customer and product, or two ids that have no word in common, as donor_id and charity_id.
 func TwoKinds(first, second string) bool {
-	has := func(heading string, set Set) bool {
-		return slices.ContainsFunc(Words(heading), func(w string) bool {
-			return set[w] || set[strings.TrimSuffix(w, "id")] || set[strings.TrimSuffix(w, "s")]
-		})
-	}
-	if NamesEnds([]string{first, second}) || has(first, peers) || has(second, peers) {
-		return false
-	}
-	if has(first, Party) && !has(second, Party) && has(second, Thing) || has(second, Party) && !has(first, Party) && has(first, Thing) {
-		return true
+	if Party.hasWord(first) != Party.hasWord(second) && (Thing.hasWord(first) || Thing.hasWord(second)) && !peers.hasWord(first) && !peers.hasWord(second) {
+		return !NamesEnds([]string{first, second})
 	}
 	a, b := Words(first), Words(second)
-	return len(a) == 2 && len(b) == 2 && a[1] == "id" && b[1] == "id" && a[0] != b[0] && !Paired(first, second) && !(has(first, Party) && has(second, Party))
+	return Unrelated(first, second) && len(a) == 2 && len(b) == 2 && a[1] == "id" && b[1] == "id" && a[0] != b[0] && !(Party.hasWord(first) && Party.hasWord(second))
 }
