@@ -22,6 +22,13 @@ func TestAppendedWindowsMustFollowInTime(t *testing.T) {
 	add("n", "week", "b,c,2026-02-10").want(exitFailure, "step 2 runs until 2026-03-09")
 	add("n", "week", "b,c,2026-03-10").want(0, "at step 3")
 
+	for _, c := range []struct {
+		file   string
+		status int
+	}{{"2026-W09.txt", 0}, {"2026-W11.txt", exitFailure}, {"2026-W10.txt", 0}} {
+		linkcast("import", tempFile(t, c.file, "a b\n"), "--network", "files", "--append").want(c.status)
+	}
+
 	add("floating", "7d", "a,b,2026-03-02T08:00:00Z").want(0)
 	add("floating", "7d", "a,c,2026-03-09T09:00:00Z").want(0, "1h0m0s from where", "at step 2")
 	add("floating", "7d", "b,c,2026-03-19T09:00:00Z").want(exitFailure, "--start 2026-03-16T09:00:00Z")

@@ -9,6 +9,7 @@ import (
 	"unicode"
 
 	"github.com/linkcast/linkcast/internal/graphio/celltext"
+	"github.com/linkcast/linkcast/internal/period"
 )
 
 // unsortableName matches a name with no number, with a month's name, or with a date that ends in its year.
@@ -32,6 +33,8 @@ func (l *log) cutByFile(files []edgeFile) ([]stepRows, error) {
 	var stepOf []int64
 	for i, f := range files {
 		steps[i] = stepRows{label: label(f), events: newLinkSet(l.ends[i]-first, l.options.Kind)}
+		named := period.FromLabel(steps[i].label)
+		steps[i].start, steps[i].end = named.Start, named.End
 		for row := first; row < l.ends[i]; row++ {
 			l.addEvent(&steps[i], row)
 		}

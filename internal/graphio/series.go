@@ -19,7 +19,7 @@ type Step struct {
 	Dropped  graph.Dropped // from this step's own rows
 
 	// Start and End bound a window of dated events, which holds its start but not its end.
-	// They are zero where the times have no calendar, and for steps from files or a step column.
+	// They are zero where the times have no calendar, and for a file whose name is not a week or a month.
 	Start, End time.Time
 	CutShort   bool // the log ends before this window does
 }

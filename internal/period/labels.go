@@ -1,6 +1,7 @@
 package period
 
 import (
+	"cmp"
 	"regexp"
 	"slices"
 	"strconv"
@@ -19,7 +20,7 @@ func FromLabels(labels []string) []Period {
 	periods, starts := make([]Period, len(labels)), make([]Period, len(labels))
 	for i, label := range labels {
 		if label != strconv.Itoa(i+1) {
-			periods[i], starts[i] = calendarPeriod(label), startOf(label)
+			periods[i], starts[i] = cmp.Or(FromLabel(label), yearOf(label)), startOf(label)
 		}
 	}
 	resolveZones(starts)
@@ -33,11 +34,8 @@ func FromLabels(labels []string) []Period {
 	return periods
 }
 
-func calendarPeriod(label string) Period {
-	wallClock := func(start time.Time, l length) Period {
-		p, _ := New(start, l.add(start, 1), UnknownZone)
-		return p
-	}
+// FromLabel returns the period of a label that is a week or a month, and so can be nothing else. Any other gives the zero Period.
+func FromLabel(label string) Period {
 	if match := weekLabel.FindStringSubmatch(label); match != nil {
 		year, _ := strconv.Atoi(match[1])
 		week, _ := strconv.Atoi(match[2])
@@ -49,6 +47,15 @@ func calendarPeriod(label string) Period {
 	if start, err := time.Parse("2006-01", label); err == nil {
 		return wallClock(start, length{months: 1})
 	}
+	return Period{}
+}
+
+func wallClock(start time.Time, l length) Period {
+	p, _ := New(start, l.add(start, 1), UnknownZone)
+	return p
+}
+
+func yearOf(label string) Period {
 	if start, err := time.Parse("2006", label); err == nil && start.Year() >= firstYear && start.Year() <= lastYear {
 		return wallClock(start, length{months: 12})
 	}

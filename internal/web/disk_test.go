@@ -80,7 +80,7 @@ func TestASlowStepNeverReplacesALaterChoice(t *testing.T) {
 func withScene[T any](p *tab, radii []float64, expression string) T {
 	p.tb.Helper()
 	return evaluate[T](p, fmt.Sprintf(`await import('./static/js/disk/scene.js').then(({Scene}) => {
-		const scene = new Scene({nodes: %s.map((r, i) => ({id: String(i), r, theta: i}))}, []);
+		const scene = new Scene({nodes: %s.map((r, i) => ({id: String(i), r, theta: i}))}, {edges: []}, {});
 		return %s;
 	})`, literal(radii), expression))
 }
@@ -101,10 +101,8 @@ func TestLinksAreGeodesics(t *testing.T) {
 	t.Parallel()
 	p := open(t, servertest.Start(t).URL, "")
 	curves := withScene[[][8]float64](p, []float64{15, 14, 9, 15, 3}, `[1, 2, 3, 4].map((b) => {
-		const numbers = [];
-		const note = (...more) => numbers.push(...more);
-		scene.trace({moveTo: note, bezierCurveTo: note}, 0, b);
-		return numbers;
+		const {x, y} = scene.geodesic(0, b);
+		return x.flatMap((each, i) => [each, y[i]]);
 	})`)
 	distance := func(a, b complex128) float64 { return 2 * math.Atanh(cmplx.Abs((a-b)/(1-cmplx.Conj(a)*b))) }
 	for _, c := range curves {

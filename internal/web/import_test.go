@@ -40,8 +40,8 @@ func TestAFileBecomesAForecastAndMarkupStaysText(t *testing.T) {
 	p := open(t, s.URL, "")
 	p.choose("<b>mail.csv", log.String())
 	p.see("h2", "<b>mail.csv")
-	p.click("button", "Use window=7d")
-	p.see(".reading", "4, in windows of 7d")
+	p.click("button", "Use window=week")
+	p.see(".reading", "4, in windows of week")
 	if list := s.Get("/v1/networks").Body; strings.Contains(list, "name") {
 		t.Fatalf("a dry run stored something: %s", list)
 	}

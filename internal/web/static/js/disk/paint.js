@@ -66,7 +66,7 @@ export function paintGround(frame) {
   context.globalAlpha = alpha;
   for (let at = 0; at < links; at += stride) {
     const k = Math.floor(at);
-    if (scene.weights) context.globalAlpha = alpha * (0.4 + 1.2 * scene.weights[k]);
+    if (scene.weights) context.globalAlpha = alpha * (0.7 + 0.9 * scene.weights[k]);
     if (scene.weights && detailed) context.lineWidth = hairline + 2 * scene.weights[k] ** 2 / camera.scale;
     strokeLink(context, scene, scene.ends[2 * k], scene.ends[2 * k + 1], scene.directed && detailed ? 7 / camera.scale : 0);
   }

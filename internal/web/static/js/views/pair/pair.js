@@ -71,9 +71,9 @@ function details(network, { source, target, probability_either, weight }) {
   /** @type {[string, Content][]} */
   const entries = [];
   if (probability_either !== undefined) {
-    entries.push(['In either direction', [chance(probability_either), ' · ', h('a', { href: pairAddress(network.name, { source: target, target: source }) }, 'See the reverse')]]);
+    entries.push(['Either way', [chance(probability_either), ' · ', h('a', { href: pairAddress(network.name, { source: target, target: source }) }, 'See the reverse')]]);
   }
-  if (weight) entries.push(['Weight if linked', `${amount(weight.median)}, and from ${amount(weight.low)} to ${amount(weight.high)} four times in five`]);
+  if (weight) entries.push(['Weight', `${amount(weight.median)} if they link${weight.low < weight.high ? `, with an 80% chance of ${amount(weight.low)} to ${amount(weight.high)}` : ''}`]);
   return entries.length > 0 && facts(entries, 'pairs');
 }
 
