@@ -166,3 +166,54 @@ tests:
       - expr: count by (instance) (ALERTS{alertname="LinkcastNetworkNotLoaded", alertstate="firing"})
         eval_time: 5m
         exp_samples: [{labels: '{instance="a"}', value: 1}]
+
+  - name: having no target at all is noticed, and a short gap in discovery is not
+    interval: 1m
+    input_series:
+      - series: up{job="linkcast", instance="a"}
+        values: 1 stale _ 1 1 1 1 1 stale
+    promql_expr_test:
+      - expr: count(ALERTS{alertname="LinkcastNoTarget", alertstate="firing"})
+        eval_time: 7m
+        exp_samples: []
+      - expr: count(ALERTS{alertname="LinkcastNoTarget", alertstate="firing"})
+        eval_time: 14m
+        exp_samples: [{labels: '{}', value: 1}]
+
+  - name: one write to a full disk is enough, and read-only must outlast a failover
+    interval: 1m
+    input_series:
+      - series: linkcast_database_failures_total{job="linkcast", instance="a", cause="disk_full"}
+        values: 0 0 1x30
+      - series: linkcast_database_failures_total{job="linkcast", instance="a", cause="read_only"}
+        values: 0 0 40x30
+      - series: linkcast_database_failures_total{job="linkcast", instance="b", cause="read_only"}
+        values: 0+1x32
+    promql_expr_test:
+      - expr: count by (cause) (ALERTS{alertname="LinkcastDatabaseRefuses", alertstate="firing"})
+        eval_time: 3m
+        exp_samples: [{labels: '{cause="disk_full"}', value: 1}]
+      - expr: count by (instance) (ALERTS{alertname="LinkcastDatabaseKeepsRefusing", alertstate="firing"})
+        eval_time: 13m
+        exp_samples: [{labels: '{instance="b"}', value: 1}]
+      - expr: count(ALERTS{alertname="LinkcastDatabaseRefuses"})
+        eval_time: 20m
+        exp_samples: []
+
+  - name: a step that waits for memory has its own alert, and is not also stuck
+    interval: 1m
+    input_series:
+      - series: linkcast_network_waiting_for_memory{job="linkcast", instance="a", network="large"}
+        values: 1x40
+      - series: linkcast_network_pending_steps{job="linkcast", instance="a", network="large"}
+        values: 1x40
+      - series: linkcast_network_waiting_for_memory{job="linkcast", instance="a", network="passing"}
+        values: 0x37 1 1 1
+      - series: linkcast_network_relearning_failed{job="linkcast", instance="a", network="switched"}
+        values: 1x40
+    promql_expr_test:
+      - expr: count by (alertname, network) (ALERTS{network!="", alertstate="firing"})
+        eval_time: 40m
+        exp_samples:
+          - {labels: '{alertname="LinkcastStepWaitsForMemory", network="large"}', value: 1}
+          - {labels: '{alertname="LinkcastRelearningFailed", network="switched"}', value: 1}
