@@ -2,9 +2,11 @@ package server_test
 
 import (
 	"fmt"
+	"net/http"
 	"os/exec"
 	"path/filepath"
 	"strings"
+	"sync"
 	"testing"
 
 	"github.com/jackc/pgx/v5"
@@ -32,6 +34,29 @@ func connect(t *testing.T, database *servertest.Database) *pgx.Conn {
 	check(t, err)
 	t.Cleanup(func() { _ = conn.PgConn().Conn().Close() })
 	return conn
+}
+
+func TestWritesThatWaitForOneNetworkHoldUpNoOther(t *testing.T) {
+	t.Parallel()
+	s := servertest.Start(t)
+	s.Load("locked", oneEdge)
+	holder, observer := connect(t, s.Database), connect(t, s.Database)
+	_, err := holder.Exec(t.Context(), `BEGIN; SELECT FROM networks FOR UPDATE`)
+	check(t, err)
+	var waiting sync.WaitGroup
+	for range 60 { // three times the pool
+		waiting.Go(func() { s.Do(http.MethodPut, "/v1/networks/locked/watch", `{"pairs": []}`) })
+	}
+	const blocked = `wait_event_type = 'Lock'`
+	servertest.Eventually(t, "a write waits", func() bool { return countSessions(t, observer, blocked) > 0 })
+	s.Load("free", oneEdge)
+	if sessions := countSessions(t, observer, blocked); sessions > 1 {
+		t.Errorf("%d connections wait for one network", sessions)
+	}
+	_, err = holder.Exec(t.Context(), `ROLLBACK`)
+	check(t, err)
+	waiting.Wait()
+	s.Load("locked", oneEdge)
 }
 
 func TestWritesResumeAtOnceAfterASpellOfReadOnly(t *testing.T) {

@@ -88,7 +88,11 @@ func (s *server) everything(network string, step int) answers {
 	s.tb.Helper()
 	description := servertest.Decode[struct{ Settings struct{ Model string } }](s.Get(networkPath(network)).Want(http.StatusOK))
 	all, newest := s.forecasts(network, step, description.Settings.Model), fmt.Sprint("/snapshots/", step)
-	for _, path := range []string{"", "/snapshots", newest + "/edges", newest + "/embedding", "/watch", "/calibration", "/nodes?q=n1", "/pair?source=n1&target=n2&horizon=1"} {
+	paths := []string{"", "/snapshots", newest + "/edges", newest + "/embedding", "/watch", "/calibration", "/nodes?q=n1"}
+	if description.Settings.Model == "closed_form" { // the first release drew that model's curve for every network
+		paths = append(paths, "/pair?source=n1&target=n2")
+	}
+	for _, path := range paths {
 		all[networkPath(network)+path] = s.Get(networkPath(network) + path).Want(http.StatusOK).Body
 	}
 	return all
