@@ -49,6 +49,7 @@ type SuggestedSetting struct {
 // FileReading says how one file was read.
 type FileReading struct {
 	Name        string   `json:"name,omitempty"`
+	Format      string   `json:"format,omitempty"` // such as Parquet; empty for delimited text
 	Compression string   `json:"compression,omitempty"`
 	Encoding    string   `json:"encoding"`
 	Separator   string   `json:"separator"`

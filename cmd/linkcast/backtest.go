@@ -2,6 +2,7 @@ package main
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
@@ -10,12 +11,10 @@ import (
 	"path/filepath"
 
 	"github.com/linkcast/linkcast/internal/backtest"
-	"github.com/linkcast/linkcast/internal/forecast"
-	"github.com/linkcast/linkcast/internal/graphio"
 )
 
 type backtestCommand struct {
-	Files        []string `arg:"" name:"file" help:"Edge lists, event logs or folders of them; - is standard input."`
+	Files        []string `arg:"" name:"file" help:"Edge lists, event logs, folders of them, or one export; - is standard input."`
 	FromStep     int      `placeholder:"S" help:"The first step to score (default: the second half of the series)."`
 	Horizon      int      `default:"1" placeholder:"H" help:"Score the chance of a link within H steps (default: ${default})."`
 	At           bool     `help:"With --horizon, score the chance of a link exactly H steps ahead instead."`
@@ -42,36 +41,27 @@ func (c *backtestCommand) Run(ctx context.Context, con *console) error {
 	if c.Horizon == 0 {
 		return errors.New("--horizon is 0; the next step is 1")
 	}
-	choices := c.Settings.forNewNetwork(c.Reading)
-	if choices.Model == nil {
-		choices.Model = new(forecast.Adaptive)
-	}
-	settings, err := choices.Resolve()
-	if err != nil {
-		return err
-	}
 	if err := checkReportPath(c.HTML, c.Files); err != nil {
 		return err
 	}
-	options := c.Reading.options()
-	options.Kind = settings.Kind()
-	read, err := graphio.ReadPaths(c.Files, options)
+	in, err := openInputs(c.Files, c.Reading)
 	if err != nil {
 		return err
 	}
-	summary := read.Summary()
-	describeSeries(con.warn, read.Reading, summary)
-	var series backtest.Series = read
-	if c.FixedNodes != 0 {
-		if series, err = backtest.WithFixedNodes(read, c.FixedNodes); err != nil {
-			return err
-		}
+	defer in.close()
+	settings, err := c.settings(in)
+	if err != nil {
+		return err
+	}
+	series, nodesComeAndGo, err := c.series(con, in, settings)
+	if err != nil {
+		return err
 	}
 	result, err := backtest.Run(ctx, series, backtest.Config{
 		Settings: settings, FromStep: c.FromStep, Horizon: c.Horizon, At: c.At, K: c.TopK, TriangleBytes: int64(c.PairMemory) << 20,
-		RankForecasts: int(c.MRRForecasts), AllPairs: c.AllPairs, NodesComeAndGo: summary.NodesComeAndGo && c.FixedNodes == 0, Progress: con.progress,
+		RankForecasts: int(c.MRRForecasts), AllPairs: c.AllPairs, NodesComeAndGo: nodesComeAndGo, Progress: con.progress,
 	})
-	if err != nil {
+	if err := cmp.Or(in.failure, err); err != nil {
 		return err
 	}
 	return errors.Join(c.writeReport(con, result), c.print(con, result))

@@ -23,6 +23,7 @@ type tableFlags struct {
 	Header         string `group:"Reading files" placeholder:"yes|no" help:"Whether the first row names the columns."`
 	SkipLines      int    `group:"Reading files" placeholder:"N" help:"Lines to pass over at the top of each file."`
 	Encoding       string `group:"Reading files" placeholder:"NAME" help:"Such as windows-1251 or shift_jis."`
+	Sheet          string `group:"Reading files" placeholder:"NAME" help:"The sheet of a workbook, where several could hold the edges."`
 	Comments       string `group:"Reading files" placeholder:"none" help:"Read lines that start with # or % as rows."`
 	Split          string `group:"Reading files" placeholder:"CHAR" help:"What separates several ends in one cell, as in a list of recipients."`
 	SkipZero       bool   `group:"Reading files" help:"Leave out the rows whose value says that there is no link, such as 0 or NA."`
@@ -34,7 +35,7 @@ type tableFlags struct {
 func (f tableFlags) options() graphio.Options {
 	return graphio.Options{
 		Columns: f.Columns, Separator: f.Separator, Header: f.Header, SkipLines: f.SkipLines,
-		Encoding: f.Encoding, Bipartite: f.Bipartite, AsFlags: true,
+		Encoding: f.Encoding, Sheet: f.Sheet, Bipartite: f.Bipartite, AsFlags: true,
 		Comments: f.Comments, Split: f.Split, SkipZero: f.SkipZero, SkipIncomplete: f.SkipIncomplete, Legacy: f.Legacy,
 	}
 }

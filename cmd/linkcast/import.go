@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"iter"
 
 	"github.com/linkcast/linkcast/internal/forecast"
@@ -48,26 +47,14 @@ func (c *importCommand) Run(ctx context.Context, con *console) error {
 	if _, err := c.Settings.choices().Resolve(); err != nil {
 		return err
 	}
-	sources, notes, err := graphio.Sources(c.Files)
+	in, err := openInputs(c.Files, c.Reading)
 	if err != nil {
 		return err
 	}
-	if len(sources) == 1 {
-		file, err := sources[0].Open()
-		if err != nil {
-			return err
-		}
-		defer file.Close()
-		isArchive, whole := transfer.IsArchive(file)
-		if isArchive {
-			archive, err := transfer.OpenArchive(whole)
-			if err != nil {
-				return fmt.Errorf("%s: %w", sources[0].Name, err)
-			}
-			defer archive.Close()
-			return c.restore(ctx, con, sources[0].Name, archive)
-		}
-		sources[0] = graphio.ReaderSource(sources[0].Name, whole)
+	defer in.close()
+	if in.export != nil {
+		in.describeExport(con.say)
+		return c.restore(ctx, con, in.export)
 	}
 	if c.Network == "" && !c.DryRun {
 		return errors.New("name the network with --network, or give --dry-run to see how the files read")
@@ -76,15 +63,10 @@ func (c *importCommand) Run(ctx context.Context, con *console) error {
 	if err != nil {
 		return err
 	}
-	options := c.Reading.options()
-	options.Kind = kind
-	series, err := graphio.ReadSeries(sources, options)
+	series, summary, err := in.readSeries(con.say, kind)
 	if err != nil {
 		return err
 	}
-	series.Reading.Notes = append(series.Reading.Notes, notes...)
-	summary := series.Summary()
-	describeSeries(con.say, series.Reading, summary)
 	return c.send(ctx, con, importPlan{
 		network: c.Network, settings: request, corrected: series.Reading.Corrected,
 		steps: transfer.SeriesSteps(series), count: series.Len(), nodesComeAndGo: summary.NodesComeAndGo,
@@ -106,11 +88,7 @@ func (c *importCommand) settings(ctx context.Context, con *console) (forecast.Se
 	return request, wanted.Kind(), err
 }
 
-func (c *importCommand) restore(ctx context.Context, con *console, name string, archive *transfer.Archive) error {
-	if c.Reading != (fileFlags{}) {
-		return fmt.Errorf("%s is an export, whose steps are fixed; leave out the flags for reading files and cutting them into steps", name)
-	}
-	con.say("Read %s, an export of network %q with %s", name, archive.Network, stepCount(archive.Steps))
+func (c *importCommand) restore(ctx context.Context, con *console, archive *transfer.Archive) error {
 	return c.send(ctx, con, importPlan{
 		network: cmp.Or(c.Network, archive.Network), settings: wire.ParseSettingsRequest(archive.Settings).Overlay(c.Settings.choices()),
 		watch: archive.Watch, steps: archive.All(), count: archive.Steps,

@@ -102,7 +102,7 @@ func TestABadSnapshotIsRefusedByNameAndChangesNothing(t *testing.T) {
 		{"{\"edges\":[[\"a\",\"\xff\"]]}", 400, "invalid_json", "edges[0][1]"},
 		{`{"edges":[["a","\ud800"]]}`, 400, "invalid_json", "edges[0][1]"},
 		{` `, 400, "invalid_json", "empty"},
-		{`[["a","b"]]`, 422, "invalid_field", "the body"},
+		{`"a b"`, 422, "invalid_field", "the body"},
 		{`{}`, 422, "missing_field", "edges"},
 		{`{"edges":null}`, 422, "missing_field", "edges"},
 		{`{"edges":[],"Step":1}`, 422, "unknown_field", "Step"},

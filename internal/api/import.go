@@ -88,7 +88,7 @@ func (r *request) readSeries() (*graphio.Series, error) {
 		return nil, err
 	}
 	for i, file := range series.Reading.Files {
-		series.Reading.Files[i].Compression = compression[file.Name]
+		series.Reading.Files[i].Compression = cmp.Or(compression[file.Name], file.Compression)
 	}
 	return series, nil
 }

@@ -37,7 +37,7 @@ func (r *request) readSnapshot() (posted, error) {
 	if err != nil {
 		return posted{}, err
 	}
-	if mediaType := r.mediaType(); mediaType == "application/json" || strings.HasSuffix(mediaType, "+json") || looksLikeJSON(file) {
+	if isSnapshotJSON(file, r.mediaType()) {
 		return decodeSnapshot(file, options.Kind)
 	}
 	if len(peek(file)) == 0 && (r.mediaType() == "" || r.mediaType() == curlsDefaultType) {
@@ -54,7 +54,7 @@ func (r *request) mediaType() string {
 
 // fileOptions reads the named options from the query, and finds the kind of snapshot to build.
 func (r *request) fileOptions(names []string) (graphio.Options, error) {
-	options := graphio.Options{MaxBytes: r.api.MaxBody}
+	options := graphio.Options{MaxBytes: r.api.MaxBody, Accountant: &unpackedMemory{request: r}}
 	for _, name := range names {
 		if r.query.Has(name) {
 			r.note(options.Set(name, r.query.Get(name)))
@@ -65,15 +65,19 @@ func (r *request) fileOptions(names []string) (graphio.Options, error) {
 	return options, err
 }
 
-func looksLikeJSON(file *bufio.Reader) bool {
+// isSnapshotJSON tells the API's own JSON from the files that the reader takes, JSON records among them.
+func isSnapshotJSON(file *bufio.Reader, mediaType string) bool {
 	head, _ := io.ReadAll(withoutByteOrderMark(bufio.NewReader(bytes.NewReader(peek(file)))))
-	return jsonOpening.Match(head)
+	if graphio.HasOwnFormat(head) || mediaType == "application/x-ndjson" || mediaType == "application/jsonl" {
+		return false
+	}
+	return mediaType == "application/json" || strings.HasSuffix(mediaType, "+json") || jsonOpening.Match(head)
 }
 
 // checkLineEnds refuses a file sent with curl's -d, which joins its lines into one.
 func (r *request) checkLineEnds(file *bufio.Reader) error {
 	head := peek(file)
-	if r.mediaType() != curlsDefaultType || bytes.ContainsAny(head, "\r\n") || r.incoming.compression != "" {
+	if r.mediaType() != curlsDefaultType || bytes.ContainsAny(head, "\r\n") || r.incoming.compression != "" || graphio.HasOwnFormat(head) {
 		return nil
 	}
 	if fields := bytes.FieldsFunc(head, func(c rune) bool { return strings.ContainsRune(" \t,;|", c) }); len(fields) <= 2 {
@@ -103,7 +107,7 @@ func (r *request) readSnapshotForm(options graphio.Options) (p posted, err error
 	var embedding *graph.Embedding
 	err = r.eachPart(func(part *multipart.Part, file *bufio.Reader) (err error) {
 		switch name := part.FormName(); {
-		case name == "edges" && p.snapshot == nil && looksLikeJSON(file):
+		case name == "edges" && p.snapshot == nil && isSnapshotJSON(file, ""):
 			p, err = decodeSnapshot(file, options.Kind)
 		case name == "edges" && p.snapshot == nil:
 			p, err = r.readEdgeList(file, options)

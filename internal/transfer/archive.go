@@ -41,12 +41,8 @@ var archiveOpening = regexp.MustCompile(`^\s*\{\s*"format"\s*:\s*"` + archiveFor
 
 // IsArchive reports whether a file is an export, and returns a reader of the whole file.
 func IsArchive(r io.Reader) (bool, io.Reader) {
-	var seen bytes.Buffer
-	head := make([]byte, 128)
-	if plain, err := graphio.Decompress(io.TeeReader(r, &seen)); err == nil {
-		_, _ = io.ReadFull(plain, head) // whoever reads the file meets any error again
-	}
-	return archiveOpening.Match(head), io.MultiReader(&seen, r)
+	head, whole := graphio.Peek(r)
+	return archiveOpening.Match(head), whole
 }
 
 // Archive is an export that has been checked from end to end.

@@ -859,6 +859,8 @@ export interface components {
             reading: {
                 files: {
                     name?: string;
+                    /** @description Such as Parquet or xlsx. Absent for delimited text. */
+                    format?: string;
                     compression?: string;
                     encoding: string;
                     separator: string;
@@ -963,6 +965,8 @@ export interface components {
         encoding: string;
         /** @description A character that separates several ends in one cell, as in a list of recipients. */
         split: string;
+        /** @description The sheet of a workbook, where several could hold the edges. */
+        sheet: string;
         /** @description none reads lines that start with # or % as rows. */
         comments: string;
         /** @description Leave out the rows whose value says that there is no link, such as 0 or NA. */
@@ -1206,6 +1210,8 @@ export interface operations {
                 header?: components["parameters"]["header"];
                 /** @description Lines to pass over at the top. */
                 skip_lines?: components["parameters"]["skip_lines"];
+                /** @description The sheet of a workbook, where several could hold the edges. */
+                sheet?: components["parameters"]["sheet"];
                 /** @description Such as windows-1251 or shift_jis. */
                 encoding?: components["parameters"]["encoding"];
                 /** @description A character that separates several ends in one cell, as in a list of recipients. */
@@ -1237,6 +1243,7 @@ export interface operations {
             content: {
                 "application/json": components["schemas"]["Snapshot"];
                 "text/plain": string;
+                "application/octet-stream": string;
                 "multipart/form-data": {
                     /** Format: binary */
                     edges: string;
@@ -1319,6 +1326,8 @@ export interface operations {
                 header?: components["parameters"]["header"];
                 /** @description Lines to pass over at the top. */
                 skip_lines?: components["parameters"]["skip_lines"];
+                /** @description The sheet of a workbook, where several could hold the edges. */
+                sheet?: components["parameters"]["sheet"];
                 /** @description Such as windows-1251 or shift_jis. */
                 encoding?: components["parameters"]["encoding"];
                 /** @description A character that separates several ends in one cell, as in a list of recipients. */

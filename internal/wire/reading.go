@@ -20,7 +20,7 @@ func suggestedSetting(s graphio.SuggestedSetting) client.SuggestedSetting {
 
 func fileReading(f graphio.FileReading) client.FileReading {
 	return client.FileReading{
-		Name: f.Name, Compression: f.Compression, Encoding: f.Encoding, Separator: f.Separator,
+		Name: f.Name, Format: f.FormatName, Compression: f.Compression, Encoding: f.Encoding, Separator: f.Separator,
 		HeaderLine: f.HeaderLine, Columns: each(f.Columns, column), Rows: f.Rows, Embedding: f.Embedding,
 	}
 }

@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 
 	"github.com/xuri/excelize/v2"
 
@@ -79,6 +80,9 @@ func (b *workbook) chooseSheet(o *option.Options) (name string, others []string,
 		if i := slices.IndexFunc(all, func(name string) bool { return strings.EqualFold(name, o.Sheet) }); i >= 0 {
 			return all[i], nil, nil
 		}
+		if number, err := strconv.Atoi(o.Sheet); err == nil && 1 <= number && number <= len(all) {
+			return all[number-1], nil, nil
+		}
 		return "", nil, o.Invalid("sheet", o.Sheet, "one of "+quotedList(all))
 	}
 	var filled, withEnds []string
@@ -108,8 +112,12 @@ func (b *workbook) chooseSheet(o *option.Options) (name string, others []string,
 		name = candidates[0]
 		return name, slices.DeleteFunc(filled, func(other string) bool { return other == name }), nil
 	default:
-		return "", nil, fault.New(fault.Invalid, "several_sheets", "the sheets %s could each hold the edges; choose one, as with %s, or save each as a file of its own to read them all",
-			quotedList(candidates), o.With("sheet", candidates[0]))
+		example := candidates[0]
+		if strings.ContainsFunc(example, func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) }) { // it would not stand in a query as it is
+			example = strconv.Itoa(slices.Index(all, example) + 1)
+		}
+		return "", nil, fault.New(fault.Invalid, "several_sheets", "the sheets %s could each hold the edges; choose one by name or number, as with %s, or save each as a file of its own to read them all",
+			quotedList(candidates), o.With("sheet", example))
 	}
 }
 

@@ -26,6 +26,7 @@ const rare = [
   { name: 'skip_lines', title: 'Lines to skip', example: '0' },
   { name: 'separator', title: 'Separator' },
   { name: 'encoding', title: 'Encoding' },
+  { name: 'sheet', title: 'Sheet of a workbook' },
   { name: 'split', title: 'Separator of ends in a cell' },
   { name: 'comments', title: 'Lines that start with # or %', among: { none: 'Are rows' } },
 ];

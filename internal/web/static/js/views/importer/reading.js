@@ -38,8 +38,10 @@ export function describeReading({ reading, summary }, options) {
 export const describeRefusal = (refusal, options) => notice('bad', sentence(refusal.message), remedies(refusal.message, options));
 
 /** @param {FileReading} file */
-const format = ({ compression, encoding, separator, header_line }) =>
-  [compression, encoding, `separated by ${separator}`, header_line ? `header on line ${header_line}` : 'no header'].filter(Boolean).join(', ');
+const format = ({ format: name, compression, encoding, separator, header_line }) => {
+  const header = header_line ? `header on line ${header_line}` : '';
+  return [compression, ...(name ? [name, header] : [encoding, `separated by ${separator}`, header || 'no header'])].filter(Boolean).join(', ');
+};
 
 /**
  * Makes a button of each option=value, or several joined by &, that a message proposes. Text from the file is quoted there, and is passed over.
