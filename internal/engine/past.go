@@ -49,6 +49,7 @@ func (h *History) AsOf(step int) *History {
 	past.seal()
 	past.runs = slices.Clip(h.runs)
 	for node := range past.rows {
+		past.rows[node] = make([]Link, 0, len(h.rows[node]))
 		for _, link := range h.rows[node] {
 			for int(link.Latest.First) > step && link.earlier >= 0 {
 				link.Latest, link.earlier = h.runs[link.earlier].Run, h.runs[link.earlier].earlier
@@ -126,6 +127,9 @@ func (h *History) Frames(first, last int) iter.Seq[PreparedFrame] {
 			nodes := due[step-first]
 			due[step-first] = nil
 			slices.Sort(nodes)
+			if step < last { // most of them will be there
+				due[step+1-first] = slices.Grow(due[step+1-first], len(nodes))
+			}
 			f := PreparedFrame{Step: step, Nodes: nodes, Points: make([]Point, len(nodes)), Temperature: h.steps[step-1].temperature}
 			for i, node := range nodes {
 				f.Points[i] = rest[node][0]

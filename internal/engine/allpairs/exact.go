@@ -67,7 +67,7 @@ func (p passes) run(pass *pass, mode summaryMode) []engine.Cell {
 	summaries := make([]summary, len(bounds)-1)
 	parallel.For(len(summaries), func(shard int) {
 		w := rowWorker{
-			pass: pass, mask: slices.Clone(pass.steady),
+			pass: pass, mask: slices.Clone(pass.steady), expDistance: make([]float32, chunk),
 			mode: mode, summariser: newSummariser(pairsAmong(len(pass.present)), pivot), before: p.before,
 		}
 		ownEligible := eligible.clone()

@@ -102,8 +102,8 @@ func residentsOnly(f engine.PreparedFrame, residency *engine.Residency) engine.P
 func (t *triangle) repeat(passes []*pass) {
 	bounds := t.shards()
 	parallel.For(len(bounds)-1, func(task int) {
-		shard := len(bounds) - 2 - task // the last have the newest rows, whose first step is dear
-		var w rowWorker
+		shard := len(bounds) - 2 - task // the last has the newest rows, whose first step costs most
+		w := rowWorker{expDistance: make([]float32, chunk)}
 		for from := 0; from < bounds[shard+1]; from += chunk {
 			for i := max(bounds[shard], from+1); i < bounds[shard+1]; i++ {
 				if t.rows[i].odds == nil {

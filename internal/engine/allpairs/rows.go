@@ -20,8 +20,8 @@ const (
 // rowWorker is one core's share of a pass. Without a mode it only advances the pairs.
 type rowWorker struct {
 	*pass
-	mask        mask // the steady columns, less the current row's ever-linked ones
-	expDistance [chunk]float32
+	mask        mask      // the steady columns, less the current row's ever-linked ones
+	expDistance []float32 // of one chunk
 
 	mode       summaryMode
 	summariser *summariser
@@ -48,7 +48,7 @@ func (w *rowWorker) advanceSteady(row *row, from, to int) {
 	if w.mode == summariseBefore {
 		w.summariser.add(odds, oneMinusC, w.eligible[from:to])
 	}
-	kernel.Advance(odds, oneMinusC, w.expDistance[:], w.mask[from:to], kernel.Rule{
+	kernel.Advance(odds, oneMinusC, w.expDistance, w.mask[from:to], kernel.Rule{
 		Beta: float32(w.recurrence.Beta), InverseAlpha: float32(last.InverseAlpha), OneMinusOmega2: float32(last.OneMinusOmega2),
 	})
 	if w.mode == summariseAfter {

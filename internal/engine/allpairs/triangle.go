@@ -26,9 +26,12 @@ type row struct {
 	odds, oneMinusC []float32 // nil in a row that a rebuild skips
 }
 
+// newRow starts both halves on a cache line, which the kernels read faster.
 func newRow(node int32, columns int) row {
-	entries := make([]float32, 2*columns)
-	return row{node: node, odds: entries[:columns:columns], oneMinusC: entries[columns:]}
+	const perLine = 16
+	half := (columns + perLine - 1) &^ (perLine - 1)
+	entries := make([]float32, 2*half)
+	return row{node: node, odds: entries[:columns:columns], oneMinusC: entries[half : half+columns]}
 }
 
 func triangleBytes(slots int) int64 { return 8 * pairsAmong(slots) }
