@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"fmt"
 	"math"
+	"os"
 	"reflect"
 	"runtime"
 	"slices"
@@ -129,6 +130,21 @@ func answersOf(t *testing.T, v *View) viewAnswers {
 		t.Fatal(errs)
 	}
 	return all
+}
+
+// The fixture is four simulated steps. If this fails, the layout has changed, and
+// needs a new version in package format and a new fixture.
+func TestAStoredCheckpointKeepsItsMeaning(t *testing.T) {
+	t.Parallel()
+	stored, err := os.ReadFile("testdata/checkpoint-1")
+	if err != nil {
+		t.Fatal(err)
+	}
+	v := restored(t, stored, settingsOf(ClosedForm, graph.Kind{Bipartite: true, Weighted: true}))
+	a, err := v.Forecast("n1", "n2", Query{})
+	if err != nil || v.Step() != 4 || v.history.EverLinked() != 13 || math.Abs(a.Probability-0.047896071293) > 1e-9 || a.Weight == nil {
+		t.Errorf("step %d has %d ever-linked pairs, and answers %+v and %v", v.Step(), v.history.EverLinked(), a, err)
+	}
 }
 
 func TestAnUnsuitableCheckpointIsRefused(t *testing.T) {

@@ -50,15 +50,6 @@ func (v *View) sides(n numbering) []graph.Side {
 	return sides
 }
 
-// Feedback on the density of a two-sided embedding; see docs/embedding.md. The gain was the best
-// of those tried by mean skill on five two-sided series, and twice as much oscillates on one.
-const (
-	densityGain       = 0.5 // of one step's ln(expected/observed)
-	densityDecay      = 0.8 // of the offset, at each step
-	maxLogChiOffset   = 2.3 // a factor of ten either way
-	densityPriorLinks = 10  // added to both counts, so that a few links say little
-)
-
 // logChiOffset is what a computed embedding adds to every ln χ, so that the closed
 // form comes to expect as many links as there are. Its three parameters cannot lower
 // the geometry's share without also raising the memory's, which costs much where a

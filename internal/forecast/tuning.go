@@ -30,6 +30,15 @@ const (
 // madToDeviation turns the median absolute deviation of a normal variable into its standard deviation.
 const madToDeviation = 1.4826
 
+// Feedback on the density of a two-sided embedding; see docs/embedding.md. Of the
+// gains 0.5 and 1, the first had the better mean skill on five two-sided series.
+const (
+	densityGain       = 0.5 // of one step's ln(expected/observed)
+	densityDecay      = 0.8 // of the offset at each step, close to that of the geometry's EWMA
+	maxLogChiOffset   = 2.3 // a factor of ten either way
+	densityPriorLinks = 10  // added to both counts, so that a few links say little
+)
+
 // When repeating a snapshot counts as a network's habit. One repeat may be the very
 // mistake that is warned of, and so may a few in a long history.
 const (
