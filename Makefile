@@ -3,6 +3,9 @@
 # Flags for the server under `make run`, and for `go test` under `make test` and `make bench`.
 ARGS ?=
 TESTFLAGS ?=
+# The packages that `make test` runs, and the platforms that `make cross` compiles for.
+PACKAGES ?= ./...
+PLATFORMS ?= linux/arm64 darwin/arm64
 # Which benchmarks to run, as a regular expression.
 BENCH ?= .
 # For `make bench-beside`: a name in compat/releases.txt, the runs on each side, and go test's -benchtime.
@@ -33,7 +36,7 @@ run: build ## Serve the demo on a private Postgres. More flags: ARGS='--listen 1
 	@scripts/with-postgres bin/linkcast-server --demo --log-format text $(ARGS)
 
 test: ## Run every test; with RACE=1, under the race detector.
-	scripts/with-postgres go test -count 1 $(if $(RACE),-race) $(TESTFLAGS) ./...
+	scripts/with-postgres go test -count 1 $(if $(RACE),-race) $(TESTFLAGS) $(PACKAGES)
 
 accuracy: ## Hold the forecasts to their documented figures, on the smaller public series.
 	LINKCAST_TEST_ACCURACY=1 go test -count 1 -v -run '^TestAccuracy' $(TESTFLAGS) \
@@ -81,8 +84,7 @@ verify: ## Check that generated code and go.mod are up to date.
 	cd internal/web && npm ci --no-audit --no-fund && npm run verify
 
 cross: ## Compile for the other processor and the other system that releases cover.
-	GOOS=linux GOARCH=arm64 go build $(UNOPTIMISED) ./cmd/...
-	GOOS=darwin GOARCH=arm64 go build $(UNOPTIMISED) ./cmd/...
+	for p in $(PLATFORMS); do GOOS=$${p%/*} GOARCH=$${p#*/} go build $(UNOPTIMISED) . ./cmd/... || exit; done
 
 release: ## Write archives for Linux and macOS, and their checksums, to dist/.
 	scripts/release '$(VERSION)' dist

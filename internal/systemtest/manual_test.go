@@ -33,7 +33,12 @@ func startReader(t *testing.T) reader {
 	r := reader{folder: t.TempDir()}
 	top, err := filepath.Abs(checkout)
 	check(t, err)
-	for _, name := range []string{"Makefile", "go.mod", "go.sum", "cmd", "internal", "migrations", "scripts", "docs"} {
+	names := []string{"Makefile", "docs", "scripts"}
+	// Of the source it gets what the image's build does, so a package that .dockerignore lacks fails here.
+	for _, match := range regexp.MustCompile(`(?m)^!([^/\n]+)$`).FindAllStringSubmatch(readFile(t, checkout, ".dockerignore"), -1) {
+		names = append(names, match[1])
+	}
+	for _, name := range names {
 		check(t, os.Symlink(filepath.Join(top, name), filepath.Join(r.folder, name)))
 	}
 	cmd := command(t.Context(), "sh", "-c", `exec "$0" run >&2`, tool(t, "make"))
