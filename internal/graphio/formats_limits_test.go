@@ -43,6 +43,7 @@ func TestSmallFilesThatUnpackPastTheLimitAreRefusedCheaply(t *testing.T) {
 		"Parquet with false lists": {"PAR1\x15\x02\x19\xfc\xff\xff\xff\xff\x07\x09\x00\x00\x00PAR1", "damaged"},
 		"xz with a 4 GiB window":   {strings.Replace(xzed("a b\n"), "\x21\x01\x08", "\x21\x01\x28", 1), "dictionary"},
 		"XML nested deeply":        {gzipped("<graphml><graph>" + strings.Repeat("<node><graph>", unpacked/13)), "nested"},
+		"XML of one long default":  {`<graphml><key id="k" attr.name="note"><default>` + long + `</default></key><graph><edge source="a" target="b"><data key="k"/></edge>` + strings.Repeat(`<edge source="a" target="b"/>`, unpacked/10000) + `</graph></graphml>`, "larger than the limit"},
 		"JSON nested deeply":       {gzipped(strings.Repeat("[", unpacked)), "depth"},
 	} {
 		var before, after runtime.MemStats

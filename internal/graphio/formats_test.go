@@ -109,6 +109,7 @@ func TestJSON(t *testing.T) {
 		{name: "a late field", text: strings.Repeat(ab, 2001) + `{"source": "a", "target": "b", "cc": "c"}`, want: "a~b", note: `line 2002 has the field "cc"`},
 		{name: "a line that is no record", text: ab + "7\n", refusal: says("line 2", "not a record")},
 		{name: "Python's NaN", text: ab + `{"source": NaN}`, refusal: says("line 2", "not valid JSON")},
+		{name: "a comment", text: "// links\n" + ab, refusal: says("JSON below a comment")},
 		{name: "columns", text: `{"source": {"0": "a"}, "target": {"0": "b"}}`, refusal: says(`orient="records"`)},
 		{name: "lists", text: `{"source": ["a", "b"], "target": ["b", "c"]}`, refusal: says(`orient="records"`)},
 		{name: "an export", text: `{"format":"linkcast-export","version":1}` + "\n{}", refusal: says("linkcast import")},

@@ -40,6 +40,7 @@ var textFormats = []struct {
 	name    string
 }{
 	{regexp.MustCompile(`^\s*(\{\s*["}']|\[\s*[\[{\]"]|[\[{]\s*$)`), "JSON"},
+	{regexp.MustCompile(`^(\s*(//|#|\x60{3}).*\n)+\s*(\[\s*)?\{\s*"[^"]*"\s*:`), "JSON below a comment or a code fence"},
 	{regexp.MustCompile(`(?i)^\s*<(\?xml|!doctype|html|graphml|gexf)`), "XML or HTML (perhaps an error page)"},
 	{regexp.MustCompile(`(?im)^\*(vertices|network)\s`), "a Pajek file"},
 	{regexp.MustCompile(`(?m)^\s*graph\s*\[`), "a GML file"},

@@ -13,9 +13,11 @@ import (
 	"github.com/linkcast/linkcast/internal/graphio/vocab"
 )
 
-// rowOverhead is what each row is charged beyond its cells, for the memory of its spell. A few bytes
-// of XML can make many rows, as when an edge takes the spells of its nodes.
-const rowOverhead = 8
+// A few bytes of XML can make many rows or long ones, so these count against the limit on the input too.
+const (
+	inheritedSpellBytes = 8   // for each spell that an edge takes from its nodes
+	freeRowBytes        = 256 // beyond this a row is charged, since it may repeat a default or a value of its edge
+)
 
 // row is one spell of an edge.
 type row struct {
@@ -33,6 +35,7 @@ type rows struct {
 	waiting []row
 	columns []column
 	cells   [][]byte
+	decoder *decode.Decoder
 }
 
 func (d *document) table(format string, decoder *decode.Decoder, directed bool) (*table.Table, error) {
@@ -41,7 +44,7 @@ func (d *document) table(format string, decoder *decode.Decoder, directed bool) 
 	if err != nil {
 		return nil, err
 	}
-	r := &rows{columns: d.columns(all)}
+	r := &rows{columns: d.columns(all), decoder: decoder}
 	headings := make([]string, len(r.columns))
 	for i, c := range r.columns {
 		headings[i] = c.heading
@@ -99,7 +102,7 @@ func (d *document) edgeRows(decoder *decode.Decoder, directed bool) (all []row, 
 		e := &d.edges[i]
 		source, target := present[nodeKey{e.graph, e.source}], present[nodeKey{e.graph, e.target}]
 		if e.spells == nil && e.weights == nil {
-			if err := decoder.Charge(int64(rowOverhead * (len(source) + len(target)))); err != nil {
+			if err := decoder.Charge(int64(inheritedSpellBytes * (len(source) + len(target)))); err != nil {
 				return nil, err
 			}
 		}
@@ -189,8 +192,10 @@ func (r *rows) Next() ([][]byte, int, error) {
 	}
 	next := r.waiting[0]
 	r.waiting = r.waiting[1:]
+	size := 0
 	for i, c := range r.columns {
 		r.cells[i] = append(r.cells[i][:0], c.cell(next)...)
+		size += len(r.cells[i])
 	}
-	return r.cells, next.line, nil
+	return r.cells, next.line, r.decoder.Charge(int64(max(0, size-freeRowBytes)))
 }

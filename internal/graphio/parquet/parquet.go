@@ -78,40 +78,49 @@ func blameFile(err *error) {
 	if cause := recover(); cause != nil {
 		*err = fmt.Errorf("%v", cause)
 	}
-	if _, refusal := errors.AsType[*fault.Error](*err); *err != nil && !refusal && *err != io.EOF { //nolint:errorlint // a wrapped EOF is damage
+	if _, refusal := errors.AsType[*fault.Error](*err); *err != nil && !refusal {
 		*err = decode.Damaged("Parquet", *err)
 	}
 }
 
-func (r *rows) Next() (_ [][]byte, _ int, err error) {
-	defer blameFile(&err)
+func (r *rows) Next() ([][]byte, int, error) {
 	for r.left <= 0 {
+		if r.nextGroup == len(r.file.RowGroups()) {
+			return nil, 0, io.EOF
+		}
 		if err := r.openGroup(); err != nil {
 			return nil, 0, err
 		}
 	}
+	err := r.readRow()
+	return r.cells, r.number, err
+}
+
+func (r *rows) readRow() (err error) {
+	defer blameFile(&err)
 	r.left--
 	r.number++
 	size := 0
 	for i := range r.columns {
 		r.cells[i], err = r.columns[i].appendCell(r.cells[i][:0])
 		if err != nil {
-			return nil, 0, err
+			return err
 		}
 		size += len(r.cells[i]) + 1
 		if size > decode.MaxPieceBytes {
-			return nil, 0, fault.New(fault.TooLarge, "line_too_long", "line %d: the row is longer than the limit of %d bytes; leave its large columns out", r.number, decode.MaxPieceBytes)
+			return fault.New(fault.TooLarge, "line_too_long", "line %d: the row is longer than the limit of %d bytes; leave its large columns out", r.number, decode.MaxPieceBytes)
 		}
 	}
 	r.uncharged += int64(size)
 	if r.uncharged >= chargeBytes || r.left == 0 {
 		err, r.uncharged = r.decoder.Charge(r.uncharged), 0
 	}
-	return r.cells, r.number, err
+	return err
 }
 
 // openGroup lets go of the current row group, and starts on the next.
-func (r *rows) openGroup() error {
+func (r *rows) openGroup() (err error) {
+	defer blameFile(&err)
 	for i := range r.columns {
 		r.columns[i].close()
 	}
@@ -119,9 +128,6 @@ func (r *rows) openGroup() error {
 		return err
 	}
 	r.held = 0
-	if r.nextGroup == len(r.file.RowGroups()) {
-		return io.EOF
-	}
 	group, layout := r.file.RowGroups()[r.nextGroup], r.file.Metadata().RowGroups[r.nextGroup]
 	r.nextGroup, r.left = r.nextGroup+1, group.NumRows()
 	for i, chunk := range group.ColumnChunks() {

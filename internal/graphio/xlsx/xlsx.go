@@ -3,7 +3,6 @@
 package xlsx
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -62,7 +61,7 @@ func blameFile(err *error) {
 	if cause := recover(); cause != nil {
 		*err = fmt.Errorf("%v", cause)
 	}
-	if _, refusal := errors.AsType[*fault.Error](*err); *err != nil && !refusal && *err != io.EOF { //nolint:errorlint // a wrapped EOF is damage
+	if _, refusal := errors.AsType[*fault.Error](*err); *err != nil && !refusal {
 		*err = decode.Damaged("xlsx", *err)
 	}
 }
@@ -140,50 +139,4 @@ func quotedList(names []string) string {
 		quoted[i] = strconv.Quote(name)
 	}
 	return phrase.List(quoted)
-}
-
-// rows yields the rows of a sheet that have content.
-type rows struct {
-	*workbook
-	sheet  *excelize.Rows
-	number int
-	cells  [][]byte
-}
-
-func (b *workbook) rows(name string) (*rows, error) {
-	sheet, err := b.file.Rows(name)
-	return &rows{workbook: b, sheet: sheet}, err
-}
-
-func (r *rows) Next() (_ [][]byte, _ int, err error) {
-	defer blameFile(&err)
-	for r.sheet.Next() {
-		r.number++
-		values, err := r.sheet.Columns()
-		if err != nil {
-			return nil, 0, err
-		}
-		if len(values) > 0 {
-			return r.convert(values)
-		}
-	}
-	return nil, 0, cmp.Or(r.sheet.Error(), io.EOF)
-}
-
-// convert charges for what the sheet's XML does not spell out: empty cells, and long shared strings.
-func (r *rows) convert(values []string) ([][]byte, int, error) {
-	const spelledOut = len(`<c t="s"><v>0</v></c>`)
-	r.cells = slices.Grow(r.cells[:0], len(values))[:len(values)]
-	size, charged := 0, 0
-	for i, value := range values {
-		size += len(value) + 1
-		if size > decode.MaxPieceBytes {
-			return nil, 0, fault.New(fault.TooLarge, "line_too_long", "line %d: the row is longer than the limit of %d bytes", r.number, decode.MaxPieceBytes)
-		}
-		if value != "" {
-			charged += spelledOut
-		}
-		r.cells[i] = r.appendCell(r.cells[i][:0], value)
-	}
-	return r.cells, r.number, r.decoder.Charge(int64(max(0, size-charged)))
 }
