@@ -9,7 +9,7 @@ import (
 	"github.com/linkcast/linkcast/internal/service"
 )
 
-// What a scrape holds at its peak: about so many series, of so many bytes each. A test measures both.
+// What a scrape holds at its peak: about so many series, of so many bytes each while they are gathered.
 const (
 	serverSeries  = 1000
 	networkSeries = 66

@@ -64,7 +64,7 @@ func accountable(budget int64) int64 { return budget / 4 * 3 }
 func cacheable(budget int64) int64 { return max(accountable(budget-residentCode-idleHeap), budget/4) }
 
 // HeapLimit is the soft limit for Go's collector that keeps resident memory within the budget.
-func (c *Config) HeapLimit() int64 { return max(c.Budget()-residentCode, accountable(c.Budget())) }
+func (c *Config) HeapLimit() int64 { return max(c.Budget()-residentCode, c.Budget()/2) }
 
 // cgroupLimit is the lowest memory limit on this process's control groups, of either version.
 func cgroupLimit(root fs.FS) int64 {

@@ -66,3 +66,15 @@ func TestAStepThatDoesNotComeIsNotAnsweredFromAnOlderOne(t *testing.T) {
 	s.Load("net", oneEdge)
 	s.Get("/v1/networks/net/top?min_step=2").WantProblem(503, "step_not_reached", "at step 1")
 }
+
+func TestADatabaseRestoredToAnEarlierMomentIsFollowed(t *testing.T) {
+	t.Parallel()
+	s, series := servertest.Start(t), servertest.SmallSeries(5, 3)
+	s.Load("net", series[:2]...)
+	want := s.AllForecasts("net", 0)
+	s.Load("net", series[2])
+	s.Database.Exec(`
+		UPDATE snapshots SET status = 'failed', failure = 'as in the backup', report = NULL WHERE step = 3;
+		UPDATE networks SET revision = gen_random_uuid()`)
+	servertest.Eventually(t, "the forecasts are those of the backup", func() bool { return s.AllForecasts("net", 0) == want })
+}

@@ -85,10 +85,10 @@ func (s *Service) currentView(ctx context.Context, next *State, lease *budget.Le
 	return s.loadView(ctx, next.Generation, lease, next.cache, false)
 }
 
-// extends reports whether g is an earlier generation's history, perhaps with more steps.
+// extends reports whether g is what earlier was, perhaps with more steps.
 func (s *Service) extends(ctx context.Context, g, earlier store.Generation) (bool, error) {
 	switch {
-	case g.GenerationID != earlier.GenerationID:
+	case g.GenerationID != earlier.GenerationID || g.Ready.Step < earlier.Ready.Step:
 		return false, nil
 	case earlier.Ready.Step == 0 || earlier.Ready == g.Ready:
 		return true, nil

@@ -41,7 +41,7 @@ func (t *step) tryPrepare(ctx context.Context) error {
 		pin = t.pinRelearned
 	}
 	if err := pin(ctx, snapshotBytes); err != nil {
-		return wantOfMemory(err)
+		return t.tooLarge(err)
 	}
 	snapshot, earlier, err := t.store.Content(ctx, t.generation.Next)
 	if err != nil {
@@ -63,10 +63,10 @@ func (t *step) need(bytes int64) error {
 	return nil
 }
 
-// wantOfMemory keeps a refusal by the budget from failing the step.
-func wantOfMemory(err error) error {
+// tooLarge keeps a refusal by the budget from failing the step, and this server from trying it again.
+func (t *step) tooLarge(err error) error {
 	if refusal, ok := errors.AsType[*fault.Error](err); ok && refusal.Kind == fault.TooLarge {
-		return errWantOfMemory
+		return t.need(t.budget.Limit() + 1)
 	}
 	return err
 }
@@ -127,7 +127,7 @@ func (t *step) leaseDemand(held int64, demand forecast.Demand) error {
 		t.cache.writerEntry.Evict()
 		writerBytes = 0
 	}
-	return wantOfMemory(t.lease.Grow(max(kept-writerBytes, 0) + demand.Scratch))
+	return t.tooLarge(t.lease.Grow(max(kept-writerBytes, 0) + demand.Scratch))
 }
 
 // release frees the step's memory, and with it the room of a writer that was not kept.
