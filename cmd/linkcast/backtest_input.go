@@ -1,13 +1,11 @@
 package main
 
 import (
-	"errors"
 	"iter"
 
 	"github.com/linkcast/linkcast/internal/backtest"
 	"github.com/linkcast/linkcast/internal/forecast"
 	"github.com/linkcast/linkcast/internal/graphio"
-	"github.com/linkcast/linkcast/internal/wire"
 )
 
 // settings puts the flags over those of an export. Both models are measured, whichever the export has.
@@ -19,16 +17,11 @@ func (c *backtestCommand) settings(in *inputs) (forecast.Settings, error) {
 	if in.export == nil {
 		return request.Resolve()
 	}
-	stored := wire.ParseSettingsRequest(in.export.Settings)
-	exported, err := stored.Resolve()
+	request, err := in.export.SettingsWith(request)
 	if err != nil {
-		return exported, err
+		return forecast.Settings{}, err
 	}
-	settings, err := stored.Overlay(request).Resolve()
-	if err == nil && settings.Kind() != exported.Kind() {
-		err = errors.New("an export's snapshots have their direction and weights already; leave out --directed and --weighted")
-	}
-	return settings, err
+	return request.Resolve()
 }
 
 // series returns the steps to run, and whether most of their nodes come and go.

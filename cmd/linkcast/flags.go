@@ -76,8 +76,8 @@ type settingFlags struct {
 	Lambda             *float64 `group:"Network settings" placeholder:"X" help:"See --omega1."`
 }
 
-// choices returns the settings that were given; Resolve checks and completes them.
-func (f settingFlags) choices() forecast.SettingsRequest {
+// request returns the settings that were given; Resolve checks and completes them.
+func (f settingFlags) request() forecast.SettingsRequest {
 	c := forecast.SettingsRequest{
 		Fit: f.Fit, EWMABeta: f.EWMABeta, ParameterSmoothing: f.ParameterSmoothing,
 		NewLinkTemperature: f.NewLinkTemperature, KeepNodes: f.KeepNodes, Model: (*forecast.ModelName)(f.Model),
@@ -91,7 +91,7 @@ func (f settingFlags) choices() forecast.SettingsRequest {
 
 // forNewNetwork returns the settings of a network that is made from files, which --bipartite is one of.
 func (f settingFlags) forNewNetwork(reading fileFlags) forecast.SettingsRequest {
-	request := f.choices()
+	request := f.request()
 	if reading.Table.Bipartite {
 		request.Bipartite = new(true)
 	}

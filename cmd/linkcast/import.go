@@ -10,7 +10,6 @@ import (
 	"github.com/linkcast/linkcast/internal/graph"
 	"github.com/linkcast/linkcast/internal/graphio"
 	"github.com/linkcast/linkcast/internal/transfer"
-	"github.com/linkcast/linkcast/internal/wire"
 )
 
 type importCommand struct {
@@ -44,7 +43,7 @@ type importPlan struct {
 }
 
 func (c *importCommand) Run(ctx context.Context, con *console) error {
-	if _, err := c.Settings.choices().Resolve(); err != nil {
+	if _, err := c.Settings.request().Resolve(); err != nil {
 		return err
 	}
 	in, err := openInputs(c.Files, c.Reading)
@@ -80,7 +79,7 @@ func (c *importCommand) settings(ctx context.Context, con *console) (forecast.Se
 	if api, err := c.Remote.connect(con); err == nil && !c.DryRun {
 		defer api.Close()
 		if network, err := api.Network(ctx, c.Network); err == nil {
-			request = c.Settings.choices()
+			request = c.Settings.request()
 			current.Directed, current.Weighted, current.Bipartite = network.Settings.Directed, network.Settings.Weighted, network.Settings.Bipartite
 		}
 	}
@@ -89,8 +88,12 @@ func (c *importCommand) settings(ctx context.Context, con *console) (forecast.Se
 }
 
 func (c *importCommand) restore(ctx context.Context, con *console, archive *transfer.Archive) error {
+	request, err := archive.SettingsWith(c.Settings.request())
+	if err != nil {
+		return err
+	}
 	return c.send(ctx, con, importPlan{
-		network: cmp.Or(c.Network, archive.Network), settings: wire.ParseSettingsRequest(archive.Settings).Overlay(c.Settings.choices()),
+		network: cmp.Or(c.Network, archive.Network), settings: request,
 		watch: archive.Watch, steps: archive.All(), count: archive.Steps,
 	})
 }

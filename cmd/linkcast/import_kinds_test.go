@@ -1,6 +1,7 @@
 package main
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 	"testing"
@@ -49,6 +50,7 @@ func TestEveryKindOfNetworkIsContinuedExportedAndRestored(t *testing.T) {
 		linkcast(append([]string{"import", tempFile(t, "log.csv", log+"b,c,4,2026-04-01\n")}, read...)...).want(0, "taken back", "1 sent")
 
 		export := linkcast("export", "--network", name).want(0).out
+		linkcast("import", tempFile(t, "n.jsonl", export), "--network", "copy", fmt.Sprint("--weighted=", name == "directed")).want(exitFailure, "weights already")
 		linkcast("import", tempFile(t, "n.jsonl", export), "--network", "copy").want(0, "3 sent")
 		if again := linkcast("export", "--network", "copy").want(0).out; strings.Replace(again, `"copy"`, `"`+name+`"`, 1) != export {
 			t.Errorf("%s was exported as\n%sand its copy as\n%s", name, export, again)

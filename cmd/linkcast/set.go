@@ -32,7 +32,7 @@ func (setCommand) Help() string {
 
 // Validate is called by kong.
 func (c *setCommand) Validate() error {
-	switch change := c.Settings.choices(); {
+	switch change := c.Settings.request(); {
 	case change == (forecast.SettingsRequest{}) && !c.Unpin:
 		return errors.New("name a setting to change, as in --model adaptive")
 	case change.Parameters != nil && c.Unpin:
@@ -42,7 +42,7 @@ func (c *setCommand) Validate() error {
 }
 
 func (c *setCommand) Run(ctx context.Context, con *console) error {
-	if _, err := c.Settings.choices().Resolve(); err != nil {
+	if _, err := c.Settings.request().Resolve(); err != nil {
 		return err
 	}
 	api, err := c.Remote.connect(con)
@@ -50,7 +50,7 @@ func (c *setCommand) Run(ctx context.Context, con *console) error {
 		return err
 	}
 	defer api.Close()
-	change := wire.SettingsRequest(c.Settings.choices())
+	change := wire.SettingsRequest(c.Settings.request())
 	change.Unpin = c.Unpin
 	network, err := api.PatchNetwork(ctx, c.Network, change)
 	if err != nil {

@@ -28,9 +28,9 @@ var (
 // exchange notes how a request was answered, and gives each write a deadline.
 type exchange struct {
 	http.ResponseWriter
-	patience time.Duration
-	status   int
-	err      error // behind a problem document
+	timeout time.Duration
+	status  int
+	err     error // behind a problem document
 }
 
 func (e *exchange) WriteHeader(status int) {
@@ -42,7 +42,7 @@ func (e *exchange) Write(p []byte) (int, error) {
 	if e.status == 0 {
 		e.status = http.StatusOK
 	}
-	_ = http.NewResponseController(e.ResponseWriter).SetWriteDeadline(time.Now().Add(e.patience + timeToSend(int64(len(p)))))
+	_ = http.NewResponseController(e.ResponseWriter).SetWriteDeadline(time.Now().Add(e.timeout + timeToSend(int64(len(p)))))
 	return e.ResponseWriter.Write(p)
 }
 
@@ -58,7 +58,7 @@ func (a *api) observe(next http.Handler) http.Handler {
 		}
 		w.Header().Set(requestIDHeader, id)
 		w.Header().Set("X-Content-Type-Options", "nosniff")
-		e, start := &exchange{ResponseWriter: w, patience: a.ClientTimeout}, time.Now()
+		e, start := &exchange{ResponseWriter: w, timeout: a.ClientTimeout}, time.Now()
 		defer func() { a.record(r, e, id, time.Since(start)) }()
 		defer a.answerPanic(e, id)
 		next.ServeHTTP(e, r)

@@ -14,6 +14,7 @@ import (
 
 	"github.com/linkcast/linkcast/client"
 	"github.com/linkcast/linkcast/internal/fault"
+	"github.com/linkcast/linkcast/internal/forecast"
 	"github.com/linkcast/linkcast/internal/format"
 	"github.com/linkcast/linkcast/internal/graph"
 	"github.com/linkcast/linkcast/internal/graphio"
@@ -84,6 +85,18 @@ func (a *Archive) load(r io.Reader) error {
 		a.labelled = period.FromLabels(labels)
 	}
 	return nil
+}
+
+// SettingsWith returns the export's settings with some chosen in their place. What its edges carry cannot be chosen.
+func (a *Archive) SettingsWith(chosen forecast.SettingsRequest) (forecast.SettingsRequest, error) {
+	request := wire.ParseSettingsRequest(a.Settings)
+	request.Directed, request.Weighted, request.Bipartite = new(a.kind.Directed), new(a.kind.Weighted), new(a.kind.Bipartite) // which version 1 leaves out
+	request = request.Overlay(chosen)
+	settings, err := request.Resolve()
+	if err == nil && settings.Kind() != a.kind {
+		err = errors.New("an export's snapshots have their direction and weights already; leave out --directed and --weighted")
+	}
+	return request, err
 }
 
 // Close removes the temporary copy.

@@ -22,8 +22,8 @@ import (
 // browserVariable names the browser to test in, where it is not on PATH.
 const browserVariable = "LINKCAST_CHROMIUM"
 
-// patience is how long any one action may take, on a machine that may be busy.
-const patience = time.Minute
+// actionTimeout is how long any one action may take, on a machine that may be busy.
+const actionTimeout = time.Minute
 
 func findBrowser() string {
 	if chosen := os.Getenv(browserVariable); chosen != "" {
@@ -41,7 +41,7 @@ var closeBrowser = func() {}
 
 // sharedBrowser starts the one browser in which every test has a profile of its own.
 var sharedBrowser = sync.OnceValues(func() (context.Context, error) {
-	options := append(chromedp.DefaultExecAllocatorOptions[:], chromedp.ExecPath(findBrowser()), chromedp.WSURLReadTimeout(patience),
+	options := append(chromedp.DefaultExecAllocatorOptions[:], chromedp.ExecPath(findBrowser()), chromedp.WSURLReadTimeout(actionTimeout),
 		chromedp.DisableGPU, chromedp.Flag("disable-quic", true), chromedp.Flag("disable-component-update", true))
 	if os.Geteuid() == 0 {
 		options = append(options, chromedp.NoSandbox) // Chromium has none for root
@@ -133,7 +133,7 @@ func (p *tab) must(err error) {
 }
 
 func attempt[T any](p *tab, action chromedp.Action[T]) (T, error) {
-	ctx, cancel := context.WithTimeout(p.ctx, patience)
+	ctx, cancel := context.WithTimeout(p.ctx, actionTimeout)
 	defer cancel()
 	return chromedp.Run(ctx, action)
 }
