@@ -81,7 +81,7 @@ func (s linkSet) distinct() (linkSet, graph.Dropped) {
 // sort orders by key and then by weight, so that sums are those of a graph.Builder, whatever the order of the rows.
 func (s linkSet) sort() {
 	if s.weights == nil {
-		slices.Sort(s.keys)
+		sortKeys(s.keys)
 		return
 	}
 	type weighted struct {

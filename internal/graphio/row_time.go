@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"github.com/linkcast/linkcast/internal/fault"
-	"github.com/linkcast/linkcast/internal/graph"
 	"github.com/linkcast/linkcast/internal/graphio/celltext"
 	"github.com/linkcast/linkcast/internal/graphio/dates"
 	"github.com/linkcast/linkcast/internal/graphio/phrase"
@@ -146,7 +145,7 @@ func (f *file) readSet(cell []byte, line int) error {
 // addTime records the time or step of a link that is about to be added.
 func (f *file) addTime(m moment, line int) error {
 	l := f.log
-	l.lines = graph.Append(l.lines, int32(min(line, math.MaxInt32)))
+	l.lines = append(l.lines, int32(min(line, math.MaxInt32)))
 	switch {
 	case f.whenColumn == f.Step && m.value == nil:
 		l.steps = append(l.steps, noStep)
@@ -160,7 +159,7 @@ func (f *file) addTime(m moment, line int) error {
 		if !ok || step != math.Trunc(step) || math.Abs(step) >= 1<<53 {
 			return fault.New(fault.Malformed, "invalid_step", "the step %.40q is not a whole number%s", m.value, f.stepsAsTimes())
 		}
-		l.steps = graph.Append(l.steps, int64(step))
+		l.steps = append(l.steps, int64(step))
 	case m.value == nil:
 		l.times.Repeat()
 	default:

@@ -30,10 +30,10 @@ func (s *signs) observe(f *file) {
 
 // Thresholds of the suggestions, set so that each of the public networks gets what its description says.
 const (
-	sampledPairs = 1 << 16
-	fewestPairs  = 20   // below which a missing reverse means nothing
-	manyOneWay   = 0.1  // share of pairs from which direction would tell something
-	someMutual   = 0.05 // share of pairs linked both ways from which the order of the ends is meant
+	sampledPairs = 1 << 14 // rows from which only a share of the pairs is counted
+	fewestPairs  = 20      // below which a missing reverse means nothing
+	manyOneWay   = 0.1     // share of pairs from which direction would tell something
+	someMutual   = 0.05    // share of pairs linked both ways from which the order of the ends is meant
 )
 
 // suggestSettings names the settings that the files show the signs of, and that are off.

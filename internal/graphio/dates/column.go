@@ -8,7 +8,6 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/linkcast/linkcast/internal/fault"
-	"github.com/linkcast/linkcast/internal/graph"
 	"github.com/linkcast/linkcast/internal/graphio/celltext"
 )
 
@@ -62,11 +61,11 @@ func (t *Column) Add(value []byte) error {
 func (t *Column) Repeat() {
 	switch {
 	case len(t.numbers) > 0:
-		t.numbers = graph.Append(t.numbers, t.numbers[len(t.numbers)-1])
+		t.numbers = append(t.numbers, t.numbers[len(t.numbers)-1])
 	case len(t.dates) == 0:
 		t.unknown++
 	default:
-		t.dates = graph.Append(t.dates, t.dates[len(t.dates)-1])
+		t.dates = append(t.dates, t.dates[len(t.dates)-1])
 		if t.swapped != nil {
 			t.swapped = append(t.swapped, t.swapped[len(t.swapped)-1])
 		}
@@ -82,7 +81,7 @@ func (t *Column) add(value []byte) error {
 		value = norm.NFKC.Bytes([]byte(celltext.Tidy(celltext.AsUTF8(string(value))))) // wide digits, narrow spaces
 	}
 	if x, ok := celltext.Number(value); ok && len(t.dates) == 0 && !t.ofDay {
-		t.numbers = graph.Append(t.numbers, x)
+		t.numbers = append(t.numbers, x)
 		return nil
 	}
 	if t.ofDay || t.Len() == 0 {
@@ -122,7 +121,7 @@ func (t *Column) addDate(d Date, value []byte) error {
 		t.swapped = append(make([]int64, 0, len(t.dates)+1), t.dates...)
 		t.example, t.exampleAt = string(value), len(t.dates)
 	}
-	t.dates = graph.Append(t.dates, first)
+	t.dates = append(t.dates, first)
 	if t.swapped != nil {
 		t.swapped = append(t.swapped, second)
 	}

@@ -3,6 +3,7 @@ package dates
 import (
 	"math"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/linkcast/linkcast/internal/graphio/celltext"
@@ -21,7 +22,7 @@ func IsOpen(cell []byte) bool {
 		d, ok := Parse(cell)
 		return ok && (max(d.parts[0], d.parts[2]) >= firstOpenYear || !d.open && d.parts[0] <= 1)
 	}
-	return celltext.IsEmpty(cell) || celltext.IsMissing(string(cell)) || openWords.Rank(string(cell)) == vocab.Exact
+	return celltext.IsEmpty(cell) || celltext.IsMissing(string(cell)) || openWords[strings.ToLower(strings.TrimLeft(string(cell), "+-"))]
 }
 
 // IsOpenEnd is IsOpen, and knows also the numbers that stand for "never" beside a start.

@@ -1,6 +1,7 @@
 package dialect
 
 import (
+	"bytes"
 	"slices"
 	"strconv"
 	"strings"
@@ -65,6 +66,9 @@ func fitOf(sample Lines, separator string) fit {
 func inferSeparator(sample Lines) fit {
 	var best fit
 	for _, s := range separators[:len(separators)-1] {
+		if !slices.ContainsFunc(sample.ahead, func(line []byte) bool { return bytes.Contains(line, []byte(s.text)) }) {
+			continue
+		}
 		if f := fitOf(sample, s.text); f.beats(best) {
 			best = f
 		}

@@ -67,11 +67,17 @@ func (f *assigner) findInterval(free []int) (start, end int) {
 
 // boundKind returns the kind of two in three of a column's cells that are not open, or else Text. The rest are refused later, by line.
 func (f *assigner) boundKind(column int) table.Kind {
+	if kind := f.Profile(column).Kind; kind == table.Number {
+		return kind
+	}
 	kinds, closed := map[table.Kind]int{}, 0
 	for _, r := range f.Sample {
 		if cell := r.Cell(column); !dates.IsOpen([]byte(cell)) {
 			kinds[table.KindOf(cell)]++
 			closed++
+		}
+		if kinds[table.Text] > table.EnoughRows && kinds[table.Text] == closed {
+			return table.Text
 		}
 	}
 	for kind, count := range kinds {
