@@ -77,12 +77,6 @@ func (c *counted) shares(pair graph.Edge, records linkstats.Pair) Shares {
 	return decayedCounts(records.Directions, s.retention).shrunk(c.prior(pair, c.mutual), strengths[s.strength])
 }
 
-// longRunShares are those that a pair's links far ahead will have.
-func (c *counted) longRunShares(pair graph.Edge, records linkstats.Pair) Shares {
-	strength := strengths[c.settings[everLinkedIndex(records.PairClass(c.step))].strength]
-	return decayedCounts(records.Directions, slowRetention).shrunk(c.prior(pair, c.mutual), strength)
-}
-
 // counts are a pair's links in each direction and in either, decayed from its newest link back.
 type counts struct {
 	each   [2]float64

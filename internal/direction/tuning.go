@@ -29,12 +29,15 @@ const (
 	mostCountedLogOdds = 5.0  // bounds the starting point, so that a correction can find its way back
 	examplesPerStratum = 1000 // pairs learned from at one step
 	newtonIterations   = 3
-
-	sharePersistence = 0.7 // what a step further ahead keeps of a share's distance from the long-run one
-	triesExponent    = 0.7 // γ in Curve
 )
 
+// trialsExponent is γ in Curve. The best value lay between 0.5 and 0.85 or more on five
+// directed networks. Letting shares drift to their long-run mean did not help on them.
+const trialsExponent = 0.75
+
 const (
+	// leastProbability is the floor that the link models keep to as well.
+	leastProbability = 1e-12
 	// leastShare keeps logarithms finite.
 	leastShare = 1e-9
 	// leastMutualLogOdds keeps the sum of two learned shares above 1 by more than rounding.

@@ -49,8 +49,7 @@ func (s Shares) Probability(p Pair, link float64) float64 {
 
 // Curve does the same for the chances at the horizons from 1 on.
 func (s Shares) Curve(p Pair, link []engine.Chance) []engine.Chance {
-	index := s.stages.index(p)
-	return s.stages.direction().Curve(p.Edge(), index, s.of(p.Edge())[index], link)
+	return direction.Curve(link, s.of(p.Edge())[s.stages.index(p)])
 }
 
 // Class is that of source → target, by its own history.

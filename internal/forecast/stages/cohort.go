@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/linkcast/linkcast/internal/cohort"
+	"github.com/linkcast/linkcast/internal/direction"
 	"github.com/linkcast/linkcast/internal/engine"
 	"github.com/linkcast/linkcast/internal/forecast/model"
 	"github.com/linkcast/linkcast/internal/graph"
@@ -12,11 +13,11 @@ import (
 )
 
 // met reports whether one direction of a pair met a target, from its records at the horizon.
-func met(later *linkstats.Directions, direction int, t cohort.Target, origin, horizon int) bool {
+func met(later *linkstats.Directions, d int, t cohort.Target, origin, horizon int) bool {
 	if t == cohort.At {
-		return int(later.Last[direction]) == origin+horizon
+		return int(later.Last[d]) == origin+horizon
 	}
-	return int(later.Last[direction]) > origin
+	return int(later.Last[d]) > origin
 }
 
 // CountOrdered replaces the counts of a cohort that starts at the stages' step
@@ -31,13 +32,13 @@ func (s *Stages) CountOrdered(c *cohort.Cohort, nodes []int32, later *linkstats.
 			continue
 		}
 		was := origin.Pair(pair)
-		for direction := range 2 {
-			class := was.Class(direction, origin.Step())
+		for d := range 2 {
+			class := was.Class(d, origin.Step())
 			for target := range cohort.Target(cohort.Targets) {
 				counts := &c.Counts[target]
 				counts[engine.NeverLinked].Pairs--
 				counts[class].Pairs++
-				if met(is.Directions, direction, target, origin.Step(), c.Horizon) {
+				if met(is.Directions, d, target, origin.Step(), c.Horizon) {
 					counts[class].Links++
 				}
 			}
@@ -53,11 +54,11 @@ func (s Shares) CohortPredictions(c *cohort.Cohort, t cohort.Target, curve func(
 		for i := from; i < to; i++ {
 			m := &c.Members[i]
 			link, was, is := curve(m.Edge, c.Horizon), origin.Pair(m.Edge), later.Stats().Pair(m.Edge)
-			for direction, share := range s.of(m.Edge) {
-				p := &all[2*i+direction]
-				p.Pair.U, p.Pair.V = linkstats.Ends(m.Edge, direction)
-				p.Probability = t.Of(s.stages.direction().Curve(m.Edge, direction, share, link)[c.Horizon-1])
-				p.Pairs, p.Class, p.Linked = m.Weight, was.Class(direction, origin.Step()), met(is.Directions, direction, t, origin.Step(), c.Horizon)
+			for d, share := range s.of(m.Edge) {
+				p := &all[2*i+d]
+				p.Pair.U, p.Pair.V = linkstats.Ends(m.Edge, d)
+				p.Probability = t.Of(direction.Curve(link, share)[c.Horizon-1])
+				p.Pairs, p.Class, p.Linked = m.Weight, was.Class(d, origin.Step()), met(is.Directions, d, t, origin.Step(), c.Horizon)
 			}
 		}
 	})
