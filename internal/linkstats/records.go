@@ -1,6 +1,8 @@
 package linkstats
 
 import (
+	"math/bits"
+
 	"github.com/linkcast/linkcast/internal/engine"
 	"github.com/linkcast/linkcast/internal/graph"
 )
@@ -17,6 +19,14 @@ type Directions struct {
 
 // Newest is the step of the pair's newest link, or 0.
 func (d *Directions) Newest() int32 { return max(d.Last[0], d.Last[1]) }
+
+// Faded counts one direction's links among the pair's last 32 steps, faded at the slow rate up to a later step.
+func (d *Directions) Faded(direction int, step int32) (count float32) {
+	for rest := d.Recent[direction]; rest != 0; rest &= rest - 1 {
+		count += faded(Slow, int32(bits.TrailingZeros32(rest)))
+	}
+	return count * faded(Slow, step-d.Newest())
+}
 
 // Class is the class of one direction after a step, by that direction's own history.
 func (d *Directions) Class(direction, step int) engine.Class { return classOf(d.Last[direction], step) }

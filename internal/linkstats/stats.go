@@ -79,6 +79,9 @@ func (s *Stats) Pairs() iter.Seq2[graph.Edge, Pair] {
 	}
 }
 
+// GreaterPartners returns, ascending, the nodes with greater numbers that a node has ever linked with.
+func (s *Stats) GreaterPartners(node int32) []int32 { return s.others[s.starts[node]:s.starts[node+1]] }
+
 // Sent sums up a node's outgoing links, or all its links if they have no direction.
 func (s *Stats) Sent(node int32) Sums[float32] { return s.sums(node, 0) }
 

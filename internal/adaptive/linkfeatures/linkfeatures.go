@@ -4,6 +4,8 @@
 package linkfeatures
 
 import (
+	"unsafe"
+
 	"github.com/linkcast/linkcast/internal/adaptive/features"
 	"github.com/linkcast/linkcast/internal/engine"
 	"github.com/linkcast/linkcast/internal/graph"
@@ -14,6 +16,7 @@ import (
 const (
 	Reciprocity         features.Factor = "reciprocity"
 	SendingAndReceiving features.Factor = "sending_and_receiving"
+	OppositeGroups      features.Factor = "opposite_groups"
 	LinkWeight          features.Factor = "link_weight"
 	NodeStrength        features.Factor = "node_strength"
 )
@@ -37,7 +40,7 @@ func Set(kind graph.Kind) features.Set {
 // Bytes is the memory that the extensions hold for so many nodes.
 func Bytes(kind graph.Kind, nodes int) (bytes int64) {
 	if kind.Directed {
-		bytes += 4 * roleColumns * int64(nodes)
+		bytes += int64(unsafe.Sizeof(nodeRoles{})) * int64(nodes)
 	}
 	if kind.Weighted {
 		bytes += 4 * strengthColumns * int64(nodes)
