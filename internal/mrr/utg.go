@@ -5,7 +5,6 @@ import (
 	"context"
 	"fmt"
 	"math"
-	"math/rand/v2"
 	"slices"
 
 	"github.com/linkcast/linkcast/internal/fault"
@@ -26,7 +25,10 @@ type UTG struct {
 	Events   []graphio.Event
 	Settings forecast.Settings // weighted settings take each link's number of events for its weight
 	// Freeze withholds the test snapshots, so that every test link is forecast from the end of validation.
-	Freeze        bool
+	Freeze bool
+	// FixedNodes has every node present from the first snapshot, as the published models
+	// do. Without it a node is unknown, and scores 0, until it has had an event.
+	FixedNodes    bool
 	TriangleBytes int64
 	Progress      func(done, total int) // if set, called after each snapshot
 }
@@ -50,7 +52,7 @@ func (u UTG) Run(ctx context.Context) (*UTGResult, error) {
 		return nil, fault.New(fault.Invalid, "too_few_steps", "there are %d snapshots, which leaves none for the test; at least 8 are needed, so give a shorter --window", last+1)
 	}
 	var writer forecast.Writer
-	view, test := forecast.NewView(u.Settings), newUTGTest(u.Nodes, int(edgeBankShare*float64(result.LastTraining)))
+	view, test := forecast.NewView(u.Settings), newUTGRanker(u.Nodes, int(edgeBankShare*float64(result.LastTraining)))
 	for number, arcs := range snapshots {
 		if number > result.LastValidation {
 			result.TestLinks += test.rank(view, arcs)
@@ -90,9 +92,13 @@ func (u UTG) snapshots() (snapshots [][]graph.Arc) {
 	return snapshots
 }
 
-// snapshot has only the nodes of its own events, so that no node is known before it appears.
 func (u UTG) snapshot(arcs []graph.Arc) (*graph.Snapshot, error) {
 	b := graph.Builder{Kind: u.Settings.Kind()}
+	for i := 0; u.FixedNodes && i < len(u.Nodes); i++ {
+		if _, err := b.Node([]byte(u.Nodes[i])); err != nil {
+			return nil, err
+		}
+	}
 	for _, a := range arcs {
 		if err := b.Edge([]byte(u.Nodes[a.Source]), []byte(u.Nodes[a.Target])); err != nil {
 			return nil, err
@@ -100,86 +106,4 @@ func (u UTG) snapshot(arcs []graph.Arc) (*graph.Snapshot, error) {
 	}
 	s, _ := b.Snapshot()
 	return s, nil
-}
-
-// utgTest ranks test links.
-type utgTest struct {
-	nodes    []string
-	memory   int               // snapshots before the newest that EdgeBank remembers
-	lastStep map[graph.Arc]int // of each link so far
-	training map[graph.Arc]bool
-	rng      *rand.Rand
-	means    map[forecast.ModelName]Mean
-}
-
-func newUTGTest(nodes []string, memory int) *utgTest {
-	return &utgTest{nodes, memory, map[graph.Arc]int{}, map[graph.Arc]bool{}, rand.New(rand.NewPCG(1, 0)), map[forecast.ModelName]Mean{}}
-}
-
-func (t *utgTest) remember(arcs []graph.Arc, step int, training bool) {
-	for _, a := range arcs {
-		t.lastStep[a] = step
-		if training {
-			t.training[a] = true
-		}
-	}
-}
-
-// rank ranks the distinct links among a snapshot's sorted events, and returns their number.
-func (t *utgTest) rank(v *forecast.View, events []graph.Arc) int {
-	links := slices.Compact(slices.Clone(events))
-	for rest := links; len(rest) > 0; {
-		end := 1
-		for end < len(rest) && rest[end].Source == rest[0].Source {
-			end++
-		}
-		t.rankSource(v, rest[:end])
-		rest = rest[end:]
-	}
-	return len(links)
-}
-
-func (t *utgTest) rankSource(v *forecast.View, links []graph.Arc) {
-	source := links[0].Source
-	scores := map[forecast.ModelName][]float64{EdgeBank: make([]float64, len(t.nodes))}
-	for _, model := range v.Settings().Models() {
-		scores[model] = probabilities(v, model, t.nodes[source], t.nodes)
-	}
-	var historical, others []int32
-	for target := range int32(len(t.nodes)) {
-		a := graph.Arc{Source: source, Target: target, Weight: 1}
-		if step, seen := t.lastStep[a]; seen && step >= v.Step()-t.memory {
-			scores[EdgeBank][target] = 1
-		}
-		switch {
-		case slices.Contains(links, a):
-		case t.training[a]:
-			historical = append(historical, target)
-		default:
-			others = append(others, target)
-		}
-	}
-	wanted := min(len(t.nodes), MaxNegatives)
-	for _, link := range links {
-		drawn := t.draw(historical, wanted/2)
-		drawn = slices.Concat(drawn, t.draw(others, wanted-len(drawn)))
-		for model, byTarget := range scores {
-			mean, negatives := t.means[model], make([]float64, len(drawn))
-			for i, target := range drawn {
-				negatives[i] = byTarget[target]
-			}
-			mean.add(byTarget[link.Target], negatives, 1)
-			t.means[model] = mean
-		}
-	}
-}
-
-// draw returns at most so many of the nodes, at random. It reorders them.
-func (t *utgTest) draw(nodes []int32, count int) []int32 {
-	count = min(count, len(nodes))
-	for i := range count {
-		j := i + t.rng.IntN(len(nodes)-i)
-		nodes[i], nodes[j] = nodes[j], nodes[i]
-	}
-	return nodes[:count]
 }
