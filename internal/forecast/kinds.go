@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/linkcast/linkcast/internal/adaptive/features"
 	"github.com/linkcast/linkcast/internal/engine"
 	"github.com/linkcast/linkcast/internal/fault"
 	"github.com/linkcast/linkcast/internal/forecast/model"
@@ -39,10 +40,11 @@ func (s Settings) checkKind(snapshot *graph.Snapshot) error {
 	return nil
 }
 
-// learnsShares reports whether a model learns the shares of the directions. The default one counts them.
-func learnsShares(name ModelName) bool { return name != choosable[0].Name() }
+func learnsDirections(name ModelName) bool {
+	return slices.ContainsFunc(choosable, func(m model.Model) bool { return m.Name() == name && m.LearnsDirections() })
+}
 
-func (v *View) shares(name ModelName) stages.Shares { return v.stages.Shares(learnsShares(name)) }
+func (v *View) shares(name ModelName) stages.Shares { return v.stages.Shares(learnsDirections(name)) }
 
 // eligible returns the counts of a transition over the pairs that are scored: ordered ones, if the network is directed.
 func (v *View) eligible(t *model.Transition) engine.Counts {
@@ -87,6 +89,11 @@ func (v *View) direct(a *Answer, pair stages.Pair, q Query) {
 	a.Probability, a.ProbabilityWithin, a.ProbabilityEither = chance.At, chance.Within, &either
 	a.History = v.stages.Class(pair).String()
 	if e := a.Adaptive; e != nil {
+		for i, reason := range e.Reasons {
+			if reason.Factor == string(features.PairHistory) {
+				e.Reasons[i].Text = "counting links in either direction, " + reason.Text
+			}
+		}
 		if reason := v.stages.Reason(pair, link[0].At, e.ClosedFormProbability, v.names.ids); math.Abs(reason.LogOdds) >= minDirectionReason {
 			e.Reasons = append(e.Reasons, reason)
 			slices.SortStableFunc(e.Reasons, func(a, b Reason) int { return cmp.Compare(math.Abs(b.LogOdds), math.Abs(a.LogOdds)) })

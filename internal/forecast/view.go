@@ -80,7 +80,7 @@ func (v *View) open(state []byte) error {
 		}
 	}
 	if v.links != nil {
-		v.stages, err = stages.Open(v.links, learnsShares(v.settings.Model), parts)
+		v.stages, err = stages.Open(v.links, learnsDirections(v.settings.Model), parts)
 		if err != nil {
 			return fmt.Errorf("%w: %w", errDamagedState, err)
 		}

@@ -18,6 +18,9 @@ const (
 	Warning    Kind = "warning"     // within a report or an intake; its JSON type tells its version
 	Export     Kind = "export"      // the file that holds one network
 	Checkpoint Kind = "checkpoint"  // a view in one piece, which saves replaying its steps
+
+	DirectionPart Kind = "direction part" // of the model state: what the direction stage has learned
+	WeightPart    Kind = "weight part"    // of the model state: what the weight stage has learned
 )
 
 // The versions. A number is stored, so it never changes.
@@ -36,6 +39,9 @@ const (
 	ExportWithPeriods = 2
 
 	CheckpointView = 1
+
+	DirectionRegressions = 1
+	WeightQuantiles      = 1
 )
 
 // Migration is what a release does with data of some version.
@@ -77,6 +83,9 @@ var versions = []Version{
 	{Export, ExportWithPeriods, Read, "the same with periods, directions, weights and sides; for version 1, labels tell the periods"},
 
 	{Checkpoint, CheckpointView, Read, "settings, newest report and state, ids, trajectories and links, in checksummed blocks"},
+
+	{DirectionPart, DirectionRegressions, Read, "logistic regressions with their features' names, and the losses of the counted shares' settings"},
+	{WeightPart, WeightQuantiles, Read, "quantile regressions with their features' names, and the stretches that recent weights needed"},
 }
 
 // Find returns the row of a version. It fails for one that only a later release knows.

@@ -35,6 +35,9 @@ func (Model) Open(b model.Basis, stored model.State) (model.Forecaster, error) {
 // NewLearner implements model.Model.
 func (Model) NewLearner() model.Learner { return learner{} }
 
+// LearnsDirections implements model.Model.
+func (Model) LearnsDirections() bool { return false }
+
 // Demand implements model.Model.
 func (Model) Demand(_, _ model.Size) model.Demand {
 	return model.Demand{Stored: int64(binary.Size(record{}))}

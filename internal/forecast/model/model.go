@@ -26,6 +26,8 @@ type Model interface {
 	// passes a nil state for the steps that it only passes through, so Open must then be cheap.
 	Open(b Basis, stored State) (Forecaster, error)
 	NewLearner() Learner
+	// LearnsDirections says whether, in a directed network, a link's directions are learned for this model, or only counted.
+	LearnsDirections() bool
 	// Demand estimates the memory that a step takes for this model.
 	Demand(before, after Size) Demand
 }

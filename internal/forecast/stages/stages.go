@@ -6,22 +6,23 @@ package stages
 
 import (
 	"encoding"
-	"fmt"
+	"errors"
 	"sync"
 
 	"github.com/linkcast/linkcast/internal/cohort"
 	"github.com/linkcast/linkcast/internal/direction"
 	"github.com/linkcast/linkcast/internal/engine"
 	"github.com/linkcast/linkcast/internal/forecast/model"
+	"github.com/linkcast/linkcast/internal/format"
 	"github.com/linkcast/linkcast/internal/graph"
 	"github.com/linkcast/linkcast/internal/linkstats"
 	"github.com/linkcast/linkcast/internal/weight"
 )
 
-// The stages' parts of a step's state. The number is the version of the part's layout.
+// The stages' parts of a step's state. Each opens with its version, which package format lists.
 const (
-	directionPart = "direction.1"
-	weightPart    = "weight.1"
+	directionPart = "direction"
+	weightPart    = "weight"
 )
 
 // Stages are a network's as of one step. They are immutable and safe for any
@@ -49,14 +50,18 @@ func newStages(h *linkstats.History, learns bool, d *direction.Model, w *weight.
 // Open returns the stages of a history's newest step from what Save stored, which may be nil.
 func Open(h *linkstats.History, learns bool, stored model.State) (*Stages, error) {
 	s := newStages(h, learns, new(direction.Model), new(weight.Model))
-	for part, m := range map[string]encoding.BinaryUnmarshaler{directionPart: s.directionModel, weightPart: s.weightModel} {
-		if data, found := stored[part]; found {
-			if err := m.UnmarshalBinary(data); err != nil {
-				return nil, fmt.Errorf("%s: %w", part, err)
-			}
-		}
+	return s, errors.Join(decode(stored[directionPart], format.DirectionPart, s.directionModel), decode(stored[weightPart], format.WeightPart, s.weightModel))
+}
+
+// decode leaves a model as it is if its part is missing.
+func decode(part []byte, kind format.Kind, m encoding.BinaryUnmarshaler) error {
+	if len(part) == 0 {
+		return nil
 	}
-	return s, nil
+	if err := format.Check(kind, int(part[0])); err != nil {
+		return err
+	}
+	return m.UnmarshalBinary(part[1:])
 }
 
 // Learn returns the stages of the next step, whose history is given.
@@ -75,10 +80,10 @@ func (s *Stages) Learn(next *linkstats.History) *Stages {
 // Save adds the stages' parts to a step's state.
 func (s *Stages) Save(to model.State) (err error) {
 	if s.history.Kind().Directed {
-		to[directionPart], err = s.directionModel.AppendBinary(nil)
+		to[directionPart], err = s.directionModel.AppendBinary([]byte{format.DirectionRegressions})
 	}
 	if s.history.Kind().Weighted && err == nil {
-		to[weightPart], err = s.weightModel.AppendBinary(nil)
+		to[weightPart], err = s.weightModel.AppendBinary([]byte{format.WeightQuantiles})
 	}
 	return err
 }

@@ -1,0 +1,4 @@
+package learned
+
+// LearnsDirections implements model.Model.
+func (Model) LearnsDirections() bool { return true }
