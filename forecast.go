@@ -14,6 +14,8 @@ type Forecast struct {
 	Probability float64
 	// ProbabilityWithin is the chance of at least one link up to and including that step.
 	ProbabilityWithin float64
+	// Extrapolated says that the adaptive model has seen no outcomes as far ahead as that step.
+	Extrapolated bool
 	// Reasons say, strongest first and in words for people, why the adaptive
 	// model's forecast for the next step differs from the closed form's.
 	Reasons []string
@@ -88,7 +90,7 @@ func (n *Network) Top(q TopQuery) ([]Forecast, error) {
 
 func newForecast(a forecast.Answer) Forecast {
 	f := Forecast{Source: a.Source, Target: a.Target, Probability: a.Probability, ProbabilityWithin: a.ProbabilityWithin}
-	f.ProbabilityEither = *cmp.Or(a.ProbabilityEither, &a.Probability)
+	f.ProbabilityEither, f.Extrapolated = *cmp.Or(a.ProbabilityEither, &a.Probability), a.Extrapolated
 	if a.Weight != nil {
 		f.Weight = Weight(*a.Weight)
 	}

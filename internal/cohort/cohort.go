@@ -51,7 +51,13 @@ type Member struct {
 // Outcome has bit h − 1 set if a pair was linked at the horizon h.
 type Outcome [(engine.MaxHorizon + 63) / 64]uint64
 
-func (o *Outcome) set(horizon int) { o[(horizon-1)/64] |= 1 << ((horizon - 1) % 64) }
+// set marks the horizons from first to last.
+func (o *Outcome) set(first, last int) {
+	below := func(n int) uint64 { return 1<<max(n, 0) - 1 } // all ones from 64 on
+	for i := range o {
+		o[i] |= below(last-64*i) &^ below(first-1-64*i)
+	}
+}
 
 // At reports whether the pair was linked at a horizon.
 func (o Outcome) At(horizon int) bool { return o[(horizon-1)/64]>>((horizon-1)%64)&1 == 1 }

@@ -122,7 +122,7 @@ func newPopulation(origin, later *engine.History) *population {
 			size = 1 / math.Sqrt(float64(1+sinceLast))
 		}
 		stratum := stratumOf(class, outcome, horizon)
-		p.pairs[stratum], p.sizes[stratum] = append(p.pairs[stratum], pair), append(p.sizes[stratum], size)
+		p.pairs[stratum], p.sizes[stratum] = graph.Append(p.pairs[stratum], pair), graph.Append(p.sizes[stratum], size)
 		for target := range Target(Targets) {
 			p.counts[target][class].Pairs++
 			if outcome.Met(target, horizon) {
@@ -142,8 +142,8 @@ func (p *population) follow(link *engine.Link) (o Outcome, sinceLast, sinceFirst
 	origin := int32(p.origin.Step())
 	sinceLast, sinceFirst = -1, -1
 	for run := range p.later.Runs(link) {
-		for step := max(run.First, origin+1); step <= run.Last; step++ {
-			o.set(int(step - origin))
+		if run.Last > origin {
+			o.set(int(max(run.First-origin, 1)), int(run.Last-origin))
 		}
 		if run.First > origin {
 			continue

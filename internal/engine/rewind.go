@@ -7,15 +7,18 @@ import (
 )
 
 // Rewind is a cheaper AsOf, for looking at some pairs as they were a few steps ago. It
-// takes O(steps + nodes + ever-linked pairs). The result must not be extended, and
+// takes O(steps + later positions + ever-linked pairs). The result must not be extended, and
 // has no terms for an ever-linked pair until that has been given to RestoreGOld.
 func (h *History) Rewind(step int) *History {
 	past := NewHistory(h.settings)
 	for i, record := range h.steps[:step] {
 		past.addStep(PreparedFrame{Step: i + 1}, record)
 	}
+	past.trajectories, past.present = make([][]Point, 0, h.Nodes()), make([]int32, 0, len(h.present))
 	for node, trajectory := range h.trajectories { // nodes are numbered as they arrive
-		trajectory = until(trajectory, step)
+		for len(trajectory) > 0 && int(trajectory[len(trajectory)-1].step) > step {
+			trajectory = trajectory[:len(trajectory)-1]
+		}
 		if len(trajectory) == 0 {
 			break
 		}
@@ -38,7 +41,7 @@ func (h *History) Rewind(step int) *History {
 // rewindLinks takes the links up to h's newest step from a descendant, without their g_old.
 func (h *History) rewindLinks(descendant *History) {
 	step := int32(h.Step())
-	h.runs, h.rows, h.edges = slices.Clip(descendant.runs), make([][]Link, h.Nodes()), nil
+	h.runs, h.rows, h.edges = slices.Clip(descendant.runs), make([][]Link, h.Nodes()), make([]graph.Edge, 0, len(descendant.edges))
 	links := make([]Link, 0, descendant.links)
 	for node := range h.rows {
 		first := len(links)

@@ -73,7 +73,7 @@ func (v *View) applySides(a *Answer, pair graph.Edge) {
 	switch {
 	case v.history.SameSide(pair):
 		a.Probability, a.ProbabilityWithin, a.Terms.Geometry = 0, 0, 0
-		a.Adaptive, a.Weight, a.Note = nil, nil, sameSideNote
+		a.Adaptive, a.Weight, a.Extrapolated, a.Note = nil, nil, false, sameSideNote
 	case !v.history.CanLink(pair):
 		a.Note = unknownSideNote
 	}

@@ -19,6 +19,8 @@ const (
 	Export     Kind = "export"      // the file that holds one network
 	Checkpoint Kind = "checkpoint"  // a view in one piece, which saves replaying its steps
 
+	BaselinePart  Kind = "baseline part"  // of the model state: the baseline's counts
+	HorizonsPart  Kind = "horizons part"  // of the model state: what the adaptive model has learned of further horizons
 	DirectionPart Kind = "direction part" // of the model state: what the direction stage has learned
 	WeightPart    Kind = "weight part"    // of the model state: what the weight stage has learned
 )
@@ -40,6 +42,8 @@ const (
 
 	CheckpointView = 1
 
+	BaselineCounts       = 1
+	HorizonEstimators    = 1
 	DirectionRegressions = 1
 	WeightQuantiles      = 1
 )
@@ -84,6 +88,8 @@ var versions = []Version{
 
 	{Checkpoint, CheckpointView, Read, "settings, newest report and state, ids, trajectories and links, in checksummed blocks"},
 
+	{BaselinePart, BaselineCounts, Read, "faded counts of pairs and links by class, for the next step and the horizons 4 and 12"},
+	{HorizonsPart, HorizonEstimators, Read, "logistic regressions with their features' names, class rates, and the losses of the mixtures"},
 	{DirectionPart, DirectionRegressions, Read, "logistic regressions with their features' names, and the losses of the counted shares' settings"},
 	{WeightPart, WeightQuantiles, Read, "quantile regressions with their features' names, and the stretches that recent weights needed"},
 }

@@ -29,11 +29,10 @@ func Append(data []byte, features []string, regressions []Regression) []byte {
 // follow. Features are matched by name: a new one starts at 0, so it changes no
 // prediction, and one that is no longer listed is dropped.
 func Decode(data []byte, features []string, regressions []Regression) (rest []byte, err error) {
-	if len(data) < 4 || uint64(binary.LittleEndian.Uint32(data)) > uint64(len(data)-4) {
-		return nil, ErrDamaged
+	stored, data, err := cutNames(data)
+	if err != nil {
+		return nil, err
 	}
-	end := 4 + int(binary.LittleEndian.Uint32(data))
-	stored, data := strings.Split(string(data[4:end]), ","), data[end:]
 	for i := range regressions {
 		if len(data) == 0 {
 			return nil, ErrDamaged
@@ -54,6 +53,20 @@ func Decode(data []byte, features []string, regressions []Regression) (rest []by
 		regressions[i] = Regression{numbers[:n], numbers[n:]}.reordered(stored, features)
 	}
 	return data, nil
+}
+
+// Retired reports whether what Append wrote has a feature that is no longer listed.
+func Retired(data []byte, features []string) bool {
+	stored, _, _ := cutNames(data)
+	return slices.ContainsFunc(stored, func(name string) bool { return !slices.Contains(features, name) })
+}
+
+func cutNames(data []byte) (names []string, rest []byte, err error) {
+	if len(data) < 4 || uint64(binary.LittleEndian.Uint32(data)) > uint64(len(data)-4) {
+		return nil, nil, ErrDamaged
+	}
+	end := 4 + int(binary.LittleEndian.Uint32(data))
+	return strings.Split(string(data[4:end]), ","), data[end:], nil
 }
 
 func (r Regression) reordered(from, to []string) Regression {

@@ -57,3 +57,20 @@ func TestStoredRegressionsAreMatchedByFeatureName(t *testing.T) {
 		}
 	}
 }
+
+func TestWhatABatchSharesIsNotTakenForEvidence(t *testing.T) {
+	t.Parallel()
+	batch := func(rate float64, size float64, features ...float64) []Example {
+		return []Example{{Features: features, Target: 1, Weight: size * rate}, {Features: features, Weight: size * (1 - rate)}}
+	}
+	method := Method{Loss: Logistic, Ridge: 1, Retention: 1, Iterations: 20}
+	var plain, batched Regression
+	for range 9 {
+		plain, batched = method.Update(plain, batch(0.5, 1e3, 10)), method.UpdateBatch(batched, batch(0.5, 1e3, 10, 1))
+	}
+	// One batch of log odds −2.2 has a hundred times the examples of each other one.
+	plain, batched = method.Update(plain, batch(0.1, 1e5, 10)), method.UpdateBatch(batched, batch(0.1, 1e5, 10, 1))
+	if byExample, byBatch := plain.Predict([]float64{10}), batched.Predict([]float64{10}); byExample > -1.5 || math.Abs(byBatch+0.22) > 0.02 {
+		t.Errorf("the log odds are %v by example and %v by batch, want about −2 and a tenth of −2.2", byExample, byBatch)
+	}
+}

@@ -122,6 +122,11 @@ func sequence(n int) []int32 {
 
 func byAngle(angles []float64) []int32 {
 	nodes := sequence(len(angles))
-	slices.SortStableFunc(nodes, func(a, b int32) int { return cmp.Compare(angles[a], angles[b]) })
+	slices.SortFunc(nodes, func(a, b int32) int { // as a stable sort would, in a third of the time
+		if angles[a] == angles[b] {
+			return int(a - b)
+		}
+		return cmp.Compare(angles[a], angles[b])
+	})
 	return nodes
 }

@@ -1,86 +1,79 @@
 package horizon
 
 import (
-	"encoding/binary"
 	"errors"
-	"fmt"
-	"math"
-	"slices"
-	"strings"
 	"unsafe"
 
-	"github.com/linkcast/linkcast/internal/adaptive/features"
+	"github.com/linkcast/linkcast/internal/engine"
+	"github.com/linkcast/linkcast/internal/format"
+	"github.com/linkcast/linkcast/internal/online"
 )
 
-// format is the first byte of a stored model. Then come the names and versions of the features, as a line
-// of text, and the estimators by class and event, as little-endian float32 in the order of their fields.
-const format = 1
+// A stored model is a byte for its format, then its regressions as package online stores
+// them, and then each estimator's other numbers. Both lists go by class, and within it by event.
 
 // ModelBytes is the memory that a Model holds, and about what it takes when stored.
-const ModelBytes = int64(unsafe.Sizeof(Model{}))
+var ModelBytes = int64(unsafe.Sizeof(Model{})) + int64(numEstimators)*online.Bytes(columns)
 
-// ErrOtherFeatures says that a stored model was learned on other features than this release computes.
-var ErrOtherFeatures = errors.New("the model of further horizons was learned on other features")
+const numEstimators = engine.Classes * len(events)
 
 var errDamaged = errors.New("the model of further horizons is damaged")
 
-// featureLine names the features, each with its present version.
-var featureLine = func() string {
-	set := features.NewSet()
-	var names []string
-	for _, column := range Select(set) {
-		names = append(names, fmt.Sprintf("%s/%d", set[column].Name, set[column].Version))
+// Encode returns the model's stored form.
+func (m *Model) Encode() []byte {
+	var regressions []online.Regression
+	for _, e := range m.all() {
+		regressions = append(regressions, e.regression)
 	}
-	return strings.Join(names, " ")
-}()
-
-// AppendBinary appends the model's stored form.
-func (m *Model) AppendBinary(data []byte) ([]byte, error) {
-	data = append(append(append(data, format), featureLine...), '\n')
-	for _, numbers := range m.numbers() {
-		for _, x := range numbers {
-			data = binary.LittleEndian.AppendUint32(data, math.Float32bits(x))
+	data := online.Append([]byte{format.HorizonEstimators}, columnNames, regressions)
+	for _, e := range m.all() {
+		for _, numbers := range e.numbers() {
+			data = online.AppendNumbers(data, numbers)
 		}
 	}
-	return data, nil
+	return data
 }
 
-// UnmarshalBinary reads what AppendBinary wrote. After ErrOtherFeatures the model is unchanged.
-func (m *Model) UnmarshalBinary(data []byte) error {
-	end := slices.Index(data, '\n')
-	switch {
-	case end < 1:
-		return errDamaged
-	case data[0] != format:
-		return fmt.Errorf("the model of further horizons has format %d, which only a later release reads", data[0])
-	case string(data[1:end]) != featureLine:
-		return ErrOtherFeatures
+// Decode reads what Encode wrote. A feature that has been added since starts at 0. retired
+// says that the model was learned with one that no longer exists, and so is not whole.
+func Decode(data []byte) (m *Model, retired bool, err error) {
+	if len(data) == 0 {
+		return nil, false, errDamaged
 	}
-	data = data[end+1:]
-	for _, numbers := range m.numbers() {
-		if len(data) < 4*len(numbers) {
-			return errDamaged
-		}
-		for i := range numbers {
-			numbers[i], data = math.Float32frombits(binary.LittleEndian.Uint32(data)), data[4:]
-			if x := float64(numbers[i]); math.IsNaN(x) || math.IsInf(x, 0) {
-				return errDamaged
+	if err := format.Check(format.HorizonsPart, int(data[0])); err != nil {
+		return nil, false, err
+	}
+	var regressions [numEstimators]online.Regression
+	rest, err := online.Decode(data[1:], columnNames, regressions[:])
+	if err != nil {
+		return nil, false, errDamaged
+	}
+	m = new(Model)
+	for i, e := range m.all() {
+		e.regression = regressions[i]
+		for _, numbers := range e.numbers() {
+			rest, err = online.DecodeNumbers(rest, numbers)
+			if err != nil {
+				return nil, false, errDamaged
 			}
 		}
 	}
-	if len(data) > 0 {
-		return errDamaged
+	if len(rest) > 0 {
+		return nil, false, errDamaged
 	}
-	return nil
+	return m, online.Retired(data[1:], columnNames), nil
 }
 
-// numbers returns all that the model holds, in place.
-func (m *Model) numbers() (all [][]float32) {
+func (m *Model) all() (all []*estimator) {
 	for class := range m.estimators {
 		for i := range m.estimators[class] {
-			e := &m.estimators[class][i]
-			all = append(all, e.regression.coefficients[:], e.regression.information[:], e.recent[:], e.longRun[:], e.hedge.regrets[:], e.hedge.variance[:], e.blend[:])
+			all = append(all, &m.estimators[class][i])
 		}
 	}
 	return all
+}
+
+// numbers returns, in place, all that an estimator holds besides its regression.
+func (e *estimator) numbers() [][]float32 {
+	return [][]float32{e.recent[:], e.longRun[:], e.hedge.regrets[:], e.hedge.variance[:], e.blend[:]}
 }

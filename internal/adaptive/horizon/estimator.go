@@ -5,11 +5,12 @@ import (
 
 	"github.com/linkcast/linkcast/internal/adaptive/logistic"
 	"github.com/linkcast/linkcast/internal/engine"
+	"github.com/linkcast/linkcast/internal/online"
 )
 
 // estimator is what is known of one event in one class of pairs. The zero value knows nothing.
 type estimator struct {
-	regression      regression
+	regression      online.Regression
 	recent, longRun rate
 	hedge           hedge
 	blend           [experts]float32 // follows from the hedge
@@ -40,7 +41,7 @@ func (e *estimator) probability(o *opinion, f *Features) float64 {
 		return engine.Clamp(o.probabilities[extrapolation])
 	}
 	x := o.vector(f)
-	o.probabilities[regressed] = logistic.Sigmoid(e.regression.logOdds(&x, o.offset))
+	o.probabilities[regressed] = logistic.Sigmoid(o.offset + e.regression.Predict(x[:]))
 	o.probabilities[recentRate], o.probabilities[longRunRate] = e.recent.probability(), e.longRun.probability()
 	var sum, total float64
 	for expert, share := range e.blend {
@@ -53,7 +54,7 @@ func (e *estimator) probability(o *opinion, f *Features) float64 {
 // mixtures only if every expert had a forecast at the origin.
 func (e *estimator) learn(examples []Example, class engine.Class, index int, scored bool) {
 	var (
-		rows          []row
+		rows          []online.Example
 		trials, cases float64
 		sums          losses
 	)
@@ -64,11 +65,12 @@ func (e *estimator) learn(examples []Example, class engine.Class, index int, sco
 			continue
 		}
 		o := &x.opinions[index]
-		rows = append(rows, row{x: o.vector(&x.features), offset: o.offset, weight: x.weight, positive: happened})
+		row := online.Example{Features: new(o.vector(&x.features))[:], Offset: o.offset, Weight: x.weight}
 		trials += x.weight
 		if happened {
-			cases += x.weight
+			row.Target, cases = 1, cases+x.weight
 		}
+		rows = append(rows, row)
 		if scored {
 			sums.add(&o.probabilities, x.weight, happened)
 		}
@@ -81,21 +83,22 @@ func (e *estimator) learn(examples []Example, class engine.Class, index int, sco
 		e.hedge.add(&sums, scale)
 	}
 	for i := range rows {
-		rows[i].weight *= scale
+		rows[i].Weight *= scale
 	}
-	e.regression, e.blend = e.regression.after(rows), e.hedge.blend()
+	method := online.Method{Loss: online.Logistic, Ridge: ridge, Retention: forgetting, Iterations: maxIterations}
+	e.regression, e.blend = method.UpdateBatch(e.regression, rows), e.hedge.blend()
 	e.recent.add(recentDecay, trials, cases)
 	e.longRun.add(longRunDecay, trials, cases)
 }
 
 // effectiveShare is the factor on a sample's weights that makes it count for as much as it
 // tells, and no more: Kish's effective size over the total, with each row counted by its squared residual.
-func (e *estimator) effectiveShare(rows []row) float64 {
+func (e *estimator) effectiveShare(rows []online.Example) float64 {
 	sum, squares := math.SmallestNonzeroFloat64, math.SmallestNonzeroFloat64
 	for i := range rows {
 		r := &rows[i]
-		residual := logistic.Residual(e.regression.logOdds(&r.x, r.offset), r.positive)
-		sum, squares = sum+r.weight*residual*residual, squares+r.weight*r.weight*residual*residual
+		residual := r.Target - logistic.Sigmoid(r.Offset+e.regression.Predict(r.Features))
+		sum, squares = sum+r.Weight*residual*residual, squares+r.Weight*r.Weight*residual*residual
 	}
 	return sum / squares
 }

@@ -1,6 +1,7 @@
 package horizon
 
 import (
+	"fmt"
 	"math"
 	"slices"
 
@@ -28,6 +29,15 @@ const (
 	firstFeature
 	columns = firstFeature + len(featureNames)
 )
+
+// columnNames are how a stored model refers to the columns. Each has the version of its meaning, which includes its scale.
+var columnNames = func() []string {
+	names, set := []string{constantColumn: "constant/1", nextColumn: "next_step/1", closedFormColumn: "closed_form/1"}, features.NewSet()
+	for _, column := range Select(set) {
+		names = append(names, fmt.Sprintf("%s/%d", set[column].Name, set[column].Version))
+	}
+	return names
+}()
 
 // Selection holds the place of each of featureNames in a network's feature set.
 type Selection [len(featureNames)]int
@@ -65,26 +75,19 @@ func (o *opinion) start(p *Pair, e event, next float64) {
 	}
 }
 
+// vector holds a value for each column, and last for a cohort's own intercept.
+type vector [columns + 1]float64
+
+// vector returns what the regression sees. To scale a column by s divides its ridge by s².
 func (o *opinion) vector(f *Features) (x vector) {
-	x[constantColumn], x[nextColumn], x[closedFormColumn] = 1, o.next, o.closedForm
+	x[constantColumn], x[nextColumn], x[closedFormColumn] = constantScale, forecastScale*o.next, forecastScale*o.closedForm
 	for i, value := range f {
 		x[firstFeature+i] = float64(value)
 	}
+	x[columns] = cohortScale
 	return x
 }
 
 func boundedLogit(p float64) float64 {
 	return logistic.Logit(min(max(p, minProbability), 1-minComplement))
-}
-
-// ridge is the precision of the prior on a column's coefficient.
-func ridge(column int) float64 {
-	switch {
-	case column == constantColumn:
-		return constantRidge
-	case column < firstFeature:
-		return forecastRidge
-	default:
-		return featureRidge
-	}
 }

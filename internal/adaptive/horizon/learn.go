@@ -5,6 +5,7 @@ import (
 
 	"github.com/linkcast/linkcast/internal/cohort"
 	"github.com/linkcast/linkcast/internal/engine"
+	"github.com/linkcast/linkcast/internal/online"
 	"github.com/linkcast/linkcast/internal/parallel"
 )
 
@@ -21,7 +22,7 @@ type Example struct {
 }
 
 // ExampleBytes is the memory that an example takes, with its rows while it is learned from.
-const ExampleBytes = int64(unsafe.Sizeof(Example{}) + 2*unsafe.Sizeof(row{}))
+const ExampleBytes = int64(unsafe.Sizeof(Example{}) + 2*(unsafe.Sizeof(online.Example{})+unsafe.Sizeof(vector{})))
 
 // Example forecasts a member of a cohort whose origin is the model's step.
 func (m *Model) Example(p Pair, horizon int, weight float64, outcome cohort.Outcome) Example {

@@ -2,15 +2,17 @@ package horizon
 
 import (
 	"bytes"
-	"errors"
 	"math"
 	"math/rand/v2"
+	"os"
+	"reflect"
 	"slices"
 	"testing"
 
 	"github.com/linkcast/linkcast/internal/adaptive/logistic"
 	"github.com/linkcast/linkcast/internal/cohort"
 	"github.com/linkcast/linkcast/internal/engine"
+	"github.com/linkcast/linkcast/internal/online"
 )
 
 // steadyCurve is the chances of a pair that links at each step with the same probability.
@@ -31,9 +33,12 @@ func wildModel(rng *rand.Rand) *Model {
 	for class := range m.estimators {
 		for i := range events {
 			e := &m.estimators[class][i]
-			for k := range e.regression.coefficients {
-				e.regression.coefficients[k] = float32(3 * rng.NormFloat64())
+			var x vector
+			for k := range x {
+				x[k] = rng.NormFloat64()
 			}
+			wild := online.Method{Loss: online.Logistic, Ridge: 1e-3, Iterations: 3}
+			e.regression = wild.Update(e.regression, []online.Example{{Features: x[:columns], Offset: 20 * rng.NormFloat64(), Target: rng.Float64(), Weight: 1}})
 			for k := range e.hedge.regrets {
 				e.hedge.regrets[k] = float32(30 * rng.Float64())
 			}
@@ -48,8 +53,12 @@ func wildModel(rng *rand.Rand) *Model {
 func TestCurvesAreCoherentWhateverHasBeenLearned(t *testing.T) {
 	t.Parallel()
 	rng := rand.New(rand.NewPCG(1, 1))
-	for range 2000 {
-		m, p := wildModel(rng), Pair{Class: engine.Class(rng.IntN(engine.Classes)), Next: wildProbability(rng), ClosedForm: steadyCurve(wildProbability(rng))}
+	var m *Model
+	for trial := range 2000 {
+		if trial%10 == 0 {
+			m = wildModel(rng)
+		}
+		p := Pair{Class: engine.Class(rng.IntN(engine.Classes)), Next: wildProbability(rng), ClosedForm: steadyCurve(wildProbability(rng))}
 		for i := range p.Features {
 			p.Features[i] = float32(3 * rng.NormFloat64())
 		}
@@ -75,6 +84,9 @@ func TestCurvesAreCoherentWhateverHasBeenLearned(t *testing.T) {
 // one-step forecast knows and the closed form gets badly wrong.
 func drawPair(rng *rand.Rand) (p Pair, outcome cohort.Outcome) {
 	p = Pair{Class: engine.Lapsed, Next: 0.01 + 0.1*rng.Float64(), ClosedForm: steadyCurve(1e-4)}
+	for i := range p.Features { // which tell nothing
+		p.Features[i] = float32(rng.NormFloat64())
+	}
 	for h := range cohort.LastHorizon {
 		if rng.Float64() < p.Next {
 			outcome[0] |= 1 << h
@@ -135,13 +147,12 @@ func TestEvidenceGrowsAsOutcomesComeIn(t *testing.T) {
 func TestAStoredModelIsReadBackOrRefused(t *testing.T) {
 	t.Parallel()
 	m := trained(14)
-	data, _ := m.AppendBinary(nil)
-	var read Model
-	if err := read.UnmarshalBinary(data); err != nil || read != *m {
+	data := m.Encode()
+	if read, retired, err := Decode(data); err != nil || retired || !reflect.DeepEqual(read, m) {
 		t.Fatalf("the model was read as another: %v", err)
 	}
-	if err := new(Model).UnmarshalBinary(bytes.Replace(data, []byte("geometry/1"), []byte("geometry/0"), 1)); !errors.Is(err, ErrOtherFeatures) {
-		t.Errorf("with a retired feature: %v", err)
+	if _, retired, err := Decode(bytes.Replace(data, []byte("geometry/1"), []byte("geometry/0"), 1)); err != nil || !retired {
+		t.Errorf("with a retired feature: %v, %v", retired, err)
 	}
 	for name, damaged := range map[string][]byte{
 		"empty":             nil,
@@ -150,8 +161,37 @@ func TestAStoredModelIsReadBackOrRefused(t *testing.T) {
 		"not finite":        slices.Concat(data[:len(data)-4], bytes.Repeat([]byte{0xff}, 4)),
 		"of a later format": slices.Concat([]byte{99}, data[1:]),
 	} {
-		if err := new(Model).UnmarshalBinary(damaged); err == nil || errors.Is(err, ErrOtherFeatures) {
-			t.Errorf("a model that is %s: %v", name, err)
+		if _, _, err := Decode(damaged); err == nil {
+			t.Errorf("a model that is %s was read", name)
+		}
+	}
+}
+
+// The file is what format 1 stored of trained(30). A change that moves these figures needs a new format.
+func TestAStoredModelKeepsItsMeaning(t *testing.T) {
+	t.Parallel()
+	data, err := os.ReadFile("testdata/format1.bin")
+	if err != nil {
+		t.Fatal(err)
+	}
+	m, retired, err := Decode(data)
+	if err != nil || retired {
+		t.Fatalf("retired: %v, %v", retired, err)
+	}
+	p := Pair{Class: engine.Lapsed, Next: 0.05, ClosedForm: steadyCurve(1e-4)}
+	for i := range p.Features {
+		p.Features[i] = float32(i) / 4
+	}
+	curve := m.Curve(&p, 30)
+	for horizon, want := range map[int]engine.Chance{
+		2:  {At: 0.0508787, Within: 0.0992782},
+		4:  {At: 0.0483111, Within: 0.1875359},
+		7:  {At: 0.0450895, Within: 0.2984399},
+		12: {At: 0.0406972, Within: 0.4339138},
+		30: {At: 0.0353665, Within: 0.6570984},
+	} {
+		if got := curve[horizon-1]; math.Abs(got.At-want.At) > 1e-6 || math.Abs(got.Within-want.Within) > 1e-6 {
+			t.Errorf("horizon %d has %+v, want %+v", horizon, got, want)
 		}
 	}
 }

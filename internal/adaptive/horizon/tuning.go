@@ -1,7 +1,7 @@
 package horizon
 
 // One set of constants serves every network. They were chosen by the mean skill within 4 and 12
-// steps on twenty cuts of the public networks; docs/accuracy.md has the results. That mean moved
+// steps on fifteen cuts of the public networks; docs/accuracy.md has the results. That mean moved
 // by less than 0.01 when any precision was divided or multiplied by 3.
 
 // Slopes of log odds in the logarithm of the horizon, where nothing has been learned.
@@ -24,12 +24,14 @@ const (
 	minComplement  = 1e-4
 )
 
-// Precisions (one over the variance) of the priors that an unknown is 0.
+// ridge is the precision (one over the variance) of the prior that a feature's coefficient is 0.
+const ridge = 50.0
+
+// The scales of the other columns, which loosen that prior.
 const (
-	constantRidge  = 0.5
-	forecastRidge  = 5.0  // of the coefficients of the one-step forecast and the closed form
-	featureRidge   = 50.0 // of the others
-	batchPrecision = 10.0 // of a cohort's own intercept: its rate strays by about 30%
+	constantScale = 10.0 // to a standard deviation of 1.4
+	forecastScale = 3.0  // of the one-step forecast and the closed form: to 0.4
+	cohortScale   = 3.0  // to 0.4, so a cohort's rate of links strays by about half
 )
 
 // The weight of a cohort relative to the next. Cohorts overlap, so the memories are long.
@@ -52,9 +54,5 @@ const (
 	noFallbackPrior  = 4.0 // relative to a mixture with a fallback
 )
 
-// When Newton's method stops.
-const (
-	maxIterations = 12
-	minGain       = 0.5 // nats that the next step promises
-	minStepLength = 1e-3
-)
+// maxIterations is that of Newton's method. Only a first cohort takes more than three.
+const maxIterations = 12

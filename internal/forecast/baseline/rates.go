@@ -8,6 +8,7 @@ import (
 	"github.com/linkcast/linkcast/internal/cohort"
 	"github.com/linkcast/linkcast/internal/engine"
 	"github.com/linkcast/linkcast/internal/forecast/model"
+	"github.com/linkcast/linkcast/internal/format"
 )
 
 // Rates holds each class's probability.
@@ -44,8 +45,6 @@ func (r Rates) Predictions(counts engine.Counts) model.Predictions {
 // Part names the baseline's part of a step's state: a byte for the format, and then a record as little-endian float64.
 const Part = "baseline"
 
-const partFormat = 1
-
 // record is the faded counts of pairs and links: for the next step, and for each target at each of cohort.Horizons.
 type record struct {
 	Next    engine.Baseline
@@ -53,13 +52,19 @@ type record struct {
 }
 
 func (r *record) encode() ([]byte, error) {
-	return binary.Append([]byte{partFormat}, binary.LittleEndian, r)
+	return binary.Append([]byte{format.BaselineCounts}, binary.LittleEndian, r)
 }
 
 var errDamaged = errors.New("the baseline's counts are damaged")
 
 func (r *record) decode(data []byte) error {
-	if len(data) != 1+binary.Size(r) || data[0] != partFormat {
+	if len(data) == 0 {
+		return errDamaged
+	}
+	if err := format.Check(format.BaselinePart, int(data[0])); err != nil {
+		return err
+	}
+	if len(data) != 1+binary.Size(r) {
 		return errDamaged
 	}
 	_, err := binary.Decode(data[1:], binary.LittleEndian, r)

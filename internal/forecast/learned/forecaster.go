@@ -1,7 +1,6 @@
 package learned
 
 import (
-	"errors"
 	"slices"
 	"sync"
 
@@ -89,10 +88,9 @@ func (f *forecaster) Save(to model.State) error {
 	if f.History.Step() == 1 {
 		return nil
 	}
-	weights, weightsErr := f.weights.AppendBinary(nil)
-	horizons, horizonsErr := f.horizons.AppendBinary(nil)
-	to[Part], to[HorizonsPart] = weights, horizons
-	return errors.Join(weightsErr, horizonsErr)
+	weights, err := f.weights.AppendBinary(nil)
+	to[Part], to[HorizonsPart] = weights, f.horizons.Encode()
+	return err
 }
 
 func (f *forecaster) Stale() bool { return f.stale }

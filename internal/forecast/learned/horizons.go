@@ -1,8 +1,6 @@
 package learned
 
 import (
-	"errors"
-
 	"github.com/linkcast/linkcast/internal/adaptive/horizon"
 	"github.com/linkcast/linkcast/internal/cohort"
 	"github.com/linkcast/linkcast/internal/engine"
@@ -14,17 +12,12 @@ import (
 // HorizonsPart names the part of a step's state that holds what was learned of further horizons.
 const HorizonsPart = "adaptive_horizons"
 
-// openHorizons returns a model that has learned nothing where none is stored, as by the
-// first release, or where the stored one cannot be carried over.
-func openHorizons(stored model.State) (m *horizon.Model, carriedOver bool, err error) {
-	m = new(horizon.Model)
+// openHorizons returns a model that has learned nothing where none is stored, as by the first release.
+func openHorizons(stored model.State) (m *horizon.Model, retired bool, err error) {
 	if data, found := stored[HorizonsPart]; found {
-		err = m.UnmarshalBinary(data)
+		return horizon.Decode(data)
 	}
-	if errors.Is(err, horizon.ErrOtherFeatures) {
-		return m, false, nil
-	}
-	return m, true, err
+	return new(horizon.Model), false, nil
 }
 
 // describer turns pairs into what the horizon model takes. It is not safe for concurrent use.

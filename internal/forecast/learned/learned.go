@@ -38,14 +38,14 @@ func (Model) Open(b model.Basis, stored model.State) (model.Forecaster, error) {
 			return nil, err
 		}
 	}
-	horizons, carriedOver, err := openHorizons(stored)
+	horizons, retired, err := openHorizons(stored)
 	if err != nil {
 		return nil, err
 	}
 	f := newForecaster(b, weights, horizons, shortlist)
 	f.stale = stored != nil && !found && b.History.Step() > 1
 	if found {
-		f.stale = weights.Retired(f.next().State().Set()) || !carriedOver // this also spares the first reader the wait
+		f.stale = weights.Retired(f.next().State().Set()) || retired // this also spares the first reader the wait
 	}
 	return f, nil
 }
