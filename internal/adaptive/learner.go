@@ -32,7 +32,7 @@ func (l *Learner) catchUp(ctx context.Context, state *features.State) error {
 	}
 	first := max(h.Step()-trainingWindow, 1) // the step from which the window's oldest transition starts
 	if l.history == nil || l.history.Step() < first || !h.DescendsFrom(l.history) {
-		*l = Learner{history: h.AsOf(first)}
+		*l = learnerFrom(first, state)
 	}
 	for next := range h.Since(l.history) {
 		if err := ctx.Err(); err != nil {

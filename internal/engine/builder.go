@@ -38,7 +38,7 @@ func (b *Builder) Add(frame Frame, fit *Parameters) {
 	before, now, step := b.open, b.spareOpen[:0], int32(f.Step)
 	for _, edge := range f.Edges {
 		for ; len(before) > 0 && before[0].Compare(edge) < 0; before = before[1:] {
-			b.ended = append(b.ended, before[0])
+			b.ended = graph.Append(b.ended, before[0])
 		}
 		run := pairRun{edge, Run{step, step}}
 		if len(before) > 0 && before[0].Edge == edge {
@@ -46,20 +46,25 @@ func (b *Builder) Add(frame Frame, fit *Parameters) {
 		}
 		now = append(now, run)
 	}
-	b.ended = append(b.ended, before...)
+	for _, run := range before {
+		b.ended = graph.Append(b.ended, run)
+	}
 	b.open, b.spareOpen = now, b.open
 }
 
 // History returns the result. The builder must not be used again.
 func (b *Builder) History() *History {
-	h, runs := b.h, slices.Concat(b.ended, b.open)
+	h, runs := b.h, append(b.ended, b.open...)
 	h.seal()
 	byNode := graph.NewAdjacency(h.Nodes(), func(add func(from, to int32)) {
 		for i, run := range runs {
 			add(run.U, int32(i))
 		}
 	})
-	var edges []graph.Edge
+	var (
+		edges  []graph.Edge
+		linked []*Link
+	)
 	for node := range int32(h.Nodes()) {
 		own := byNode.Of(node)
 		slices.SortStableFunc(own, func(i, j int32) int { return cmp.Compare(runs[i].V, runs[j].V) })
@@ -68,7 +73,8 @@ func (b *Builder) History() *History {
 			edges = append(edges, runs[i].Edge)
 		}
 		edges = slices.Compact(edges)
-		links := make([]*Link, len(edges))
+		linked = slices.Grow(linked[:0], len(edges))
+		links := linked[:len(edges)]
 		h.rows[node] = mergeRow(h.rows[node], edges, links)
 		for _, i := range own {
 			if links[0].other != runs[i].V {

@@ -14,13 +14,9 @@ type decayTable []float64
 
 // newDecay covers the ages 1 to maxAge.
 func newDecay(lambda float64, maxAge int) decayTable {
-	return tailSums(maxAge, func(logAge float64) float64 { return ageWeight(logAge, lambda) })
-}
-
-func tailSums(maxAge int, weight func(logAge float64) float64) decayTable {
 	sums := make(decayTable, maxAge+2)
 	for age := maxAge; age >= 1; age-- {
-		sums[age] = sums[age+1] + weight(math.Log(float64(age)))
+		sums[age] = sums[age+1] + ageWeight(math.Log(float64(age)), lambda)
 	}
 	return sums
 }
@@ -44,13 +40,16 @@ type PhiTail struct{ Phi, Derivative float64 }
 // PhiTails returns the PhiTail of each age at a step. A run adds to Φ the
 // difference between the entries at its two Ages.
 func PhiTails(lambda float64, step int32) []PhiTail {
-	decay := newDecay(lambda, int(step))
-	derivative := tailSums(int(step), func(logAge float64) float64 { return -logAge * ageWeight(logAge, lambda) })
-	total, totalDerivative := decay.total(step), derivative.total(step)
-	tails := make([]PhiTail, len(decay))
-	for age := range tails {
-		phi := decay[age] / total
-		tails[age] = PhiTail{phi, (derivative[age] - phi*totalDerivative) / total}
+	tails := make([]PhiTail, step+2)
+	for age := step; age >= 1; age-- {
+		logAge := math.Log(float64(age))
+		weight := ageWeight(logAge, lambda)
+		tails[age] = PhiTail{tails[age+1].Phi + weight, tails[age+1].Derivative - logAge*weight}
+	}
+	total := tails[1]
+	for age, sum := range tails {
+		phi := sum.Phi / total.Phi
+		tails[age] = PhiTail{phi, (sum.Derivative - phi*total.Derivative) / total.Phi}
 	}
 	return tails
 }

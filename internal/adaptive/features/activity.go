@@ -117,6 +117,9 @@ func (a Activity) features(period, present int) [networkColumns]float32 {
 // Lull says how far the newest step was a lull, from 0 to 1.
 func (a Activity) Lull() float64 { return lullDepth(a.links) }
 
+// LullAt is the Lull of the step of some age, which must be well within maxAge.
+func (a Activity) LullAt(age int) float64 { return lullDepth(a.links[age:]) }
+
 // lullDepth takes a step's links and then those of earlier steps.
 func lullDepth(links []float32) float64 { return min((1-duration(links))/0.5, 1) }
 
