@@ -10,6 +10,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/linkcast/linkcast/internal/engine"
 	"github.com/linkcast/linkcast/internal/graph"
 	"github.com/linkcast/linkcast/internal/simulate"
 )
@@ -177,12 +178,27 @@ func withNewIDs(series []*graph.Snapshot) []*graph.Snapshot {
 	return series
 }
 
-// madeUpOutcomes take each snapshot's own embedding, and have no fit.
+// madeUpOutcomes take each snapshot's own embedding, and the simulator's default parameters as their fit.
 func madeUpOutcomes(series []*graph.Snapshot) (outcomes []*Outcome) {
+	fit := &engine.Fit{Parameters: engine.Parameters{Omega1: 0.97, Omega2: 0.7, Lambda: 2.2}}
 	for _, s := range series {
-		outcomes = append(outcomes, &Outcome{Embedding: s.Embedding})
+		outcomes = append(outcomes, &Outcome{Embedding: s.Embedding, Report: Report{Fit: fit}})
 	}
 	return outcomes
+}
+
+func TestAWriterRebuiltAfterStepsOfNewIDsLearnsTheSame(t *testing.T) {
+	t.Parallel()
+	series := slices.Collect(simulate.Series(simulate.Config{Nodes: 40, Steps: 7, Seed: 1, Omega1: 0.8}))
+	withNewIDs(series[:3])
+	series[2].Edges = series[2].Edges[:3] // a lull
+	settings := settingsOf(Adaptive, graph.Kind{})
+	_, outcomes := stepThrough(t, settings, series)
+	for _, step := range []int{4, 6} {
+		if got := stepAfterRestart(t, replayed(t, NewView(settings), series, outcomes[:step]), series[step], outcomes); !reflect.DeepEqual(got, outcomes[step]) {
+			t.Errorf("step %d differs after a restart", step+1)
+		}
+	}
 }
 
 // Copying state at every step is what makes a replay quadratic, so this counts
