@@ -7,20 +7,14 @@ import (
 	"math"
 
 	"github.com/linkcast/linkcast/internal/adaptive/features"
+	"github.com/linkcast/linkcast/internal/format"
 )
 
-// The first byte of a stored model is its format. docs/adaptive.md gives the layouts.
-const (
-	// formatPositional is the model of state version 2. It has no header, but its first number is always 0.
-	formatPositional = iota
-	// formatNamed lists its features by name and version.
-	formatNamed
-)
-
-// decoders read each format, from its first byte, into today's Model.
+// decoders read each format into today's Model. The first byte of a stored model is its
+// format, and docs/adaptive.md gives the layouts.
 var decoders = [...]func(data []byte) (*Model, error){
-	formatPositional: decodePositional,
-	formatNamed:      decodeNamed,
+	format.AdaptivePositional: decodePositional,
+	format.AdaptiveNamed:      decodeNamed,
 }
 
 var errDamaged = errors.New("the adaptive model is damaged")
@@ -30,8 +24,8 @@ func (m *Model) UnmarshalBinary(data []byte) error {
 	if len(data) == 0 {
 		return errDamaged
 	}
-	if int(data[0]) >= len(decoders) {
-		return fmt.Errorf("the adaptive model has format %d, which only a later release reads", data[0])
+	if err := format.Check(format.AdaptivePart, int(data[0])); err != nil {
+		return err
 	}
 	decoded, err := decoders[data[0]](data)
 	if err != nil {
@@ -46,7 +40,7 @@ func (m *Model) AppendBinary(data []byte) ([]byte, error) {
 	if len(m.features) == 0 {
 		m = m.alignedTo(features.NewSet())
 	}
-	data = append(data, formatNamed)
+	data = append(data, format.AdaptiveNamed)
 	data = binary.LittleEndian.AppendUint16(data, uint16(len(m.features)))
 	data = binary.LittleEndian.AppendUint16(data, uint16(m.mlp.Inputs))
 	for _, id := range m.features {
@@ -104,7 +98,7 @@ func (m *Model) lists() (all []*[]float32) {
 	return all
 }
 
-// numbers points to all that a model has learned, in the order of formatNamed.
+// numbers points to all that a model has learned, in the order of format.AdaptiveNamed.
 func (m *Model) numbers() (all []*float32) {
 	for class := range m.classes {
 		c := &m.classes[class]

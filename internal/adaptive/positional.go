@@ -7,7 +7,7 @@ import (
 	"github.com/linkcast/linkcast/internal/adaptive/mlp"
 )
 
-// The layout of formatPositional, which must never change.
+// The layout of format.AdaptivePositional, which must never change.
 const (
 	positionalWidth   = 96 // columns, of which the last is unused
 	positionalInputs  = 88 // of them that the MLP reads
@@ -25,7 +25,7 @@ const (
 	positionalNetwork = `links_now new_links_now links_usual new_links_usual nodes_now lull season`
 )
 
-// positionalFeatures names the columns of formatPositional.
+// positionalFeatures names the columns of format.AdaptivePositional.
 func positionalFeatures() (ids []features.ID) {
 	for _, group := range [][2]string{
 		{"", positionalPair}, {"busier.", positionalNode}, {"quieter.", positionalNode}, {"min.", positionalMinima}, {"network.", positionalNetwork},

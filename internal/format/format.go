@@ -19,6 +19,7 @@ const (
 	Export     Kind = "export"      // the file that holds one network
 	Checkpoint Kind = "checkpoint"  // a view in one piece, which saves replaying its steps
 
+	AdaptivePart  Kind = "adaptive part"  // of the model state: what the adaptive model has learned of the next step
 	BaselinePart  Kind = "baseline part"  // of the model state: the baseline's counts
 	HorizonsPart  Kind = "horizons part"  // of the model state: what the adaptive model has learned of further horizons
 	DirectionPart Kind = "direction part" // of the model state: what the direction stage has learned
@@ -42,6 +43,8 @@ const (
 
 	CheckpointView = 1
 
+	AdaptivePositional   = 0 // has no header, but its first number is always 0
+	AdaptiveNamed        = 1
 	BaselineCounts       = 1
 	HorizonEstimators    = 1
 	DirectionRegressions = 1
@@ -88,6 +91,8 @@ var versions = []Version{
 
 	{Checkpoint, CheckpointView, Read, "settings, newest report and state, ids, trajectories and links, in checksummed blocks"},
 
+	{AdaptivePart, AdaptivePositional, Convert, "coefficients by position, as in model state 2"},
+	{AdaptivePart, AdaptiveNamed, Read, "the same after a list of their features' names and versions"},
 	{BaselinePart, BaselineCounts, Read, "faded counts of pairs and links by class, for the next step and the horizons 4 and 12"},
 	{HorizonsPart, HorizonEstimators, Read, "logistic regressions with their features' names, class rates, and the losses of the mixtures"},
 	{DirectionPart, DirectionRegressions, Read, "logistic regressions with their features' names, and the losses of the counted shares' settings"},
