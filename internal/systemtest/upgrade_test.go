@@ -168,14 +168,15 @@ func (s *server) contents(network string) answers {
 	base := networkPath(network)
 	type sent struct {
 		Settings  map[string]any
+		Results   []struct{ Source, Target string }
 		Snapshots []struct {
 			Label        string
 			Nodes, Edges int
 		}
 	}
-	return answers{
-		base:                encode(s.tb, servertest.Decode[sent](s.Get(base).Want(http.StatusOK))),
-		base + "/snapshots": encode(s.tb, servertest.Decode[sent](s.Get(base+"/snapshots").Want(http.StatusOK))),
-		base + "/watch":     s.Get(base + "/watch").Want(http.StatusOK).Body,
+	all := answers{}
+	for _, path := range []string{base, base + "/snapshots", base + "/watch"} {
+		all[path] = encode(s.tb, servertest.Decode[sent](s.Get(path).Want(http.StatusOK)))
 	}
+	return all
 }
