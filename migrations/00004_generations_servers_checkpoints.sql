@@ -57,17 +57,18 @@ UNION ALL
     SELECT r.generation, r.step, s.id, s.nodes, s.edges, s.content, r.report, r.embedding, r.state
     FROM relearned_steps r JOIN snapshots s ON s.id = r.snapshot_id;
 
--- A view as of one step, in parts. Any row may be deleted at any time.
+-- A view or a writer as of one step, in parts. Any row may be deleted at any time.
 CREATE TABLE checkpoints (
     snapshot_id uuid NOT NULL REFERENCES snapshots ON DELETE CASCADE,
     generation  uuid NOT NULL,
+    kind        text NOT NULL CHECK (kind IN ('view', 'writer')),
     step        integer NOT NULL,
     part        integer NOT NULL,
     last        boolean NOT NULL,
     content     bytea NOT NULL,
-    PRIMARY KEY (snapshot_id, generation, part)
+    PRIMARY KEY (snapshot_id, generation, kind, part)
 );
-CREATE INDEX checkpoints_complete ON checkpoints (generation, step) WHERE last;
+CREATE INDEX checkpoints_complete ON checkpoints (generation, kind, step) WHERE last;
 
 -- The servers that compute steps, each with a job queue of its own.
 CREATE TABLE servers (

@@ -25,6 +25,9 @@ func (h *History) Revision() Revision {
 	return Revision{h.Step(), h.steps[h.Step()-1]}
 }
 
+// RevisionAt identifies a step from 1 to the newest.
+func (h *History) RevisionAt(step int) Revision { return Revision{step, h.steps[step-1]} }
+
 // Includes reports whether h has a revision among its steps.
 func (h *History) Includes(r Revision) bool {
 	return r.step == 0 || r.step <= h.Step() && h.steps[r.step-1] == r.record

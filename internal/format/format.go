@@ -13,11 +13,12 @@ type Kind string
 
 // The stored formats. docs/storage.md specifies them.
 const (
-	Blob       Kind = "blob"        // the envelope of every binary column
-	ModelState Kind = "model state" // what the models carry to the next step
-	Warning    Kind = "warning"     // within a report or an intake; its JSON type tells its version
-	Export     Kind = "export"      // the file that holds one network
-	Checkpoint Kind = "checkpoint"  // a view in one piece, which saves replaying its steps
+	Blob       Kind = "blob"              // the envelope of every binary column
+	ModelState Kind = "model state"       // what the models carry to the next step
+	Warning    Kind = "warning"           // within a report or an intake; its JSON type tells its version
+	Export     Kind = "export"            // the file that holds one network
+	Writer     Kind = "writer checkpoint" // the state of all pairs, which saves rebuilding it
+	Checkpoint Kind = "checkpoint"        // a view in one piece, which saves replaying its steps
 
 	AdaptivePart  Kind = "adaptive part"  // of the model state: what the adaptive model has learned of the next step
 	BaselinePart  Kind = "baseline part"  // of the model state: the baseline's counts
@@ -42,6 +43,8 @@ const (
 	ExportWithPeriods = 2
 
 	CheckpointView = 1
+
+	WriterTriangles = 1
 
 	AdaptivePositional   = 0 // has no header, but its first number is always 0
 	AdaptiveNamed        = 1
@@ -90,6 +93,8 @@ var versions = []Version{
 	{Export, ExportWithPeriods, Read, "the same with periods, directions, weights and sides; for version 1, labels tell the periods"},
 
 	{Checkpoint, CheckpointView, Read, "settings, newest report and state, ids, trajectories and links, in checksummed blocks"},
+
+	{Writer, WriterTriangles, Read, "each triangle's nodes, table of initial C and rows, in checksummed blocks"},
 
 	{AdaptivePart, AdaptivePositional, Convert, "coefficients by position, as in model state 2"},
 	{AdaptivePart, AdaptiveNamed, Read, "the same after a list of their features' names and versions"},

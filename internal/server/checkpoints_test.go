@@ -1,9 +1,12 @@
 package server_test
 
 import (
+	"fmt"
 	"testing"
 
 	"github.com/linkcast/linkcast/internal/servertest"
+	"github.com/linkcast/linkcast/internal/simulate"
+	"github.com/linkcast/linkcast/internal/testenv"
 )
 
 const (
@@ -47,4 +50,32 @@ func TestCheckpointsShortenALoadAndChangeNoAnswer(t *testing.T) {
 	same(t, "forecasts after the newest checkpoint's step was taken back", s.AllForecasts("net", 0), atStep31)
 	s.Load("net", series[31:]...)
 	same(t, "forecasts of steps computed from a checkpoint", s.AllForecasts("net", 0), want)
+}
+
+func TestTheFirstStepAfterARestartStartsFromTheWritersCheckpoint(t *testing.T) {
+	t.Parallel()
+	testenv.SkipUnlessLong(t)
+	const steps, stored = 48, `EXISTS (SELECT FROM checkpoints WHERE kind = 'writer' AND last)`
+	var series []string
+	for snapshot := range simulate.Series(simulate.Config{Nodes: 2100, Steps: steps + 1, MeanDegree: 2, Absence: 0.01}) {
+		series = append(series, servertest.SnapshotJSON(snapshot, 0))
+	}
+	s := servertest.Start(t)
+	s.Load("net", series[:steps]...)
+	servertest.Eventually(t, "the checkpoint is stored", func() bool { return s.Database.Holds(stored) })
+	nextStep := func() string {
+		s.Load("net", series[steps])
+		ranking := s.Get(netPath + "/top").Want(200).Body
+		s.Do("DELETE", fmt.Sprint(netPath, "/snapshots/", steps+1), "").Want(204)
+		return ranking
+	}
+	want := nextStep()
+	for _, damaged := range []bool{false, true} {
+		if damaged {
+			s.Database.Exec(`DELETE FROM checkpoints WHERE kind = 'writer' AND part = 3`)
+		}
+		s = s.Restart()
+		same(t, "the step after a restart", nextStep(), want)
+		same(t, "whether the checkpoint is kept", fmt.Sprint(s.Database.Holds(stored)), fmt.Sprint(!damaged))
+	}
 }

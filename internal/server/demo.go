@@ -24,7 +24,8 @@ func (s *Server) loadDemo(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	if state, err = s.service.Settled(ctx, DemoNetwork); err != nil || len(state.Watch) > 0 {
+	state, err = s.service.Settled(ctx, DemoNetwork)
+	if err != nil || len(state.Watch) > 0 {
 		return err
 	}
 	return s.service.Watch(ctx, DemoNetwork, s.showcase(ctx))

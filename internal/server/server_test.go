@@ -54,7 +54,8 @@ func TestAMistakenCommandLineIsExplainedBeforeAnythingStarts(t *testing.T) {
 		config, err := server.Parse(append([]string{"--data-dir", t.TempDir(), "--listen", "127.0.0.1:0"}, strings.Split(args, " ")...))
 		if err == nil {
 			var running *server.Server
-			if running, err = server.Start(t.Context(), config, zap.NewNop()); err == nil {
+			running, err = server.Start(t.Context(), config, zap.NewNop())
+			if err == nil {
 				running.Stop()
 			}
 		}

@@ -44,7 +44,8 @@ func (c Client) Do(method, path, body string, headers ...string) Response {
 		request.Header.Set("Content-Type", "application/json")
 	}
 	for i := 0; i < len(headers); i += 2 {
-		if request.Header.Del(headers[i]); headers[i+1] != "" {
+		request.Header.Del(headers[i])
+		if headers[i+1] != "" {
 			request.Header.Set(headers[i], headers[i+1])
 		}
 	}

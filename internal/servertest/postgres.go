@@ -35,7 +35,8 @@ var shared struct {
 // Main runs a package's tests, and then removes the cluster if any of them started it.
 func Main(m *testing.M) {
 	var err error
-	if shared.dir, err = os.MkdirTemp("", "linkcast-test-"); err != nil {
+	shared.dir, err = os.MkdirTemp("", "linkcast-test-")
+	if err != nil {
 		panic(err)
 	}
 	defer os.RemoveAll(shared.dir)

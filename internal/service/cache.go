@@ -21,9 +21,12 @@ type viewCache struct {
 	state              atomic.Pointer[State] // with its View; nil while that is not in memory
 	writer             atomic.Pointer[forecast.Writer]
 
-	awaited      atomic.Int32 // callers that have reserved room, and wait for a refresh to fill it
-	used         atomic.Bool  // by a request or a step, rather than only preloaded
-	checkpointed atomic.Int64 // the step at which this server last began a checkpoint
+	awaited atomic.Int32 // callers that have reserved room, and wait for a refresh to fill it
+	used    atomic.Bool  // by a request or a step, rather than only preloaded
+
+	// Only the worker uses these.
+	writerStep                       int // the step that writer last computed
+	viewCheckpoint, writerCheckpoint int // the steps at which this server last began one
 }
 
 func (s *Service) newViewCache() *viewCache {

@@ -107,7 +107,7 @@ func (s *Service) loadView(ctx context.Context, g store.Generation, lease *budge
 	if !lease.Try(s.viewNeed(c, g, span.Largest, lease, 0)) && !reserved {
 		return nil, errNoRoom
 	}
-	view, err := s.readCheckpoint(ctx, g)
+	view, err := s.checkpointedView(ctx, g)
 	if err != nil {
 		return nil, err
 	}

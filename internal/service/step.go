@@ -29,6 +29,7 @@ type step struct {
 	view       *forecast.View
 	snapshot   *graph.Snapshot
 	options    forecast.StepOptions
+	allPairs   bool  // the step has room for its triangle
 	needsBytes int64 // without a triangle, as far as is known
 }
 
@@ -101,9 +102,9 @@ func (t *step) run(ctx context.Context) (err error) {
 	if err := t.count(ctx); err != nil {
 		return err
 	}
-	writer := t.cache.writer.Swap(nil) // which stays out unless the step succeeds
-	if writer == nil {
-		writer = new(forecast.Writer)
+	writer, err := t.takeWriter(ctx)
+	if err != nil {
+		return err
 	}
 	t.options.Stage = t.clock.begin
 	t.options.StoredState = func(step int) ([]byte, error) { return t.store.ModelState(ctx, t.generation, step) }
@@ -156,6 +157,7 @@ func (t *step) commit(ctx context.Context, outcome *forecast.Outcome, view *fore
 	}
 	next := t.successor(n.state.Load(), facts)
 	t.cache.writer.Store(writer)
+	t.cache.writerStep = view.Step()
 	t.lease.Keep(t.cache.writerEntry, writer.Bytes())
 	if t.relearning() {
 		t.cache.fill(t.lease, relearnedState(*facts.Relearning), view)

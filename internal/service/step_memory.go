@@ -118,7 +118,8 @@ func (t *step) leaseDemand(held int64, demand forecast.Demand) error {
 	}
 	room, kept := t.budget.Limit()-held-demand.Scratch, demand.Kept
 	t.options.TriangleBytes = min(t.config.MaxTriangle, room-kept)
-	if demand.Triangle <= t.options.TriangleBytes {
+	t.allPairs = demand.Triangle <= t.options.TriangleBytes
+	if t.allPairs {
 		kept += demand.Triangle
 	}
 	writerBytes, _ := t.lease.Pin(t.cache.writerEntry)

@@ -49,10 +49,17 @@ const (
 	readAheadShare = 16
 )
 
-// A checkpoint is written once the steps since the last are at least
-// minCheckpointGap, and a share of all steps. So a load replays at most that share,
-// and all checkpoints ever written come to about checkpointShare times the newest.
+// A checkpoint is written once the steps since the last are a share of all steps, and at least a
+// minimum. So a load replays at most that share, and all checkpoints ever written come to about checkpointShare times the newest.
 const (
-	minCheckpointGap = 16
-	checkpointShare  = 8
+	checkpointShare      = 8
+	minViewCheckpointGap = 16
+	// Writing the state of all pairs takes about as long as rebuilding it over so many steps.
+	minWriterCheckpointGap = 48
+	// minWriterCheckpointBytes is the state of 2,000 nodes, which is rebuilt in a millisecond or two for each step.
+	minWriterCheckpointBytes = 16_000_000
+	// idleBeforeCheckpoint tells the end of an import from a pause between its requests.
+	idleBeforeCheckpoint = 2 * time.Second
+	// checkpointPages is the memory of writing one: a part, compressed, and the driver's copies.
+	checkpointPages = 4
 )

@@ -25,9 +25,12 @@ func (s *Service) work(ctx context.Context, networkID int64, name string) error 
 	}
 	n.stepping.Lock()
 	defer n.stepping.Unlock()
-	for start := time.Now(); time.Since(start) < timeSlice; {
+	for start := time.Now(); ; {
 		state := n.state.Load()
 		if state == nil || state.ID != networkID {
+			return nil
+		}
+		if time.Since(start) >= timeSlice && (state.Next != "" || state.Relearning != nil) {
 			return nil
 		}
 		err := s.advance(ctx, n, state)
@@ -37,9 +40,8 @@ func (s *Service) work(ctx context.Context, networkID int64, name string) error 
 		if err != nil {
 			return err
 		}
-		s.checkpointIfDue(ctx, n.state.Load())
+		s.checkpointView(ctx, n.state.Load())
 	}
-	return nil
 }
 
 // advance does one piece of a network's work. Of pending steps and a switch of settings, the
@@ -57,9 +59,11 @@ func (s *Service) advance(ctx context.Context, n *network, state *State) error {
 		return err
 	case state.WatchedStale:
 		return s.storeWatched(ctx, state)
-	default:
-		return errNothingPending
 	}
+	if changed := s.checkpointWriter(ctx, state); changed {
+		return nil
+	}
+	return errNothingPending
 }
 
 func (s *Service) canStep(g store.Generation) bool {

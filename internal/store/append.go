@@ -64,7 +64,8 @@ func (s *Store) Append(ctx context.Context, b Batch) (r Receipt, err error) {
 		if kind != n.Settings.Kind() {
 			return fault.New(fault.Conflict, "settings_conflict", "the settings of network %q changed while the snapshot was read; send it again", n.Name)
 		}
-		if b.FirstStep, err = b.place(ctx, tx, n); err != nil {
+		b.FirstStep, err = b.place(ctx, tx, n)
+		if err != nil {
 			return err
 		}
 		repeats, err := b.countRepeats(ctx, tx, n)

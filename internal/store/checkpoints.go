@@ -8,14 +8,35 @@ import (
 	"github.com/jackc/pgx/v5"
 )
 
-// checkpointsKept is two, so that one is left when the newest step is taken back.
-const checkpointsKept = 2
+// CheckpointKind says what a checkpoint holds.
+type CheckpointKind string
+
+// The kinds of checkpoint.
+const (
+	OfView   CheckpointKind = "view"
+	OfWriter CheckpointKind = "writer"
+)
+
+// checkpointsKept has two of a view, so that one is left when the newest step is taken back. A writer's is too large for that.
+var checkpointsKept = map[CheckpointKind]int{OfView: 2, OfWriter: 1}
+
+// Checkpoint names a stored checkpoint.
+type Checkpoint struct {
+	Position
+	generation string
+	kind       CheckpointKind
+}
+
+// ofCheckpoint selects the parts of the checkpoint that Checkpoint.key describes.
+const ofCheckpoint = `snapshot_id = $1 AND generation = $2 AND kind = $3`
+
+func (c Checkpoint) key() []any { return []any{c.Snapshot, c.generation, c.kind} }
 
 // WriteCheckpoint stores what write writes as a checkpoint as of g.Ready, and
 // deletes the older ones. Each part is its own transaction, so that it holds up
 // no other; a checkpoint counts once its last part is there.
-func (s *Store) WriteCheckpoint(ctx context.Context, g Generation, write func(io.Writer) error) error {
-	w := &checkpointWriter{ctx: ctx, store: s, generation: g}
+func (s *Store) WriteCheckpoint(ctx context.Context, g Generation, kind CheckpointKind, write func(io.Writer) error) error {
+	w := &checkpointWriter{ctx: ctx, store: s, checkpoint: Checkpoint{g.Ready, g.GenerationID, kind}}
 	if err := write(w); err != nil {
 		return err
 	}
@@ -25,8 +46,9 @@ func (s *Store) WriteCheckpoint(ctx context.Context, g Generation, write func(io
 	return s.transact(ctx, func(ctx context.Context, tx pgx.Tx) error {
 		_, err := tx.Exec(ctx, `
 			DELETE FROM checkpoints WHERE snapshot_id IN (SELECT s.id FROM snapshots s JOIN networks n ON n.id = s.network_id WHERE n.generation = $1)
-			AND (generation <> $1 OR step NOT IN (SELECT step FROM checkpoints WHERE generation = $1 AND last ORDER BY step DESC LIMIT $2))`,
-			g.GenerationID, checkpointsKept)
+			AND kind = $3
+			AND (generation <> $1 OR step NOT IN (SELECT step FROM checkpoints WHERE generation = $1 AND kind = $3 AND last ORDER BY step DESC LIMIT $2))`,
+			g.GenerationID, checkpointsKept[kind], kind)
 		return err
 	})
 }
@@ -34,7 +56,7 @@ func (s *Store) WriteCheckpoint(ctx context.Context, g Generation, write func(io
 type checkpointWriter struct {
 	ctx        context.Context
 	store      *Store
-	generation Generation
+	checkpoint Checkpoint
 	part       int
 	buffer     []byte
 }
@@ -52,14 +74,14 @@ func (w *checkpointWriter) Write(data []byte) (written int, err error) {
 }
 
 func (w *checkpointWriter) flush(last bool) error {
-	g, part, content := w.generation, w.part, compress(w.buffer)
+	part, content := w.part, compress(w.buffer)
 	w.part, w.buffer = part+1, w.buffer[:0]
 	return w.store.transact(w.ctx, func(ctx context.Context, tx pgx.Tx) error {
 		tag, err := tx.Exec(ctx, `
-			INSERT INTO checkpoints (snapshot_id, generation, step, part, last, content)
-			SELECT id, $2, step, $3, $4, $5 FROM snapshots WHERE id = $1 FOR KEY SHARE
-			ON CONFLICT (snapshot_id, generation, part) DO UPDATE SET last = excluded.last, content = excluded.content`,
-			g.Ready.Snapshot, g.GenerationID, part, last, content)
+			INSERT INTO checkpoints (snapshot_id, generation, kind, step, part, last, content)
+			SELECT id, $2, $3, step, $4, $5, $6 FROM snapshots WHERE id = $1 FOR KEY SHARE
+			ON CONFLICT (snapshot_id, generation, kind, part) DO UPDATE SET last = excluded.last, content = excluded.content`,
+			append(w.checkpoint.key(), part, last, content)...)
 		if err == nil && tag.RowsAffected() == 0 {
 			return ErrSuperseded
 		}
@@ -67,27 +89,27 @@ func (w *checkpointWriter) flush(last bool) error {
 	})
 }
 
-// Checkpoints returns the positions of a generation's checkpoints up to g.Ready, newest first.
-func (s *Store) Checkpoints(ctx context.Context, g Generation) (positions []Position, err error) {
+// Checkpoints returns a generation's checkpoints of one kind up to g.Ready, newest first.
+func (s *Store) Checkpoints(ctx context.Context, g Generation, kind CheckpointKind) (checkpoints []Checkpoint, err error) {
 	if g.Ready.Step == 0 {
 		return nil, nil
 	}
 	err = s.call(ctx, func(ctx context.Context) error {
 		rows, _ := s.pool.Query(ctx, `
-			SELECT step, snapshot_id::text FROM checkpoints WHERE generation = $1 AND last AND step <= $2
-			AND EXISTS (SELECT FROM snapshots WHERE id = $3) ORDER BY step DESC`, g.GenerationID, g.Ready.Step, g.Ready.Snapshot)
-		positions, err = pgx.CollectRows(rows, pgx.RowToStructByPos[Position])
+			SELECT step, snapshot_id::text FROM checkpoints WHERE generation = $1 AND kind = $4 AND last AND step <= $2
+			AND EXISTS (SELECT FROM snapshots WHERE id = $3) ORDER BY step DESC`, g.GenerationID, g.Ready.Step, g.Ready.Snapshot, kind)
+		positions, err := pgx.CollectRows(rows, pgx.RowToStructByPos[Position])
+		checkpoints = convertAll(positions, func(at Position) Checkpoint { return Checkpoint{at, g.GenerationID, kind} })
 		return err
 	})
-	return positions, err
+	return checkpoints, err
 }
 
-// OpenCheckpoint returns what was written as the checkpoint at a position. It fetches a part at a time.
-func (s *Store) OpenCheckpoint(ctx context.Context, g Generation, at Position) io.Reader {
+// OpenCheckpoint returns what was written as a checkpoint. It fetches a part at a time.
+func (s *Store) OpenCheckpoint(ctx context.Context, c Checkpoint) io.Reader {
 	return &checkpointReader{fetch: func(part int) (content []byte, last bool, err error) {
 		err = s.call(ctx, func(ctx context.Context) error {
-			return s.pool.QueryRow(ctx, `SELECT content, last FROM checkpoints WHERE snapshot_id = $1 AND generation = $2 AND part = $3`,
-				at.Snapshot, g.GenerationID, part).Scan(&content, &last)
+			return s.pool.QueryRow(ctx, `SELECT content, last FROM checkpoints WHERE `+ofCheckpoint+` AND part = $4`, append(c.key(), part)...).Scan(&content, &last)
 		})
 		return content, last, err
 	}}
@@ -123,9 +145,9 @@ func (r *checkpointReader) Read(to []byte) (int, error) {
 }
 
 // DeleteCheckpoint removes a checkpoint that cannot be read, so that another takes its place.
-func (s *Store) DeleteCheckpoint(ctx context.Context, g Generation, at Position) error {
+func (s *Store) DeleteCheckpoint(ctx context.Context, c Checkpoint) error {
 	return s.transact(ctx, func(ctx context.Context, tx pgx.Tx) error {
-		_, err := tx.Exec(ctx, `DELETE FROM checkpoints WHERE snapshot_id = $1 AND generation = $2`, at.Snapshot, g.GenerationID)
+		_, err := tx.Exec(ctx, `DELETE FROM checkpoints WHERE `+ofCheckpoint, c.key()...)
 		return err
 	})
 }

@@ -28,7 +28,8 @@ type Network struct {
 	LastStep    int             // the newest stored step
 	LastArrival time.Time       // when that was received
 	Backlog     int64           // nodes plus edges of the steps after Ready
-	Checkpoint  int             // the step of the newest checkpoint, or 0
+
+	ViewCheckpoint, WriterCheckpoint int // the steps of the newest, or 0
 
 	Watched      []WatchedPair // as they were last stored
 	WatchedStale bool          // the network has changed since
@@ -103,7 +104,8 @@ const networkQuery = `
 	SELECT n.id, n.name, n.revision::text, n.watch, n.created_at, coalesce(ready.label, ''),
 	       coalesce(newest.step, 0), coalesce(newest.received_at, n.created_at),
 	       (SELECT coalesce(sum(nodes + edges), 0) FROM snapshots WHERE network_id = n.id AND status <> 'ready'),
-	       (SELECT coalesce(max(step), 0) FROM checkpoints WHERE generation = n.generation AND last),
+	       (SELECT coalesce(max(step), 0) FROM checkpoints WHERE generation = n.generation AND kind = 'view' AND last),
+	       (SELECT coalesce(max(step), 0) FROM checkpoints WHERE generation = n.generation AND kind = 'writer' AND last),
 	       n.watched, ` + watchedStale + `,
 
 	       n.generation::text, n.settings, coalesce(ready.step, 0), coalesce(ready.id::text, ''), coalesce(ready.view_bytes, 0),
@@ -132,7 +134,8 @@ func readNetwork(ctx context.Context, q querier, name string) (Network, error) {
 		watched          []storedWatchedPair
 	)
 	err := q.QueryRow(ctx, networkQuery, name).Scan(
-		&n.ID, &n.Name, &n.Revision, &n.Watch, &n.CreatedAt, &n.Label, &n.LastStep, &n.LastArrival, &n.Backlog, &n.Checkpoint, &watched, &n.WatchedStale,
+		&n.ID, &n.Name, &n.Revision, &n.Watch, &n.CreatedAt, &n.Label, &n.LastStep, &n.LastArrival, &n.Backlog,
+		&n.ViewCheckpoint, &n.WriterCheckpoint, &watched, &n.WatchedStale,
 		&served.GenerationID, &settings, &served.Ready.Step, &served.Ready.Snapshot, &served.ViewBytes,
 		&served.Next, &served.NextSize.Nodes, &served.NextSize.Edges, &served.Failure, &served.NeedsBytes,
 		&next.GenerationID, &target, &next.Ready.Step, &next.Ready.Snapshot, &next.ViewBytes,

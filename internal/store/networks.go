@@ -81,7 +81,8 @@ func create(ctx context.Context, tx pgx.Tx, name string, settings forecast.Setti
 func (s *Store) PutNetwork(ctx context.Context, name string, settings forecast.Settings, maxNetworks int) (created bool, err error) {
 	err = s.transactOn(ctx, name, func(ctx context.Context, tx pgx.Tx) error {
 		var n Network
-		if n, created, err = touchOrCreate(ctx, tx, name, settings, maxNetworks); err != nil || n.Settings.Equal(settings) {
+		n, created, err = touchOrCreate(ctx, tx, name, settings, maxNetworks)
+		if err != nil || n.Settings.Equal(settings) {
 			return err
 		}
 		if n.Relearning != nil && n.Relearning.Settings.Equal(settings) {

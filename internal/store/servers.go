@@ -35,7 +35,8 @@ func (p *presence) announce(ctx context.Context, networks []int64) error {
 		ctx, cancel := context.WithTimeout(ctx, announceTimeout)
 		defer cancel()
 		if p.conn == nil {
-			if p.conn, err = p.store.connect(ctx); err != nil {
+			p.conn, err = p.store.connect(ctx)
+			if err != nil {
 				return err
 			}
 			// Shared, since a broken connection of this server may hold it for a while yet.
