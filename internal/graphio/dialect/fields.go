@@ -3,6 +3,7 @@ package dialect
 import (
 	"bytes"
 	"regexp"
+	"strings"
 	"unicode"
 	"unicode/utf8"
 
@@ -193,6 +194,7 @@ func plainSpaces(record []byte) []byte {
 
 // isRule reports whether a line only draws a rule across a table, as in Markdown and psql.
 func isRule(line []byte) bool {
-	return len(line) >= 3 && !celltext.IsDigit(line[0]) && len(bytes.TrimLeft(line, "-=+|: \t")) == 0 &&
+	const strokes = "-=+|: \t"
+	return len(line) >= 3 && strings.IndexByte(strokes, line[0]) >= 0 && len(bytes.TrimLeft(line, strokes)) == 0 &&
 		(bytes.Contains(line, []byte("---")) || bytes.Contains(line, []byte("===")))
 }
