@@ -46,7 +46,7 @@ type fileFlags struct {
 	Start      string `group:"Cutting into steps" placeholder:"TIME" help:"Open the first window here, and leave out earlier events."`
 	TimeZone   string `group:"Cutting into steps" placeholder:"ZONE" help:"For windows, and for times that name none, such as Europe/Berlin (default: UTC)."`
 	DateOrder  string `group:"Cutting into steps" placeholder:"dmy|mdy|ymd" help:"How to read a date such as 02/03/2026."`
-	TimeUnit   string `group:"Cutting into steps" placeholder:"UNIT" help:"Of numeric times: s, ms, us, ns, m, h, d, year, excel or yyyymmdd."`
+	TimeUnit   string `group:"Cutting into steps" placeholder:"UNIT" help:"Of numeric times: s, ms, us, ns, m, h, d, year, excel, yyyymmdd, yyyymm, yyyyq or yyyyww."`
 	Cumulative bool   `group:"Cutting into steps" help:"Each step also holds the links of all earlier steps."`
 	HoldBack   bool   `group:"Cutting into steps" help:"Leave out a last window that is cut short."`
 	KeepGaps   bool   `group:"Cutting into steps" help:"Accept a run of empty steps far longer than the rest of the series."`
