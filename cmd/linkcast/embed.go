@@ -24,7 +24,7 @@ func (c *embedCommand) Run(ctx context.Context, con *console) error {
 	if err != nil {
 		return err
 	}
-	result, err := embed.Embed(ctx, embed.Problem{Nodes: len(snapshot.Nodes), Edges: snapshot.Edges})
+	result, err := embed.Embed(ctx, embed.Problem{Nodes: len(snapshot.Nodes), Edges: snapshot.Edges, Sides: snapshot.Sides})
 	if err != nil {
 		return err
 	}
@@ -51,7 +51,9 @@ func (c *embedCommand) read(con *console) (*graph.Snapshot, error) {
 		defer file.Close()
 		in = file
 	}
-	snapshot, _, reading, err := graphio.ReadSnapshot(in, c.Reading.options())
+	options := c.Reading.options()
+	options.Kind.Bipartite = c.Reading.Bipartite
+	snapshot, _, reading, err := graphio.ReadSnapshot(in, options)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", c.File, err)
 	}

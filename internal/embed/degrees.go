@@ -61,9 +61,27 @@ func (d *degreeClasses) scales(p *linkIntegral) func(node int32) float64 {
 			}
 			next[c] = own + scaleDamping*clamp(math.Log(expected/d.degree[c]), -1, 1)
 		}
+		if d.graph.sides != nil {
+			d.balanceParts(scales, next)
+		}
 		scales, next = next, scales
 	}
 	return func(node int32) float64 {
 		return clamp(scales[d.class[node]]+float64(d.offset[node]), -maxLogScale, maxLogScale)
+	}
+}
+
+// balanceParts makes a round move both parts equally far on average. Raising one part's
+// scales and lowering the other's changes no link, so where the parts' degrees do not
+// add up alike, as with many nodes that have no link, they would drift apart without end.
+func (d *degreeClasses) balanceParts(before, after []float64) {
+	var moved, total [2]float64
+	for c, part := range d.part {
+		weight := d.members[c] * d.degree[c]
+		moved[part] += weight * (after[c] - before[c])
+		total[part] += weight
+	}
+	for c, part := range d.part {
+		after[c] -= (moved[part]/total[part] - moved[1-part]/total[1-part]) / 2
 	}
 }

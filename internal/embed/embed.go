@@ -66,7 +66,9 @@ func Embed(ctx context.Context, p Problem) (Result, error) {
 		p.Start, p.Anchors = make([]Position, p.Nodes), make([]Anchor, p.Nodes)
 	}
 	links := newAdjacency(p.Nodes, p.Edges, p.Weights)
-	links.sides = p.Sides
+	if slices.Contains(p.Sides, graph.Left) && slices.Contains(p.Sides, graph.Right) { // or else there is no link
+		links.sides = p.Sides
+	}
 	degrees := newDegreeClasses(links)
 	wedges := sampleWedges(links, degrees)
 	result := Result{Temperature: p.Temperature, Geometric: wedges.geometric()}

@@ -57,6 +57,23 @@ func TestTwoSidesAreEmbeddedByTheirCrossPairsAlone(t *testing.T) {
 	}
 }
 
+// Such a node may turn out to be on either side, and its pairs keep the geometry of this step.
+func TestNodesWithoutASideStayFarFromAllOthers(t *testing.T) {
+	t.Parallel()
+	const nodes = 500
+	oneLink := Problem{Nodes: nodes, Edges: []graph.Edge{{U: 0, V: 1}}, Sides: make([]graph.Side, nodes)}
+	oneLink.Sides[0], oneLink.Sides[1] = graph.Left, graph.Right
+	for _, p := range []Problem{{Nodes: nodes, Sides: make([]graph.Side, nodes)}, oneLink} {
+		r, expected := mustEmbed(t, p), 0.0
+		for _, other := range r.Positions[:nodes-1] {
+			expected += groundTruth{temperature: r.Temperature}.probability(r.Positions[nodes-1], other)
+		}
+		if expected > 1 {
+			t.Errorf("with %d links, a node without any is expected to have %.1f", len(p.Edges), expected)
+		}
+	}
+}
+
 func TestPublicGraphsAreExplainedBetterThanByMercator(t *testing.T) {
 	t.Parallel()
 	for name, limit := range map[string]float64{"as": 1.9, "email-eu": 2.28} { // Mercator has 2.47 on both

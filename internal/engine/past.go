@@ -50,25 +50,7 @@ func (h *History) AsOf(step int) *History {
 	}
 	past.sharePositions(h)
 	past.seal()
-	past.runs = slices.Clip(h.runs)
-	for node := range past.rows {
-		past.rows[node] = make([]Link, 0, len(h.rows[node]))
-		for _, link := range h.rows[node] {
-			for int(link.Latest.First) > step && link.earlier >= 0 {
-				link.Latest, link.earlier = h.runs[link.earlier].Run, h.runs[link.earlier].earlier
-			}
-			if int(link.Latest.First) > step {
-				continue
-			}
-			if int(link.Latest.Last) >= step {
-				link.Latest.Last = int32(step)
-				past.edges = append(past.edges, graph.Edge{U: int32(node), V: link.other})
-			}
-			link.gOld = ewma{}
-			past.rows[node] = append(past.rows[node], link)
-		}
-		past.links += len(past.rows[node])
-	}
+	past.rewindLinks(h)
 	past.resumeGOld(0)
 	return past
 }

@@ -18,14 +18,14 @@ func Anneal(seed uint64, logLikelihood func(engine.Parameters) float64) float64 
 	rng := rand.New(rand.NewPCG(seed, 1))
 	at := engine.Parameters{Omega1: rng.Float64(), Omega2: rng.Float64(), Lambda: 1 + rng.Float64()}
 	value := logLikelihood(at)
-	best, heat := value, math.Abs(value)/100
+	best, temperature := value, math.Abs(value)/100
 	nudge := func(x, spread, limit float64) float64 { return min(max(x+spread*rng.NormFloat64(), 0), limit) }
 	for range AnnealingLength(value) {
 		next := engine.Parameters{Omega1: nudge(at.Omega1, 0.1, engine.MaxOmega), Omega2: nudge(at.Omega2, 0.1, engine.MaxOmega), Lambda: nudge(at.Lambda, 0.25, engine.MaxLambda)}
-		if v := logLikelihood(next); v-value > heat*math.Log(rng.Float64()) {
+		if v := logLikelihood(next); v-value > temperature*math.Log(rng.Float64()) {
 			at, value, best = next, v, max(best, v)
 		}
-		heat *= 0.99
+		temperature *= 0.99
 	}
 	return best
 }
