@@ -78,7 +78,7 @@ func (w *Writer) scoreHorizons(ctx context.Context, v *View, t *model.Transition
 			continue
 		}
 		if v.links != nil {
-			w.originLinks[i] = v.links.Rewind(step, w.originLinks[i])
+			w.originLinks[i] = v.stages.Rewind(step, w.originLinks[i])
 		}
 		origin, err := v.rewind(step, state, w.originLinks[i])
 		if err != nil {

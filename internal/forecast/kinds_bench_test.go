@@ -2,7 +2,6 @@ package forecast
 
 import (
 	"fmt"
-	"math"
 	"slices"
 	"testing"
 
@@ -15,9 +14,9 @@ import (
 // case: the embedder would add the same to both sides. held-B is what the view and
 // the writer hold at the end, and demand-B adds what the last step was budgeted.
 func BenchmarkKinds(b *testing.B) {
-	for _, nodes := range []int{300, 5000} {
+	for _, nodes := range []int{300, 3000, 30_000} {
 		for _, full := range []graph.Kind{directedAndWeighted, {Bipartite: true, Weighted: true}} {
-			config := simulate.Config{Nodes: nodes, Steps: 16, Seed: 1, MeanDegree: 10, Omega1: 0.85, Kind: full, Reciprocity: 0.4}
+			config := simulate.Config{Nodes: nodes, Steps: 14, Seed: 1, MeanDegree: 10, Omega1: 0.85, Kind: full, Reciprocity: 0.4}
 			for _, model := range ModelNames() {
 				name := fmt.Sprintf("nodes=%d/%v/%s", nodes, full, model)
 				b.Run(name+"/without", func(b *testing.B) { benchmarkSeries(b, kindSettings(graph.Kind{}, model), config) })
@@ -29,6 +28,7 @@ func BenchmarkKinds(b *testing.B) {
 
 func benchmarkSeries(b *testing.B, settings Settings, config simulate.Config) {
 	series := withArcs(b, slices.Collect(simulate.Series(config)), settings.Kind(), func(a graph.Arc) graph.Arc { return a })
+	const triangleBytes = 256 << 20 // the largest network is past it, and is sampled
 	b.ReportAllocs()
 	for b.Loop() {
 		var (
@@ -39,10 +39,13 @@ func benchmarkSeries(b *testing.B, settings Settings, config simulate.Config) {
 		view := NewView(settings)
 		for _, s := range series {
 			demand = view.Demand(s)
-			_, view, err = writer.Step(b.Context(), view, s, StepOptions{TriangleBytes: math.MaxInt64})
+			_, view, err = writer.Step(b.Context(), view, s, StepOptions{TriangleBytes: triangleBytes})
 			if err != nil {
 				b.Fatal(err)
 			}
+		}
+		if demand.Triangle > triangleBytes {
+			demand.Triangle = 0
 		}
 		b.ReportMetric(float64(view.Bytes()+writer.Bytes()), "held-B")
 		b.ReportMetric(float64(view.Bytes()+demand.Kept+demand.Scratch+demand.Triangle), "demand-B")

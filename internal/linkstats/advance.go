@@ -27,7 +27,7 @@ func (s *Stats) newPairs(steps []*step) []graph.Edge {
 	var pairs []graph.Edge
 	distinct := 0
 	for i, step := range steps {
-		for link := range step.links(s.Kind) {
+		for link := range step.links() {
 			if _, known := s.find(link.Edge); !known {
 				pairs = graph.Append(pairs, link.Edge)
 			}
@@ -89,9 +89,9 @@ func (s *Stats) add(step *step) {
 	s.Network.fade(1)
 	s.Network.SquaredLogWeight *= float64(faded(Slow, 1))
 	if s.Kind.Weighted {
-		s.Network.addLeast(step.links(s.Kind))
+		s.Network.addLeast(step.links())
 	}
-	for link := range step.links(s.Kind) {
+	for link := range step.links() {
 		i, _ := s.find(link.Edge)
 		pair := s.pairAt(i)
 		for direction := range 2 {

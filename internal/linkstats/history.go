@@ -86,12 +86,12 @@ func (h *History) StatsAt(step int) *Stats {
 	return stats
 }
 
-// Rewind returns the history as it was after an earlier step. If last, which may be nil, is
-// a rewound history of a step before that one, the new one's Stats go on from its.
-func (h *History) Rewind(step int, last *History) *History {
-	past := NewHistory(h.kind)
+// Rewind returns the history as it was after an earlier step. Its Stats are those of the given kind,
+// which may leave out the weights. They go on from those of last, if that is of an earlier step; it may be nil.
+func (h *History) Rewind(step int, kind graph.Kind, last *History) *History {
+	past := NewHistory(kind)
 	past.newest = h.newest.ancestor(step)
-	if last != nil {
+	if last != nil && last.kind == kind {
 		if known := last.known.Load(); known.newest == past.newest.ancestor(known.Step()) {
 			past.known.Store(known)
 		}
@@ -100,13 +100,13 @@ func (h *History) Rewind(step int, last *History) *History {
 }
 
 // Links yields the linked pairs of one step, in order.
-func (h *History) Links(step int) iter.Seq[Link] { return h.newest.ancestor(step).links(h.kind) }
+func (h *History) Links(step int) iter.Seq[Link] { return h.newest.ancestor(step).links() }
 
 // PairLinks yields the steps at which a pair linked, oldest first. It reads one block of each step.
 func (h *History) PairLinks(pair graph.Edge) iter.Seq2[int, Link] {
 	return func(yield func(int, Link) bool) {
 		for _, s := range h.newest.since(nil) {
-			if link, found := s.find(h.kind, pair); found && !yield(s.number, link) {
+			if link, found := s.find(pair); found && !yield(s.number, link) {
 				return
 			}
 		}

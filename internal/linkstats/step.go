@@ -38,7 +38,7 @@ type step struct {
 	previous *step
 	number   int
 	nodes    int     // that the network has seen by now
-	unit     float64 // the median weight of the first step that had links; 0 until then
+	unit     float64 // the median weight of the first step that had links; 0 until then, and without weights
 	packed   []byte
 	blocks   []block
 }
@@ -83,10 +83,10 @@ func newStep(previous *step, snapshot *graph.Snapshot, nodes int) *step {
 	return s
 }
 
-func (s *step) links(kind graph.Kind) iter.Seq[Link] {
+func (s *step) links() iter.Seq[Link] {
 	return func(yield func(Link) bool) {
 		for i := range s.blocks {
-			if !s.unpack(kind, i, yield) {
+			if !s.unpack(i, yield) {
 				return
 			}
 		}
@@ -94,7 +94,7 @@ func (s *step) links(kind graph.Kind) iter.Seq[Link] {
 }
 
 // unpack yields the links of one block, and reports whether it came to the end.
-func (s *step) unpack(kind graph.Kind, i int, yield func(Link) bool) bool {
+func (s *step) unpack(i int, yield func(Link) bool) bool {
 	data := s.packed[s.blocks[i].offset:]
 	var last graph.Edge
 	for n := 0; n < blockLinks && len(data) > 0; n++ {
@@ -108,7 +108,7 @@ func (s *step) unpack(kind graph.Kind, i int, yield func(Link) bool) bool {
 		last.V += int32(skipV >> 2)
 		link := Link{Edge: last, Direction: graph.Direction(skipV & 3)}
 		for direction := range 2 {
-			if kind.Weighted && link.Has(direction) {
+			if s.unit > 0 && link.Has(direction) {
 				link.Weights[direction], data = math.Float32frombits(binary.LittleEndian.Uint32(data)), data[4:]
 			}
 		}
@@ -119,10 +119,10 @@ func (s *step) unpack(kind graph.Kind, i int, yield func(Link) bool) bool {
 	return true
 }
 
-func (s *step) find(kind graph.Kind, pair graph.Edge) (link Link, found bool) {
+func (s *step) find(pair graph.Edge) (link Link, found bool) {
 	after := sort.Search(len(s.blocks), func(i int) bool { return s.blocks[i].first.Compare(pair) > 0 })
 	if after > 0 {
-		s.unpack(kind, after-1, func(l Link) bool {
+		s.unpack(after-1, func(l Link) bool {
 			link = l
 			return l.Compare(pair) < 0
 		})

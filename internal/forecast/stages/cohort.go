@@ -12,6 +12,18 @@ import (
 	"github.com/linkcast/linkcast/internal/parallel"
 )
 
+// Rewind returns the history as of a cohort's origin. last is that of the cohort before it, or nil.
+func (s *Stages) Rewind(step int, last *linkstats.History) *linkstats.History {
+	return s.history.Rewind(step, s.originKind(), last)
+}
+
+// originKind leaves the weights out, which more than halves an origin's memory, unless a model learns from them.
+func (s *Stages) originKind() graph.Kind {
+	kind := s.history.Kind()
+	kind.Weighted = kind.Weighted && s.learns
+	return kind
+}
+
 // met reports whether one direction of a pair met a target, from its records at the horizon.
 func met(later *linkstats.Directions, d int, t cohort.Target, origin, horizon int) bool {
 	if t == cohort.At {

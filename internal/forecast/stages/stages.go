@@ -113,7 +113,7 @@ func (s *Stages) Demand(snapshot *graph.Snapshot, before, after model.Size) mode
 	// The sums before and after the step are held at once.
 	d := model.Demand{Kept: linkstats.StepBytes(snapshot) + sums(after) - sums(before), Scratch: sums(before) + 2*linkstats.StepBytes(snapshot)}
 	if kind.Directed || s.learns { // the writer keeps the sums of each cohort's origin
-		d.Kept += int64(len(cohort.Horizons)) * linkstats.StatsBytes(kind, after.Nodes, after.EverLinked)
+		d.Kept += int64(len(cohort.Horizons)) * linkstats.StatsBytes(s.originKind(), after.Nodes, after.EverLinked)
 	}
 	if kind.Directed {
 		d.Scratch += direction.LearnBytes(pairs, s.learns) + splitBytes(after, s.learns)
