@@ -18,7 +18,6 @@ type benchmarkCommand struct {
 	Columns    string   `placeholder:"ROLES" help:"What each column is, where the file does not tell: source, target, time, or - to skip it."`
 	Weighted   bool     `help:"Let the models see how many events a link had. The protocol does not."`
 	Freeze     bool     `help:"Add no test snapshot: forecast them all from the end of validation."`
-	FixedNodes bool     `help:"Have every node of the log present from the start, as the published models do."`
 	JSON       bool     `name:"json" help:"Print JSON instead of a table."`
 	PairMemory uint32   `name:"pair-memory-mib" default:"2048" placeholder:"N" help:"Memory for the state of all pairs; past it they are sampled (default: ${default})."`
 }
@@ -39,7 +38,7 @@ func (c *benchmarkCommand) Run(ctx context.Context, con *console) error {
 		return err
 	}
 	result, err := mrr.UTG{
-		Nodes: nodes, Events: events, Settings: settings, Freeze: c.Freeze, FixedNodes: c.FixedNodes,
+		Nodes: nodes, Events: events, Settings: settings, Freeze: c.Freeze,
 		TriangleBytes: int64(c.PairMemory) << 20, Progress: con.progress,
 	}.Run(ctx)
 	if err != nil {

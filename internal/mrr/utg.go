@@ -25,10 +25,7 @@ type UTG struct {
 	Events   []graphio.Event
 	Settings forecast.Settings // weighted settings take each link's number of events for its weight
 	// Freeze withholds the test snapshots, so that every test link is forecast from the end of validation.
-	Freeze bool
-	// FixedNodes has every node present from the first snapshot, as the published models
-	// do. Without it a node is unknown, and scores 0, until it has had an event.
-	FixedNodes    bool
+	Freeze        bool
 	TriangleBytes int64
 	Progress      func(done, total int) // if set, called after each snapshot
 }
@@ -92,13 +89,9 @@ func (u UTG) snapshots() (snapshots [][]graph.Arc) {
 	return snapshots
 }
 
+// snapshot has only the nodes of its own events, so that no node is known before it appears.
 func (u UTG) snapshot(arcs []graph.Arc) (*graph.Snapshot, error) {
 	b := graph.Builder{Kind: u.Settings.Kind()}
-	for i := 0; u.FixedNodes && i < len(u.Nodes); i++ {
-		if _, err := b.Node([]byte(u.Nodes[i])); err != nil {
-			return nil, err
-		}
-	}
 	for _, a := range arcs {
 		if err := b.Edge([]byte(u.Nodes[a.Source]), []byte(u.Nodes[a.Target])); err != nil {
 			return nil, err
