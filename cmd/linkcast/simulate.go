@@ -119,6 +119,9 @@ func (c *simulateCommand) saveStep(step int, s *graph.Snapshot) error {
 	}
 	embedding := graph.Embedding{Radius: s.Embedding.Radius, Temperature: s.Embedding.Temperature}
 	for i, p := range s.Embedding.Nodes {
+		if c.Bipartite {
+			p.ID = graphio.SideID(s.Sides[i], p.ID) // as import --bipartite names the edges' nodes
+		}
 		if linked[i] {
 			embedding.Nodes = append(embedding.Nodes, p)
 		}

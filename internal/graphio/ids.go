@@ -6,6 +6,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/linkcast/linkcast/internal/fault"
+	"github.com/linkcast/linkcast/internal/graph"
 	"github.com/linkcast/linkcast/internal/graphio/celltext"
 	"github.com/linkcast/linkcast/internal/graphio/decode"
 )
@@ -81,4 +82,12 @@ func decodeIDs(t *idTable, declared string, o *Options) (encoding string, err er
 
 func allOf[T any](items []T, test func(T) bool) bool {
 	return !slices.ContainsFunc(items, func(item T) bool { return !test(item) })
+}
+
+// SideID is the id that Options.Bipartite gives a node of one side.
+func SideID(side graph.Side, id string) string {
+	if side == graph.Right {
+		return rightPrefix + id
+	}
+	return leftPrefix + id
 }
