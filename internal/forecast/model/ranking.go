@@ -8,7 +8,7 @@ import (
 // MaxLimit is the longest ranking.
 const MaxLimit = 1000
 
-// AnyNode, as Ranking.Node, ranks the pairs of the whole network.
+// AnyNode is the Ranking.Node that ranks the pairs of the whole network.
 const AnyNode = -1
 
 // Ranking asks for the pairs of one class, among the present nodes, that are likeliest to change at the next step.
