@@ -54,7 +54,8 @@ func (b *Builder) Add(frame Frame, fit *Parameters) {
 
 // History returns the result. The builder must not be used again.
 func (b *Builder) History() *History {
-	h, runs := b.h, append(b.ended, b.open...)
+	b.ended = append(b.ended, b.open...)
+	h, runs := b.h, b.ended
 	h.seal()
 	byNode := graph.NewAdjacency(h.Nodes(), func(add func(from, to int32)) {
 		for i, run := range runs {
