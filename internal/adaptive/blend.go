@@ -39,6 +39,9 @@ type blend struct {
 	floor float32 // a last share for the baseline, which no evidence can lower
 }
 
+func (b *blend) hasLearned() bool { return b.calibrations[linear] != calibration{} }
+
+// probabilities holds a number for each forecast.
 type probabilities [forecasts]float64
 
 func (b *blend) forecasts(s score, closed float64) (p probabilities) {

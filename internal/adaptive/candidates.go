@@ -12,11 +12,6 @@ import (
 // the given ones it adds a large sample, and then, twice, the best candidates of
 // the nodes that lead and all pairs among those nodes.
 func (f Forecaster) NewLinkCandidates(known []graph.Edge) (pairs []graph.Edge, all bool) {
-	const (
-		topPairs      = 3000
-		topNodes      = 300
-		expandedNodes = 100 // of those, whose own candidates are added
-	)
 	h := f.state.History()
 	negatives := f.state.NewNegativeSampler(h.Present())
 	draws := 4 * scoreDraws(negatives.Nodes(), h.Step())

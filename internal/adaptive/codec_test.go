@@ -3,6 +3,7 @@ package adaptive
 import (
 	"bytes"
 	"math"
+	"os"
 	"slices"
 	"strconv"
 	"testing"
@@ -14,20 +15,30 @@ import (
 	"github.com/linkcast/linkcast/internal/graph"
 )
 
-// The figures are the first release's. If this fails, models that users have stored would be misread.
+// The positional figures are the first release's. If this fails, models that users have stored would be misread.
 func TestAStoredModelKeepsItsMeaning(t *testing.T) {
 	t.Parallel()
-	h := histories.Varied()
-	for name, data := range map[string][]byte{"positional": arbitraryPositional(), "stored again": encoded(t, arbitraryModel(t))} {
-		f := NewForecaster(decoded(t, data), features.NewState(h))
+	named, err := os.ReadFile("testdata/format1.bin")
+	if err != nil {
+		t.Fatal(err)
+	}
+	h, positional := histories.Varied(), []float64{20.5260567282, -211.832128434, -3121.76789637, 29.9779332734, 593.355257208, 17556.0235915}
+	for name, c := range map[string]struct {
+		data []byte
+		want []float64
+	}{
+		"positional":   {arbitraryPositional(), positional},
+		"stored again": {encoded(t, arbitraryModel(t)), positional},
+		"named":        {named, []float64{-4.333384, -130.0536, -2733.2566, 5.6453234, 182.79576, 13535.847}},
+	} {
+		f := NewForecaster(decoded(t, c.data), features.NewState(h))
 		var sums, squares [engine.Classes]float64
 		for pair := range histories.Pairs(h) {
 			z, class := logistic.Logit(f.Probability(pair)), h.Terms(pair).Class
 			sums[class], squares[class] = sums[class]+z, squares[class]+z*z
 		}
-		want := []float64{20.5260567282, -211.832128434, -3121.76789637, 29.9779332734, 593.355257208, 17556.0235915}
-		if got := slices.Concat(sums[:], squares[:]); !slices.EqualFunc(got, want, func(a, b float64) bool { return math.Abs(a/b-1) < 1e-5 }) {
-			t.Errorf("%s: the log odds and their squares sum to %v by class, want %v", name, got, want)
+		if got := slices.Concat(sums[:], squares[:]); !slices.EqualFunc(got, c.want, func(a, b float64) bool { return math.Abs(a/b-1) < 1e-5 }) {
+			t.Errorf("%s: the log odds and their squares sum to %.8g by class, want %v", name, got, c.want)
 		}
 	}
 }

@@ -111,9 +111,8 @@ func (f Forecaster) Describe(x []float32, pair graph.Edge, link *engine.Link, te
 // scoreDraws is how many never-linked pairs stand in for all of them in a score.
 // Each costs a replay, so fewer are drawn from a long history.
 func scoreDraws(nodes, step int) int {
-	const fullSteps = 64
-	draws := max(1<<15, nodes)
-	return max(draws*fullSteps/max(step, fullSteps), draws/4)
+	draws := max(fullScoreDraws, nodes)
+	return max(draws*fullScoreSteps/max(step, fullScoreSteps), draws/4)
 }
 
 // Predict returns the forecasts for a transition from the state's step: for each

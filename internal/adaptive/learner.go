@@ -91,7 +91,7 @@ func rowBytes(set features.Set) int64 { return logistic.RowBytes(set.Width()) + 
 
 // LearnerBytes bounds what a Learner holds after so many transitions of a network of that size.
 func LearnerBytes(set features.Set, nodes, everLinked, transitions int) int64 {
-	rows := min(int64(nodes)*int64(nodes)/2, int64(min(everLinked, (2*engine.Classes-1)*(sampleRows+1))+sampleDraws))
+	rows := min(int64(nodes)*int64(nodes)/2, int64(min(everLinked, (2*engine.Classes-1)*(sampleRows+1))+maxSampleDraws))
 	return int64(min(transitions, trainingWindow)) * rows * rowBytes(set)
 }
 

@@ -47,6 +47,7 @@ const rateForecasts = len(elasticities) * (len(rateDecays) + 3)
 // forecasts returns simple forecasts of the next rate, to be averaged by their records: means
 // over the last few and over many steps, over the same place in a cycle, and a trend.
 func (s *rateSeries) forecasts() (rates []float64) {
+	// The long run keeps no expected links, so it is the prior only of the forecasts that hardly use them.
 	window, longRun := s.pool(func(age int) float64 { return math.Pow(windowDecay, float64(age)) }), s.longRun
 	longRun.expected = longRun.pairs * window.withPrior().expected / window.withPrior().pairs
 	for i, prior := range [len(elasticities)]totals{longRun, window} {
@@ -128,10 +129,10 @@ func (f rateForecaster) trend(usual float64) float64 {
 		rate := engine.Clamp(logistic.Sigmoid(z))
 		variance := step.pairs * rate * (1 - rate)
 		departure := (step.links - step.pairs*rate) / variance // unbiased where changes are too few for a logarithm
-		if variance > 3 {
+		if variance > minLogVariance {
 			departure = step.withPrior().logOdds(step.links+0.5) - z
 		}
-		x, y := float64(age+1), min(max(departure, -3), 3)
+		x, y := float64(age+1), min(max(departure, -maxDeparture), maxDeparture)
 		weight := (1 - f.lulls[age]) * math.Pow(trendDecay, float64(age)) / (1/variance + stepVariance)
 		a, b, c, u, v = a+weight, b+weight*x, c+weight*x*x, u+weight*y, v+weight*x*y
 	}

@@ -17,7 +17,7 @@ type record struct {
 	rateHedge       hedge
 }
 
-// counts are discounted numbers of pairs, and of those that did and did not link.
+// counts are discounted numbers of pairs that did and did not link.
 type counts struct{ linked, unlinked float32 }
 
 func (c counts) after(t totals, decay float64) counts {
@@ -50,7 +50,7 @@ func (m *Model) recordAfter(class engine.Class, window []*stepSample, outcome to
 			r.count(s.totals(class, nil))
 		}
 	}
-	if len(window) > 1 && len(window[0].closedForm[class]) > 0 {
+	if b.hasLearned() && len(window[0].closedForm[class]) > 0 {
 		b.baseline = r.baseline()
 		r.score(m, class, &b, window[0])
 	}
@@ -58,6 +58,7 @@ func (m *Model) recordAfter(class engine.Class, window []*stepSample, outcome to
 	return r
 }
 
+// score adds the losses of a blend's variants, and of the rate's forecasts, to their hedges.
 func (r *record) score(m *Model, class engine.Class, b *blend, s *stepSample) {
 	var (
 		hidden mlp.Hidden

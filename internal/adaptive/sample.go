@@ -95,7 +95,7 @@ func (t *Transition) sample() *stepSample {
 	for _, c := range kept[engine.NeverLinked] {
 		newLinks += int(c.pairs)
 	}
-	for _, d := range t.unlinked(forSample, min(1500+15*newLinks, sampleDraws)) {
+	for _, d := range t.unlinked(forSample, min(minSampleDraws+drawsPerNewLink*newLinks, maxSampleDraws)) {
 		if terms := h.NeverLinkedTerms(d.Edge); !terms.NeverTogether {
 			kept[engine.NeverLinked] = append(kept[engine.NeverLinked], weightedCase{engine.Case{Edge: d.Edge, Terms: terms}, d.Weight})
 		}
@@ -130,7 +130,7 @@ func (t *Transition) sampleCases() (kept [engine.Classes][]weightedCase) {
 		if c.Linked {
 			s, residual = &strata[c.Class][1], 1-residual
 		}
-		s.cases, s.sizes = append(s.cases, int32(i)), append(s.sizes, math.Sqrt(residual)+0.03)
+		s.cases, s.sizes = append(s.cases, int32(i)), append(s.sizes, math.Sqrt(residual)+minCaseSize)
 	}
 	rng := newRand(t.next.Step(), forSample)
 	for class := range strata {

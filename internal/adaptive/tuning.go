@@ -11,9 +11,29 @@ const (
 	trainingWindow = 24    // transitions
 	sampleDecay    = 0.93  // weight of a transition, relative to the next
 	sampleRows     = 3000  // most links, and most other ever-linked pairs, kept of a class in one transition
-	sampleDraws    = 5000  // most never-linked pairs drawn for one transition
 	designRows     = 20000 // most rows of a class in one fit
 	previewRows    = 3000  // most pairs of a class on which the next step's intercepts are set
+)
+
+// How a transition is sampled. These change only the variance of a fit.
+const (
+	minSampleDraws  = 1500 // never-linked pairs
+	drawsPerNewLink = 15
+	maxSampleDraws  = 5000
+	minCaseSize     = 0.03 // added to the root of the closed form's residual, so that every pair may be kept
+)
+
+// How many never-linked pairs a score draws: enough for a standard error of a few parts in ten thousand.
+const (
+	fullScoreDraws = 1 << 15
+	fullScoreSteps = 64 // after so many steps it draws fewer, down to a quarter
+)
+
+// How the candidates for the likeliest new links are widened, set for a recall of 95%.
+const (
+	topPairs      = 3000
+	topNodes      = 300
+	expandedNodes = 100 // of those, whose own candidates are added
 )
 
 // Precisions (one over the variance) of the regression's priors.
@@ -60,11 +80,13 @@ const (
 	trendLevelRidge = 0.5
 	trendSlopeRidge = 100.0
 	stepVariance    = 0.1 // of a step's log odds about the trend, beyond that of its counts
+	minLogVariance  = 3.0 // of a step's links, from which their logarithm is reliable
+	maxDeparture    = 3.0 // in log odds, so that one burst makes no trend
 )
 
 var (
 	rateDecays   = [...]float64{0.2, 0.6, 0.85}
-	elasticities = [...]float64{0.2, 0.9}
+	elasticities = [...]float64{0.2, 0.9} // see rateForecaster
 	rateHedge    = hedgeTuning{decay: 0.95, scale: 0.6}
 )
 

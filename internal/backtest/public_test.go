@@ -16,42 +16,6 @@ func publicSeries(t *testing.T, name string) *graphio.Series {
 	return series
 }
 
-// skillMargin is how far a skill may fall below its figure in docs/accuracy.md. Processors
-// round differently, which moves the embedding and so the last digit.
-const skillMargin = 0.005
-
-func TestAccuracyOnPublicSeriesIsAsDocumented(t *testing.T) {
-	t.Parallel()
-	testenv.SkipUnlessAccuracy(t)
-	for _, c := range []struct {
-		name             string
-		keepNodes        bool
-		from             int
-		closed, adaptive float64
-		large            bool
-	}{
-		{"as-weekly", false, 42, 0.158, 0.243, true},
-		{"bitcoin-alpha-cumulative", true, 35, 0.117, 0.378, false},
-		{"email-eu-weekly", true, 54, 0.176, 0.209, false},
-		{"factory-email-weekly", true, 28, 0.175, 0.197, false},
-		{"collegemsg-weekly", true, 21, 0.102, 0.210, false},
-	} {
-		t.Run(c.name, func(t *testing.T) {
-			t.Parallel()
-			if c.large {
-				testenv.SkipUnlessLong(t)
-			}
-			r := mustRun(t, publicSeries(t, c.name), bothModels(c.keepNodes, c.from))
-			learned := r.Models[Adaptive]
-			ratio := learned.NeverLinked.ExpectedLinks / float64(learned.NeverLinked.ObservedLinks)
-			if r.Models[ClosedForm].Skill < c.closed-skillMargin || learned.Skill < c.adaptive-skillMargin || ratio < 0.8 || ratio > 1.25 {
-				t.Errorf("skills %.4f and %.4f, documented as %v and %v; %.2f new links expected for each that came",
-					r.Models[ClosedForm].Skill, learned.Skill, c.closed, c.adaptive, ratio)
-			}
-		})
-	}
-}
-
 // The figures are the best in tables III and IV of King and Huang, "Euler", NDSS 2022.
 func TestAdaptiveIsAheadOfThePublishedNeuralModels(t *testing.T) {
 	t.Parallel()

@@ -34,7 +34,7 @@ type regression struct {
 const tile = 32
 
 // Fit starts from the last model, and sets each example's Fitted and Residual. It returns
-// a model with the intercept 0, and each batch's intercept, from which the caller may forecast the next.
+// a model with the intercept 0, and each batch's intercept.
 func (d *Design) Fit(prior Prior, last *Model) (Model, []float64) {
 	unknowns := d.Width() + d.batches()
 	r := regression{d, prior, make([]float64, unknowns), make([]float64, unknowns), make([]float32, 2*tile*d.Width())}

@@ -98,6 +98,6 @@ function columns(network, kind, first) {
 /** @param {Answer} answer */
 const byClosedForm = (answer) => chance(chanceOfChange({ ...answer, probability: answer.adaptive?.closed_form_probability ?? answer.probability }));
 
-/** The strongest reason for a change that is the pair's own, rather than the whole network's. @param {Answer} answer */
+/** The strongest reason for a change that is the pair's own, rather than the whole network's or a correction of the closed form. @param {Answer} answer */
 const ownReason = ({ adaptive, history }) =>
-  adaptive?.reasons.find(({ factor, log_odds }) => factor !== 'network_level' && (history === 'linked' ? log_odds < 0 : log_odds > 0))?.text;
+  adaptive?.reasons.find(({ factor, log_odds }) => factor !== 'network_level' && factor !== 'closed_form_excess' && (history === 'linked' ? log_odds < 0 : log_odds > 0))?.text;
