@@ -9,7 +9,7 @@ import "github.com/linkcast/linkcast/internal/engine"
 // What is learned from.
 const (
 	trainingWindow = 24    // transitions
-	sampleDecay    = 0.93  // weight of a transition, relative to the next
+	sampleDecay    = 0.9   // weight of a transition, relative to the next
 	sampleRows     = 3000  // most links, and most other ever-linked pairs, kept of a class in one transition
 	designRows     = 20000 // most rows of a class in one fit
 	previewRows    = 3000  // most pairs of a class on which the next step's intercepts are set
@@ -38,7 +38,7 @@ const (
 
 // Precisions (one over the variance) of the regression's priors.
 const (
-	ridge           = 25.0  // of a coefficient
+	ridge           = 35.0  // of a coefficient
 	closedFormRidge = 50.0  // of that of the closed form's own log odds
 	networkRidge    = 100.0 // of those of the whole network's features, which have one value a step
 	constantRidge   = 0.1
@@ -87,7 +87,7 @@ const (
 var (
 	rateDecays   = [...]float64{0.2, 0.6, 0.85}
 	elasticities = [...]float64{0.2, 0.9} // see rateForecaster
-	rateHedge    = hedgeTuning{decay: 0.95, scale: 0.6}
+	rateHedge    = hedgeTuning{decay: 0.95, scale: 0.4}
 )
 
 // How the forecasts are blended.
@@ -99,7 +99,7 @@ const (
 )
 
 var (
-	blendHedge = hedgeTuning{decay: 0.88, scale: 3}
+	blendHedge = hedgeTuning{decay: 0.88, scale: 2}
 	stages     = [forecasts - 1]stage{
 		withMLP - 1:    {kept: []float64{1, 0.5, 0}, prior: []float64{1, 1, 1}},
 		tempered - 1:   {kept: []float64{1, 0.6, 0}, prior: []float64{1, 0.7, 0.4}},

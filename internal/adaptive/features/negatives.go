@@ -27,13 +27,9 @@ func (s *State) NewNegativeSampler(nodes []int32) NegativeSampler {
 	if n.pairs == 0 {
 		return n
 	}
-	positions, weights, mean := make([]engine.Position, known), make([]float64, known), 0.0
+	positions, weights := make([]engine.Position, known), s.activityWeights(n.nodes)
 	for i, node := range n.nodes {
-		positions[i], weights[i] = s.history.Position(node), float64(s.nodes[node].newLinkRate)
-		mean += weights[i] / float64(known)
-	}
-	for i := range weights {
-		weights[i] += 0.05*mean + 1e-9
+		positions[i] = s.history.Position(node)
 	}
 	if n.sides != nil {
 		active := sample.Share{Proposal: sample.NewCrossProduct(weights, n.sides), Draws: activityDraws + wedgeDraws}
@@ -46,6 +42,28 @@ func (s *State) NewNegativeSampler(nodes []int32) NegativeSampler {
 		n.shares = append(n.shares, sample.Share{Proposal: proposal, Draws: wedgeDraws})
 	}
 	return n
+}
+
+// activityWeights returns a positive weight for each node, by the new links that it may make.
+func (s *State) activityWeights(nodes []int32) []float64 {
+	weights, mean := make([]float64, len(nodes)), 0.0
+	var absent []int
+	for i, node := range nodes {
+		weights[i] = float64(s.nodes[node].newLinkRate)
+		mean += weights[i] / float64(len(nodes))
+		if int(s.history.Seen(node).Last) < s.history.Step() {
+			absent = append(absent, i)
+		}
+	}
+	for i := range weights {
+		weights[i] += minActivityWeight*mean + 1e-9
+	}
+	// A node that comes back has a link, however idle it looks. Were its pairs seldom drawn,
+	// a model would meet only those that link, and be sure of all such pairs.
+	for _, i := range absent {
+		weights[i] += mean * min(returningShare*float64(len(nodes))/float64(len(absent)), maxReturningWeight)
+	}
+	return weights
 }
 
 // Nodes is the number of nodes among which it draws.

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/linkcast/linkcast/internal/adaptive/histories"
+	"github.com/linkcast/linkcast/internal/engine"
 	"github.com/linkcast/linkcast/internal/graph"
 )
 
@@ -118,5 +119,29 @@ func TestSamplesOfNeverLinkedPairsAreUnbiased(t *testing.T) {
 	}
 	if math.Abs(gotPairs/wantPairs-1) > 0.02 || math.Abs(gotShared/wantShared-1) > 0.02 {
 		t.Errorf("samples give %v pairs and an index of %v; all pairs %v and %v", gotPairs, gotShared, wantPairs, wantShared)
+	}
+}
+
+func TestPairsOfReturningNodesAreDrawnOften(t *testing.T) {
+	t.Parallel()
+	const nodes, absent = 400, 10
+	h := histories.Simulated(t, nodes, 3)[2]
+	all := h.Present()
+	frame := engine.Frame{Nodes: all[absent:], Temperature: 0.5}
+	for _, node := range frame.Nodes {
+		frame.Positions = append(frame.Positions, h.Position(node))
+	}
+	for range 20 {
+		frame.Edges = []graph.Edge{{U: absent + int32(h.Step()), V: nodes - 1}}
+		h = h.Extend(frame, nil)
+	}
+	drawn := 0
+	for _, d := range NewState(h).NewNegativeSampler(all).Draw(1, 2000) {
+		if d.V < absent {
+			drawn++
+		}
+	}
+	if drawn < 15 {
+		t.Errorf("%d of their 45 pairs were drawn", drawn)
 	}
 }

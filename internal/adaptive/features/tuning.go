@@ -62,3 +62,10 @@ const (
 	activityDraws  = 450
 	wedgeDraws     = 150
 )
+
+// A node's weight in the draws by activity, beyond its rate of new links.
+const (
+	minActivityWeight  = 0.05 // of the mean weight
+	returningShare     = 0.25 // of all weight, shared by the nodes that come back after an absence
+	maxReturningWeight = 25   // mean weights for one of them
+)

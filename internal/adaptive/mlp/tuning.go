@@ -3,7 +3,8 @@ package mlp
 // Units is the size of the hidden layer. Stored models depend on it.
 const Units = 64
 
-// How it is trained. Unless stated, these were chosen by backtests on e-mail, message, trust and routing networks.
+// How it is trained. Unless stated, these were chosen by backtests on public networks. Faster
+// training fits common pairs a little better, but makes it far too sure of rare kinds.
 const (
 	initialScale       = 0.1  // about one over the root of the number of inputs
 	batchRows          = 128  // examples behind one update
