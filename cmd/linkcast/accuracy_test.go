@@ -120,7 +120,9 @@ func horizonSkill(reports []client.Report, fromStep, horizon int, model client.M
 	return formatSkill(1 - loss/baseline)
 }
 
-func formatSkill(skill float64) string { return strings.Replace(fmt.Sprintf("%.3f", skill), "-", "−", 1) }
+func formatSkill(skill float64) string {
+	return strings.Replace(fmt.Sprintf("%.3f", skill), "-", "−", 1)
+}
 
 func compareAccuracy(t *testing.T, measured, documented []string) {
 	t.Helper()
