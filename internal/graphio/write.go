@@ -21,11 +21,10 @@ func WriteEdges(w io.Writer, s *graph.Snapshot) error {
 	fields, linked := csvFields(s), make([]bool, len(s.Nodes))
 	out := bufio.NewWriter(w)
 	row := func(source, target, weight string) {
-		out.WriteString(source + "," + target)
 		if s.Kind.Weighted {
-			out.WriteString("," + weight)
+			target += "," + weight
 		}
-		out.WriteByte('\n')
+		_, _ = out.WriteString(source + "," + target + "\n") // Flush reports any error
 	}
 	row("source", "target", "weight")
 	for a := range s.Arcs() {
@@ -82,8 +81,9 @@ func readsAsWritten(id string) bool {
 	}
 	cell := []byte(id)
 	items, quoted, isList := celltext.List(cell)
+	isSplit := isList && (quoted || len(items) > 1 || strings.Contains(id, ","))
 	_, isAddressed := celltext.Addresses(cell)
-	return id == celltext.Tidy(id) && !strings.ContainsFunc(id, unicode.IsControl) && !isAddressed && !(isList && (quoted || len(items) > 1 || strings.Contains(id, ","))) &&
+	return id == celltext.Tidy(id) && !strings.ContainsFunc(id, unicode.IsControl) && !isAddressed && !isSplit &&
 		!strings.HasPrefix(id, `'"`) && !roundedPattern.MatchString(id) && !celltext.SpreadsheetError.MatchString(id) &&
 		vocab.Total.Rank(id) != vocab.Exact && (!table.IsUnit(id) || id[0] == '-')
 }

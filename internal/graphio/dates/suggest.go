@@ -25,7 +25,7 @@ func Suggest(o option.Options, heading string, values [][]byte, rows int) (windo
 	// What numbers mean depends on the window, so one of each sort is tried.
 	for _, probe := range []string{"year", "7d", "1h"} {
 		o.Window = probe
-		when, added, ok := settleSomehow(o, heading, values)
+		when, _, ok := settleSomehow(o, heading, values)
 		if !ok {
 			continue
 		}
@@ -33,7 +33,7 @@ func Suggest(o option.Options, heading string, values [][]byte, rows int) (windo
 		if o.Window == "" {
 			return "", ""
 		}
-		_, added, ok = settleSomehow(o, heading, values)
+		_, added, ok := settleSomehow(o, heading, values)
 		if ok {
 			return o.Window, o.With("window", o.Window) + added
 		}

@@ -22,7 +22,7 @@ var codePageTests = []struct {
 	likely   func(before, r rune) bool
 }{
 	{"windows-1251", charmap.Windows1251, func(before, r rune) bool {
-		return unicode.Is(unicode.Cyrillic, r) && !unicode.Is(unicode.Latin, before) && !(unicode.IsUpper(r) && unicode.IsLower(before))
+		return unicode.Is(unicode.Cyrillic, r) && !unicode.Is(unicode.Latin, before) && (!unicode.IsUpper(r) || !unicode.IsLower(before))
 	}},
 	{"windows-1250", charmap.Windows1250, func(before, r rune) bool { return unicode.Is(unicode.Latin, r) && before < utf8.RuneSelf }},
 	{"shift_jis", japanese.ShiftJIS, func(_, r rune) bool {

@@ -175,5 +175,5 @@ func TwoKinds(first, second string) bool {
 		return !NamesEnds([]string{first, second})
 	}
 	a, b := Words(first), Words(second)
-	return Unrelated(first, second) && len(a) == 2 && len(b) == 2 && a[1] == "id" && b[1] == "id" && a[0] != b[0] && !(Party.hasWord(first) && Party.hasWord(second))
+	return Unrelated(first, second) && len(a) == 2 && len(b) == 2 && a[1] == "id" && b[1] == "id" && a[0] != b[0] && (!Party.hasWord(first) || !Party.hasWord(second))
 }

@@ -63,7 +63,7 @@ var (
 		player account investor donor voter editor developer director shopper cust uid kunde kunden nutzer benutzer utilisateur usuario cliente 用户`)
 	Thing = Of(`item movie film product article paper book song track artist album video game course page forum group thread post topic
 		tag venue business restaurant store shop merchant place location club team project repo repository file drug disease sku isbn
-		hotel event app iid produkt artikel produit producto prodotto produto pelicula livre buch 商品`)
+		hotel event app iid produkt artikel produit producto prodotto produto pelicula livre buch 商品`)  //nolint:misspell // Spanish
 )
 
 // peers name an end that is of the same kind as the other one.
