@@ -5,11 +5,10 @@ package period
 import (
 	"cmp"
 	"time"
+	_ "time/tzdata" // so that time zones work on a machine without a zone database
 
 	"github.com/linkcast/linkcast/internal/fault"
 )
-
-import _ "time/tzdata" // so that time zones work on a machine without a zone database
 
 // UnknownZone marks times that were read off a wall clock and are written as UTC.
 const UnknownZone = "unknown"
