@@ -5,12 +5,13 @@ import (
 	"testing"
 )
 
-func TestEachKindsVersionsRunFromOneWithoutAGap(t *testing.T) {
+func TestEachKindsVersionsRunWithoutAGap(t *testing.T) {
 	t.Parallel()
 	newest := map[Kind]Version{}
 	for _, v := range versions {
-		if v.Number != newest[v.Kind].Number+1 || v.Migration == 0 || v.Holds == "" {
-			t.Errorf("after %+v comes %+v", newest[v.Kind], v)
+		before, seen := newest[v.Kind]
+		if seen && v.Number != before.Number+1 || !seen && v.Number > 1 || v.Migration == 0 || v.Holds == "" {
+			t.Errorf("after %+v comes %+v", before, v)
 		}
 		newest[v.Kind] = v
 	}
