@@ -72,17 +72,21 @@ func (f Forecaster) Explain(pair graph.Edge, terms engine.Terms, ids []string) (
 	slices.SortStableFunc(contributions, func(a, b contribution) int { return cmp.Compare(math.Abs(b.logOdds), math.Abs(a.logOdds)) })
 	for _, c := range contributions[:maxReasons] {
 		if math.Abs(c.logOdds) >= minReason {
-			reasons = append(reasons, model.Reason{Factor: string(c.factor), Text: f.text(c.factor, pair, terms, ids), LogOdds: math.Round(1000*c.logOdds) / 1000})
+			reasons = append(reasons, model.Reason{Factor: string(c.factor), Text: f.text(c, pair, terms, ids), LogOdds: math.Round(1000*c.logOdds) / 1000})
 		}
 	}
 	return e.probability, reasons
 }
 
-func (f Forecaster) text(factor features.Factor, pair graph.Edge, terms engine.Terms, ids []string) string {
-	if factor != closedFormExcess {
-		return f.state.Fact(factor, pair, terms, ids)
+func (f Forecaster) text(c contribution, pair graph.Edge, terms engine.Terms, ids []string) string {
+	if c.factor != closedFormExcess {
+		return f.state.Fact(c.factor, pair, terms, ids)
 	}
-	return "the closed form (" + features.Percent(f.state.History().Parameters().Probability(terms)) + ") makes too much of this: " +
+	verdict := "too favourably"
+	if c.logOdds > 0 {
+		verdict = "too harshly"
+	}
+	return "the closed form (" + features.Percent(f.state.History().Parameters().Probability(terms)) + ") judges this " + verdict + ": " +
 		f.state.Fact(f.index.factors[closedFormFactor(terms.Class)], pair, terms, ids)
 }
 
