@@ -11,8 +11,10 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"strings"
 	"testing"
 
+	"github.com/linkcast/linkcast/internal/graph"
 	"github.com/linkcast/linkcast/internal/server"
 	"github.com/linkcast/linkcast/internal/servertest"
 	"github.com/linkcast/linkcast/internal/simulate"
@@ -107,7 +109,10 @@ func recordRelease(t *testing.T, file string) {
 	s = database.Start(func(c *server.Config) { c.MaxTriangle = 0 })
 	s.Load("sampled", servertest.SmallSeries(3, 5)...)
 
-	paths := []string{"failed", "failed/snapshots", "odd/snapshots/1/edges", "odd/snapshots/1/embedding?supplied=true"}
+	s.Stop()
+	s = database.Start()
+	paths := recordKinds(s)
+	paths = append(paths, "failed", "failed/snapshots", "odd/snapshots/1/edges", "odd/snapshots/1/embedding?supplied=true")
 	for _, name := range []string{"supplied", "computed", "adaptive", "sampled"} {
 		s.Do("PUT", "/v1/networks/"+name+"/watch", `{"pairs":[["n1","n2"],["n3","n9"],["n5","n20"]]}`).Want(200)
 		for _, path := range []string{"", "/snapshots", "/snapshots/5/edges", "/snapshots/5/embedding", "/watch", "/top?limit=3", "/top?kind=ending&limit=3", "/calibration"} {
@@ -120,6 +125,37 @@ func recordRelease(t *testing.T, file string) {
 	}
 	die()
 	writeRelease(t, file, stored)
+}
+
+// recordKinds adds two dated networks: one with directions and weights, and a two-sided one
+// that has a checkpoint. It returns the paths to ask.
+func recordKinds(s *servertest.Server) (paths []string) {
+	for name, c := range map[string]struct {
+		settings string
+		series   simulate.Config
+	}{
+		"flows": {`{"model":"adaptive","directed":true,"weighted":true}`, simulate.Config{Nodes: 15, Steps: 5, Kind: graph.Kind{Directed: true, Weighted: true}}},
+		"sides": {`{"bipartite":true}`, simulate.Config{Nodes: 20, Steps: 17, Kind: graph.Kind{Bipartite: true}}},
+	} {
+		s.Do("PUT", "/v1/networks/"+name, c.settings).Want(201)
+		day := 0
+		for snapshot := range simulate.Series(c.series) {
+			var edges []string
+			for arc := range snapshot.Arcs() {
+				edge := fmt.Sprintf("%q,%q", snapshot.Nodes[arc.Source], snapshot.Nodes[arc.Target])
+				if snapshot.Kind.Weighted {
+					edge += fmt.Sprint(",", arc.Weight)
+				}
+				edges = append(edges, "["+edge+"]")
+			}
+			day++
+			s.Load(name, fmt.Sprintf(`{"start":"2026-01-%02dT00:00:00Z","end":"2026-01-%02dT00:00:00Z","edges":[%s]}`, day, day+1, strings.Join(edges, ",")))
+		}
+		for _, path := range []string{"", "/snapshots", "/snapshots/2/edges", "/top?limit=3", "/top?kind=ending&limit=3"} {
+			paths = append(paths, name+path)
+		}
+	}
+	return paths
 }
 
 // sessionLines are the lines of a dump that only psql, or only some versions of Postgres, understand.

@@ -26,14 +26,17 @@ func compressAs(version byte, payload []byte) []byte {
 	return compressor.EncodeAll(payload, []byte{version})
 }
 
-func decompress(blob []byte) ([]byte, error) {
+func decompress(blob []byte) ([]byte, error) { return decompressInto(nil, blob) }
+
+// decompressInto overwrites buffer, if that is large enough.
+func decompressInto(buffer, blob []byte) ([]byte, error) {
 	if len(blob) == 0 {
 		return nil, errCorrupt
 	}
 	if err := format.Check(format.Blob, int(blob[0])); err != nil {
 		return nil, fmt.Errorf("%w, or %w", errCorrupt, err)
 	}
-	payload, err := decompressor.DecodeAll(blob[1:], nil)
+	payload, err := decompressor.DecodeAll(blob[1:], buffer[:0])
 	if err != nil {
 		return nil, fmt.Errorf("%w: %w", errCorrupt, err)
 	}

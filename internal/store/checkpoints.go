@@ -2,7 +2,6 @@ package store
 
 import (
 	"context"
-	"errors"
 	"io"
 
 	"github.com/jackc/pgx/v5"
@@ -103,45 +102,6 @@ func (s *Store) Checkpoints(ctx context.Context, g Generation, kind CheckpointKi
 		return err
 	})
 	return checkpoints, err
-}
-
-// OpenCheckpoint returns what was written as a checkpoint. It fetches a part at a time.
-func (s *Store) OpenCheckpoint(ctx context.Context, c Checkpoint) io.Reader {
-	return &checkpointReader{fetch: func(part int) (content []byte, last bool, err error) {
-		err = s.call(ctx, func(ctx context.Context) error {
-			return s.pool.QueryRow(ctx, `SELECT content, last FROM checkpoints WHERE `+ofCheckpoint+` AND part = $4`, append(c.key(), part)...).Scan(&content, &last)
-		})
-		return content, last, err
-	}}
-}
-
-type checkpointReader struct {
-	fetch  func(part int) (content []byte, last bool, err error)
-	part   int
-	last   bool
-	unread []byte
-}
-
-func (r *checkpointReader) Read(to []byte) (int, error) {
-	for len(r.unread) == 0 {
-		if r.last {
-			return 0, io.EOF
-		}
-		content, last, err := r.fetch(r.part)
-		if errors.Is(err, pgx.ErrNoRows) {
-			err = errCorrupt
-		}
-		if err == nil {
-			r.unread, err = decompress(content)
-		}
-		if err != nil {
-			return 0, err
-		}
-		r.part, r.last = r.part+1, last
-	}
-	n := copy(to, r.unread)
-	r.unread = r.unread[n:]
-	return n, nil
 }
 
 // DeleteCheckpoint removes a checkpoint that cannot be read, so that another takes its place.

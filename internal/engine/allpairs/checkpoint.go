@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"errors"
 	"io"
+	"math"
 
 	"github.com/linkcast/linkcast/internal/blockio"
 	"github.com/linkcast/linkcast/internal/engine"
@@ -32,8 +33,7 @@ func (t *triangle) encode(w *blockio.Writer) {
 	var buffer []byte
 	for i, r := range t.rows {
 		buffer = binary.LittleEndian.AppendUint64(buffer[:0], t.presence[i])
-		buffer, _ = binary.Append(buffer, binary.LittleEndian, r.odds) // which fails only for other types
-		buffer, _ = binary.Append(buffer, binary.LittleEndian, r.oneMinusC)
+		buffer = appendFloats(appendFloats(buffer, r.odds), r.oneMinusC)
 		_, _ = w.Write(buffer) // Close returns the error
 	}
 }
@@ -82,8 +82,21 @@ func (t *triangle) decode(r *blockio.Reader) error {
 			return err
 		}
 		t.presence[i] = binary.LittleEndian.Uint64(stored)
-		_, _ = binary.Decode(stored[8:], binary.LittleEndian, entries.odds) // which has its bytes
-		_, _ = binary.Decode(stored[8+4*i:], binary.LittleEndian, entries.oneMinusC)
+		readFloats(entries.odds, stored[8:])
+		readFloats(entries.oneMinusC, stored[8+4*i:])
 	}
 	return r.Err()
+}
+
+func appendFloats(to []byte, values []float32) []byte {
+	for _, x := range values {
+		to = binary.LittleEndian.AppendUint32(to, math.Float32bits(x))
+	}
+	return to
+}
+
+func readFloats(values []float32, from []byte) {
+	for i := range values {
+		values[i] = math.Float32frombits(binary.LittleEndian.Uint32(from[4*i : 4*i+4]))
+	}
 }
