@@ -20,6 +20,9 @@ const (
 	// minBytesPerSecond is the slowest that a client may send or receive, once its ClientTimeout is spent.
 	minBytesPerSecond = 16 << 10
 
+	// prepaidShare of the budget is the most that a body is given before it has come.
+	prepaidShare = 4
+
 	sniffBytes    = 4096
 	discardWithin = 5 * time.Second
 )
@@ -35,6 +38,7 @@ type bodyReader struct {
 	start   time.Time
 	read    int64 // from the connection
 	decoded int64 // by parsers, after decompression
+	prepaid int64 // bytes of the request's lease that no parser has been charged yet
 	ended   bool
 	err     error // the limit that was passed, or how the connection broke
 
@@ -46,6 +50,11 @@ func (r *request) openBody(limit int64) (io.Reader, error) {
 	r.incoming = &bodyReader{request: r, limit: min(limit, r.api.MaxBody), start: time.Now()}
 	if r.ContentLength > r.incoming.limit {
 		return nil, r.incoming.tooLarge()
+	}
+	// Bodies that each held a part of their memory would be in each other's way. The
+	// share is bounded, so that announcing a body cannot take the budget from others.
+	if err := r.incoming.prepay(min(r.ContentLength*parseCost, r.api.Service.MemoryUse().Limit/prepaidShare)); err != nil {
+		return nil, err
 	}
 	switch encoding := strings.ToLower(r.Header.Get("Content-Encoding")); encoding {
 	case "", "identity":
@@ -102,31 +111,6 @@ func (w *bodyReader) fail(err error) error {
 
 func (w *bodyReader) tooLarge() error {
 	return fault.New(fault.TooLarge, "body_too_large", "the body is larger than the limit of %d bytes, which also holds after decompression", w.limit)
-}
-
-// metered charges the request's lease for each byte that passes, before a parser has it.
-type metered struct {
-	source   io.Reader
-	incoming *bodyReader
-	cost     int64
-	text     bool // the bytes count towards the limit after decompression
-}
-
-func (m metered) Read(p []byte) (int, error) {
-	if m.incoming.err != nil {
-		return 0, m.incoming.err
-	}
-	n, err := m.source.Read(p)
-	if m.text {
-		m.incoming.decoded += int64(n)
-	}
-	if m.incoming.decoded > m.incoming.limit {
-		return 0, m.incoming.fail(m.incoming.tooLarge())
-	}
-	if err := m.incoming.request.lease.Grow(int64(n) * m.cost); err != nil {
-		return 0, m.incoming.fail(err)
-	}
-	return n, err
 }
 
 // peek returns the first bytes of a reader. A bodyReader repeats any error at the next read.

@@ -166,3 +166,23 @@ func TestABatchOfManyChunksIsAnsweredInOrderWithinASmallBudget(t *testing.T) {
 	s.Do("POST", path+"?model=adaptive", body, "Accept", "text/csv").WantProblem(422, "invalid_model")
 	s.Do("POST", path+"?model=adaptive", `{"pairs":[]}`).WantProblem(422, "invalid_model")
 }
+
+func TestWaitingForMemoryIsNotStalling(t *testing.T) {
+	t.Parallel()
+	const timeout = 500 * time.Millisecond
+	hold, holding := servertest.NewHold(t, "held")
+	s := start(t, holding, func(c *server.Config) { c.ClientTimeout, c.MemoryBudget = timeout, 32<<20 })
+	s.Post("net", oneEdge).Want(201)
+	hold.Close()
+	s.Post("held", oneEdge, "Prefer", "respond-async").Want(202)
+	<-hold.Reached
+	status := make(chan int)
+	go func() {
+		body := `{"pairs":[["a","b"]]` + strings.Repeat(" ", 2<<20) + `}`
+		got, _ := sendRaw(t, s, fmt.Sprintf("POST /v1/networks/net/probabilities HTTP/1.1\r\nHost: localhost\r\nContent-Length: %d\r\n\r\n%s", len(body), body))
+		status <- got
+	}()
+	time.Sleep(2 * timeout) // while the held step leaves no room for the body
+	hold.Open()
+	expect(t, "status", <-status, 200)
+}

@@ -67,7 +67,9 @@ func holds(t *testing.T, place string, now, then any) {
 	case map[string]any:
 		object, _ := now.(map[string]any)
 		for name, value := range then {
-			holds(t, place+"."+name, object[name], value)
+			if name != "reasons" { // which are for people, and which any release may put better
+				holds(t, place+"."+name, object[name], value)
+			}
 		}
 	case []any:
 		list, _ := now.([]any)
