@@ -29,7 +29,7 @@ func (a *api) readiness(*request) (reply, error) {
 }
 
 func (a *api) scrape(r *request) (reply, error) {
-	return reply{handler: a.Metrics}, r.lease.Grow(metrics.ScrapeBytes(a.Service))
+	return reply{handler: a.Metrics}, r.lease.GrowForScrape(metrics.ScrapeBytes(a.Service))
 }
 
 func (a *api) specification(*request) (reply, error) {

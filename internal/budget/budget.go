@@ -23,23 +23,24 @@ var ErrBusy = fault.New(fault.Busy, "memory_busy", "other requests and steps are
 type Budget struct {
 	limit, cacheLimit int64
 
-	mu      sync.Mutex
-	leased  int64
-	cached  [kinds]int64
-	pinned  int64     // the part of cached that cannot be evicted
-	idle    list.List // of the *Entry that can, least recently used first
-	waiting []*demand // by the age of their leases
-	running int       // leases that hold something and do not wait
-	steps   map[*Lease]bool
-	issued  uint64 // leases that have been given an age
-	evicted int64
+	mu       sync.Mutex
+	leased   int64
+	scraping int64 // a part of leased
+	cached   [kinds]int64
+	pinned   int64     // the part of cached that cannot be evicted
+	idle     list.List // of the *Entry that can, least recently used first
+	waiting  []*demand // by the age of their leases
+	running  int       // leases that hold something and do not wait
+	steps    map[*Lease]bool
+	issued   uint64 // leases that have been given an age
+	evicted  int64
 }
 
 // Use is how a budget is spent, in bytes.
 type Use struct {
-	Limit, CacheLimit, Views, Writers, Leases int64
-	Waiting                                   int   // leases that wait for room
-	Evictions                                 int64 // views that have had to make room, so far
+	Limit, CacheLimit, Views, Writers, Leases, Scrapes int64
+	Waiting                                            int   // leases that wait for room
+	Evictions                                          int64 // views that have had to make room, so far
 }
 
 // New returns a budget of limit bytes. The cache gives way sooner, at cacheLimit:
@@ -55,11 +56,14 @@ func (b *Budget) Limit() int64 { return b.limit }
 func (b *Budget) Use() Use {
 	b.mu.Lock()
 	defer b.mu.Unlock()
-	return Use{Limit: b.limit, CacheLimit: b.cacheLimit, Views: b.cached[View], Writers: b.cached[Writer], Leases: b.leased, Waiting: len(b.waiting), Evictions: b.evicted}
+	return Use{
+		Limit: b.limit, CacheLimit: b.cacheLimit, Views: b.cached[View], Writers: b.cached[Writer],
+		Leases: b.leased - b.scraping, Scrapes: b.scraping, Waiting: len(b.waiting), Evictions: b.evicted,
+	}
 }
 
 // Free is what could be taken without evicting anything.
-func (u Use) Free() int64 { return u.CacheLimit - u.Views - u.Writers - u.Leases }
+func (u Use) Free() int64 { return u.CacheLimit - u.Views - u.Writers - u.Leases - u.Scrapes }
 
 // Admit refuses what would not fit even on an idle server with an empty cache.
 func (b *Budget) Admit(what string, bytes int64) error {

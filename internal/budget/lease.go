@@ -12,6 +12,7 @@ type Lease struct {
 	ctx      context.Context
 	patience time.Duration
 	step     bool
+	scrape   bool
 
 	age     uint64 // lower is older; kept over Release, so that a retry keeps its turn
 	bytes   int64
@@ -39,6 +40,13 @@ type Need struct {
 
 // Grow is Acquire for bytes alone.
 func (l *Lease) Grow(bytes int64) error { return l.Acquire(Need{Bytes: bytes}) }
+
+// GrowForScrape is Grow on an empty lease whose holder reports the budget's use. Its
+// bytes are listed apart, or an idle server would never be seen without leases.
+func (l *Lease) GrowForScrape(bytes int64) error {
+	l.scrape = true
+	return l.Grow(bytes)
+}
 
 // Acquire adds a need to the lease, once there is room. It fails as TooLarge if
 // there never could be. It fails with ErrBusy when its patience is over, or at once
@@ -154,6 +162,9 @@ func (l *Lease) holds() bool { return l.bytes > 0 || len(l.entries) > 0 }
 func (l *Lease) add(bytes int64) {
 	l.bytes += bytes
 	l.budget.leased += bytes
+	if l.scrape {
+		l.budget.scraping += bytes
+	}
 }
 
 func (l *Lease) pin(e *Entry) {

@@ -20,7 +20,7 @@ var (
 	buildInfo     = prometheus.NewDesc("linkcast_build_info", "Always 1; the label is the release.", []string{"version"}, nil)
 	databaseUp    = prometheus.NewDesc("linkcast_database_up", "1 while this server can reach Postgres.", nil, nil)
 	memoryBudget  = prometheus.NewDesc("linkcast_memory_budget_bytes", "Memory that networks, steps and requests may take together.", nil, nil)
-	memoryUsed    = prometheus.NewDesc("linkcast_memory_used_bytes", "Estimated use of the budget, by holder: views, writers or leases.", []string{"holder"}, nil)
+	memoryUsed    = prometheus.NewDesc("linkcast_memory_used_bytes", "Estimated use of the budget, by holder: views, writers, scrapes or leases.", []string{"holder"}, nil)
 	memoryWaiting = prometheus.NewDesc("linkcast_memory_waiting", "Requests and steps that wait for room in the budget.", nil, nil)
 	evictions     = prometheus.NewDesc("linkcast_memory_evictions_total", "Views that were dropped from memory to make room.", nil, nil)
 
@@ -84,6 +84,7 @@ func (n Networks) Collect(out chan<- prometheus.Metric) {
 	g.set(memoryUsed, float64(use.Views), "views")
 	g.set(memoryUsed, float64(use.Writers), "writers")
 	g.set(memoryUsed, float64(use.Leases), "leases")
+	g.set(memoryUsed, float64(use.Scrapes), "scrapes")
 	g.set(memoryWaiting, float64(use.Waiting))
 	out <- prometheus.MustNewConstMetric(evictions, prometheus.CounterValue, float64(use.Evictions))
 	for _, state := range n.Service.Known() {
