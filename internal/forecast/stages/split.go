@@ -64,55 +64,67 @@ func (s *Stages) NextLinks(next *linkstats.History) (links [engine.Classes]int) 
 // take in turn the shares of the step's new links, which are a sample of them in
 // proportion to probability. The two shares of every never-linked pair have the
 // same sum, so expected links are exact, and the log loss is to first order.
+//
+// It keeps only what sets the directions apart, so the result goes over unordered again.
 func (s Shares) Split(unordered iter.Seq[model.Prediction], next *linkstats.History) iter.Seq[model.Prediction] {
-	var predictions []model.Prediction
-	before, after := s.stages.history.Stats(), next.Stats()
+	var (
+		batch   []model.Prediction
+		batches [][]directions
+	)
 	cellShares := []direction.Shares{s.stages.direction().Typical()}
-	for p := range unordered {
-		predictions = graph.Append(predictions, p)
+	for p := range unordered { // cells come last
 		if p.Linked && p.Class == engine.NeverLinked && p.Pair != (graph.Edge{}) && !s.learned {
 			cellShares = append(cellShares, s.of(p.Pair))
 		}
-	}
-	split := make([][2]directed, len(predictions))
-	parallel.Ranges(len(predictions), taskPairs, func(from, to int) {
-		for i, p := range predictions[from:to] {
-			shares := cellShares[(from+i)%len(cellShares)]
-			if p.Pair != (graph.Edge{}) {
-				shares = s.of(p.Pair)
-			}
-			classes, linked := outcome(before, after, p.Pair, p.Class, p.Linked)
-			for d, share := range shares {
-				split[from+i][d] = directed{direction.Probability(p.Probability, share), classes[d], linked[d]}
-			}
+		batch = append(batch, p)
+		if len(batch) == batchPairs {
+			batches, batch = append(batches, s.splitBatch(batch, cellShares, next.Stats())), batch[:0]
 		}
-	})
+	}
+	batches = append(batches, s.splitBatch(batch, cellShares, next.Stats()))
 	return func(yield func(model.Prediction) bool) {
-		for i, p := range predictions {
-			for d, one := range split[i] {
-				ordered := model.Prediction{Probability: one.probability, Pairs: p.Pairs, Class: one.class, Linked: one.linked}
+		i := 0
+		for p := range unordered {
+			split := &batches[i/batchPairs][i%batchPairs]
+			for d := range 2 {
+				ordered := model.Prediction{Probability: split.probabilities[d], Pairs: p.Pairs, Class: split.classes[d], Linked: split.linked[d]}
 				ordered.Pair.U, ordered.Pair.V = linkstats.Ends(p.Pair, d)
 				if !yield(ordered) {
 					return
 				}
 			}
+			i++
 		}
 	}
 }
 
-// directed is what sets one direction's prediction apart from its pair's.
-type directed struct {
-	probability float64
-	class       engine.Class
-	linked      bool
+// directions are what sets the two ordered predictions apart from their pair's.
+type directions struct {
+	probabilities [2]float64
+	classes       [2]engine.Class
+	linked        [2]bool
+}
+
+func (s Shares) splitBatch(batch []model.Prediction, cellShares []direction.Shares, after *linkstats.Stats) []directions {
+	split, before := make([]directions, len(batch)), s.stages.history.Stats()
+	parallel.Ranges(len(batch), taskPairs, func(from, to int) {
+		for i := from; i < to; i++ {
+			p, shares := &batch[i], cellShares[i%len(cellShares)]
+			if p.Pair != (graph.Edge{}) {
+				shares = s.of(p.Pair)
+			}
+			split[i].classes, split[i].linked = outcome(before, after, p.Pair, p.Class, p.Linked)
+			split[i].probabilities = [2]float64{direction.Probability(p.Probability, shares[0]), direction.Probability(p.Probability, shares[1])}
+		}
+	})
+	return split
 }
 
 // splitBytes estimates what Split holds for the models of a network of that size.
 func splitBytes(size model.Size, learns bool) int64 {
-	const perPair = int64(unsafe.Sizeof(model.Prediction{}) + unsafe.Sizeof([2]directed{}))
 	pairs := int64(size.EverLinked)
 	if learns {
 		pairs += int64(size.EverLinked) + min(int64(size.Nodes)*int64(size.Nodes)/2, max(1<<16, int64(size.Nodes)))
 	}
-	return pairs * perPair
+	return pairs*int64(unsafe.Sizeof(directions{})) + 2*min(pairs, batchPairs)*int64(unsafe.Sizeof(model.Prediction{}))
 }

@@ -9,4 +9,6 @@ const (
 	mostPairsRanked = 1 << 17
 	// taskPairs is how many predictions one task splits: about a millisecond of work.
 	taskPairs = 2048
+	// batchPairs is how many are gathered at a time: enough tasks for 16 cores, in about a megabyte.
+	batchPairs = 16 * taskPairs
 )
