@@ -10,8 +10,8 @@ import (
 	"github.com/linkcast/linkcast/internal/engine"
 )
 
-// learn returns the model after a transition, and the counts of its eligible pairs. All its nodes must have been together.
-func learn(tb testing.TB, l *Learner, last *Model, t *Transition) (*Model, engine.Counts) {
+// learn returns the model after a transition, all of whose nodes must have been together.
+func learn(tb testing.TB, l *Learner, last *Model, t *Transition) *Model {
 	tb.Helper()
 	var counts engine.Counts
 	for _, c := range t.cases {
@@ -25,7 +25,7 @@ func learn(tb testing.TB, l *Learner, last *Model, t *Transition) (*Model, engin
 	if err != nil {
 		tb.Fatal(err)
 	}
-	return m, counts
+	return m
 }
 
 func transition(before, next *engine.History) *Transition {
@@ -38,7 +38,7 @@ func trained(tb testing.TB, series []*engine.History) Forecaster {
 	var learner Learner
 	m := new(Model)
 	for i, next := range series[1:] {
-		m, _ = learn(tb, &learner, m, transition(series[i], next))
+		m = learn(tb, &learner, m, transition(series[i], next))
 	}
 	return NewForecaster(m, features.NewState(series[len(series)-1]))
 }

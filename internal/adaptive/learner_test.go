@@ -27,7 +27,7 @@ func TestAPositionalModelGainsTheBlendAtItsNextStep(t *testing.T) {
 	t.Parallel()
 	series := histories.Simulated(t, 50, 8)
 	last := transition(series[3], series[4])
-	upgraded, _ := learn(t, new(Learner), arbitraryModel(t), last)
+	upgraded := learn(t, new(Learner), arbitraryModel(t), last)
 	always := trained(t, slices.Collect(series[4].Since(nil))).Model()
 	for class := range engine.Class(engine.Classes) {
 		got, want := &upgraded.classes[class], &always.classes[class]
