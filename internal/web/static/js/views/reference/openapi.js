@@ -33,7 +33,7 @@
  * @property {{schemas: Record<string, Schema>, parameters: Record<string, Parameter>, responses: Record<string, Body>}} components
  */
 
-const methods = /** @type {const} */ (['get', 'put', 'post', 'delete']);
+const methods = /** @type {const} */ (['get', 'put', 'patch', 'post', 'delete']);
 
 /** @param {string} reference */
 export const referredName = (reference) => reference.slice(reference.lastIndexOf('/') + 1);
