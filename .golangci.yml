@@ -18,6 +18,11 @@ linters:
   exclusions:
     presets:
       - std-error-handling
+    rules:
+      # The Grafana that Compose runs is provisioned in the classic schema, which the SDK marks as deprecated.
+      - path: (^|/)dashboards/
+        text: dashboardv2
+        linters: [staticcheck]
 
 formatters:
   enable:

@@ -16,8 +16,8 @@ func TestTheCommandLineOfAReleaseWorksWithThisServer(t *testing.T) {
 	t.Parallel()
 	eachRelease(t, func(t *testing.T, r release) {
 		s := startQuickServer(t)
-		cli := func(args ...string) string {
-			return run(t, "", r.program("linkcast"), append(args, "--server", s.url())...)
+		cli := func(args ...string) {
+			run(t, "", r.program("linkcast"), append(args, "--server", s.url())...)
 		}
 		rows := strings.SplitAfter(readFile(t, r.folder, "source", "docs", "mail.csv"), "\n")
 		early, whole := writeFile(t, "mail.csv", strings.Join(rows[:len(rows)/2], "")), writeFile(t, "mail.csv", strings.Join(rows, ""))

@@ -4,7 +4,6 @@ package decode
 import (
 	"bufio"
 	"bytes"
-	"cmp"
 	"errors"
 	"io"
 	"strings"
@@ -108,11 +107,14 @@ func (d *Decoder) Transcode(t *Text) error {
 // Charge counts n more bytes of unpacked input, and fails once they pass the limit.
 func (d *Decoder) Charge(n int64) error {
 	d.bytesRead += n
-	return cmp.Or(d.Expect(0), d.account())
+	if err := d.Expect(0); err != nil {
+		return err
+	}
+	return d.account()
 }
 
 func (d *Decoder) account() error {
-	if d.options.Accountant == nil || d.Expect(0) != nil {
+	if d.options.Accountant == nil {
 		return nil
 	}
 	return d.options.Accountant.Account(d.bytesRead, d.bytesHeld)

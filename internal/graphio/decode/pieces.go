@@ -29,7 +29,7 @@ func (p *Pieces) Read(buffer []byte) (int, error) {
 	}
 	n, err := p.Source.Read(buffer[:min(len(buffer), bufferBytes)])
 	p.read += n
-	if err != nil && err != io.EOF { //nolint:errorlint // a wrapped EOF is a source that was cut short
+	if err != nil && err != io.EOF { // a wrapped EOF is a source that was cut short
 		p.Err = err
 	}
 	return n, err

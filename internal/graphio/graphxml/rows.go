@@ -50,7 +50,8 @@ func (d *document) table(format string, decoder *decode.Decoder, directed bool) 
 		headings[i] = c.heading
 	}
 	lone := d.nodeRows(headings)
-	r.waiting, r.cells = append(all, lone...), make([][]byte, len(headings))
+	all = append(all, lone...)
+	r.waiting, r.cells = all, make([][]byte, len(headings))
 	t, err := table.New(format, headings, r)
 	if err != nil {
 		return nil, err

@@ -38,7 +38,7 @@ func checkValues(page []byte, levelWidths [2]int, encoding format.Encoding, coun
 	fits := true
 	switch {
 	case len(page) == 0:
-	case encoding == format.RLEDictionary || encoding == format.PlainDictionary:
+	case encoding == format.RLEDictionary || encoding == format.PlainDictionary: //nolint:staticcheck // Spark still writes it
 		fits = runsFit(page[1:], int(page[0]), count)
 	case encoding == format.RLE:
 		fits = runsFit(page[4:], 1, count)
