@@ -99,7 +99,7 @@ func (c *importCommand) restore(ctx context.Context, con *console, archive *tran
 }
 
 func (c *importCommand) send(ctx context.Context, con *console, plan importPlan) error {
-	const churn = "Most nodes come and go between steps. If they are only quiet, as in mail or calls, and not gone, %s."
+	const churn = "Most nodes come and go between steps. If they are only quiet, as in mail or calls, and not gone, %s"
 	suggest := plan.nodesComeAndGo && plan.settings.KeepNodes == nil
 	if c.DryRun {
 		if suggest {

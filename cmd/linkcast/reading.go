@@ -31,7 +31,7 @@ func describeSeries(say printer, r graphio.Reading, sum graphio.Summary) {
 		say("  note     %s", note)
 	}
 	for _, setting := range r.SuggestedSettings {
-		say("  hint     %s; consider --%s", setting.Reason, setting.Name)
+		say("  hint     %s; consider --%s for a new network", setting.Reason, setting.Name)
 	}
 }
 

@@ -2,6 +2,7 @@ package forecast
 
 import (
 	"cmp"
+	"fmt"
 	"maps"
 	"slices"
 	"strings"
@@ -57,9 +58,19 @@ func (n *names) find(field, id string) (int32, error) {
 		node, known = n.number[norm.NFC.String(id)]
 	}
 	if !known {
-		return 0, fault.New(fault.NotFound, "unknown_node", "%s: no snapshot of this network has a node %.200q; ids must match exactly", field, id)
+		return 0, fault.New(fault.NotFound, "unknown_node", "%s: no snapshot of this network has a node %.200q%s; ids must match exactly", field, id, n.prefixed(id))
 	}
 	return node, nil
+}
+
+// prefixed names the nodes that are an unknown id with the prefix of a side.
+func (n *names) prefixed(id string) (clause string) {
+	for _, prefix := range []string{graph.LeftPrefix, graph.RightPrefix} {
+		if _, known := n.number[prefix+id]; known {
+			clause += fmt.Sprintf(", but there is %.200q", prefix+id)
+		}
+	}
+	return clause
 }
 
 // spellingWarning names a present node whose id differs from another node's only in how its accents are encoded.

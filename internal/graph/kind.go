@@ -111,3 +111,9 @@ func checkTotalWeight(total float64) error {
 	}
 	return nil
 }
+
+// The prefixes that keep the ids of two sides apart, where a file numbers each side on its own.
+const (
+	LeftPrefix  = "left:"
+	RightPrefix = "right:"
+)

@@ -11,12 +11,6 @@ import (
 	"github.com/linkcast/linkcast/internal/graphio/decode"
 )
 
-// Prefixes that keep the two sides of a bipartite network apart.
-const (
-	leftPrefix  = "left:"
-	rightPrefix = "right:"
-)
-
 // settleIDs decodes and tidies the file's ids, and renumbers its links by the
 // log's table. It returns the encoding, which the ids decide if none was declared.
 func (f *file) settleIDs(declared string, links []link) (encoding string, err error) {
@@ -40,9 +34,9 @@ func (f *file) settleIDs(declared string, links []link) (encoding string, err er
 			id, f.Corrected = plain, true
 		}
 		if f.ids.right[i] {
-			id = rightPrefix + id
+			id = graph.RightPrefix + id
 		} else if f.Bipartite {
-			id = leftPrefix + id
+			id = graph.LeftPrefix + id
 		}
 		numbers[i], err = f.log.node(id)
 		if err != nil {
@@ -87,7 +81,7 @@ func allOf[T any](items []T, test func(T) bool) bool {
 // SideID is the id that Options.Bipartite gives a node of one side.
 func SideID(side graph.Side, id string) string {
 	if side == graph.Right {
-		return rightPrefix + id
+		return graph.RightPrefix + id
 	}
-	return leftPrefix + id
+	return graph.LeftPrefix + id
 }

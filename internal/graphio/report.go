@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/linkcast/linkcast/internal/graph"
 	"github.com/linkcast/linkcast/internal/graphio/decode"
 	"github.com/linkcast/linkcast/internal/graphio/dialect"
 	"github.com/linkcast/linkcast/internal/graphio/phrase"
@@ -55,14 +56,14 @@ func (f *file) noteLosses(dropped []string) {
 	case f.rows == 0:
 		f.Note("the file has no edges")
 	case len(dropped) > 0 && undirected && !kind.Weighted:
-		reading.note("direction and weights were dropped: links are undirected and unweighted (ignored: column %s)", phrase.List(dropped))
+		reading.note("any direction and weights were dropped: links are undirected and unweighted (ignored: column %s)", phrase.List(dropped))
 	case len(dropped) > 0:
 		reading.note("ignored: column %s", phrase.List(dropped))
 	case undirected && (vocab.NamesEnds(f.Headings) || !f.log.single):
 		reading.note("direction was dropped: links are undirected")
 	}
 	if f.Bipartite {
-		reading.note("the two sides are numbered apart, so sources are named %sID and targets %sID", leftPrefix, rightPrefix)
+		reading.note("the two sides are numbered apart, so sources are named %sID and targets %sID", graph.LeftPrefix, graph.RightPrefix)
 	} else if f.hasTwoKinds() && !kind.Directed && f.Profile(f.Source).Overlap(f.Profile(f.Target)) > 0 {
 		reading.note("columns %s and %s seem to hold two kinds of thing, but an id that both have was taken for one node; to keep them apart, give %s",
 			f.Label(f.Source), f.Label(f.Target), f.options.With("bipartite", "true"))

@@ -113,7 +113,7 @@ func TestAnyOtherDifferenceIsRefusedAndChangesNothing(t *testing.T) {
 	kept := logImport(t, c, threeWindows+", a d 30")
 	kept.Settings.KeepNodes = new(true)
 	_, err = kept.Run(t.Context())
-	wantError(t, err, "settings cannot change", `"keep_nodes":false`)
+	wantError(t, err, "settings cannot change to --keep-nodes=true by", "run: linkcast set n --keep-nodes=true")
 	if after := s.Get("/v1/networks/n/snapshots").Body; after != before {
 		t.Errorf("the steps changed from %s to %s", before, after)
 	}
