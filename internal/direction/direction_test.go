@@ -43,7 +43,7 @@ func TestCountedSharesAreDecayedCountsShrunkToTheNodes(t *testing.T) {
 		return []graph.Arc{{Source: 0, Target: 1}, {Source: 1, Target: 0}}[:step]
 	})
 	// Forward at both steps, backward at the second. Lately 1 pair of 1.6 was mutual, and node 0 sent 0.9 one-way links.
-	mutual, odds := (1+0.5)/(1.6+1), math.Pow((nodePrior+0.9)/nodePrior, 2)
+	mutual, odds := (1+0.5)/(1.6+1), (nodePrior+0.9)*(nodePrior+0.9)/(nodePrior*nodePrior)
 	r, k := retentions[usualSetting.retention], strengths[usualSetting.strength]
 	want := Shares{(1 + r + k*(mutual+(1-mutual)*odds/(1+odds))) / (1 + r + k), (1 + k*(mutual+(1-mutual)/(1+odds))) / (1 + r + k)}
 	if got := f.Counted(graph.Edge{U: 0, V: 1}); math.Abs(got[0]-want[0])+math.Abs(got[1]-want[1]) > 1e-6 {

@@ -60,7 +60,7 @@ func (f *layout) takeCountLine(all table.Rows, wholeFile bool) table.Rows {
 	switch {
 	case min(nodes, rows) < fewestCounted || distinct > nodes || rows < len(below) || distinct < nodes && largest > nodes:
 		return all
-	case wholeFile && rows != len(below) && !(narrower && largest >= nodes-1):
+	case wholeFile && rows != len(below) && (!narrower || largest < nodes-1):
 		if distinct == nodes && largest <= nodes && rows > nodes {
 			f.Note("line %d was taken for an edge; if it counts nodes and edges, the file is cut short, and %s passes over it", first.Line, f.options.With("skip_lines", strconv.Itoa(first.Line)))
 		}
