@@ -32,7 +32,7 @@ func TestWantOfMemoryLeavesAStepPendingUntilAServerHasRoom(t *testing.T) {
 	small.Load("other", series[1])
 	die()
 	awaitMetric(t, small, `network_waiting_for_memory{network="net"} 1`)
-	if d := describe(small, "net"); d.Failed != nil || d.PendingSteps != 2 || !strings.Contains(d.Waiting, "--memory-budget") {
+	if d := describe(small); d.Failed != nil || d.PendingSteps != 2 || !strings.Contains(d.Waiting, "--memory-budget") {
 		t.Errorf("got %+v", d)
 	}
 	small.Get(netPath + "/top").Want(200)
@@ -102,7 +102,7 @@ func TestTheUsualIntervalCountsDeliveriesHoweverManySnapshotsTheyHave(t *testing
 		s.Post("net", oneEdge, async...).Want(202)
 	}
 	awaitMetric(t, s, `network_snapshot_interval_seconds{network="net"} 0`)
-	awaitSettled(t, s, "net")
+	awaitSettled(t, s)
 	s.Database.Exec(`UPDATE snapshots SET received_at = now() - (27 - step) / 9 * interval '24 h'`)
 	awaitMetric(t, s.Restart(), `network_snapshot_interval_seconds{network="net"} 86400`)
 }

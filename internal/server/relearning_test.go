@@ -17,7 +17,7 @@ func importedWith(t *testing.T, settings string, snapshots ...string) string {
 	defer s.Stop()
 	s.Do("PUT", netPath, settings).Want(201)
 	s.Load("net", snapshots...)
-	return answers(s, "net")
+	return answers(s)
 }
 
 // answers returns a network's forecasts, calibration and scores.
@@ -52,13 +52,13 @@ func TestChangedSettingsGiveWhatAnImportWithThemGives(t *testing.T) {
 		s, replica := database.Start(), database.Start(readOnly)
 		s.Load("net", series[:4]...)
 		s.Do("PATCH", netPath, settings).Want(202)
-		awaitSettled(t, s, "net")
+		awaitSettled(t, s)
 		s.Load("net", series[4])
-		awaitSettled(t, replica, "net")
+		awaitSettled(t, replica)
 		want := importedWith(t, settings, series...)
-		same(t, "answers", answers(s, "net"), want)
-		same(t, "a replica's answers", answers(replica, "net"), want)
-		same(t, "answers after a restart", answers(s.Restart(), "net"), want)
+		same(t, "answers", answers(s), want)
+		same(t, "a replica's answers", answers(replica), want)
+		same(t, "answers after a restart", answers(s.Restart()), want)
 	}
 }
 
@@ -102,20 +102,20 @@ func TestASwitchOutlastsATakeBackANewSnapshotAndARestart(t *testing.T) {
 	gate, gated := newStepGate(t)
 	s, series := servertest.Start(t, gated), servertest.SmallSeries(2, 7)
 	s.Load("net", series[:6]...)
-	before := answers(s, "net")
+	before := answers(s)
 	gate.closed.Store(true)
 	s.Do("PATCH", netPath, adaptive).Want(202)
 	gate.let(4)
-	same(t, "answers during the switch", answers(s, "net"), before)
+	same(t, "answers during the switch", answers(s), before)
 	awaitMetric(t, s, `network_relearning_steps_left{network="net"} 2`)
 
 	s.Do("DELETE", netPath+"/snapshots/4?and_later=true", "").Want(204)
-	same(t, "answers after the take-back", answers(s, "net"), importedWith(t, "", series[:3]...))
+	same(t, "answers after the take-back", answers(s), importedWith(t, "", series[:3]...))
 	s.Post("net", series[6], async...).Want(202)
 	go gate.open()
 	s = s.Restart()
-	awaitSettled(t, s, "net")
-	same(t, "answers", answers(s, "net"), importedWith(t, adaptive, append(series[:3:3], series[6])...))
+	awaitSettled(t, s)
+	same(t, "answers", answers(s), importedWith(t, adaptive, append(series[:3:3], series[6])...))
 }
 
 func TestASnapshotDuringALongSwitchIsComputedFirst(t *testing.T) {
@@ -129,10 +129,10 @@ func TestASnapshotDuringALongSwitchIsComputedFirst(t *testing.T) {
 	s.Post("net", series[4], async...).Want(202)
 	gate.pass <- struct{}{}
 	gate.let(1)
-	same(t, "answers under the old settings", answers(s, "net"), importedWith(t, "", series...))
+	same(t, "answers under the old settings", answers(s), importedWith(t, "", series...))
 
 	s.Do("PATCH", netPath, `{"model":"closed_form"}`).Want(202)
-	if d := describe(s, "net"); d.Relearning != nil {
+	if d := describe(s); d.Relearning != nil {
 		t.Errorf("asking for the served settings left %+v", d.Relearning)
 	}
 	gate.open()
@@ -153,17 +153,17 @@ func TestAFailedStepOrSwitchCanBeRetried(t *testing.T) {
 	broken.Store(false)
 	s.Do("POST", netPath+"/retry", "").Want(202)
 	awaitStep(t, s, "net", 3)
-	before := answers(s, "net")
+	before := answers(s)
 	same(t, "answers after the retry", before, importedWith(t, "", series...))
 
 	broken.Store(true)
 	s.Do("PATCH", netPath, adaptive).Want(202)
 	awaitMetric(t, s, `network_relearning_failed{network="net"} 1`)
-	same(t, "answers beside the failed switch", answers(s, "net"), before)
+	same(t, "answers beside the failed switch", answers(s), before)
 	broken.Store(false)
 	s.Do("POST", netPath+"/retry", "").Want(202)
-	awaitSettled(t, s, "net")
-	same(t, "answers after the switch", answers(s, "net"), importedWith(t, adaptive, series...))
+	awaitSettled(t, s)
+	same(t, "answers after the switch", answers(s), importedWith(t, adaptive, series...))
 }
 
 func TestAStaleModelIsServedUntilItsNextStepAndThenRelearned(t *testing.T) {
@@ -181,7 +181,7 @@ func TestAStaleModelIsServedUntilItsNextStepAndThenRelearned(t *testing.T) {
 	same(t, "forecasts while the new step is computed", s.AllForecasts("net", 0), before)
 	gate.open()
 	awaitStep(t, s, "net", 5)
-	same(t, "answers", answers(s, "net"), importedWith(t, adaptive, series...))
+	same(t, "answers", answers(s), importedWith(t, adaptive, series...))
 }
 
 func TestANodeThatChangesSidesIsRefusedBeforeItIsStored(t *testing.T) {
@@ -191,5 +191,5 @@ func TestANodeThatChangesSidesIsRefusedBeforeItIsStored(t *testing.T) {
 	s.Load("net", `{"edges":[["ann","film"]]}`)
 	s.Post("net", `{"edges":[["bob","ann"]]}`).WantProblem(422, "node_on_both_sides", "ann")
 	s.Do("PATCH", netPath, `{"bipartite":false}`).WantProblem(409, "settings_conflict")
-	same(t, "stored steps", fmt.Sprint(describe(s, "net").LastStep), "1")
+	same(t, "stored steps", fmt.Sprint(describe(s).LastStep), "1")
 }
