@@ -21,20 +21,19 @@ func importedWith(t *testing.T, settings string, snapshots ...string) string {
 }
 
 // answers returns a network's forecasts, calibration and scores.
-func answers(s *servertest.Server, network string) string {
-	path := "/v1/networks/" + network
-	calibration := s.Get(path+"/calibration", "Accept", "text/csv").Want(200).Body
-	return s.AllForecasts(network, 0) + calibration + s.Get(path+"/snapshots", "Accept", "text/csv").Want(200).Body
+func answers(s *servertest.Server) string {
+	calibration := s.Get(netPath+"/calibration", "Accept", "text/csv").Want(200).Body
+	return s.AllForecasts("net", 0) + calibration + s.Get(netPath+"/snapshots", "Accept", "text/csv").Want(200).Body
 }
 
-func describe(s *servertest.Server, network string) client.Network {
-	return servertest.Decode[client.Network](s.Get("/v1/networks/" + network).Want(200))
+func describe(s *servertest.Server) client.Network {
+	return servertest.Decode[client.Network](s.Get(netPath).Want(200))
 }
 
-func awaitSettled(t *testing.T, s *servertest.Server, network string) {
+func awaitSettled(t *testing.T, s *servertest.Server) {
 	t.Helper()
 	servertest.Eventually(t, "nothing is pending", func() bool {
-		d := describe(s, network)
+		d := describe(s)
 		return d.Relearning == nil && d.PendingSteps == 0
 	})
 }
