@@ -2,7 +2,7 @@ package engine
 
 import (
 	"iter"
-	"slices"
+	"sort"
 
 	"github.com/linkcast/linkcast/internal/graph"
 )
@@ -24,7 +24,8 @@ type pastRun struct {
 // Link returns the record of a pair, or nil if it has never linked. It must not be changed.
 func (h *History) Link(pair graph.Edge) *Link {
 	row := h.rows[pair.U]
-	i, found := slices.BinarySearchFunc(row, pair.V, func(l Link, other int32) int { return int(l.other - other) })
+	// By index, so that it reads nothing that RestoreGOld may be writing for another pair.
+	i, found := sort.Find(len(row), func(i int) int { return int(pair.V - row[i].other) })
 	if !found {
 		return nil
 	}
