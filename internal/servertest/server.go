@@ -26,7 +26,9 @@ type Server struct {
 // Start starts a server on a database of its own, and stops it when the test ends.
 func Start(tb testing.TB, options ...Option) *Server {
 	tb.Helper()
-	return NewDatabase(tb).Start(options...)
+	d := NewDatabase(tb)
+	d.URL += "&connect_timeout=60" // so that a stall of a loaded machine is not taken for an outage
+	return d.Start(options...)
 }
 
 // Start starts a server on the database; several are replicas.
