@@ -11,7 +11,7 @@ import (
 )
 
 // The layouts in this file are those of Encodings.md in Apache's parquet-format. An index
-// that is out of range panics, which blameFile reports as damage.
+// that is out of range panics, which decode.BlameFile reports as damage.
 
 var errTooManyValues = errors.New("a page has more values than it declares")
 

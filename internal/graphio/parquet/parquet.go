@@ -3,8 +3,6 @@
 package parquet
 
 import (
-	"errors"
-	"fmt"
 	"io"
 	"slices"
 	"strings"
@@ -36,7 +34,7 @@ type rows struct {
 
 // Open returns the table of a file.
 func Open(whole *io.SectionReader, decoder *decode.Decoder) (_ *table.Table, err error) {
-	defer blameFile(&err)
+	defer decode.BlameFile("Parquet", &err)
 	if err := checkFooter(whole, decoder); err != nil {
 		return nil, err
 	}
@@ -73,16 +71,6 @@ func heading(path []string) string {
 	return strings.Join(append([]string{path[0]}, within...), ".")
 }
 
-// blameFile turns the library's errors, and its panics on malformed files, into a refusal.
-func blameFile(err *error) {
-	if cause := recover(); cause != nil {
-		*err = fmt.Errorf("%v", cause)
-	}
-	if _, refusal := errors.AsType[*fault.Error](*err); *err != nil && !refusal {
-		*err = decode.Damaged("Parquet", *err)
-	}
-}
-
 func (r *rows) Next() ([][]byte, int, error) {
 	for r.left <= 0 {
 		if r.nextGroup == len(r.file.RowGroups()) {
@@ -97,7 +85,7 @@ func (r *rows) Next() ([][]byte, int, error) {
 }
 
 func (r *rows) readRow() (err error) {
-	defer blameFile(&err)
+	defer decode.BlameFile("Parquet", &err)
 	r.left--
 	r.number++
 	size := 0
@@ -120,7 +108,7 @@ func (r *rows) readRow() (err error) {
 
 // openGroup lets go of the current row group, and starts on the next.
 func (r *rows) openGroup() (err error) {
-	defer blameFile(&err)
+	defer decode.BlameFile("Parquet", &err)
 	for i := range r.columns {
 		r.columns[i].close()
 	}

@@ -33,7 +33,7 @@ func (r *rows) Next() ([][]byte, int, error) {
 
 // read returns nil after the last row.
 func (r *rows) read() (_ [][]byte, err error) {
-	defer blameFile(&err)
+	defer decode.BlameFile("xlsx", &err)
 	for r.sheet.Next() {
 		r.number++
 		values, err := r.sheet.Columns()

@@ -4,7 +4,6 @@ package xlsx
 
 import (
 	"errors"
-	"fmt"
 	"io"
 	"slices"
 	"strconv"
@@ -27,7 +26,7 @@ const topRows = 30
 
 // Open returns the table in a zip archive that is a workbook.
 func Open(whole *io.SectionReader, decoder *decode.Decoder, grid *dialect.Parser, o *option.Options) (_ *table.Table, err error) {
-	defer blameFile(&err)
+	defer decode.BlameFile("xlsx", &err)
 	size, err := checkParts(whole, decoder)
 	if err != nil {
 		return nil, err
@@ -54,16 +53,6 @@ func Open(whole *io.SectionReader, decoder *decode.Decoder, grid *dialect.Parser
 		t.Note("the sheet %q was read, and not %s; %s names another", name, quotedList(others), o.Name("sheet"))
 	}
 	return t, err
-}
-
-// blameFile turns the library's errors, and its panics on malformed files, into a refusal.
-func blameFile(err *error) {
-	if cause := recover(); cause != nil {
-		*err = fmt.Errorf("%v", cause)
-	}
-	if _, refusal := errors.AsType[*fault.Error](*err); *err != nil && !refusal {
-		*err = decode.Damaged("xlsx", *err)
-	}
 }
 
 type workbook struct {
