@@ -87,13 +87,18 @@ func (h *History) Together(pair graph.Edge) []Run {
 		for len(other) > 0 && other[0].step < p.step {
 			other = other[1:]
 		}
-		switch {
-		case len(other) == 0 || other[0].step != p.step:
-		case len(runs) > 0 && runs[len(runs)-1].Last == p.step-1:
-			runs[len(runs)-1].Last = p.step
-		default:
-			runs = append(runs, Run{p.step, p.step})
+		if len(other) > 0 && other[0].step == p.step {
+			runs = AppendStep(runs, p.step)
 		}
 	}
 	return runs
+}
+
+// AppendStep adds a later step to runs that are sorted oldest first. It may lengthen the last in place.
+func AppendStep(runs []Run, step int32) []Run {
+	if len(runs) > 0 && runs[len(runs)-1].Last == step-1 {
+		runs[len(runs)-1].Last = step
+		return runs
+	}
+	return append(runs, Run{First: step, Last: step})
 }

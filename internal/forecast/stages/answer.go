@@ -5,6 +5,7 @@ import (
 	"math"
 	"strconv"
 
+	"github.com/linkcast/linkcast/internal/adaptive/logistic"
 	"github.com/linkcast/linkcast/internal/direction"
 	"github.com/linkcast/linkcast/internal/engine"
 	"github.com/linkcast/linkcast/internal/forecast/model"
@@ -62,7 +63,9 @@ func (s *Stages) Class(p Pair) engine.Class {
 func (s *Stages) Reason(p Pair, link, closedFormLink float64, ids []string) model.Reason {
 	index := s.index(p)
 	learned, counted := s.direction().Learned(p.Edge())[index], s.direction().Counted(p.Edge())[index]
-	effect := func(link, share float64) float64 { return logit(direction.Probability(link, share)) - logit(link) }
+	effect := func(link, share float64) float64 {
+		return logistic.Logit(direction.Probability(link, share)) - logistic.Logit(link)
+	}
 	return model.Reason{
 		Factor: "direction",
 		Text: fmt.Sprintf("if the two link, the chance that %s links to %s is %.0f%%, where their counts alone give %.0f%%",
@@ -70,8 +73,6 @@ func (s *Stages) Reason(p Pair, link, closedFormLink float64, ids []string) mode
 		LogOdds: math.Round(1000*(effect(link, learned)-effect(closedFormLink, counted))) / 1000,
 	}
 }
-
-func logit(p float64) float64 { return math.Log(p / (1 - p)) }
 
 // Weight returns the weight to expect if the pair links at the next step. It is
 // nil if the network has no weights, or has had no link.
@@ -112,22 +113,14 @@ func (s *Stages) Past(p Pair) Past {
 	past, index, unit := Past{Linked: []engine.Run{}, Reverse: []engine.Run{}}, s.index(p), s.history.Stats().Unit()
 	for step, link := range s.history.PairLinks(p.Edge()) {
 		if link.Has(index) {
-			past.Linked = withStep(past.Linked, int32(step))
+			past.Linked = engine.AppendStep(past.Linked, int32(step))
 		}
 		if link.Has(1 - index) {
-			past.Reverse = withStep(past.Reverse, int32(step))
+			past.Reverse = engine.AppendStep(past.Reverse, int32(step))
 		}
 		if ratio := link.Weights[index]; ratio > 0 {
 			past.Weights = append(past.Weights, StepWeight{step, rounded(min(float64(ratio)*unit, math.MaxFloat64))})
 		}
 	}
 	return past
-}
-
-func withStep(runs []engine.Run, step int32) []engine.Run {
-	if len(runs) > 0 && runs[len(runs)-1].Last == step-1 {
-		runs[len(runs)-1].Last = step
-		return runs
-	}
-	return append(runs, engine.Run{First: step, Last: step})
 }
