@@ -69,9 +69,6 @@ const (
 	Both               = Forward | Backward
 )
 
-// Reversed returns the directions with U and V swapped.
-func (d Direction) Reversed() Direction { return d&Forward<<1 | d&Backward>>1 }
-
 // Side is a node's side in a two-sided network.
 type Side uint8
 
