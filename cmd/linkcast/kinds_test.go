@@ -67,7 +67,7 @@ func TestBenchmarkRoundsTimesUpAndKeepsSelfLoops(t *testing.T) {
 	}
 }
 
-// The floors are 0.005 below the figures of docs/kinds.md.
+// The floors are 0.005 below the figures of docs/accuracy.md.
 func TestAccuracyWithDirectionsAndWeights(t *testing.T) {
 	t.Parallel()
 	testenv.SkipUnlessAccuracy(t)

@@ -6,7 +6,7 @@
 //
 // The two shares of a pair are each at most 1 and add up to at least 1, the
 // excess being the chance of both. So the directions and the pair can never
-// contradict each other. docs/kinds.md describes the method.
+// contradict each other. docs/methods.md describes the method.
 package direction
 
 import (

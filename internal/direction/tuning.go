@@ -18,7 +18,7 @@ const (
 	slowRetention
 )
 
-// Chosen by the log loss of the directions, given a link, on the directed networks of docs/kinds.md.
+// Chosen by the log loss of the directions, given a link, on the directed networks of docs/accuracy.md.
 const (
 	usualSettingLead = 2
 	lossRetention    = 0.8 // weight of a step's losses, relative to the next one's

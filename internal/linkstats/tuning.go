@@ -16,7 +16,7 @@ const (
 var retention = [Rates]float64{Now: 0, Fast: 0.6, Slow: 0.9}
 
 // How much the newest weight of a link counts in its moving averages. Chosen by
-// the error of the weight's median on the weighted networks of docs/kinds.md.
+// the error of the weight's median on the weighted networks of docs/accuracy.md.
 const (
 	fastSmoothing   = 0.4
 	slowSmoothing   = 0.12

@@ -19,7 +19,7 @@ const EdgeBank forecast.ModelName = "edgebank"
 
 // UTG is the protocol of Huang et al., "UTG: Towards a Unified View of Snapshot and
 // Event Based Models for Temporal Graphs" (arXiv:2407.12269), on one log.
-// docs/kinds.md lists its steps, and where this differs from the published runs.
+// docs/data.md lists its steps, and where this differs from the published runs.
 type UTG struct {
 	Nodes    []string
 	Events   []graphio.Event

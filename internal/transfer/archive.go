@@ -22,7 +22,7 @@ import (
 	"github.com/linkcast/linkcast/internal/wire"
 )
 
-// The export format, which docs/files.md specifies: a Manifest, then one client.Snapshot for each step, in JSON Lines.
+// The export format, which docs/storage.md specifies: a Manifest, then one client.Snapshot for each step, in JSON Lines.
 const (
 	archiveFormat  = "linkcast-export"
 	archiveVersion = format.ExportWithPeriods

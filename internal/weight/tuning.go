@@ -5,7 +5,7 @@ package weight
 // coverage is the share of weights that an interval is to hold.
 const coverage = 0.8
 
-// Chosen by the median's error and the interval's coverage on the weighted networks of docs/kinds.md.
+// Chosen by the median's error and the interval's coverage on the weighted networks of docs/accuracy.md.
 const (
 	ridge              = 5.0  // precision of the prior that a coefficient is 0
 	exampleRetention   = 0.7  // weight of a step's examples, relative to the next one's

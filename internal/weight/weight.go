@@ -4,7 +4,7 @@
 // Three quantile regressions give the median of the log weight and a first
 // interval about it. That interval is then widened or narrowed by the factor
 // that would have held 80% of the network's recent weights, as in conformalized
-// quantile regression. docs/kinds.md describes the method.
+// quantile regression. docs/methods.md describes the method.
 package weight
 
 import (
