@@ -80,6 +80,7 @@ type Network struct {
 	Period     *Period     `json:"period,omitempty"`     // of the next step, where the windows are regular
 	Standing   *Standing   `json:"standing,omitempty"`   // nil until there are steps to judge the model by
 	Relearning *Relearning `json:"relearning,omitempty"` // nil unless the steps are being computed again
+	Progress   *Progress   `json:"progress,omitempty"`   // nil unless a step is being computed
 
 	LastStep     int         `json:"last_step"` // the newest that is stored, whatever its status
 	PendingSteps int         `json:"pending_steps"`
@@ -107,6 +108,19 @@ type Relearning struct {
 	StepsLeft int      `json:"steps_left"`
 	Failure   string   `json:"failure,omitempty"` // why it has stopped
 	Waiting   string   `json:"waiting,omitempty"` // why it cannot go on just now
+}
+
+// Progress is how far the computation of one step has got.
+type Progress struct {
+	Step       int       `json:"step"`
+	Relearning bool      `json:"relearning,omitempty"` // the step is computed again, as part of a [Relearning]
+	StartedAt  time.Time `json:"started_at"`
+	// Stage is load, embed, rebuild, pairs, fit, update, score, learn or commit, in that order.
+	// A step may leave some out, and a later release may add others.
+	Stage    string `json:"stage"`
+	Activity string `json:"activity"` // the stage in plain words, such as "placing the nodes"
+	// StageDone is the share of the stage that is done, from 0 to 1. It is nil where the stage cannot tell.
+	StageDone *float64 `json:"stage_done,omitempty"`
 }
 
 // FailedStep is the step that holds a network up.

@@ -541,6 +541,23 @@ export interface components {
                 /** @description Why it cannot go on just now. */
                 waiting?: string;
             };
+            /** @description Present while a step is being computed. A server hears of another server's step once a second. */
+            progress?: {
+                step: number;
+                /** @description True if the step is being computed again, as after a change of settings. */
+                relearning?: boolean;
+                /** Format: date-time */
+                started_at: string;
+                /** @description One of load, embed, rebuild, pairs, fit, update, score, learn and commit, which come in that order. A step may leave some out, and a later release may add others. */
+                stage: string;
+                /**
+                 * @description The stage in plain words.
+                 * @example placing the nodes
+                 */
+                activity: string;
+                /** @description The share of the stage that is done. It is left out where the stage cannot tell. */
+                stage_done?: number;
+            };
             /** @description The newest stored step, whatever its status. */
             last_step: number;
             pending_steps: number;
