@@ -44,3 +44,10 @@ const minLogPopularity, maxLogPopularity = -5, 10
 // before it is likely to leave no trace: 37 for the 53 bits of a float64, and the
 // rest for a g down to 1e-7. It sets the cost of a replay, never its result.
 const forgottenNats = 56
+
+// How work is cut into tasks for the cores. A task takes a tenth of a millisecond or more.
+const (
+	// A scan has few parts, since each may keep a heap, or sums by node. These fix the order of such sums.
+	maxScanParts, minScanLinks   = 8, 8192
+	nodesPerTask, replaysPerTask = 4096, 512
+)
