@@ -3,7 +3,6 @@ package forecast
 import (
 	"cmp"
 	"fmt"
-	"maps"
 	"slices"
 	"strings"
 
@@ -13,14 +12,14 @@ import (
 	"github.com/linkcast/linkcast/internal/graph"
 )
 
-// nameOverhead is what an id costs in the slice and the map, besides its text.
-const nameOverhead = 64
+// nameOverhead is what an id costs in the slice and the index, besides its text.
+const nameOverhead = 48
 
 // names numbers a network's nodes in order of arrival. Once in a View it is immutable.
 type names struct {
-	ids    []string
-	number map[string]int32
-	bytes  int64
+	ids   []string
+	index graph.Index
+	bytes int64
 }
 
 // with returns the names after some new ids have arrived, in O(all nodes).
@@ -34,28 +33,51 @@ func (n *names) with(arrivals []string) *names {
 }
 
 func (n *names) clone() *names {
-	return &names{ids: slices.Clip(n.ids), number: maps.Clone(n.number), bytes: n.bytes}
+	return &names{ids: slices.Clip(n.ids), index: n.index.Clone(), bytes: n.bytes}
 }
 
-// add numbers new ids in place.
+// add numbers new ids in place. It copies their text, which may be part of a whole decoded snapshot.
 func (n *names) add(arrivals []string) {
-	if n.number == nil {
-		n.number = make(map[string]int32, len(arrivals))
+	text := strings.Join(arrivals, "")
+	if len(arrivals) == 1 {
+		text = strings.Clone(text)
 	}
+	n.bytes += int64(len(text) + nameOverhead*len(arrivals))
 	n.ids = slices.Grow(n.ids, len(arrivals))
+	n.index.Grow(len(arrivals))
 	for _, id := range arrivals {
-		id = strings.Clone(id) // it may be a slice of a whole decoded snapshot
-		n.number[id] = int32(len(n.ids))
+		id, text = text[:len(id)], text[len(id):]
+		n.index.Add(id, int32(len(n.ids)))
 		n.ids = append(n.ids, id)
-		n.bytes += int64(len(id)) + nameOverhead
 	}
+}
+
+// number returns the node that has exactly this id.
+func (n *names) number(id string) (node int32, known bool) { return n.index.FindString(n.ids, id) }
+
+// nameCursor looks up ids that come in sorted order. Nodes that arrived together are
+// numbered in that order, so it tries the node after the last one found before the index.
+type nameCursor struct {
+	names *names
+	next  int32
+}
+
+func (c *nameCursor) number(id string) (node int32, known bool) {
+	node, known = c.next, int(c.next) < len(c.names.ids) && c.names.ids[c.next] == id
+	if !known {
+		node, known = c.names.number(id)
+	}
+	if known {
+		c.next = node + 1
+	}
+	return node, known
 }
 
 // find looks an id up as it is, and then with its accents composed (Unicode's NFC), as the reader of files stores it.
 func (n *names) find(field, id string) (int32, error) {
-	node, known := n.number[id]
+	node, known := n.number(id)
 	if !known {
-		node, known = n.number[norm.NFC.String(id)]
+		node, known = n.number(norm.NFC.String(id))
 	}
 	if !known {
 		return 0, fault.New(fault.NotFound, "unknown_node", "%s: no snapshot of this network has a node %.200q%s; ids must match exactly", field, id, n.prefixed(id))
@@ -66,7 +88,7 @@ func (n *names) find(field, id string) (int32, error) {
 // prefixed names the nodes that are an unknown id with the prefix of a side.
 func (n *names) prefixed(id string) (clause string) {
 	for _, prefix := range []string{graph.LeftPrefix, graph.RightPrefix} {
-		if _, known := n.number[prefix+id]; known {
+		if _, known := n.number(prefix + id); known {
 			clause += fmt.Sprintf(", but there is %.200q", prefix+id)
 		}
 	}
@@ -81,8 +103,8 @@ func (v *View) spellingWarning(present []graph.Point) []Warning {
 		if composed == p.ID {
 			continue
 		}
-		_, knownAsIs := v.names.number[p.ID]
-		_, knownComposed := v.names.number[composed]
+		_, knownAsIs := v.names.number(p.ID)
+		_, knownComposed := v.names.number(composed)
 		_, presentComposed := slices.BinarySearchFunc(present, composed, func(q graph.Point, id string) int { return strings.Compare(q.ID, id) })
 		if (knownComposed || presentComposed) && (!v.settings.KeepNodes || !knownAsIs || !knownComposed) {
 			return []Warning{newWarning(WarnTwoSpellings, "%+.200q and %+.200q look alike, but are two nodes. If they are one, send ids with their accents composed (Unicode NFC)", composed, p.ID)}

@@ -3,6 +3,7 @@ package forecast
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/linkcast/linkcast/internal/engine"
 	"github.com/linkcast/linkcast/internal/graph"
@@ -13,6 +14,7 @@ type numbering struct {
 	names   *names
 	present []int32 // ascending
 	place   []int32 // by node: its index in present, or −1
+	listed  []int32 // the place of each of the snapshot's nodes, which are sorted by id
 	edges   []graph.Edge
 	sides   []graph.Side // by place, as far as the snapshot shows them; nil unless bipartite
 	// snapshot has those edges with their directions and weights.
@@ -25,17 +27,19 @@ func (v *View) number(snapshot *graph.Snapshot) numbering {
 	return newNumbering(snapshot, names, numbers, present, engine.IndexByNode(present, len(names.ids)))
 }
 
-// newNumbering overwrites numbers. It sorts the edges by place, which has the order
+// newNumbering keeps numbers, and overwrites it. It sorts the edges by place, which has the order
 // of the nodes, so that its cost follows the snapshot and not all nodes ever seen.
 func newNumbering(snapshot *graph.Snapshot, names *names, numbers, present, place []int32) numbering {
 	for i, node := range numbers {
 		numbers[i] = place[node]
 	}
 	s := snapshot.Renumbered(numbers, len(present))
-	for i, e := range s.Edges {
-		s.Edges[i] = graph.Edge{U: present[e.U], V: present[e.V]}
+	if len(present) < len(names.ids) { // or else places are numbers
+		for i, e := range s.Edges {
+			s.Edges[i] = graph.Edge{U: present[e.U], V: present[e.V]}
+		}
 	}
-	n := numbering{names: names, present: present, place: place, edges: s.Edges, sides: s.Sides, snapshot: s}
+	n := numbering{names: names, present: present, place: place, listed: numbers, edges: s.Edges, sides: s.Sides, snapshot: s}
 	s.Sides = nil
 	return n
 }
@@ -44,16 +48,19 @@ func newNumbering(snapshot *graph.Snapshot, names *names, numbers, present, plac
 // ascending, and the ids that are new to the network.
 func (v *View) numberNodes(snapshot *graph.Snapshot) (numbers, present []int32, arrivals []string) {
 	numbers = make([]int32, len(snapshot.Nodes))
+	cursor := nameCursor{names: v.names}
 	for i, id := range snapshot.Nodes {
-		node, known := v.names.number[id]
+		node, known := cursor.number(id)
 		if !known {
 			node = int32(len(v.names.ids) + len(arrivals))
-			arrivals = append(arrivals, id)
+			arrivals = graph.Append(arrivals, id)
 		}
 		numbers[i] = node
 	}
 	if !v.settings.KeepNodes {
-		return numbers, slices.Sorted(slices.Values(numbers)), arrivals
+		present = slices.Clone(numbers)
+		slices.Sort(present)
+		return numbers, present, arrivals
 	}
 	present = make([]int32, len(v.names.ids)+len(arrivals))
 	for node := range present {
@@ -62,12 +69,43 @@ func (v *View) numberNodes(snapshot *graph.Snapshot) (numbers, present []int32, 
 	return numbers, present, arrivals
 }
 
-// placeOf returns an id's index among the present nodes, or −1.
-func (n numbering) placeOf(id string) int32 {
-	if node, known := n.names.number[id]; known {
-		return n.place[node]
+// placeFinder returns a function that gives an id's index among the present nodes, or −1. It is fastest on sorted ids.
+func (n numbering) placeFinder() func(id string) int32 {
+	cursor := nameCursor{names: n.names}
+	return func(id string) int32 {
+		if node, known := cursor.number(id); known {
+			return n.place[node]
+		}
+		return -1
 	}
-	return -1
+}
+
+func (n numbering) idAt(place int32) string { return n.names.ids[n.present[place]] }
+
+// placesByID returns all places in the order of their ids. Only those that the snapshot does not list need sorting.
+func (n numbering) placesByID() []int32 {
+	if len(n.listed) == len(n.present) {
+		return n.listed
+	}
+	isListed := make([]bool, len(n.present))
+	for _, place := range n.listed {
+		isListed[place] = true
+	}
+	var kept []int32
+	for place := range int32(len(n.present)) {
+		if !isListed[place] {
+			kept = append(kept, place)
+		}
+	}
+	slices.SortFunc(kept, func(a, b int32) int { return strings.Compare(n.idAt(a), n.idAt(b)) })
+	places := make([]int32, 0, len(n.present))
+	for _, place := range n.listed {
+		for len(kept) > 0 && n.idAt(kept[0]) < n.idAt(place) {
+			places, kept = append(places, kept[0]), kept[1:]
+		}
+		places = append(places, place)
+	}
+	return append(places, kept...)
 }
 
 // frame joins the snapshot with an embedding of exactly its present nodes. Live
@@ -77,8 +115,9 @@ func (n numbering) frame(embedding *graph.Embedding) (engine.Frame, error) {
 		return engine.Frame{}, fmt.Errorf("the embedding does not cover the %d present nodes", len(n.present))
 	}
 	positions := make([]engine.Position, len(n.present))
+	placeOf := n.placeFinder()
 	for _, p := range embedding.Nodes {
-		place := n.placeOf(p.ID)
+		place := placeOf(p.ID)
 		if place < 0 {
 			return engine.Frame{}, fmt.Errorf("the embedding has node %q, which is not present", p.ID)
 		}

@@ -32,7 +32,7 @@ func (v *View) Check(snapshot *graph.Snapshot) error {
 
 // Side returns a node's side, or NoSide if no step has shown one.
 func (v *View) Side(id string) graph.Side {
-	if node, known := v.names.number[id]; known {
+	if node, known := v.names.number(id); known {
 		return v.history.Side(node)
 	}
 	return graph.NoSide

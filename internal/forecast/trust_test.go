@@ -47,7 +47,9 @@ func TestAdaptiveIsNeverSureWithoutReason(t *testing.T) {
 		for _, view := range views[repeats:] {
 			for _, r := range allAnswers(t, view, Adaptive) {
 				a := r.Answer
-				pair := graph.NewEdge(view.names.number[a.Source], view.names.number[a.Target])
+				source, _ := view.names.number(a.Source)
+				target, _ := view.names.number(a.Target)
+				pair := graph.NewEdge(source, target)
 				p, base := a.Probability, view.baseline.Probability(view.history.Terms(pair).Class)
 				if p < base/100 || 1-p < (1-base)/100 {
 					t.Fatalf("step %d: %s and %s have %v, where the baseline has %v", view.Step(), a.Source, a.Target, p, base)

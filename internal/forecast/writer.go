@@ -9,6 +9,7 @@ import (
 	"github.com/linkcast/linkcast/internal/forecast/model"
 	"github.com/linkcast/linkcast/internal/graph"
 	"github.com/linkcast/linkcast/internal/linkstats"
+	"github.com/linkcast/linkcast/internal/progress"
 )
 
 // Writer computes steps. All that it holds is a cache of what follows from a
@@ -36,6 +37,8 @@ type StepOptions struct {
 	StoredState func(step int) ([]byte, error)
 	// Stage, if set, is called as each stage (embed, rebuild, pairs, fit, update, score, learn) begins.
 	Stage func(name string)
+	// Progress, if set, is told how much of the current stage is done, by the stages that can tell.
+	Progress progress.Func
 	// AllPairs scores every model on every eligible pair, not on a sample of
 	// the never-linked. It changes no forecast, and takes 48 bytes a pair.
 	AllPairs bool

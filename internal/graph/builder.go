@@ -32,7 +32,7 @@ func (b *Builder) Node(id []byte) (int32, error) {
 		return 0, fault.New(fault.TooLarge, "too_many_nodes", "a snapshot may have at most %d nodes", MaxNodes)
 	}
 	handle := int32(len(b.nodes))
-	b.index.Add(id, handle)
+	b.index.Add(name, handle)
 	b.nodes = Append(b.nodes, name)
 	if b.Kind.Bipartite {
 		b.sides = Append(b.sides, NoSide)
@@ -112,7 +112,7 @@ func (b *Builder) Snapshot() (*Snapshot, Dropped) {
 	slices.Sort(nodes)
 	rank := make([]int32, len(nodes))
 	for i, id := range nodes {
-		handle, _ := b.index.Find(b.nodes, []byte(id))
+		handle, _ := b.index.FindString(b.nodes, id)
 		rank[handle] = int32(i)
 	}
 	return b.assemble(nodes, rank)

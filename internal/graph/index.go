@@ -1,6 +1,10 @@
 package graph
 
-import "hash/maphash"
+import (
+	"hash/maphash"
+	"math/bits"
+	"slices"
+)
 
 var hashSeed = maphash.MakeSeed()
 
@@ -19,10 +23,18 @@ type slot struct {
 
 // Find returns the position of id in ids, if it has been added.
 func (x *Index) Find(ids []string, id []byte) (position int32, found bool) {
+	return find(x, ids, id, uint32(maphash.Bytes(hashSeed, id)))
+}
+
+// FindString is Find for an id that is a string.
+func (x *Index) FindString(ids []string, id string) (position int32, found bool) {
+	return find(x, ids, id, hashOf(id))
+}
+
+func find[ID string | []byte](x *Index, ids []string, id ID, hash uint32) (position int32, found bool) {
 	if x.used == 0 {
 		return 0, false
 	}
-	hash := hashOf(id)
 	for i := x.firstSlot(hash); x.slots[i].position != 0; i = x.nextSlot(i) {
 		if s := x.slots[i]; s.hash == hash && ids[s.position-1] == string(id) {
 			return s.position - 1, true
@@ -32,19 +44,29 @@ func (x *Index) Find(ids []string, id []byte) (position int32, found bool) {
 }
 
 // Add notes the position of an id that Find does not find.
-func (x *Index) Add(id []byte, position int32) {
+func (x *Index) Add(id string, position int32) {
+	x.Grow(1)
 	x.used++
-	if 2*x.used > len(x.slots) {
-		old := x.slots
-		x.slots = make([]slot, max(16, 2*len(old)))
-		for _, s := range old {
-			if s.position != 0 {
-				x.put(s)
-			}
-		}
-	}
 	x.put(slot{hashOf(id), position + 1})
 }
+
+// Grow makes room for so many more ids.
+func (x *Index) Grow(more int) {
+	needed := 2 * (x.used + more)
+	if needed <= len(x.slots) {
+		return
+	}
+	old := x.slots
+	x.slots = make([]slot, max(16, 1<<bits.Len(uint(needed-1))))
+	for _, s := range old {
+		if s.position != 0 {
+			x.put(s)
+		}
+	}
+}
+
+// Clone returns a copy that can be added to apart.
+func (x *Index) Clone() Index { return Index{slots: slices.Clone(x.slots), used: x.used} }
 
 func (x *Index) put(s slot) {
 	i := x.firstSlot(s.hash)
@@ -54,7 +76,7 @@ func (x *Index) put(s slot) {
 	x.slots[i] = s
 }
 
-func hashOf(id []byte) uint32 { return uint32(maphash.Bytes(hashSeed, id)) }
+func hashOf(id string) uint32 { return uint32(maphash.String(hashSeed, id)) }
 
 // firstSlot rises with the hash, which is what keeps growth sequential.
 func (x *Index) firstSlot(hash uint32) int { return int(uint64(hash) * uint64(len(x.slots)) >> 32) }

@@ -16,7 +16,7 @@ func TestAnIndexFindsWhatWasAddedAndNothingElse(t *testing.T) {
 		if position, found := index.Find(ids, []byte(id)); found {
 			t.Fatalf("%s was found at %d before it was added", id, position)
 		}
-		index.Add([]byte(id), int32(i))
+		index.Add(id, int32(i))
 		ids = append(ids, id)
 	}
 	for i, id := range ids {

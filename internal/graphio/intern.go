@@ -58,7 +58,7 @@ func (t *idTable) intern(id []byte, right bool, line int) (int32, error) {
 	}
 	number, value := int32(len(t.ids)-1), smallValue(id, right)
 	if value < 0 {
-		t.indexOf(right).Add(id, number)
+		t.indexOf(right).Add(t.ids[number], number)
 		return number, nil
 	}
 	if value >= len(t.small) {
