@@ -37,6 +37,13 @@ type Prediction struct {
 	NeverTogether     bool         `json:"never_together,omitempty"` // the nodes were never present at the same step
 	Extrapolated      bool         `json:"extrapolated,omitempty"`   // the horizon is past those whose outcomes the model has seen
 	Note              string       `json:"note,omitempty"`
+
+	// Outcome says, in an answer as of an earlier step, whether the link was there at the horizon, and
+	// OutcomeWithin whether it was there at any step up to then. Each is nil until it is known.
+	Outcome       *bool `json:"outcome,omitempty"`
+	OutcomeWithin *bool `json:"outcome_within,omitempty"`
+	// Absent says that one of the nodes was absent at the horizon, which Probability assumes it is not.
+	Absent bool `json:"absent,omitempty"`
 }
 
 // Weight is what a link is expected to weigh if it is there, with an 80% interval.
@@ -84,7 +91,9 @@ type Result struct {
 	Source string `json:"source"`
 	Target string `json:"target"`
 	*Prediction
-	Error *Problem `json:"error,omitempty"`
+	// ProbabilityEnding, in a ranking of ending links only, is the chance of no link at any step up to the horizon.
+	ProbabilityEnding *float64 `json:"probability_ending,omitempty"`
+	Error             *Problem `json:"error,omitempty"`
 }
 
 // Batch is the answer for many pairs, in their order, all from one step.
@@ -94,11 +103,13 @@ type Batch struct {
 	Results []Result `json:"results"`
 }
 
-// Ranking holds the likeliest changes of one kind, likeliest first.
+// Ranking holds the likeliest pairs of one kind, likeliest first.
 type Ranking struct {
 	AsOf
 	Kind    Kind     `json:"kind"`
+	Horizon int      `json:"horizon"`
 	Exact   bool     `json:"exact"` // false where only a set of candidates was ranked
+	Next    *string  `json:"next"`  // the cursor of the next page; nil on the last
 	Results []Result `json:"results"`
 }
 
@@ -146,7 +157,8 @@ type CurvePoint struct {
 // NodeList holds the nodes that a search found, best match first.
 type NodeList struct {
 	AsOf
-	Nodes []Node `json:"nodes"`
+	Next  *string `json:"next"` // the cursor of the next page; nil on the last
+	Nodes []Node  `json:"nodes"`
 }
 
 // Node describes a node that the network has seen.

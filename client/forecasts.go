@@ -11,12 +11,14 @@ type Query struct {
 	Horizon int   // steps ahead
 	Model   Model // the default is the network's
 	MinStep int   // answer from this step or a later one, waiting up to 5 s for it
+	AsOf    int   // answer as it was after this step, with the outcome if that is known by now
 }
 
 func (q Query) values() url.Values {
 	values := url.Values{}
 	set(values, "horizon", q.Horizon)
 	set(values, "model", q.Model)
+	set(values, "as_of", q.AsOf)
 	return set(values, "min_step", q.MinStep)
 }
 
@@ -54,6 +56,7 @@ const (
 	NewLinks       Kind = "new"       // pairs that never linked
 	ReturningLinks Kind = "returning" // pairs whose link has lapsed
 	EndingLinks    Kind = "ending"    // current links
+	AnyLinks       Kind = "any"       // all pairs, whatever their past, by their chance of a link
 )
 
 // Direction picks some of a node's pairs in a directed network.
@@ -70,18 +73,31 @@ type TopQuery struct {
 	Kind      Kind
 	Node      string // if set, only this node's pairs
 	Direction Direction
-	Limit     int
+	Limit     int // rows on a page, up to 1,000
 	Model     Model
 	MinStep   int // as in Query
+	AsOf      int // as in Query
+	Horizon   int // rank by ProbabilityWithin so many steps
+	// MinProbability leaves out the pairs with a lower ProbabilityWithin, or for ending links a
+	// lower ProbabilityEnding. Without a Limit, the answer then holds all the others.
+	MinProbability float64
+	All            bool   // every row in one answer, in place of a Limit
+	Cursor         string // the Next of the page before, which had the same query
 }
 
-// Top ranks the likeliest changes among the present nodes.
+// setPage adds the parameters that choose a page of a list.
+func setPage(values url.Values, limit int, all bool, cursor string) url.Values {
+	return set(set(set(values, "limit", limit), "all", all), "cursor", cursor)
+}
+
+// Top ranks the pairs among the present nodes.
 func (c *Client) Top(ctx context.Context, network string, q TopQuery) (Ranking, error) {
-	values := Query{Model: q.Model, MinStep: q.MinStep}.values()
+	values := Query{Horizon: q.Horizon, Model: q.Model, MinStep: q.MinStep, AsOf: q.AsOf}.values()
 	set(values, "kind", q.Kind)
 	set(values, "node", q.Node)
 	set(values, "direction", q.Direction)
-	set(values, "limit", q.Limit)
+	set(values, "min_probability", q.MinProbability)
+	setPage(values, q.Limit, q.All, q.Cursor)
 	return call[Ranking](ctx, c, get(networkPath(network)+"/top", values))
 }
 
@@ -89,14 +105,17 @@ func (c *Client) Top(ctx context.Context, network string, q TopQuery) (Ranking, 
 type NodeQuery struct {
 	Text    string // that the id contains, in any case
 	Limit   int
-	MinStep int // as in Query
+	MinStep int    // as in Query
+	AsOf    int    // as in Query
+	All     bool   // as in TopQuery
+	Cursor  string // as in TopQuery
 }
 
 // Nodes finds nodes by their ids.
 func (c *Client) Nodes(ctx context.Context, network string, q NodeQuery) (NodeList, error) {
-	values := Query{MinStep: q.MinStep}.values()
+	values := Query{MinStep: q.MinStep, AsOf: q.AsOf}.values()
 	set(values, "q", q.Text)
-	set(values, "limit", q.Limit)
+	setPage(values, q.Limit, q.All, q.Cursor)
 	return call[NodeList](ctx, c, get(networkPath(network)+"/nodes", values))
 }
 

@@ -54,13 +54,16 @@ func (a *api) routes() []route {
 		snapshot = network + "/snapshots/{step}"
 	)
 	intake := []string{"allow_gap", "directed", "weighted"}
+	forecasts := []string{"horizon", "model", "min_step", "as_of"}
+	list := []string{"format"}
+	pages := []string{"format", "limit", "all", "cursor"}
 	return []route{
 		{"GET", "/healthz", public, a.health, nil},
 		{"GET", "/readyz", public, a.readiness, nil},
 		{"GET", "/openapi.json", public, a.specification, nil},
 		{"GET", "/metrics", read, a.scrape, nil},
 
-		{"GET", "/v1/networks", read, a.listNetworks, nil},
+		{"GET", "/v1/networks", read, a.listNetworks, list},
 		{"PUT", network, write, a.putNetwork, nil},
 		{"PATCH", network, write, a.patchNetwork, nil},
 		{"GET", network, read, a.getNetwork, []string{"min_step"}},
@@ -69,20 +72,20 @@ func (a *api) routes() []route {
 
 		{"POST", network + "/snapshots", write, a.postSnapshot, slices.Concat([]string{"step", "label", "start", "end", "time_zone"}, intake, graphio.SnapshotOptionNames())},
 		{"POST", network + "/import", write, a.importFiles, slices.Concat([]string{"first_step", "dry_run"}, intake, graphio.OptionNames())},
-		{"GET", network + "/snapshots", read, a.listSnapshots, []string{"limit", "cursor"}},
+		{"GET", network + "/snapshots", read, a.listSnapshots, []string{"format", "limit", "cursor"}},
 		{"GET", snapshot, read, a.getSnapshot, nil},
 		{"DELETE", snapshot, write, a.takeBack, []string{"and_later"}},
-		{"GET", snapshot + "/edges", read, a.getEdges, nil},
-		{"GET", snapshot + "/embedding", read, a.getEmbedding, []string{"supplied"}},
+		{"GET", snapshot + "/edges", read, a.getEdges, list},
+		{"GET", snapshot + "/embedding", read, a.getEmbedding, []string{"format", "supplied"}},
 
-		{"GET", network + "/probability", read, a.probability, []string{"source", "target", "horizon", "model", "min_step"}},
-		{"POST", network + "/probabilities", read, a.probabilities, []string{"horizon", "model", "min_step"}},
-		{"GET", network + "/top", read, a.top, []string{"kind", "node", "direction", "limit", "model", "min_step"}},
-		{"GET", network + "/pair", read, a.pairHistory, []string{"source", "target", "horizon", "model", "min_step"}},
-		{"GET", network + "/nodes", read, a.searchNodes, []string{"q", "limit", "min_step"}},
-		{"GET", network + "/calibration", read, a.calibration, []string{"from_step", "to_step", "min_step"}},
-		{"GET", network + "/watch", read, a.getWatch, []string{"min_step"}},
-		{"PUT", network + "/watch", write, a.putWatch, nil},
+		{"GET", network + "/probability", read, a.probability, slices.Concat([]string{"source", "target"}, forecasts)},
+		{"POST", network + "/probabilities", read, a.probabilities, slices.Concat(forecasts, list)},
+		{"GET", network + "/top", read, a.top, slices.Concat([]string{"kind", "node", "direction", "min_probability"}, forecasts, pages)},
+		{"GET", network + "/pair", read, a.pairHistory, slices.Concat([]string{"source", "target"}, forecasts)},
+		{"GET", network + "/nodes", read, a.searchNodes, slices.Concat([]string{"q", "min_step", "as_of"}, pages)},
+		{"GET", network + "/calibration", read, a.calibration, []string{"format", "from_step", "to_step", "min_step"}},
+		{"GET", network + "/watch", read, a.getWatch, []string{"format", "min_step"}},
+		{"PUT", network + "/watch", write, a.putWatch, list},
 	}
 }
 

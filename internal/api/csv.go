@@ -62,6 +62,14 @@ func (t *table) end() {
 	t.row = t.row[:0]
 }
 
+// wantsCSV goes by the parameter format, or without one by the Accept header.
+func (r *request) wantsCSV() bool {
+	if r.query.Has("format") {
+		return r.query.Get("format") == "csv"
+	}
+	return prefersCSV(r.Header.Get("Accept"))
+}
+
 // prefersCSV reports whether an Accept header ranks CSV above JSON.
 func prefersCSV(accept string) bool {
 	if !strings.Contains(strings.ToLower(accept), "text/csv") {

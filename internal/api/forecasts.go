@@ -55,7 +55,7 @@ func (a *api) top(r *request) (reply, error) {
 	for i, answer := range ranking.Answers {
 		results[i].Answer = answer
 	}
-	return resultsReply(client.Ranking{AsOf: asOf(state, 1), Kind: client.Kind(query.Kind), Exact: ranking.Exact}, state, atOnce(results)), err
+	return resultsReply(client.Ranking{AsOf: asOf(state, 1), Kind: client.Kind(query.Kind), Horizon: 1, Exact: ranking.Exact}, state, atOnce(results)), err
 }
 
 func (a *api) pairHistory(r *request) (reply, error) {

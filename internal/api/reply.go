@@ -59,7 +59,7 @@ func (r reply) send(req *request) error {
 	contentType, encode := "application/json", r.json
 	if r.csv != nil {
 		w.Header().Set("Vary", "Accept")
-		if prefersCSV(req.Header.Get("Accept")) {
+		if req.wantsCSV() {
 			contentType, encode = "text/csv; charset=utf-8", r.csv
 		}
 	}

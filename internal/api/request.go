@@ -55,6 +55,9 @@ func (r *request) parseTarget(to route) (err error) {
 			return fault.New(fault.Malformed, "invalid_query", "the query gives %s %d times; give it once", name, len(values))
 		}
 	}
+	if format := r.query.Get("format"); r.query.Has("format") && format != "csv" && format != "json" {
+		return fault.New(fault.Invalid, "invalid_format", "format is %.40q; use \"csv\" or \"json\"", format)
+	}
 	if !strings.Contains(to.pattern, "{name}") {
 		return nil
 	}

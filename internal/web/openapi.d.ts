@@ -246,7 +246,7 @@ export interface paths {
             };
             cookie?: never;
         };
-        /** Rank the likeliest changes */
+        /** Rank pairs by their probability */
         get: operations["getTop"];
         put?: never;
         post?: never;
@@ -791,6 +791,12 @@ export interface components {
             /** @description The horizon is past those whose outcomes the model has seen. */
             extrapolated?: boolean;
             note?: string;
+            /** @description With as_of, whether the link was there at the horizon. It is left out until that is known. */
+            outcome?: boolean;
+            /** @description With as_of, whether the link was there at any step up to the horizon. It is left out until that is known. */
+            outcome_within?: boolean;
+            /** @description With as_of, one of the nodes was absent at the horizon, which the probability assumes it is not. */
+            absent?: boolean;
             horizon: number;
             network: string;
             /** @description The newest step that the answer knows. */
@@ -818,6 +824,14 @@ export interface components {
             /** @description The horizon is past those whose outcomes the model has seen. */
             extrapolated?: boolean;
             note?: string;
+            /** @description With as_of, whether the link was there at the horizon. It is left out until that is known. */
+            outcome?: boolean;
+            /** @description With as_of, whether the link was there at any step up to the horizon. It is left out until that is known. */
+            outcome_within?: boolean;
+            /** @description With as_of, one of the nodes was absent at the horizon, which the probability assumes it is not. */
+            absent?: boolean;
+            /** @description In a ranking of ending links, the chance of no link at any step up to the horizon. */
+            probability_ending?: number;
             error?: components["schemas"]["Problem"];
         };
         /** @description Consecutive steps, both ends included. */
@@ -956,6 +970,14 @@ export interface components {
         step: number;
         /** @description Answer from this step or a later one; wait up to 5 s for it. */
         min_step: number;
+        /** @description Answer as it was after this step, with the outcome if that is known by now. */
+        as_of: number;
+        /** @description The form of the answer, whatever the Accept header says. */
+        format: "json" | "csv";
+        /** @description Give every row in one answer, in place of a limit. */
+        all: boolean;
+        /** @description The next of the page before, which had the same query. All pages come from the step of the first. */
+        cursor: string;
         /** @description A node id. */
         source: string;
         /** @description Another node id. */
@@ -1003,7 +1025,10 @@ export type $defs = Record<string, never>;
 export interface operations {
     listNetworks: {
         parameters: {
-            query?: never;
+            query?: {
+                /** @description The form of the answer, whatever the Accept header says. */
+                format?: components["parameters"]["format"];
+            };
             header?: never;
             path?: never;
             cookie?: never;
@@ -1173,6 +1198,8 @@ export interface operations {
                 limit?: number;
                 /** @description The next of the page before. */
                 cursor?: string;
+                /** @description The form of the answer, whatever the Accept header says. */
+                format?: components["parameters"]["format"];
             };
             header?: never;
             path: {
@@ -1453,7 +1480,10 @@ export interface operations {
     };
     getEdges: {
         parameters: {
-            query?: never;
+            query?: {
+                /** @description The form of the answer, whatever the Accept header says. */
+                format?: components["parameters"]["format"];
+            };
             header?: never;
             path: {
                 /** @description The network. */
@@ -1490,6 +1520,8 @@ export interface operations {
             query?: {
                 /** @description Get the embedding as it was sent instead. */
                 supplied?: boolean;
+                /** @description The form of the answer, whatever the Accept header says. */
+                format?: components["parameters"]["format"];
             };
             header?: never;
             path: {
@@ -1528,6 +1560,8 @@ export interface operations {
                 model?: components["parameters"]["model"];
                 /** @description Answer from this step or a later one; wait up to 5 s for it. */
                 min_step?: components["parameters"]["min_step"];
+                /** @description Answer as it was after this step, with the outcome if that is known by now. */
+                as_of?: components["parameters"]["as_of"];
             };
             header?: never;
             path: {
@@ -1559,6 +1593,10 @@ export interface operations {
                 model?: components["parameters"]["model"];
                 /** @description Answer from this step or a later one; wait up to 5 s for it. */
                 min_step?: components["parameters"]["min_step"];
+                /** @description Answer as it was after this step, with the outcome if that is known by now. */
+                as_of?: components["parameters"]["as_of"];
+                /** @description The form of the answer, whatever the Accept header says. */
+                format?: components["parameters"]["format"];
             };
             header?: never;
             path: {
@@ -1574,6 +1612,7 @@ export interface operations {
                     horizon?: number;
                     model?: components["schemas"]["Model"];
                     min_step?: number;
+                    as_of?: number;
                 };
             };
         };
@@ -1602,18 +1641,30 @@ export interface operations {
     getTop: {
         parameters: {
             query?: {
-                /** @description Never-linked pairs, lapsed pairs, or current links. */
-                kind?: "new" | "returning" | "ending";
+                /** @description new ranks the pairs that have never linked, returning those that linked earlier but not now, and any all pairs, by their chance of a link. ending ranks the current links by their chance of ending. */
+                kind?: "new" | "returning" | "ending" | "any";
                 /** @description Only this node's pairs. */
                 node?: string;
                 /** @description In a directed network, only the links from the node, or only those to it. */
                 direction?: "outgoing" | "incoming";
+                /** @description Rank by probability_within, the chance of at least one link in so many steps. */
+                horizon?: number;
+                /** @description Leave out the pairs with a lower probability_within, or for ending links a lower probability_ending. Without limit, the answer then holds all the others. */
+                min_probability?: number;
                 /** @description At most this many. */
                 limit?: number;
                 /** @description The default is the network's. */
                 model?: components["parameters"]["model"];
                 /** @description Answer from this step or a later one; wait up to 5 s for it. */
                 min_step?: components["parameters"]["min_step"];
+                /** @description Answer as it was after this step, with the outcome if that is known by now. */
+                as_of?: components["parameters"]["as_of"];
+                /** @description Give every row in one answer, in place of a limit. */
+                all?: components["parameters"]["all"];
+                /** @description The next of the page before, which had the same query. All pages come from the step of the first. */
+                cursor?: components["parameters"]["cursor"];
+                /** @description The form of the answer, whatever the Accept header says. */
+                format?: components["parameters"]["format"];
             };
             header?: never;
             path: {
@@ -1637,8 +1688,11 @@ export interface operations {
                         period?: components["schemas"]["Period"];
                         parameters: components["schemas"]["Parameters"];
                         kind: string;
-                        /** @description False where only a set of candidates was ranked. */
+                        horizon: number;
+                        /** @description False where only a set of candidates was ranked, so that some pairs may be missing. */
                         exact: boolean;
+                        /** @description The cursor of the next page, or null on the last. */
+                        next: string | null;
                         results: components["schemas"]["Result"][];
                     };
                     "text/csv": string;
@@ -1660,6 +1714,8 @@ export interface operations {
                 model?: components["parameters"]["model"];
                 /** @description Answer from this step or a later one; wait up to 5 s for it. */
                 min_step?: components["parameters"]["min_step"];
+                /** @description Answer as it was after this step, with the outcome if that is known by now. */
+                as_of?: components["parameters"]["as_of"];
             };
             header?: never;
             path: {
@@ -1718,6 +1774,14 @@ export interface operations {
                 limit?: number;
                 /** @description Answer from this step or a later one; wait up to 5 s for it. */
                 min_step?: components["parameters"]["min_step"];
+                /** @description Answer as it was after this step, with the outcome if that is known by now. */
+                as_of?: components["parameters"]["as_of"];
+                /** @description Give every row in one answer, in place of a limit. */
+                all?: components["parameters"]["all"];
+                /** @description The next of the page before, which had the same query. All pages come from the step of the first. */
+                cursor?: components["parameters"]["cursor"];
+                /** @description The form of the answer, whatever the Accept header says. */
+                format?: components["parameters"]["format"];
             };
             header?: never;
             path: {
@@ -1740,6 +1804,8 @@ export interface operations {
                         step: number;
                         period?: components["schemas"]["Period"];
                         parameters: components["schemas"]["Parameters"];
+                        /** @description The cursor of the next page, or null on the last. */
+                        next: string | null;
                         nodes: {
                             id: string;
                             present: boolean;
@@ -1762,6 +1828,8 @@ export interface operations {
                 to_step?: number;
                 /** @description Answer from this step or a later one; wait up to 5 s for it. */
                 min_step?: components["parameters"]["min_step"];
+                /** @description The form of the answer, whatever the Accept header says. */
+                format?: components["parameters"]["format"];
             };
             header?: never;
             path: {
@@ -1806,6 +1874,8 @@ export interface operations {
             query?: {
                 /** @description Answer from this step or a later one; wait up to 5 s for it. */
                 min_step?: components["parameters"]["min_step"];
+                /** @description The form of the answer, whatever the Accept header says. */
+                format?: components["parameters"]["format"];
             };
             header?: never;
             path: {
@@ -1831,7 +1901,10 @@ export interface operations {
     };
     putWatchList: {
         parameters: {
-            query?: never;
+            query?: {
+                /** @description The form of the answer, whatever the Accept header says. */
+                format?: components["parameters"]["format"];
+            };
             header?: never;
             path: {
                 /** @description The network. */
