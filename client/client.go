@@ -47,6 +47,8 @@ type Config struct {
 	OnRetry func(cause error)
 	// OnWaiting, if set, is told why a step that a call waits for cannot be computed just now.
 	OnWaiting func(reason string)
+	// OnProgress, if set, is told a few times a second how far the server has got with a long step that a call waits for.
+	OnProgress func(Progress)
 
 	// ConnectTimeout bounds the dial, and again the TLS handshake. The default is 10 s.
 	ConnectTimeout time.Duration

@@ -165,7 +165,11 @@ func (c *Client) Await(ctx context.Context, network string, step int) (Report, e
 
 func (c *Client) poll(ctx context.Context, name string, report Report) (Report, error) {
 	var waiting string
-	for pause := firstPause; report.Status == Pending; pause = min(2*pause, maxPause) {
+	longestPause := maxPause
+	if c.config.OnProgress != nil {
+		longestPause = progressPause
+	}
+	for pause := firstPause; report.Status == Pending; pause = min(2*pause, longestPause) {
 		if err := sleep(ctx, pause); err != nil {
 			return report, err
 		}
@@ -177,6 +181,9 @@ func (c *Client) poll(ctx context.Context, name string, report Report) (Report, 
 			c.config.OnWaiting(network.Waiting)
 		}
 		waiting = network.Waiting
+		if network.Progress != nil && c.config.OnProgress != nil {
+			c.config.OnProgress(*network.Progress)
+		}
 		next, err := c.Report(ctx, name, min(network.Step+1, report.Step))
 		if err != nil {
 			return report, err

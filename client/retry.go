@@ -14,6 +14,8 @@ import (
 const (
 	firstPause = 50 * time.Millisecond
 	maxPause   = 2 * time.Second
+	// progressPause takes the place of maxPause while someone watches a step's progress.
+	progressPause = 250 * time.Millisecond
 	// firstContactRetryFor is for a server that has never answered, whose address is more likely wrong than it is restarting.
 	firstContactRetryFor = 3 * time.Second
 )

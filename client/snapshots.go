@@ -50,7 +50,7 @@ type Point struct {
 
 // PostSnapshot stores a snapshot, creating the network if need be, and waits as [Client.Await] does.
 func (c *Client) PostSnapshot(ctx context.Context, network string, snapshot Snapshot) (Report, error) {
-	report, err := callWith[Report](ctx, c, postSnapshot(network, snapshot.Step != 0), snapshot)
+	report, err := callWith[Report](ctx, c, c.postSnapshot(network, snapshot.Step != 0), snapshot)
 	if err != nil {
 		return report, err
 	}
@@ -61,7 +61,7 @@ func (c *Client) PostSnapshot(ctx context.Context, network string, snapshot Snap
 // list, or a [Snapshot] as JSON. The options are the route's query parameters,
 // such as step, label and columns.
 func (c *Client) PostFile(ctx context.Context, network string, content []byte, options url.Values) (Report, error) {
-	r := postSnapshot(network, options.Has("step"))
+	r := c.postSnapshot(network, options.Has("step"))
 	r.query, r.contentType, r.body = options, "application/octet-stream", content
 	report, err := call[Report](ctx, c, r)
 	if err != nil {
@@ -71,10 +71,13 @@ func (c *Client) PostFile(ctx context.Context, network string, content []byte, o
 }
 
 // postSnapshot makes a request that is safe to repeat, by its step or else by a key of its own.
-func postSnapshot(network string, hasStep bool) request {
+func (c *Client) postSnapshot(network string, hasStep bool) request {
 	r := request{method: http.MethodPost, path: networkPath(network) + "/snapshots"}
 	if !hasStep {
 		r.idempotencyKey = rand.Text()
+	}
+	if c.config.OnProgress != nil {
+		r.prefer = "wait=2" // after which the call polls, and so sees the progress
 	}
 	return r
 }

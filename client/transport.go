@@ -25,6 +25,7 @@ type request struct {
 	contentType    string
 	body           []byte
 	idempotencyKey string
+	prefer         string // the header of that name
 }
 
 func get(path string, query url.Values) request {
@@ -95,6 +96,9 @@ func (c *Client) newRequest(ctx context.Context, r request, progressed func()) (
 	}
 	outgoing.Header.Set("Accept", cmp.Or(r.accept, "application/json"))
 	outgoing.Header.Set("User-Agent", c.config.UserAgent)
+	if r.prefer != "" {
+		outgoing.Header.Set("Prefer", r.prefer)
+	}
 	if r.contentType != "" {
 		outgoing.Header.Set("Content-Type", r.contentType)
 	}

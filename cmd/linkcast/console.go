@@ -17,6 +17,7 @@ type console struct {
 	out, err io.Writer
 	bar      *progressbar.ProgressBar // while progress shows on a terminal
 	shownAt  time.Time                // when progress was last logged elsewhere
+	status   string                   // what was last shown of a long step; on a terminal, empty once that is erased
 }
 
 // say writes one line of the result.
@@ -26,6 +27,7 @@ func (c *console) say(format string, args ...any) { c.line(c.out, format, args..
 func (c *console) warn(format string, args ...any) { c.line(c.err, format, args...) }
 
 func (c *console) line(w io.Writer, format string, args ...any) {
+	c.eraseStatus()
 	if c.bar != nil {
 		_ = c.bar.Clear()
 	}
@@ -47,6 +49,7 @@ func printable(line string) string {
 
 // progress shows a bar on a terminal, and elsewhere a line every few seconds.
 func (c *console) progress(done, total int) {
+	c.eraseStatus()
 	if !isTerminal(c.err) {
 		if done == total || time.Since(c.shownAt) > 2*time.Second {
 			c.shownAt = time.Now()
@@ -66,6 +69,7 @@ func (c *console) progress(done, total int) {
 
 // endProgress takes away a bar that has not reached its end.
 func (c *console) endProgress() {
+	c.eraseStatus()
 	if c.bar != nil {
 		_ = c.bar.Clear()
 		c.bar = nil

@@ -111,8 +111,9 @@ func (f serverFlags) connect(con *console) (*client.Client, error) {
 	const never = -1
 	return client.New(client.Config{
 		Server: f.Server, Token: f.Token, UserAgent: "linkcast/" + version.String(), RetryFor: cmp.Or(f.RetryFor, never),
-		OnRetry:   func(cause error) { con.warn("%v; trying again for up to %v", cause, f.RetryFor) },
-		OnWaiting: func(reason string) { con.warn("%s", reason) },
+		OnRetry:    func(cause error) { con.warn("%v; trying again for up to %v", cause, f.RetryFor) },
+		OnWaiting:  func(reason string) { con.warn("%s", reason) },
+		OnProgress: con.stepProgress,
 	})
 }
 

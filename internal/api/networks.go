@@ -1,6 +1,7 @@
 package api
 
 import (
+	"cmp"
 	"math"
 	"net/http"
 
@@ -12,13 +13,32 @@ import (
 // descriptionBytes is about what one network takes in a list.
 const descriptionBytes = 1000
 
-func describe(state *service.State) client.Network {
+// activities says in plain words what each stage of a step does.
+var activities = map[string]string{
+	"load":    "loading the snapshot",
+	"embed":   "placing the nodes",
+	"rebuild": "catching up with the earlier steps",
+	"pairs":   "checking the last forecasts",
+	"fit":     "fitting the model",
+	"update":  "preparing the next forecasts",
+	"score":   "scoring the models",
+	"learn":   "training the adaptive model",
+	"commit":  "storing the results",
+}
+
+func (a *api) describe(state *service.State) client.Network {
 	d := client.Network{
 		Name: state.Name, Settings: wire.Settings(state.Settings), Step: state.Ready.Step, Label: state.Label,
 		LastStep: state.LastStep, PendingSteps: state.Pending(), Waiting: service.WaitReason(state.Generation), CreatedAt: state.CreatedAt.UTC(),
 	}
 	d.Parameters = d.Settings.Parameters
 	d.Period, d.Standing = wire.Period(state.Schedule.Ahead(1)), standingOf(state)
+	if p, running := a.Service.Progress(state); running {
+		d.Progress = &client.Progress{
+			Step: p.Step, Relearning: p.Generation != state.GenerationID, StartedAt: p.StartedAt.UTC(),
+			Stage: p.Stage, Activity: cmp.Or(activities[p.Stage], p.Stage), StageDone: p.StageDone,
+		}
+	}
 	if r := state.Relearning; r != nil {
 		d.Relearning = &client.Relearning{
 			Settings: wire.Settings(r.Settings), Step: r.Ready.Step, StepsLeft: state.RelearningLeft(), Failure: r.Failure, Waiting: service.WaitReason(*r),
@@ -57,7 +77,7 @@ func (a *api) listNetworks(r *request) (reply, error) {
 	}
 	var list client.NetworkList
 	for _, state := range states {
-		list.Networks = append(list.Networks, describe(state))
+		list.Networks = append(list.Networks, a.describe(state))
 	}
 	return listReply(list, func(t *table) {
 		t.header("name", "model", "label", "step", "nodes", "edges", "pending_steps", "omega1", "omega2", "lambda")
@@ -88,7 +108,7 @@ func (a *api) getNetwork(r *request) (reply, error) {
 	if err != nil {
 		return reply{}, err
 	}
-	return jsonReply(describe(state)), nil
+	return jsonReply(a.describe(state)), nil
 }
 
 func (a *api) retry(r *request) (reply, error) {
@@ -101,7 +121,7 @@ func (r *request) accepted(state *service.State, err error) (reply, error) {
 		return reply{}, err
 	}
 	r.response.Header().Set("Location", networkPath(r.network))
-	return jsonReply(describe(state)).withStatus(http.StatusAccepted), nil
+	return jsonReply(r.api.describe(state)).withStatus(http.StatusAccepted), nil
 }
 
 func networkPath(name string) string { return "/v1/networks/" + name }

@@ -32,10 +32,10 @@ func (a *api) putNetwork(r *request) (reply, error) {
 		return reply{}, err
 	}
 	if !created {
-		return jsonReply(describe(state)), nil
+		return jsonReply(a.describe(state)), nil
 	}
 	r.response.Header().Set("Location", networkPath(r.network))
-	return jsonReply(describe(state)).withStatus(http.StatusCreated), nil
+	return jsonReply(a.describe(state)).withStatus(http.StatusCreated), nil
 }
 
 func (a *api) patchNetwork(r *request) (reply, error) {

@@ -31,7 +31,7 @@ func (a *api) postSnapshot(r *request) (reply, error) {
 	if r.prefersAsync() && record.Status == store.Pending {
 		r.response.Header().Set("Preference-Applied", "respond-async")
 	} else {
-		wait, cancel := context.WithTimeout(r.Context(), a.StepWait)
+		wait, cancel := context.WithTimeout(r.Context(), r.stepWait())
 		defer cancel()
 		record, err = a.Service.Await(wait, r.network, record)
 		if err != nil {

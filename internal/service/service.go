@@ -64,7 +64,7 @@ func Start(db *store.Store, config Config) *Service {
 	s := &Service{config: config, store: db, budget: budget.New(config.Memory, config.CacheMemory), networks: map[string]*network{}}
 	s.life, s.stop = context.WithCancel(context.Background())
 	s.tasks.Go(func() {
-		db.Follow(s.life, func(revisions map[string]string) { s.reconcile(revisions) })
+		db.Follow(s.life, func(revisions map[string]string) { s.reconcile(revisions) }, s.hearProgress)
 	})
 	s.tasks.Go(func() {
 		s.persist("reading the networks", s.refreshAll)

@@ -58,6 +58,9 @@ type network struct {
 	publishing sync.Mutex            // held from reading the database to storing state, and never while waiting for memory
 	stepping   sync.Mutex            // held by the worker
 	queued     *refresh              // the one that has not begun; guarded by Service.mu
+
+	running atomic.Pointer[stageClock]    // of the step that this server computes, if any
+	heard   atomic.Pointer[heardProgress] // the last that any server announced
 }
 
 func (s *Service) network(name string) *network {

@@ -21,7 +21,7 @@ type step struct {
 	state      *State
 	generation store.Generation
 	lease      *budget.Lease
-	clock      stageClock
+	clock      *stageClock
 	counted    bool // as an attempt
 
 	// Set by prepare.
@@ -42,7 +42,7 @@ func (s *Service) runStep(ctx context.Context, n *network, state *State, g store
 	defer cancel()
 	t := &step{
 		Service: s, network: n, state: state, generation: g,
-		lease: s.budget.StepLease(wanted, s.config.MemoryWait), clock: stageClock{observer: s.config.Observer, network: n.name},
+		lease: s.budget.StepLease(wanted, s.config.MemoryWait), clock: newStageClock(s.config.Observer, n.name, g),
 	}
 	log := s.config.Log.With(zap.String("network", n.name), zap.Int("step", g.Ready.Step+1))
 	if t.relearning() {
@@ -95,7 +95,7 @@ func (s *Service) whileWanted(ctx context.Context, name string, g store.Generati
 func (t *step) run(ctx context.Context) (err error) {
 	defer t.release()
 	defer t.catch(&err)
-	t.clock.begin("load")
+	defer t.showProgress()()
 	if err := t.prepare(ctx); err != nil {
 		return err
 	}
@@ -106,7 +106,7 @@ func (t *step) run(ctx context.Context) (err error) {
 	if err != nil {
 		return err
 	}
-	t.options.Stage = t.clock.begin
+	t.options.Stage, t.options.Progress = t.clock.begin, t.clock.advance
 	t.options.StoredState = func(step int) ([]byte, error) { return t.store.ModelState(ctx, t.generation, step) }
 	outcome, view, err := writer.Step(ctx, t.view, t.snapshot, t.options)
 	if err != nil {
@@ -116,7 +116,7 @@ func (t *step) run(ctx context.Context) (err error) {
 	if err := t.commit(ctx, outcome, view, writer); err != nil {
 		return err
 	}
-	t.clock.begin("")
+	t.clock.endStage()
 	return nil
 }
 
@@ -170,19 +170,3 @@ func (t *step) commit(ctx context.Context, outcome *forecast.Outcome, view *fore
 
 // relearnedState stands for a view that is not served yet.
 func relearnedState(g store.Generation) *State { return &State{Network: store.Network{Generation: g}} }
-
-// stageClock times the stages of one step.
-type stageClock struct {
-	observer Observer
-	network  string
-	stage    string
-	since    time.Time
-}
-
-// begin ends the stage in progress, if any, and starts the named one.
-func (c *stageClock) begin(stage string) {
-	if c.stage != "" {
-		c.observer.StageFinished(c.network, c.stage, time.Since(c.since))
-	}
-	c.stage, c.since = stage, time.Now()
-}

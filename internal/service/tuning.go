@@ -13,6 +13,10 @@ const (
 	preloadInterval = time.Second
 	// timeSlice is how long a worker keeps starting steps of one network before others get their chance.
 	timeSlice = 2 * time.Second
+	// progressInterval is the time between announcements of a step's progress to the other servers. The API documents it.
+	progressInterval = time.Second
+	// progressLifetime is how long one is believed, so that the step of a server that has died does not seem to run on.
+	progressLifetime = 5 * progressInterval
 )
 
 // MaxAttempts is how often a step may be cut off, as by a crash, before it is

@@ -2,6 +2,7 @@ package store
 
 import (
 	"context"
+	"encoding/json"
 	"errors"
 	"sync"
 	"sync/atomic"
@@ -44,9 +45,9 @@ func (l *link) restore() {
 func (s *Store) Available() bool { return s.link.current().Err() == nil }
 
 // Follow calls seen with every network's revision, by name: at once, whenever a
-// change is announced, and every second. It outlasts outages and returns when
-// ctx ends. A store has at most one follower.
-func (s *Store) Follow(ctx context.Context, seen func(revisions map[string]string)) {
+// change is announced, and every second. It passes on what any server says of its progress. It
+// outlasts outages and returns when ctx ends. A store has at most one follower.
+func (s *Store) Follow(ctx context.Context, seen func(revisions map[string]string), progressed func(Progress)) {
 	for {
 		heard := false
 		err := s.followConnection(ctx, func(revisions map[string]string) {
@@ -56,7 +57,7 @@ func (s *Store) Follow(ctx context.Context, seen func(revisions map[string]strin
 				s.config.Log.Info("the database is back")
 			}
 			seen(revisions)
-		})
+		}, progressed)
 		if ctx.Err() != nil {
 			return
 		}
@@ -76,7 +77,7 @@ func (s *Store) Follow(ctx context.Context, seen func(revisions map[string]strin
 }
 
 // followConnection follows over one connection, until it breaks or is stale.
-func (s *Store) followConnection(ctx context.Context, seen func(map[string]string)) error {
+func (s *Store) followConnection(ctx context.Context, seen func(map[string]string), progressed func(Progress)) error {
 	conn, err := s.connect(ctx)
 	if err != nil {
 		return err
@@ -91,7 +92,7 @@ func (s *Store) followConnection(ctx context.Context, seen func(map[string]strin
 			return err
 		}
 		seen(revisions)
-		if err := awaitAnnouncement(ctx, conn); err != nil || s.link.stale.Swap(false) {
+		if err := awaitAnnouncement(ctx, conn, progressed); err != nil || s.link.stale.Swap(false) {
 			return err
 		}
 	}
@@ -101,7 +102,7 @@ func (s *Store) followConnection(ctx context.Context, seen func(map[string]strin
 func listen(ctx context.Context, conn *pgx.Conn) error {
 	ctx, cancel := context.WithTimeout(ctx, pollTimeout)
 	defer cancel()
-	_, err := conn.Exec(ctx, `LISTEN linkcast_networks`)
+	_, err := conn.Exec(ctx, `LISTEN linkcast_networks; LISTEN `+progressChannel)
 	if _, refused := errors.AsType[*pgconn.PgError](err); refused {
 		return nil
 	}
@@ -114,12 +115,21 @@ func poll(ctx context.Context, conn *pgx.Conn) (map[string]string, error) {
 	return readRevisions(ctx, conn)
 }
 
-// awaitAnnouncement returns at the next notification, or after pollInterval without one.
-func awaitAnnouncement(ctx context.Context, conn *pgx.Conn) error {
+// awaitAnnouncement returns when a change is next announced, or after pollInterval without one.
+func awaitAnnouncement(ctx context.Context, conn *pgx.Conn, progressed func(Progress)) error {
 	wait, cancel := context.WithTimeout(ctx, pollInterval)
 	defer cancel()
-	if _, err := conn.WaitForNotification(wait); wait.Err() == nil {
-		return err
+	for {
+		notification, err := conn.WaitForNotification(wait)
+		if wait.Err() != nil {
+			return ctx.Err()
+		}
+		if err != nil || notification.Channel != progressChannel {
+			return err
+		}
+		var p Progress
+		if json.Unmarshal([]byte(notification.Payload), &p) == nil {
+			progressed(p)
+		}
 	}
-	return ctx.Err()
 }
