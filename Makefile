@@ -1,6 +1,7 @@
 # `make help` lists the targets.
 
-# Flags for the server under `make run`, and for `go test` under `make test` and `make bench`.
+# Flags for the server under `make run`, for `go test` under `make test`, and for the
+# test programs under `make bench`, which spell them as in -test.cpuprofile.
 ARGS ?=
 TESTFLAGS ?=
 # The packages that `make test` runs, and the platforms that `make cross` compiles for.
@@ -8,10 +9,9 @@ PACKAGES ?= ./...
 PLATFORMS ?= linux/arm64 darwin/arm64
 # Which benchmarks to run, as a regular expression.
 BENCH ?= .
-# For `make bench-beside`: a name in compat/releases.txt, the runs on each side, and go test's -benchtime.
+# For `make bench`: a name in compat/releases.txt, and the runs on each side.
 RELEASE ?= v1
-ROUNDS ?= 6
-BENCHTIME ?= 1s
+ROUNDS ?= 1
 VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo devel)
 
 # Every target but `test RACE=1` compiles as a release does, so all share one build cache.
@@ -21,13 +21,10 @@ export CGO_ENABLED := $(if $(RACE),1,0)
 # For code that only has to compile.
 UNOPTIMISED := -gcflags 'all=-N -l -dwarf=false'
 
-# These have benchmarks that Go repeats for a second. All others are long, and run once.
-QUICK_BENCHMARKS := ./internal/kernel ./internal/embed/simd ./internal/adaptive/dense ./internal/graphio
-
 # Every Go file that git knows or would add.
 GO_FILES = $(wildcard $(shell git ls-files --cached --others --exclude-standard '*.go'))
 
-.PHONY: build run test accuracy bench bench-beside lint lint-go lint-web verify compat record-api cross release help clean
+.PHONY: build run test accuracy bench lint lint-go lint-web verify compat record-api cross release help clean
 
 build: ## Build bin/linkcast-server and bin/linkcast.
 	scripts/build '$(VERSION)' bin
@@ -42,13 +39,8 @@ accuracy: ## Hold the forecasts to their documented figures, on the smaller publ
 	LINKCAST_TEST_ACCURACY=1 go test -count 1 -v -run '^TestAccuracy' $(TESTFLAGS) \
 		$$(git grep -l --untracked '^func TestAccuracy' -- '*_test.go' | sed 's|[^/]*$$||; s|^|./|' | sort -u)
 
-bench: ## Run the benchmarks, each beside its baseline. One of them: BENCH=Restart.
-	go test -run '^$$' -bench '$(BENCH)' $(TESTFLAGS) $(QUICK_BENCHMARKS)
-	scripts/with-postgres go test -run '^$$' -bench '$(BENCH)' -benchtime 1x -timeout 3h $(TESTFLAGS) \
-		$$(go list ./... | grep -vxF "$$(go list $(QUICK_BENCHMARKS))")
-
-bench-beside: bin/benchstat ## Run benchmarks here and in a release by turns, and compare them.
-	scripts/with-postgres scripts/bench-beside '$(RELEASE)' '$(BENCH)' '$(ROUNDS)' '$(BENCHTIME)' bin/bench
+bench: ## Set each benchmark beside the first release. One of them: BENCH=EdgesOnly/100k.
+	scripts/with-postgres scripts/bench '$(RELEASE)' '$(BENCH)' '$(ROUNDS)' bin/bench $(TESTFLAGS)
 
 lint: lint-go lint-web ## Run gofmt, go vet, golangci-lint and tsc.
 
@@ -68,7 +60,7 @@ bin/golangci-lint: tools/go.mod tools/go.sum
 	go build -C tools -o ../$@ github.com/golangci/golangci-lint/v2/cmd/golangci-lint
 	@touch $@
 
-bin/oasdiff bin/apidiff bin/benchstat: tools/compare/go.mod tools/compare/go.sum
+bin/oasdiff bin/apidiff: tools/compare/go.mod tools/compare/go.sum
 	go build -C tools/compare -o ../../$@ $$(go list -C tools/compare tool | grep '/$(@F)$$')
 	@touch $@
 

@@ -41,8 +41,12 @@ var build = sync.OnceValue(func() error {
 })
 
 // program returns the path of linkcast or linkcast-server, built from this checkout.
+// LINKCAST_BENCH_PROGRAMS names a folder of others to measure, such as a release's.
 func program(tb testing.TB, name string) string {
 	tb.Helper()
+	if folder := os.Getenv("LINKCAST_BENCH_PROGRAMS"); folder != "" {
+		return filepath.Join(folder, name)
+	}
 	check(tb, build())
 	return filepath.Join(binaries, name)
 }

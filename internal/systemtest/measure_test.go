@@ -38,13 +38,16 @@ func growing(b *testing.B, nodes, steps int) simulate.Config {
 // eachModel measures once for each model, however long that takes.
 func eachModel(b *testing.B, measure func(*testing.B, forecast.ModelName)) {
 	for _, model := range []forecast.ModelName{forecast.ClosedForm, forecast.Adaptive} {
-		b.Run(string(model), func(b *testing.B) {
-			for b.Loop() {
-				measure(b, model)
-			}
-			b.ReportMetric(0, "ns/op")
-		})
+		b.Run(string(model), func(b *testing.B) { once(b, func() { measure(b, model) }) })
 	}
+}
+
+// once runs a measurement that reports its own figures.
+func once(b *testing.B, measure func()) {
+	for b.Loop() {
+		measure()
+	}
+	b.ReportMetric(0, "ns/op")
 }
 
 // startMeasured starts a server as a user would, with a private Postgres that waits for the disk.

@@ -1274,7 +1274,7 @@ export interface operations {
             header?: {
                 /** @description Makes a request without step safe to repeat. */
                 "Idempotency-Key"?: string;
-                /** @description respond-async answers 202 without waiting for the step. */
+                /** @description respond-async answers 202 without waiting for the step. wait=N waits for it N seconds at most, and never longer than the server's --step-wait. */
                 Prefer?: string;
             };
             path: {
