@@ -48,6 +48,12 @@ export const bytes = (n) => (n < 1e3 ? counted(n, 'byte') : n < 1e6 ? `${count(n
  */
 export const sentence = (message) => message.replace(/^[a-z](?=[a-z]*,? )/, (c) => c.toUpperCase()).replace(/(?<![.?!])$/, '.');
 
+/** @param {string} text */
+export const capitalised = (text) => text.replace(/^./, (c) => c.toUpperCase());
+
+/** An expected number of things, with a decimal while it is small. @param {number} n */
+export const roughly = (n) => (Math.abs(n) < 9.95 ? fixed(n, 1) : withMinus(count(n)));
+
 /** A step's label, unless it only repeats the number. @param {{step: number, label: string}} of */
 export const labelOf = ({ step, label }) => (label === String(step) ? '' : label.replace(/^(\d{4}-\d\d-\d\d)T([\d:]+)Z$/, '$1 $2 UTC'));
 
