@@ -91,7 +91,7 @@ type Result struct {
 	Source string `json:"source"`
 	Target string `json:"target"`
 	*Prediction
-	// ProbabilityEnding, in a ranking of ending links only, is the chance of no link at any step up to the horizon.
+	// ProbabilityEnding, in a list of ending or ended links only, is the chance of no link at any step up to the horizon.
 	ProbabilityEnding *float64 `json:"probability_ending,omitempty"`
 	Error             *Problem `json:"error,omitempty"`
 }
@@ -152,19 +152,4 @@ type CurvePoint struct {
 	Probability       float64 `json:"probability"`
 	ProbabilityWithin float64 `json:"probability_within"`
 	Extrapolated      bool    `json:"extrapolated,omitempty"`
-}
-
-// NodeList holds the nodes that a search found, best match first.
-type NodeList struct {
-	AsOf
-	Next  *string `json:"next"` // the cursor of the next page; nil on the last
-	Nodes []Node  `json:"nodes"`
-}
-
-// Node describes a node that the network has seen.
-type Node struct {
-	ID        string `json:"id"`
-	Present   bool   `json:"present"`
-	FirstStep int    `json:"first_step"`
-	LastStep  int    `json:"last_step"`
 }

@@ -101,24 +101,6 @@ func (c *Client) Top(ctx context.Context, network string, q TopQuery) (Ranking, 
 	return call[Ranking](ctx, c, get(networkPath(network)+"/top", values))
 }
 
-// NodeQuery asks for nodes. The zero value asks for any 20.
-type NodeQuery struct {
-	Text    string // that the id contains, in any case
-	Limit   int
-	MinStep int    // as in Query
-	AsOf    int    // as in Query
-	All     bool   // as in TopQuery
-	Cursor  string // as in TopQuery
-}
-
-// Nodes finds nodes by their ids.
-func (c *Client) Nodes(ctx context.Context, network string, q NodeQuery) (NodeList, error) {
-	values := Query{MinStep: q.MinStep, AsOf: q.AsOf}.values()
-	set(values, "q", q.Text)
-	setPage(values, q.Limit, q.All, q.Cursor)
-	return call[NodeList](ctx, c, get(networkPath(network)+"/nodes", values))
-}
-
 // WatchList returns a network's watched pairs, with their forecasts.
 func (c *Client) WatchList(ctx context.Context, network string) (WatchList, error) {
 	return call[WatchList](ctx, c, get(networkPath(network)+"/watch", nil))

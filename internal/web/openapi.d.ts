@@ -276,6 +276,26 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/v1/networks/{name}/node": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @description The network. */
+                name: components["parameters"]["name"];
+            };
+            cookie?: never;
+        };
+        /** Forecast one node */
+        get: operations["getNode"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/v1/networks/{name}/nodes": {
         parameters: {
             query?: never;
@@ -286,8 +306,50 @@ export interface paths {
             };
             cookie?: never;
         };
-        /** Find nodes */
+        /** Find or rank nodes */
         get: operations["searchNodes"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/networks/{name}/outlook": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @description The network. */
+                name: components["parameters"]["name"];
+            };
+            cookie?: never;
+        };
+        /** Forecast the numbers of links */
+        get: operations["getOutlook"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/networks/{name}/snapshots/{step}/unexpected": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @description The network. */
+                name: components["parameters"]["name"];
+                /** @description The step, from 1. */
+                step: components["parameters"]["step"];
+            };
+            cookie?: never;
+        };
+        /** Rank a step's changes by how little they were expected */
+        get: operations["getUnexpected"];
         put?: never;
         post?: never;
         delete?: never;
@@ -830,9 +892,45 @@ export interface components {
             outcome_within?: boolean;
             /** @description With as_of, one of the nodes was absent at the horizon, which the probability assumes it is not. */
             absent?: boolean;
-            /** @description In a ranking of ending links, the chance of no link at any step up to the horizon. */
+            /** @description In a list of ending or ended links, the chance of no link at any step up to the horizon. */
             probability_ending?: number;
             error?: components["schemas"]["Problem"];
+        };
+        Node: {
+            id: string;
+            present: boolean;
+            first_step: number;
+            last_step: number;
+            /** @description Its links at the newest step. In a directed network, links out and in both count. */
+            degree: number;
+            /** @description Of at least one link at the next step. Being absent counts as having none. */
+            probability_active: number;
+            /** @description The sum of the probabilities of its pairs with the present nodes. */
+            expected_links: number;
+            /** @description The same for the pairs that have never linked. */
+            expected_new_links: number;
+            /** @description Of both sums where they come from a sample of the pairs, and otherwise 0. */
+            standard_error: number;
+            outcome?: components["schemas"]["NodeOutcome"];
+        };
+        /** @description With as_of, what became of the node at the step that was forecast. */
+        NodeOutcome: {
+            active: boolean;
+            links: number;
+            new_links: number;
+        };
+        /** @description The forecast of a number of links. low and high bound an 80% interval, which always holds expected and median. */
+        Total: {
+            /** @description The sum of the probabilities over the pairs of the present nodes. */
+            expected: number;
+            /** @description expected, corrected by the recent misses. */
+            median: number;
+            low: number;
+            high: number;
+            /** @description Of expected where it comes from a sample of the pairs, and otherwise 0. */
+            standard_error: number;
+            /** @description With as_of, the number that came. */
+            outcome?: number;
         };
         /** @description Consecutive steps, both ends included. */
         Run: {
@@ -1765,13 +1863,114 @@ export interface operations {
             default: components["responses"]["Problem"];
         };
     };
+    getNode: {
+        parameters: {
+            query: {
+                /** @description A node id. */
+                id: string;
+                /** @description The default is the network's. */
+                model?: components["parameters"]["model"];
+                /** @description Answer from this step or a later one; wait up to 5 s for it. */
+                min_step?: components["parameters"]["min_step"];
+                /** @description Answer as it was after this step, with the outcome if that is known by now. */
+                as_of?: components["parameters"]["as_of"];
+            };
+            header?: never;
+            path: {
+                /** @description The network. */
+                name: components["parameters"]["name"];
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Its figures for the next step, and its degree so far. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "network": "mail",
+                     *       "step": 3,
+                     *       "parameters": {
+                     *         "omega1": 0.61,
+                     *         "omega2": 0.93,
+                     *         "lambda": 0.72
+                     *       },
+                     *       "model": "closed_form",
+                     *       "id": "ana",
+                     *       "present": true,
+                     *       "first_step": 1,
+                     *       "last_step": 3,
+                     *       "degree": 1,
+                     *       "probability_active": 0.58,
+                     *       "expected_links": 1.42,
+                     *       "expected_new_links": 0.31,
+                     *       "standard_error": 0,
+                     *       "degrees": [
+                     *         {
+                     *           "step": 1,
+                     *           "degree": 4
+                     *         },
+                     *         {
+                     *           "step": 2,
+                     *           "degree": 2
+                     *         },
+                     *         {
+                     *           "step": 3,
+                     *           "degree": 1
+                     *         }
+                     *       ]
+                     *     }
+                     */
+                    "application/json": {
+                        network: string;
+                        /** @description The newest step that the answer knows. */
+                        step: number;
+                        period?: components["schemas"]["Period"];
+                        parameters: components["schemas"]["Parameters"];
+                        model: components["schemas"]["Model"];
+                        /** @description What the figures assume. */
+                        note?: string;
+                        id: string;
+                        present: boolean;
+                        first_step: number;
+                        last_step: number;
+                        /** @description Its links at the newest step. In a directed network, links out and in both count. */
+                        degree: number;
+                        /** @description Of at least one link at the next step. Being absent counts as having none. */
+                        probability_active: number;
+                        /** @description The sum of the probabilities of its pairs with the present nodes. */
+                        expected_links: number;
+                        /** @description The same for the pairs that have never linked. */
+                        expected_new_links: number;
+                        /** @description Of both sums where they come from a sample of the pairs, and otherwise 0. */
+                        standard_error: number;
+                        outcome?: components["schemas"]["NodeOutcome"];
+                        /** @description At every step from first_step on, oldest first. */
+                        degrees: {
+                            step: number;
+                            degree: number;
+                        }[];
+                    };
+                };
+            };
+            default: components["responses"]["Problem"];
+        };
+    };
     searchNodes: {
         parameters: {
             query?: {
                 /** @description Text that the id contains, in any case. */
                 q?: string;
+                /** @description quieting lists the nodes that have a link now, from the lowest probability_active. growing lists the present nodes, from the highest expected_links minus degree. Without it, the best match for q comes first. */
+                sort?: "quieting" | "growing";
                 /** @description At most this many. */
                 limit?: number;
+                /** @description The default is the network's. */
+                model?: components["parameters"]["model"];
                 /** @description Answer from this step or a later one; wait up to 5 s for it. */
                 min_step?: components["parameters"]["min_step"];
                 /** @description Answer as it was after this step, with the outcome if that is known by now. */
@@ -1792,26 +1991,218 @@ export interface operations {
         };
         requestBody?: never;
         responses: {
-            /** @description Best match first. */
+            /** @description The nodes, with their figures for the next step. */
             200: {
                 headers: {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "network": "mail",
+                     *       "step": 3,
+                     *       "parameters": {
+                     *         "omega1": 0.61,
+                     *         "omega2": 0.93,
+                     *         "lambda": 0.72
+                     *       },
+                     *       "model": "closed_form",
+                     *       "next": null,
+                     *       "nodes": [
+                     *         {
+                     *           "id": "ana",
+                     *           "present": true,
+                     *           "first_step": 1,
+                     *           "last_step": 3,
+                     *           "degree": 1,
+                     *           "probability_active": 0.58,
+                     *           "expected_links": 1.42,
+                     *           "expected_new_links": 0.31,
+                     *           "standard_error": 0
+                     *         }
+                     *       ]
+                     *     }
+                     */
                     "application/json": {
                         network: string;
                         /** @description The newest step that the answer knows. */
                         step: number;
                         period?: components["schemas"]["Period"];
                         parameters: components["schemas"]["Parameters"];
+                        model: components["schemas"]["Model"];
+                        /** @description What the figures assume. */
+                        note?: string;
                         /** @description The cursor of the next page, or null on the last. */
                         next: string | null;
-                        nodes: {
-                            id: string;
-                            present: boolean;
-                            first_step: number;
-                            last_step: number;
-                        }[];
+                        nodes: components["schemas"]["Node"][];
+                    };
+                    "text/csv": string;
+                };
+            };
+            default: components["responses"]["Problem"];
+        };
+    };
+    getOutlook: {
+        parameters: {
+            query?: {
+                /** @description The default is the network's. */
+                model?: components["parameters"]["model"];
+                /** @description Answer from this step or a later one; wait up to 5 s for it. */
+                min_step?: components["parameters"]["min_step"];
+                /** @description Answer as it was after this step, with the outcome if that is known by now. */
+                as_of?: components["parameters"]["as_of"];
+                /** @description The form of the answer, whatever the Accept header says. */
+                format?: components["parameters"]["format"];
+            };
+            header?: never;
+            path: {
+                /** @description The network. */
+                name: components["parameters"]["name"];
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description All links of the next step, the new and the returning ones among them, and the current links that will be gone. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "network": "mail",
+                     *       "step": 3,
+                     *       "parameters": {
+                     *         "omega1": 0.61,
+                     *         "omega2": 0.93,
+                     *         "lambda": 0.72
+                     *       },
+                     *       "model": "closed_form",
+                     *       "links_now": 410,
+                     *       "record_steps": 2,
+                     *       "links": {
+                     *         "expected": 402.5,
+                     *         "median": 396,
+                     *         "low": 351,
+                     *         "high": 447,
+                     *         "standard_error": 0
+                     *       },
+                     *       "new": {
+                     *         "expected": 61.2,
+                     *         "median": 55,
+                     *         "low": 38,
+                     *         "high": 79,
+                     *         "standard_error": 0
+                     *       },
+                     *       "returning": {
+                     *         "expected": 88.9,
+                     *         "median": 90,
+                     *         "low": 67,
+                     *         "high": 121,
+                     *         "standard_error": 0
+                     *       },
+                     *       "ending": {
+                     *         "expected": 157.6,
+                     *         "median": 160,
+                     *         "low": 131,
+                     *         "high": 195,
+                     *         "standard_error": 0
+                     *       }
+                     *     }
+                     */
+                    "application/json": {
+                        network: string;
+                        /** @description The newest step that the answer knows. */
+                        step: number;
+                        period?: components["schemas"]["Period"];
+                        parameters: components["schemas"]["Parameters"];
+                        model: components["schemas"]["Model"];
+                        /** @description What the figures assume. */
+                        note?: string;
+                        /** @description The links at the newest step. */
+                        links_now: number;
+                        links: components["schemas"]["Total"];
+                        new: components["schemas"]["Total"];
+                        returning: components["schemas"]["Total"];
+                        ending: components["schemas"]["Total"];
+                        /** @description The number of earlier forecasts on whose misses the intervals rest. */
+                        record_steps: number;
+                    };
+                    "text/csv": string;
+                };
+            };
+            default: components["responses"]["Problem"];
+        };
+    };
+    getUnexpected: {
+        parameters: {
+            query?: {
+                /** @description appeared ranks the links that were not there at the step before, and ended those that were there and are gone. */
+                kind?: "appeared" | "ended";
+                /** @description At most this many. */
+                limit?: number;
+                /** @description The default is the network's. */
+                model?: components["parameters"]["model"];
+                /** @description Give every row in one answer, in place of a limit. */
+                all?: components["parameters"]["all"];
+                /** @description The next of the page before, which had the same query. All pages come from the step of the first. */
+                cursor?: components["parameters"]["cursor"];
+                /** @description The form of the answer, whatever the Accept header says. */
+                format?: components["parameters"]["format"];
+            };
+            header?: never;
+            path: {
+                /** @description The network. */
+                name: components["parameters"]["name"];
+                /** @description The step, from 1. */
+                step: components["parameters"]["step"];
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Least expected first, each with the forecast made after the step before. probability is always that of a link. The first step has no results. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "network": "mail",
+                     *       "step": 4,
+                     *       "kind": "appeared",
+                     *       "model": "closed_form",
+                     *       "total": 1,
+                     *       "without_forecast": 0,
+                     *       "next": null,
+                     *       "results": [
+                     *         {
+                     *           "source": "ana",
+                     *           "target": "zoe",
+                     *           "probability": 0.0002,
+                     *           "history": "never_linked",
+                     *           "outcome": true
+                     *         }
+                     *       ]
+                     *     }
+                     */
+                    "application/json": {
+                        network: string;
+                        /** @description The step at which the links changed. */
+                        step: number;
+                        period?: components["schemas"]["Period"];
+                        /** @enum {string} */
+                        kind: "appeared" | "ended";
+                        model: components["schemas"]["Model"];
+                        /** @description The changes of this kind that had a forecast, on all pages. */
+                        total: number;
+                        /** @description The links that are left out because one of their nodes was seen for the first time. */
+                        without_forecast: number;
+                        /** @description The cursor of the next page, or null on the last. */
+                        next: string | null;
+                        results: components["schemas"]["Result"][];
                     };
                     "text/csv": string;
                 };
