@@ -18,32 +18,35 @@ const (
 // chunkPairs is how many pairs of a batch are computed and sent at a time: a few pieces for each core.
 var chunkPairs = 4 * resultsPerPiece * min(runtime.GOMAXPROCS(0), 8)
 
-// readBatch takes the query and min_step from the body or the address.
-func (r *request) readBatch() (pairs [][2]string, query forecast.Query, minStep int, err error) {
+// readBatch takes the query, min_step and as_of from the body or the address.
+func (r *request) readBatch() (pairs [][2]string, query forecast.Query, read service.Read, err error) {
 	body, err := r.openFile(r.api.MaxBody)
 	if err != nil {
-		return nil, query, 0, err
+		return nil, query, read, err
 	}
+	var minStep, step int
 	r.note(decodeJSON(body, func(d *decoder) error {
 		return d.object([]field{
 			{"pairs", required, d.pairs(&pairs, maxBatch)},
 			{"horizon", optional, d.integer(&query.Horizon, "horizon", 1, forecast.MaxHorizon)},
 			{"model", optional, d.model(&query.Model)},
 			{"min_step", optional, d.integer(&minStep, "min_step", 0, maxStep)},
+			{"as_of", optional, d.integer(&step, "as_of", 1, maxStep)},
 		})
 	}))
 	query.Horizon = max(1, agreed(r, "horizon", r.horizon(0), query.Horizon))
 	query.Model = agreed(r, "model", r.model(), query.Model)
-	minStep = max(minStep, r.minStep())
-	return pairs, query, minStep, r.err
+	read = r.read(func(*service.State) int64 { return int64(min(len(pairs), chunkPairs)) * resultBytes })
+	read.MinStep, read.AsOf = max(read.MinStep, minStep), agreed(r, "as_of", read.AsOf, step)
+	return pairs, query, read, r.err
 }
 
 func (a *api) probabilities(r *request) (reply, error) {
-	pairs, query, minStep, err := r.readBatch()
+	pairs, query, read, err := r.readBatch()
 	if err != nil {
 		return reply{}, err
 	}
-	state, err := r.servingWith(minStep, func(*service.State) int64 { return int64(min(len(pairs), chunkPairs)) * resultBytes })
+	state, err := r.servingWith(read)
 	if err != nil {
 		return reply{}, err
 	}

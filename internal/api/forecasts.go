@@ -13,7 +13,7 @@ const (
 	defaultTop   = 20
 	defaultCurve = 12
 	defaultNodes = 20
-	maxNodes     = 1000
+	nodeRowBytes = 200 // a node that a search has found, and its copies
 )
 
 // asOf says which state an answer comes from, and the time of the step at its horizon.
@@ -46,7 +46,7 @@ func (a *api) top(r *request) (reply, error) {
 	if r.query.Has("kind") {
 		query.Kind = forecast.TopKind(r.query.Get("kind"))
 	}
-	state, err := r.servingWith(r.minStep(), func(state *service.State) int64 { return state.RankingBytes(query) })
+	state, err := r.servingWith(r.read(func(state *service.State) int64 { return state.RankingBytes(query) }))
 	if err != nil {
 		return reply{}, err
 	}
@@ -73,16 +73,20 @@ func (a *api) pairHistory(r *request) (reply, error) {
 }
 
 func (a *api) searchNodes(r *request) (reply, error) {
-	limit := r.integer("limit", defaultNodes, 1, maxNodes)
-	state, err := r.serving()
+	p := r.page(defaultNodes)
+	state, err := p.serving(nil)
+	if err == nil {
+		err = r.lease.Grow(int64(min(p.needed(), state.View.Nodes())) * nodeRowBytes)
+	}
 	if err != nil {
 		return reply{}, err
 	}
-	nodes := wire.Nodes(state.View.SearchNodes(r.query.Get("q"), limit))
-	return listReply(client.NodeList{AsOf: asOf(state, 1), Nodes: nodes}, func(t *table) {
-		t.header("id", "present", "first_step", "last_step")
+	found, next := cut(p, state.View.SearchNodes(r.query.Get("q"), p.needed()))
+	nodes := wire.Nodes(found)
+	return listReply(client.NodeList{AsOf: asOf(state, 1), Next: next, Nodes: nodes}, func(t *table) {
+		t.header("id", "present", "first_step", "last_step", "truncated")
 		for _, n := range nodes {
-			t.text(n.ID, strconv.FormatBool(n.Present)).integers(n.FirstStep, n.LastStep).end()
+			t.text(n.ID, strconv.FormatBool(n.Present)).integers(n.FirstStep, n.LastStep).text(p.truncated()).end()
 		}
 	}), nil
 }

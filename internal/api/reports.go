@@ -9,8 +9,6 @@ import (
 	"github.com/linkcast/linkcast/internal/wire"
 )
 
-const maxPage = 1000
-
 func reportOf(network string, r store.Record) client.Report {
 	d := client.Report{Nodes: r.Nodes}
 	if r.Report != nil {
@@ -65,8 +63,7 @@ func (a *api) listSnapshots(r *request) (reply, error) {
 	var page client.ReportPage
 	if len(records) > limit {
 		records = records[:limit]
-		page.Next = new(strconv.Itoa(records[limit-1].Step))
-		r.response.Header().Set("Link", fmt.Sprintf(`<%s/snapshots?limit=%d&cursor=%s>; rel="next"`, networkPath(r.network), limit, *page.Next))
+		page.Next = r.linkNext(strconv.Itoa(records[limit-1].Step))
 	}
 	for _, record := range records {
 		page.Snapshots = append(page.Snapshots, reportOf(r.network, record))

@@ -143,15 +143,20 @@ func parseInteger(name, text string, least, most int) (int, error) {
 
 func (r *request) minStep() int { return r.integer("min_step", 0, 0, maxStep) }
 
-// serving returns the state to answer from, or the first fault among the parameters read so far.
-func (r *request) serving() (*service.State, error) { return r.servingWith(r.minStep(), nil) }
+// read is what the parameters min_step and as_of ask for. Its working memory is so many bytes, which may be nil.
+func (r *request) read(bytes func(*service.State) int64) service.Read {
+	return service.Read{Network: r.network, MinStep: r.minStep(), AsOf: r.integer("as_of", 0, 1, maxStep), Lease: r.lease, Bytes: bytes}
+}
 
-// servingWith is serving for a read whose working memory counts.
-func (r *request) servingWith(minStep int, bytes func(*service.State) int64) (*service.State, error) {
+// serving returns the state to answer from, or the first fault among the parameters read so far.
+func (r *request) serving() (*service.State, error) { return r.servingWith(r.read(nil)) }
+
+// servingWith is serving for a read that the handler has amended.
+func (r *request) servingWith(read service.Read) (*service.State, error) {
 	if r.err != nil {
 		return nil, r.err
 	}
-	return r.api.Service.Serving(r.Context(), service.Read{Network: r.network, MinStep: minStep, Lease: r.lease, Bytes: bytes})
+	return r.api.Service.Serving(r.Context(), read)
 }
 
 // prefersAsync reports whether the request has the preference respond-async of RFC 7240.

@@ -15,6 +15,12 @@ func RankPairs(limit int, pairs []graph.Edge, value func(graph.Edge) float64) []
 	})
 }
 
+// PresentAt reports whether a known node was present at a step.
+func (h *History) PresentAt(node int32, step int) bool {
+	points := until(h.trajectories[node], step)
+	return len(points) > 0 && int(points[len(points)-1].step) == step
+}
+
 // PairsOf returns a node's pairs of one class with the present nodes.
 func (h *History) PairsOf(node int32, class Class) []graph.Edge {
 	var pairs []graph.Edge

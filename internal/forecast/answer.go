@@ -39,6 +39,11 @@ type Answer struct {
 	ProbabilityEither *float64
 	// Weight, in a weighted network only, is the one to expect at the pair's next link.
 	Weight *WeightForecast
+
+	// Outcome is whether the link was there at the horizon, and OutcomeWithin whether it was
+	// at any step up to then. They are nil unless known, from View.WithOutcomes.
+	Outcome, OutcomeWithin *bool
+	Absent                 bool // one of the nodes was absent at the horizon
 }
 
 // WeightForecast is a median and an 80% interval.

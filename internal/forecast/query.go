@@ -126,6 +126,9 @@ func (v *View) answer(ordered stages.Pair, q Query) Answer {
 		a.Weight = v.stages.Weight(ordered)
 	}
 	v.applySides(&a, pair)
+	if v.later != nil {
+		v.addOutcome(&a, ordered, q.Horizon)
+	}
 	return a
 }
 

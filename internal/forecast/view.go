@@ -29,6 +29,7 @@ type View struct {
 	state       []byte                         // the newest Outcome.State, kept for checkpoints
 	forecasters map[ModelName]model.Forecaster // of Settings.running
 	stages      *stages.Stages                 // nil where links is
+	later       *View                          // if set, answers carry the outcomes that it knows
 }
 
 // NewView returns a network with no steps.
@@ -93,6 +94,9 @@ func (v *View) Settings() Settings { return v.settings }
 
 // Step is the number of steps so far.
 func (v *View) Step() int { return v.history.Step() }
+
+// Nodes is the number of nodes ever seen.
+func (v *View) Nodes() int { return len(v.names.ids) }
 
 // Parameters are those that forecasts use.
 func (v *View) Parameters() engine.Parameters { return v.history.Parameters() }

@@ -102,6 +102,11 @@ func (h *History) Rewind(step int, kind graph.Kind, last *History) *History {
 // Links yields the linked pairs of one step, in order.
 func (h *History) Links(step int) iter.Seq[Link] { return h.newest.ancestor(step).links() }
 
+// PairLinkAt returns a pair's link at one step, if it had one.
+func (h *History) PairLinkAt(pair graph.Edge, step int) (link Link, found bool) {
+	return h.newest.ancestor(step).find(pair)
+}
+
 // PairLinks yields the steps at which a pair linked, oldest first. It reads one block of each step.
 func (h *History) PairLinks(pair graph.Edge) iter.Seq2[int, Link] {
 	return func(yield func(int, Link) bool) {

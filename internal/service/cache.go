@@ -20,6 +20,7 @@ type viewCache struct {
 	entry, writerEntry *budget.Entry
 	state              atomic.Pointer[State] // with its View; nil while that is not in memory
 	writer             atomic.Pointer[forecast.Writer]
+	earlier            earlierViews
 
 	awaited atomic.Int32 // callers that have reserved room, and wait for a refresh to fill it
 	used    atomic.Bool  // by a request or a step, rather than only preloaded

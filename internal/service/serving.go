@@ -45,6 +45,7 @@ func (s *Service) Network(ctx context.Context, name string) (*State, error) {
 type Read struct {
 	Network string
 	MinStep int                // the view must know this step; may be 0
+	AsOf    int                // if above 0, the state is the one after this step
 	Lease   *budget.Lease      // pins the view until it is released
 	Bytes   func(*State) int64 // if set, the working memory, which is added to Lease
 }
@@ -68,6 +69,9 @@ func (state *State) RankingBytes(q forecast.TopQuery) int64 {
 // Where this server has the view, it takes no lock that a step holds and asks no database.
 func (s *Service) Serving(ctx context.Context, r Read) (*State, error) {
 	state, err := s.Reached(ctx, r.Network, r.MinStep)
+	if err == nil {
+		state, err = s.computed(ctx, state, r.AsOf)
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -76,7 +80,11 @@ func (s *Service) Serving(ctx context.Context, r Read) (*State, error) {
 		bytes = min(r.Bytes(state), max(s.budget.Limit()-r.Lease.Bytes()-state.ViewBytes, 0)) // an estimate is no reason to refuse
 	}
 	state.cache.markUsed()
-	return s.pinView(ctx, state, r.Lease, bytes)
+	state, err = s.pinView(ctx, state, r.Lease, bytes)
+	if err != nil || r.AsOf == 0 {
+		return state, err
+	}
+	return s.asOf(ctx, state, r.AsOf, r.Lease)
 }
 
 // Reached returns a network once it has the step minStep, which may be 0, without loading its view.

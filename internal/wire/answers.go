@@ -23,6 +23,9 @@ func Prediction(a *forecast.Answer) client.Prediction {
 		NeverTogether: a.NeverTogether,
 		Extrapolated:  a.Extrapolated,
 		Note:          a.Note,
+		Outcome:       a.Outcome,
+		OutcomeWithin: a.OutcomeWithin,
+		Absent:        a.Absent,
 	}
 }
 

@@ -58,6 +58,12 @@ func (s *Stages) Class(p Pair) engine.Class {
 	return s.history.Stats().Pair(p.Edge()).Class(s.index(p), s.history.Step())
 }
 
+// LinkedAt reports whether source linked to target at a step.
+func (s *Stages) LinkedAt(p Pair, step int) bool {
+	link, found := s.history.PairLinkAt(p.Edge(), step)
+	return found && link.Has(s.index(p))
+}
+
 // Reason says how the learned share moved the answer for source → target, beyond
 // what moved the chance of a link from the closed form's. ids are the nodes'.
 func (s *Stages) Reason(p Pair, link, closedFormLink float64, ids []string) model.Reason {

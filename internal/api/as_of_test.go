@@ -1,0 +1,81 @@
+package api_test
+
+import (
+	"fmt"
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/linkcast/linkcast/client"
+	"github.com/linkcast/linkcast/internal/servertest"
+)
+
+var outcomeFields = regexp.MustCompile(`,"(outcome|outcome_within|absent)":(true|false)`)
+
+// forecastsOf returns the text of a network's answers to some questions, without their outcomes.
+func forecastsOf(s *servertest.Server, network, parameters string) string {
+	var text strings.Builder
+	network = "/v1/networks/" + network
+	for _, question := range []string{"/top?kind=new", "/top?kind=ending&model=closed_form", "/nodes?limit=100"} {
+		text.WriteString(s.Get(network + question + parameters).Want(200).Body)
+	}
+	text.WriteString(s.Do("POST", network+"/probabilities?horizon=3"+parameters, `{"pairs":[["n1","n2"],["n3","n9"],["n1","late"]]}`).Want(200).Body)
+	return regexp.MustCompile(`"request_id":"\w+"`).ReplaceAllString(outcomeFields.ReplaceAllString(text.String(), ""), "")
+}
+
+func TestAsOfIsWhatWasServedThen(t *testing.T) {
+	t.Parallel()
+	s := start(t)
+	s.Do("PUT", "/v1/networks/net", `{"model":"adaptive"}`).Want(201)
+	series := append(servertest.SmallSeries(3, 6), `{"edges":[["n1","late"]]}`)
+	var served []string
+	for i, snapshot := range series {
+		s.Load("net", fmt.Sprintf(`{"start":"2026-03-%02dT00:00:00Z","end":"2026-03-%02dT00:00:00Z",%s`, i+1, i+2, snapshot[1:]))
+		served = append(served, forecastsOf(s, "net", ""))
+	}
+	check := func(when string) {
+		for i, want := range served {
+			expect(t, fmt.Sprintf("step %d %s", i+1, when), forecastsOf(s, "net", fmt.Sprint("&as_of=", i+1)), want)
+		}
+	}
+	check("at first")
+	s = s.Restart()
+	check("after a restart")
+
+	s.Do("DELETE", "/v1/networks/net/snapshots/5?and_later=true", "").Want(204)
+	s.Get("/v1/networks/net/top?as_of=5").WantProblem(404, "unknown_step", "4")
+	s.Get("/v1/networks/net/top?as_of=0").WantProblem(422, "invalid_as_of")
+	s.Load("net", series[0])
+	served = append(served[:4], forecastsOf(s, "net", ""))
+	s.Load("net", series[1])
+	check("after an undo")
+
+	s.Do("PATCH", "/v1/networks/net", `{"ewma_beta":0.5}`).Want(202)
+	servertest.Eventually(t, "relearning", func() bool {
+		return servertest.Decode[client.Network](s.Get("/v1/networks/net")).Relearning == nil
+	})
+	s.Do("PUT", "/v1/networks/fresh", `{"model":"adaptive","ewma_beta":0.5}`).Want(201)
+	s.Load("fresh", series[:3]...)
+	relearned := servertest.Decode[client.Ranking](s.Get("/v1/networks/net/top?as_of=3"))
+	fresh := servertest.Decode[client.Ranking](s.Get("/v1/networks/fresh/top"))
+	expect(t, "after relearning", relearned.Results[0].Probability, fresh.Results[0].Probability)
+}
+
+func TestOutcomesAreGivenOnceKnown(t *testing.T) {
+	t.Parallel()
+	s := start(t)
+	s.Do("PUT", "/v1/networks/net", `{"directed":true}`).Want(201)
+	s.Load("net", `{"edges":[["a","b"],["c","a"]]}`, `{"edges":[["a","b"]],"nodes":["c"]}`, `{"edges":[["b","a"]]}`)
+	for question, want := range map[string]string{
+		"source=a&target=b&as_of=1":           `,"outcome":true,"outcome_within":true`,
+		"source=b&target=a&as_of=1":           `,"outcome":false,"outcome_within":false`,
+		"source=a&target=b&as_of=1&horizon=2": `,"outcome":false,"outcome_within":true`,
+		"source=c&target=a&as_of=1&horizon=2": `,"outcome":false,"outcome_within":false,"absent":true`,
+		"source=a&target=b&as_of=1&horizon=3": `,"outcome_within":true`,
+		"source=a&target=b&as_of=2&horizon=2": ``,
+		"source=a&target=b&as_of=3":           ``,
+		"source=a&target=b":                   ``,
+	} {
+		expect(t, question, strings.Join(outcomeFields.FindAllString(s.Get("/v1/networks/net/probability?"+question).Want(200).Body, -1), ""), want)
+	}
+}
