@@ -20,6 +20,8 @@ type Calibration struct {
 type HorizonReliability struct {
 	Horizon     int                        `json:"horizon"`
 	Reliability map[Model][]ReliabilityBin `json:"reliability"`
+	// Verdict is on the network's own model at this horizon. It is of the newest steps, whichever were asked for.
+	Verdict Verdict `json:"verdict,omitzero"`
 }
 
 // Tally is forecast against outcome over some pairs.

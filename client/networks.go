@@ -98,7 +98,18 @@ type Standing struct {
 	// Alternative is a model to switch to from a losing one, if there is any.
 	Alternative Model `json:"alternative,omitempty"`
 	// Advice says all this of a losing model in words, with the command that switches.
-	Advice string `json:"advice,omitempty"`
+	Advice  string  `json:"advice,omitempty"`
+	Verdict Verdict `json:"verdict"`
+}
+
+// Verdict says in plain words how far a model's forecasts can be trusted now.
+type Verdict struct {
+	Level string  `json:"level"` // "good", "fair", "poor" or "untested"
+	Title string  `json:"title"` // a few words
+	Text  string  `json:"text"`  // the grounds, in whole sentences
+	Steps int     `json:"steps"` // how many of the newest steps Skill and Wins are of
+	Skill float64 `json:"skill"` // at a typical one
+	Wins  int     `json:"wins"`  // how many of them beat the baseline
 }
 
 // Relearning is how far a change of settings has got. Until it ends, forecasts are those of the old settings.

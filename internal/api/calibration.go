@@ -7,6 +7,8 @@ import (
 
 	"github.com/linkcast/linkcast/client"
 	"github.com/linkcast/linkcast/internal/fault"
+	"github.com/linkcast/linkcast/internal/forecast"
+	"github.com/linkcast/linkcast/internal/service"
 	"github.com/linkcast/linkcast/internal/wire"
 )
 
@@ -21,9 +23,24 @@ func (a *api) calibration(r *request) (reply, error) {
 	}
 	to = min(to, state.Ready.Step)
 	sum, err := a.Service.Calibration(r.Context(), state, from, to)
+	if err != nil {
+		return reply{}, err
+	}
 	answer := wire.Calibration(sum)
 	answer.AsOf, answer.FromStep, answer.ToStep = asOf(state, 1), from, to
+	err = r.addVerdicts(a.Service, state, answer.Horizons)
 	return listReply(answer, func(t *table) { t.calibration(answer) }), err
+}
+
+func (r *request) addVerdicts(s *service.Service, state *service.State, horizons []client.HorizonReliability) error {
+	if len(horizons) == 0 {
+		return nil
+	}
+	reports, err := s.RecentReports(r.Context(), state)
+	for i, h := range horizons {
+		horizons[i].Verdict = wire.Verdict(forecast.VerdictWithin(h.Horizon, state.Settings.Model, state.Ready.Step, reports), state.Schedule.Ahead(1))
+	}
+	return err
 }
 
 // calibration writes all kinds of bin as one table, told apart by its first column.

@@ -11,7 +11,7 @@ import (
 )
 
 // descriptionBytes is about what one network takes in a list.
-const descriptionBytes = 1000
+const descriptionBytes = 1300
 
 // activities says in plain words what each stage of a step does.
 var activities = map[string]string{
@@ -64,7 +64,10 @@ func standingOf(state *service.State) *client.Standing {
 	if s.Steps == 0 {
 		return nil
 	}
-	return &client.Standing{Steps: s.Steps, Skill: s.Skill, Losing: s.Losing, Alternative: client.Model(s.Alternative), Advice: advice(state.Name, state.Settings.Model, s)}
+	return &client.Standing{
+		Steps: s.Steps, Skill: s.Skill, Losing: s.Losing, Alternative: client.Model(s.Alternative),
+		Advice: advice(state.Name, state.Settings.Model, s), Verdict: wire.Verdict(s.Verdict, state.Schedule.Ahead(1)),
+	}
 }
 
 func (a *api) listNetworks(r *request) (reply, error) {

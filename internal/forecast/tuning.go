@@ -52,7 +52,6 @@ const FirstFairStep = 4
 
 // How a model's standing against the baseline is judged.
 const (
-	standingWindow   = 20    // scored steps: about half a year of weeks
 	standingMinSteps = 3     // fewer could be one bad step
 	losingBelow      = -0.01 // skill; closer to 0 is a tie
 )

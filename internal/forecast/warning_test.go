@@ -60,9 +60,9 @@ func TestStandingNamesALosingModelAndItsAlternative(t *testing.T) {
 	}{
 		"winning":      {DefaultSettings(), 30, map[ModelName]float64{ClosedForm: 6}, Standing{Steps: 20, Skill: 0.25}},
 		"too early":    {DefaultSettings(), 5, map[ModelName]float64{ClosedForm: 12}, Standing{Steps: 2, Skill: -0.5}},
-		"losing":       {DefaultSettings(), 6, map[ModelName]float64{ClosedForm: 12}, Standing{3, -0.5, true, Adaptive}},
-		"other better": {adaptiveSettings(), 6, map[ModelName]float64{ClosedForm: 6, Adaptive: 10}, Standing{3, -0.25, true, ClosedForm}},
-		"both losing":  {adaptiveSettings(), 6, map[ModelName]float64{ClosedForm: 12, Adaptive: 10}, Standing{3, -0.25, true, ""}},
+		"losing":       {DefaultSettings(), 6, map[ModelName]float64{ClosedForm: 12}, Standing{Steps: 3, Skill: -0.5, Losing: true, Alternative: Adaptive}},
+		"other better": {adaptiveSettings(), 6, map[ModelName]float64{ClosedForm: 6, Adaptive: 10}, Standing{Steps: 3, Skill: -0.25, Losing: true, Alternative: ClosedForm}},
+		"both losing":  {adaptiveSettings(), 6, map[ModelName]float64{ClosedForm: 12, Adaptive: 10}, Standing{Steps: 3, Skill: -0.25, Losing: true}},
 	} {
 		series := slices.Repeat([]*graph.Snapshot{written(t, "a-b")}, c.steps)
 		_, outcomes := stepThrough(t, c.settings, series)
@@ -71,7 +71,9 @@ func TestStandingNamesALosingModelAndItsAlternative(t *testing.T) {
 				outcome.Report.Scores[model] = &Score{LogLoss: loss, BaselineLogLoss: 8}
 			}
 		}
-		if got := replay(t, c.settings, series, outcomes).Standing(); got != c.want {
+		got := replay(t, c.settings, series, outcomes).Standing()
+		c.want.Verdict = got.Verdict
+		if got != c.want || got.Verdict.Steps != got.Steps || got.Verdict.Skill != got.Skill {
 			t.Errorf("%s: got %+v, want %+v", name, got, c.want)
 		}
 	}

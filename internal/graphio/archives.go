@@ -11,8 +11,8 @@ import (
 
 	"github.com/linkcast/linkcast/internal/graphio/archive"
 	"github.com/linkcast/linkcast/internal/graphio/decode"
-	"github.com/linkcast/linkcast/internal/graphio/phrase"
 	"github.com/linkcast/linkcast/internal/graphio/xlsx"
+	"github.com/linkcast/linkcast/internal/phrase"
 )
 
 var archiveName = regexp.MustCompile(`(?i)\.(zip|tar|tgz|tbz2?|txz|tzst)(\.\w+)?$`)

@@ -6,7 +6,7 @@ import (
 
 	"github.com/linkcast/linkcast/internal/fault"
 	"github.com/linkcast/linkcast/internal/graphio/dates"
-	"github.com/linkcast/linkcast/internal/graphio/phrase"
+	"github.com/linkcast/linkcast/internal/phrase"
 )
 
 func (l *log) cutByWindow() ([]stepRows, error) {

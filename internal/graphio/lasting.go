@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/linkcast/linkcast/internal/fault"
-	"github.com/linkcast/linkcast/internal/graphio/phrase"
+	"github.com/linkcast/linkcast/internal/phrase"
 )
 
 // mark says what a row of the log does to its link.

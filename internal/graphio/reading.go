@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/linkcast/linkcast/internal/graphio/phrase"
 	"github.com/linkcast/linkcast/internal/graphio/roles"
+	"github.com/linkcast/linkcast/internal/phrase"
 )
 
 // Reading says how files were read. Text from the files is quoted in Notes,

@@ -7,10 +7,10 @@ import (
 	"github.com/linkcast/linkcast/internal/graph"
 	"github.com/linkcast/linkcast/internal/graphio/decode"
 	"github.com/linkcast/linkcast/internal/graphio/dialect"
-	"github.com/linkcast/linkcast/internal/graphio/phrase"
 	"github.com/linkcast/linkcast/internal/graphio/roles"
 	"github.com/linkcast/linkcast/internal/graphio/table"
 	"github.com/linkcast/linkcast/internal/graphio/vocab"
+	"github.com/linkcast/linkcast/internal/phrase"
 )
 
 // report adds the file to the reading, with what was dropped from it.

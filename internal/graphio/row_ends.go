@@ -9,8 +9,8 @@ import (
 	"github.com/linkcast/linkcast/internal/graph"
 	"github.com/linkcast/linkcast/internal/graphio/celltext"
 	"github.com/linkcast/linkcast/internal/graphio/option"
-	"github.com/linkcast/linkcast/internal/graphio/phrase"
 	"github.com/linkcast/linkcast/internal/graphio/table"
+	"github.com/linkcast/linkcast/internal/phrase"
 )
 
 // endReader reads the nodes that a row names.

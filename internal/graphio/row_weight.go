@@ -7,9 +7,9 @@ import (
 	"github.com/linkcast/linkcast/internal/fault"
 	"github.com/linkcast/linkcast/internal/graph"
 	"github.com/linkcast/linkcast/internal/graphio/celltext"
-	"github.com/linkcast/linkcast/internal/graphio/phrase"
 	"github.com/linkcast/linkcast/internal/graphio/roles"
 	"github.com/linkcast/linkcast/internal/graphio/table"
+	"github.com/linkcast/linkcast/internal/phrase"
 )
 
 // weightReader reads the weight of a row. Where weights are not read, it watches the column that holds them.

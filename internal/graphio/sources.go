@@ -14,7 +14,7 @@ import (
 	"github.com/linkcast/linkcast/internal/fault"
 	"github.com/linkcast/linkcast/internal/graphio/celltext"
 	"github.com/linkcast/linkcast/internal/graphio/decode"
-	"github.com/linkcast/linkcast/internal/graphio/phrase"
+	"github.com/linkcast/linkcast/internal/phrase"
 )
 
 // Source is a named file that is opened once, when its turn comes.

@@ -2,6 +2,7 @@ package service
 
 import (
 	"context"
+	"errors"
 
 	"github.com/linkcast/linkcast/internal/forecast"
 	"github.com/linkcast/linkcast/internal/store"
@@ -42,4 +43,13 @@ func sameDelivery(old, next *State) bool {
 	pause := next.LastArrival.Sub(old.LastArrival)
 	movedOn := next.LastStep > old.LastStep || next.Ready.Step > old.Ready.Step || next.Relearning != nil
 	return movedOn && pause >= 0 && pause < store.DeliveryGap
+}
+
+// RecentReports returns the reports that a state's standing follows from. There are none if its steps have been replaced meanwhile.
+func (s *Service) RecentReports(ctx context.Context, state *State) ([]*forecast.Report, error) {
+	reports, err := s.store.Reports(ctx, state.Generation, forecast.StandingSteps)
+	if errors.Is(err, store.ErrSuperseded) {
+		return nil, nil
+	}
+	return reports, err
 }

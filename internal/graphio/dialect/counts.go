@@ -7,8 +7,8 @@ import (
 	"strconv"
 
 	"github.com/linkcast/linkcast/internal/fault"
-	"github.com/linkcast/linkcast/internal/graphio/phrase"
 	"github.com/linkcast/linkcast/internal/graphio/table"
+	"github.com/linkcast/linkcast/internal/phrase"
 )
 
 // counts is what a file says about its own size.

@@ -8,9 +8,9 @@ import (
 
 	"github.com/linkcast/linkcast/internal/fault"
 	"github.com/linkcast/linkcast/internal/graphio/decode"
-	"github.com/linkcast/linkcast/internal/graphio/phrase"
 	"github.com/linkcast/linkcast/internal/graphio/table"
 	"github.com/linkcast/linkcast/internal/graphio/vocab"
+	"github.com/linkcast/linkcast/internal/phrase"
 )
 
 // layout works out the shape of one file's table.

@@ -10,8 +10,8 @@ import (
 	"github.com/linkcast/linkcast/internal/fault"
 	"github.com/linkcast/linkcast/internal/graphio/celltext"
 	"github.com/linkcast/linkcast/internal/graphio/option"
-	"github.com/linkcast/linkcast/internal/graphio/phrase"
 	"github.com/linkcast/linkcast/internal/graphio/table"
+	"github.com/linkcast/linkcast/internal/phrase"
 )
 
 // textReader yields the rows of a text whose layout is known.

@@ -8,9 +8,9 @@ import (
 	"strconv"
 
 	"github.com/linkcast/linkcast/internal/graphio/decode"
-	"github.com/linkcast/linkcast/internal/graphio/phrase"
 	"github.com/linkcast/linkcast/internal/graphio/table"
 	"github.com/linkcast/linkcast/internal/graphio/vocab"
+	"github.com/linkcast/linkcast/internal/phrase"
 )
 
 // A few bytes of XML can make many rows or long ones, so these count against the limit on the input too.

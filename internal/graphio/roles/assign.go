@@ -7,9 +7,9 @@ import (
 	"slices"
 
 	"github.com/linkcast/linkcast/internal/graphio/option"
-	"github.com/linkcast/linkcast/internal/graphio/phrase"
 	"github.com/linkcast/linkcast/internal/graphio/table"
 	"github.com/linkcast/linkcast/internal/graphio/vocab"
+	"github.com/linkcast/linkcast/internal/phrase"
 )
 
 // assigner gives the columns of one table their roles.

@@ -5,8 +5,8 @@ package table
 import (
 	"fmt"
 
-	"github.com/linkcast/linkcast/internal/graphio/phrase"
 	"github.com/linkcast/linkcast/internal/graphio/vocab"
+	"github.com/linkcast/linkcast/internal/phrase"
 )
 
 // How much of a table's top is looked at, and what counts as evidence there. These were

@@ -16,9 +16,9 @@ import (
 	"github.com/linkcast/linkcast/internal/graphio/decode"
 	"github.com/linkcast/linkcast/internal/graphio/dialect"
 	"github.com/linkcast/linkcast/internal/graphio/option"
-	"github.com/linkcast/linkcast/internal/graphio/phrase"
 	"github.com/linkcast/linkcast/internal/graphio/table"
 	"github.com/linkcast/linkcast/internal/graphio/vocab"
+	"github.com/linkcast/linkcast/internal/phrase"
 )
 
 // topRows of each sheet are searched for a header that names the two ends.

@@ -1,4 +1,4 @@
-// Package phrase has the wording that the notes and errors of all stages of reading share.
+// Package phrase has the wording that notes, errors and the command line share.
 package phrase
 
 import (
