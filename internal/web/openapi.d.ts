@@ -591,6 +591,7 @@ export interface components {
                 alternative?: components["schemas"]["Model"];
                 /** @description For a losing model, the same in words, with the command that switches to the alternative. */
                 advice?: string;
+                verdict: components["schemas"]["Verdict"];
             };
             /** @description Present while the stored steps are computed again, as after a change of settings. The old forecasts are served meanwhile. */
             relearning?: {
@@ -936,6 +937,21 @@ export interface components {
         Run: {
             first: number;
             last: number;
+        };
+        /** @description How far the forecasts of the network's model can be trusted now, in plain words. It rests on the newest 20 steps, and a few of them cannot carry it. */
+        Verdict: {
+            /** @enum {string} */
+            level: "good" | "fair" | "poor" | "untested";
+            /** @description The verdict in a few words. */
+            title: string;
+            /** @description Its grounds, in whole sentences. */
+            text: string;
+            /** @description How many of the newest steps skill and wins are of. */
+            steps: number;
+            /** @description At a typical one of them. */
+            skill: number;
+            /** @description How many of them beat the baseline. */
+            wins: number;
         };
         /** @description By model, then by forecast probability. */
         Reliability: {
@@ -2250,6 +2266,7 @@ export interface operations {
                         horizons?: {
                             horizon: number;
                             reliability: components["schemas"]["Reliability"];
+                            verdict?: components["schemas"]["Verdict"];
                         }[];
                         ever_linked: components["schemas"]["DistanceBin"][];
                         never_linked: components["schemas"]["DistanceBin"][];
