@@ -14,7 +14,7 @@ import (
 
 // BenchmarkAnswer reports an explained answer's cost in closed-form answers, at 10,000 nodes and 100 steps.
 func BenchmarkAnswer(b *testing.B) {
-	h := histories.Simulated(b, 10_000, 100)[4]
+	h := histories.Simulated(10_000, 100)[4]
 	f, rng := NewForecaster(arbitraryModel(b), features.NewState(h)), rand.New(rand.NewPCG(1, 2))
 	b.Run("pair", func(b *testing.B) {
 		pairs := make([]graph.Edge, b.N)
@@ -45,7 +45,7 @@ func BenchmarkAnswer(b *testing.B) {
 func BenchmarkStep(b *testing.B) {
 	for _, size := range []struct{ nodes, steps int }{{3000, 50}, {3000, 500}, {20_000, 5}, {200_000, 5}} {
 		b.Run(fmt.Sprint(size.nodes, " nodes at step ", size.steps), func(b *testing.B) {
-			series := histories.Simulated(b, size.nodes, size.steps)
+			series := histories.Simulated(size.nodes, size.steps)
 			before, next := series[3], series[4]
 			var prepared Learner
 			if err := prepared.catchUp(b.Context(), features.NewState(before)); err != nil {
@@ -53,9 +53,11 @@ func BenchmarkStep(b *testing.B) {
 			}
 			model := trained(b, series[:4]).Model()
 			state, cases := features.NewState(before), before.Cases(next)
+			f := NewForecaster(model, state)
+			present := f.PresentPairs()
 			for b.Loop() {
 				learner, t := prepared, NewTransition(state, next, cases)
-				NewForecaster(model, t.before).Predict(t, false)
+				f.Predict(t, present, false)
 				learn(b, &learner, model, t)
 			}
 			b.ReportMetric(float64(before.EverLinked()), "ever-linked")

@@ -14,7 +14,7 @@ import (
 func (f Forecaster) NewLinkCandidates(known []graph.Edge) (pairs []graph.Edge, all bool) {
 	h := f.state.History()
 	negatives := f.state.NewNegativeSampler(h.Present())
-	draws := 4 * scoreDraws(negatives.Nodes(), h.Step())
+	draws := 4 * min(scoreDraws(negatives, h.Step()), max(fullScoreDraws, negatives.Nodes()))
 	for _, d := range negatives.Draw(seed(h.Step(), forCandidates), draws) {
 		pairs = append(pairs, d.Edge)
 	}

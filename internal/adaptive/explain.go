@@ -62,7 +62,7 @@ type contribution struct {
 // closed form's, strongest first. terms must be the pair's, and ids are the nodes'.
 func (f Forecaster) Explain(pair graph.Edge, terms engine.Terms, ids []string) (float64, []model.Reason) {
 	e := f.newEvaluation()
-	defer evaluations.Put(e)
+	defer e.release()
 	f.evaluate(e, pair, f.state.History().Link(pair), terms)
 	reasons := make([]model.Reason, 0, maxReasons)
 	if e.probability == e.forecasts[closedForm] {

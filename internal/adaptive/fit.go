@@ -6,10 +6,8 @@ import (
 
 	"github.com/linkcast/linkcast/internal/adaptive/features"
 	"github.com/linkcast/linkcast/internal/adaptive/logistic"
-	"github.com/linkcast/linkcast/internal/adaptive/mlp"
 	"github.com/linkcast/linkcast/internal/engine"
 	"github.com/linkcast/linkcast/internal/parallel"
-	"github.com/linkcast/linkcast/internal/sample"
 )
 
 func sampleWeight(age int) float64 { return math.Pow(sampleDecay, float64(age)) }
@@ -17,12 +15,12 @@ func sampleWeight(age int) float64 { return math.Pow(sampleDecay, float64(age)) 
 // fit fits one class's regression to the training window.
 func (l *Learner) fit(class engine.Class, set features.Set, last *classModel) (*logistic.Design, logistic.Model) {
 	var (
-		batches []logistic.Batch
+		batches []*logistic.Batch
 		weights []float64
 	)
 	prior := coefficientPrior(class, set)
 	for age, s := range l.window {
-		batches, weights = append(batches, s.batches[class]), append(weights, sampleWeight(age))
+		batches, weights = append(batches, &s.batches[class]), append(weights, sampleWeight(age))
 		prior.Intercepts = append(prior.Intercepts, sampleWeight(age)/mix(1/interceptRidge, 1/lullRidge, s.lull*s.lull))
 	}
 	start := last.regression
@@ -45,10 +43,13 @@ func coefficientPrior(class engine.Class, set features.Set) logistic.Prior {
 	return prior
 }
 
-// calibrate sets a class's blend for the step after the state's, once its regression and the MLP are fitted.
-func (l *Learner) calibrate(m *Model, class engine.Class, state *features.State) {
+// calibrate sets a class's blend for the step after the state's, given the
+// scores of its present pairs under its new regression and the new MLP.
+func (l *Learner) calibrate(m *Model, class engine.Class, state *features.State, scores []weightedScore) {
 	c, activity := &m.classes[class], state.Activity()
-	scores := m.preview(class, state)
+	if len(scores) == 0 { // a typical pair stands in
+		scores = []weightedScore{{score{linear: c.regression.Centre[features.ClosedFormLogOdds]}, 1}}
+	}
 	series := rateSeries{
 		steps: make([]totals, len(l.window)), lulls: make([]float64, len(l.window)),
 		period: state.Period(), chanceOfLull: activity.ChanceOfLull(),
@@ -59,36 +60,4 @@ func (l *Learner) calibrate(m *Model, class engine.Class, state *features.State)
 	})
 	series.longRun = c.record.longRun.totals()
 	c.blend = c.record.blend(class, scores, c.record.forecastRate(&series))
-}
-
-// preview scores a weighted sample of a class's pairs among the present nodes. It returns
-// one typical pair if there are none.
-func (m *Model) preview(class engine.Class, state *features.State) []weightedScore {
-	h := state.History()
-	var pairs []sample.Pair
-	if class == engine.NeverLinked {
-		pairs = state.NewNegativeSampler(h.Present()).Draw(seed(h.Step(), forPreview), previewRows)
-	} else {
-		all := h.EverLinkedPairs(class)
-		kept := min(len(all), previewRows)
-		for i := range kept {
-			pairs = append(pairs, sample.Pair{Edge: all[i*len(all)/kept], Weight: 1})
-		}
-	}
-	scores := make([]weightedScore, len(pairs))
-	parallel.Ranges(len(pairs), 512, func(from, to int) {
-		var hidden mlp.Hidden
-		x := make([]float32, state.Set().Width())
-		for i, pair := range pairs[from:to] {
-			if terms := h.Terms(pair.Edge); !terms.NeverTogether {
-				offset := state.Describe(x, pair.Edge, h.Link(pair.Edge), terms)
-				scores[from+i] = weightedScore{m.score(class, x, offset, &hidden), pair.Weight}
-			}
-		}
-	})
-	scores = slices.DeleteFunc(scores, func(s weightedScore) bool { return s.pairs == 0 })
-	if len(scores) == 0 {
-		return []weightedScore{{score{linear: m.classes[class].regression.Centre[features.ClosedFormLogOdds]}, 1}}
-	}
-	return scores
 }

@@ -1,7 +1,6 @@
 package adaptive
 
 import (
-	"math"
 	"slices"
 	"sync"
 
@@ -9,10 +8,7 @@ import (
 	"github.com/linkcast/linkcast/internal/adaptive/features"
 	"github.com/linkcast/linkcast/internal/adaptive/mlp"
 	"github.com/linkcast/linkcast/internal/engine"
-	"github.com/linkcast/linkcast/internal/forecast/model"
 	"github.com/linkcast/linkcast/internal/graph"
-	"github.com/linkcast/linkcast/internal/parallel"
-	"github.com/linkcast/linkcast/internal/sample"
 )
 
 // Forecaster is a model with the feature state of the same step. It is safe for any number of readers.
@@ -56,6 +52,7 @@ func (f Forecaster) State() *features.State { return f.state }
 
 // evaluation is one forecast, with the steps that led to it.
 type evaluation struct {
+	describer     describer
 	described     []float32 // the features in the state's order
 	x             []float32 // and in the model's, centred
 	hidden        mlp.Hidden
@@ -66,83 +63,80 @@ type evaluation struct {
 
 var evaluations = sync.Pool{New: func() any { return new(evaluation) }}
 
-// newEvaluation returns scratch space, to be put back into evaluations.
+// newEvaluation returns scratch space, to be released.
 func (f Forecaster) newEvaluation() *evaluation {
 	sized := func(x []float32, n int) []float32 { return slices.Grow(x[:0], n)[:n] }
 	e := evaluations.Get().(*evaluation)
 	e.described, e.x = sized(e.described, f.state.Set().Width()), sized(e.x, dense.Pad(len(f.model.features)))
+	e.describer = f.state
 	return e
+}
+
+func (e *evaluation) release() {
+	e.describer = nil // or the pool would keep a state alive
+	evaluations.Put(e)
+}
+
+// describer is a features.State, or its Bulk.
+type describer interface {
+	Describe(x []float32, pair graph.Edge, link *engine.Link, terms engine.Terms) (offset float32)
+}
+
+// score fills in e's features and activations.
+func (f Forecaster) score(e *evaluation, pair graph.Edge, link *engine.Link, terms engine.Terms) score {
+	x, offset := e.described, e.describer.Describe(e.described, pair, link, terms)
+	if f.columns != nil {
+		x = e.x
+		copy(x, f.model.classes[terms.Class].regression.Centre)
+		for i, column := range f.columns {
+			if column >= 0 {
+				x[i] = e.described[column]
+			}
+		}
+	}
+	return f.model.score(terms.Class, x, offset, e.x, &e.hidden)
 }
 
 // evaluate fills in e, and returns its probability.
 func (f Forecaster) evaluate(e *evaluation, pair graph.Edge, link *engine.Link, terms engine.Terms) float64 {
-	c, offset := &f.model.classes[terms.Class], f.state.Describe(e.described, pair, link, terms)
-	if f.columns == nil {
-		copy(e.x, e.described)
-	} else {
-		copy(e.x, c.regression.Centre)
-		for i, column := range f.columns {
-			if column >= 0 {
-				e.x[i] = e.described[column]
-			}
-		}
-	}
-	e.forecasts = c.blend.forecasts(f.model.score(terms.Class, e.x, offset, &e.hidden), f.state.History().Parameters().Probability(terms))
-	e.probability = c.blend.probability(&e.forecasts)
+	b := &f.model.classes[terms.Class].blend
+	e.forecasts = b.forecasts(f.score(e, pair, link, terms), f.state.History().Parameters().Probability(terms))
+	e.probability = b.probability(&e.forecasts)
 	return e.probability
 }
 
 // Probability returns the chance that two known nodes link at the next step, given that both are present.
 func (f Forecaster) Probability(pair graph.Edge) float64 {
 	e, h := f.newEvaluation(), f.state.History()
-	defer evaluations.Put(e)
+	defer e.release()
 	return f.evaluate(e, pair, h.Link(pair), h.Terms(pair))
 }
 
 // Describe returns a pair's Probability, and fills in x with its features as the state's Describe does.
 func (f Forecaster) Describe(x []float32, pair graph.Edge, link *engine.Link, terms engine.Terms) float64 {
 	e := f.newEvaluation()
-	defer evaluations.Put(e)
+	defer e.release()
 	f.evaluate(e, pair, link, terms)
 	copy(x, e.described)
 	return e.probability
 }
 
-// scoreDraws is how many never-linked pairs stand in for all of them in a score.
-// Each costs a replay, so fewer are drawn from a long history.
-func scoreDraws(nodes, step int) int {
-	draws := max(fullScoreDraws, nodes)
-	return max(draws*fullScoreSteps/max(step, fullScoreSteps), draws/4)
-}
-
-// Predict returns the forecasts for a transition from the state's step: for each
-// ever-linked pair and new link, and for the other eligible pairs, or a weighted
-// sample of them unless all is set. lossError is the standard error of their log loss.
-func (f Forecaster) Predict(t *Transition, all bool) (predictions []model.Prediction, lossError float64) {
-	draws := scoreDraws(t.negatives.Nodes(), t.next.Step())
-	if all || t.negatives.Pairs() <= 2*draws {
-		draws = t.negatives.Pairs()
-	}
-	drawn := t.unlinked(forScore, draws)
-	predictions = make([]model.Prediction, len(t.cases)+len(drawn))
-	parallel.Ranges(len(predictions), 1024, func(from, to int) {
+// inBulk calls a task with the place of each pair, on all cores and in no order.
+func (f Forecaster) inBulk(pairs []graph.Edge, task func(e *evaluation, i int)) {
+	f.state.InBulk(pairs, func(b *features.Bulk, places []int32) {
 		e := f.newEvaluation()
-		defer evaluations.Put(e)
-		for i := from; i < to; i++ {
-			if i < len(t.cases) {
-				c := &t.cases[i]
-				predictions[i] = model.Prediction{Pair: c.Edge, Probability: f.evaluate(e, c.Edge, c.Link, c.Terms), Pairs: 1, Class: c.Class, Linked: c.Linked}
-				continue
-			}
-			d := drawn[i-len(t.cases)]
-			if terms := f.state.History().NeverLinkedTerms(d.Edge); !terms.NeverTogether {
-				predictions[i] = model.Prediction{Pair: d.Edge, Probability: f.evaluate(e, d.Edge, nil, terms), Pairs: d.Weight, Class: engine.NeverLinked}
-			}
+		defer e.release()
+		e.describer = b
+		for _, i := range places {
+			task(e, int(i))
 		}
 	})
-	variance := 0.0
-	for _, p := range predictions[len(t.cases):] {
-		variance += sample.Pair{Weight: p.Pairs}.Variance(math.Log1p(-p.Probability))
-	}
-	return slices.DeleteFunc(predictions, func(p model.Prediction) bool { return p.Pairs == 0 }), math.Sqrt(variance)
+}
+
+// DescribeAll is a faster Describe for many pairs, whose terms it asks for by their place. It calls
+// terms and visit on all cores and in no order. The features are valid only during the call.
+func (f Forecaster) DescribeAll(pairs []graph.Edge, terms func(i int) engine.Terms, visit func(i int, probability float64, x []float32)) {
+	f.inBulk(pairs, func(e *evaluation, i int) {
+		visit(i, f.evaluate(e, pairs[i], f.state.History().Link(pairs[i]), terms(i)), e.described)
+	})
 }

@@ -67,7 +67,7 @@ func TestUndoingTheClosedFormIsNotGivenAsACause(t *testing.T) {
 
 func TestCandidatesHoldNearlyAllOfTheLikeliestNewLinks(t *testing.T) {
 	t.Parallel()
-	series := histories.Simulated(t, 540, 4)
+	series := histories.Simulated(540, 4)
 	f := trained(t, series)
 	var all []graph.Edge
 	for _, d := range f.state.NewNegativeSampler(series[3].Present()).Draw(0, math.MaxInt32) {

@@ -21,11 +21,11 @@ func learn(tb testing.TB, l *Learner, last *Model, t *Transition) *Model {
 		}
 	}
 	counts[engine.NeverLinked].Pairs += int64(t.negatives.Pairs() - len(t.cases))
-	m, err := l.Learn(tb.Context(), last, t, counts, features.NewState(t.next))
+	f, _, err := l.Learn(tb.Context(), last, t, counts, func() *features.State { return features.NewState(t.next) })
 	if err != nil {
 		tb.Fatal(err)
 	}
-	return m
+	return f.Model()
 }
 
 func transition(before, next *engine.History) *Transition {

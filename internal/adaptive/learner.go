@@ -49,34 +49,55 @@ func (l *Learner) add(newest *stepSample) {
 	l.window = slices.Concat([]*stepSample{newest}, l.window[:min(len(l.window), trainingWindow-1)])
 }
 
-// Learn returns the model that follows last, which made the transition's forecasts. counts
-// are of all its eligible pairs, and next is the state after it. It fails only when ctx ends.
-func (l *Learner) Learn(ctx context.Context, last *Model, t *Transition, counts engine.Counts, next *features.State) (*Model, error) {
+// Learn returns the forecaster that follows last, which made the transition's forecasts, and its forecasts for the present
+// pairs. counts are of all the transition's eligible pairs, and next makes the state after it. It fails only when ctx ends.
+func (l *Learner) Learn(ctx context.Context, last *Model, t *Transition, counts engine.Counts, next func() *features.State) (Forecaster, *PresentPairs, error) {
 	if err := l.catchUp(ctx, t.before); err != nil {
-		return nil, err
+		return Forecaster{}, nil, err
 	}
-	l.add(t.sample())
-	l.history = t.next
+	var (
+		m     *Model
+		state *features.State
+		list  *pairList
+	)
+	parallel.Do(func() {
+		l.add(t.sample())
+		l.history = t.next
+		m = l.train(last.alignedTo(t.before.Set()), t.before.Set(), counts)
+	}, func() {
+		state = next()
+		list = listPresentPairs(state)
+	})
+	f := NewForecaster(m, state)
+	scored := f.scoreAll(list)
+	parallel.For(engine.Classes, func(task int) {
+		class := largestFirst(task)
+		l.calibrate(m, class, state, scored.sampleOf(class))
+	})
+	return f, scored.blend(m), ctx.Err()
+}
 
-	last = last.alignedTo(next.Set())
+func largestFirst(task int) engine.Class {
+	return engine.Class(engine.Classes - 1 - task%engine.Classes)
+}
+
+// train returns the model that follows last, but for its blends.
+func (l *Learner) train(last *Model, set features.Set, counts engine.Counts) *Model {
 	m := new(*last)
 	designs := make([]*logistic.Design, engine.Classes)
 	parallel.For(2*engine.Classes, func(task int) {
-		class := engine.Class(engine.Classes - 1 - task%engine.Classes) // the largest first
+		class := largestFirst(task)
 		if c := &m.classes[class]; task < engine.Classes {
-			designs[class], c.regression = l.fit(class, next.Set(), &last.classes[class])
+			designs[class], c.regression = l.fit(class, set, &last.classes[class])
 		} else {
 			c.record = last.recordAfter(class, l.window, totals{pairs: float64(counts[class].Pairs), links: float64(counts[class].Links)})
 		}
 	})
-	rng := newRand(t.next.Step(), forMLP)
+	rng := newRand(l.history.Step(), forMLP)
 	m.mlp = last.mlp.Clone()
 	m.mlp.Initialise(rng)
 	m.mlp.Train(rng, designs)
-	for class := range engine.Class(engine.Classes) {
-		l.calibrate(m, class, next)
-	}
-	return m, ctx.Err()
+	return m
 }
 
 // Bytes is the memory that the training window holds.

@@ -14,7 +14,7 @@ import (
 
 // It sets GOMAXPROCS, and so cannot run in parallel.
 func TestLearningGivesTheSameBitsOnAnyNumberOfCores(t *testing.T) {
-	series := histories.Simulated(t, 200, 4)
+	series := histories.Simulated(200, 4)
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
 	one := encoded(t, trained(t, series).Model())
 	runtime.GOMAXPROCS(5)
@@ -25,7 +25,7 @@ func TestLearningGivesTheSameBitsOnAnyNumberOfCores(t *testing.T) {
 
 func TestAPositionalModelGainsTheBlendAtItsNextStep(t *testing.T) {
 	t.Parallel()
-	series := histories.Simulated(t, 50, 8)
+	series := histories.Simulated(50, 8)
 	last := transition(series[3], series[4])
 	upgraded := learn(t, new(Learner), arbitraryModel(t), last)
 	always := trained(t, slices.Collect(series[4].Since(nil))).Model()

@@ -78,11 +78,11 @@ func ModelBytes(set features.Set) int64 {
 	return 2048 + int64(len(set))*24 + 4*int64(2*engine.Classes*set.Width()+(set.Pairwise()+2*engine.Classes)*mlp.Units)
 }
 
-// score centres a pair's features in place, and leaves the MLP's activations in h.
-func (m *Model) score(class engine.Class, x []float32, offset float32, h *mlp.Hidden) score {
+// score takes a pair's features. It leaves them in centred, and the MLP's activations in h.
+func (m *Model) score(class engine.Class, x []float32, offset float32, centred []float32, h *mlp.Hidden) score {
 	regression := &m.classes[class].regression
-	regression.Subtract(x)
-	return score{linear: regression.LogOdds(x, offset), mlp: m.mlp.Forward(int(class), x, h)}
+	regression.Centred(centred, x)
+	return score{linear: regression.LogOdds(centred, offset), mlp: m.mlp.Forward(int(class), centred, h)}
 }
 
 func mix(from, to, share float64) float64 { return from + share*(to-from) }

@@ -67,8 +67,7 @@ func (r *record) score(m *Model, class engine.Class, b *blend, s *stepSample) {
 	scorer, batch := newBlendScorer(b), &s.batches[class]
 	x := make([]float32, len(batch.Vector(0)))
 	for i, row := range batch.Rows {
-		copy(x, batch.Vector(i))
-		p := b.forecasts(m.score(class, x, row.Offset, &hidden), logistic.Sigmoid(float64(s.closedForm[class][i])))
+		p := b.forecasts(m.score(class, batch.Vector(i), row.Offset, x, &hidden), logistic.Sigmoid(float64(s.closedForm[class][i])))
 		scorer.add(&p, row)
 		seen.addRow(row, p[linear])
 	}

@@ -3,14 +3,12 @@ package adaptive
 import (
 	"math"
 	"math/rand/v2"
-	"slices"
 
 	"github.com/linkcast/linkcast/internal/adaptive/dense"
 	"github.com/linkcast/linkcast/internal/adaptive/features"
 	"github.com/linkcast/linkcast/internal/adaptive/logistic"
 	"github.com/linkcast/linkcast/internal/engine"
 	"github.com/linkcast/linkcast/internal/graph"
-	"github.com/linkcast/linkcast/internal/parallel"
 	"github.com/linkcast/linkcast/internal/sample"
 )
 
@@ -19,7 +17,7 @@ type Transition struct {
 	before    *features.State
 	next      *engine.History
 	cases     []engine.Case
-	negatives features.NegativeSampler
+	negatives features.NegativeSampler // among the nodes of next
 }
 
 // NewTransition takes the cases that the engine found from the state's step to next.
@@ -36,21 +34,35 @@ const (
 	forScore
 	forDesign
 	forMLP
+	forReturning
+	forIntercept
 	forCandidates
-	forPreview
 )
 
 func seed(step, purpose int) uint64 { return uint64(step)<<8 | uint64(purpose) }
 
 func newRand(step, purpose int) *rand.Rand { return rand.New(rand.NewPCG(seed(step, purpose), 0)) }
 
-// unlinked samples the never-linked pairs that stayed so. Some may never have been together.
-func (t *Transition) unlinked(purpose, draws int) []sample.Pair {
+// linked returns a test of whether a pair linked, which must be asked about ascending pairs.
+func (t *Transition) linked() func(graph.Edge) bool {
 	edges := t.next.Edges()
-	return slices.DeleteFunc(t.negatives.Draw(seed(t.next.Step(), purpose), draws), func(d sample.Pair) bool {
-		_, linked := slices.BinarySearchFunc(edges, d.Edge, graph.Edge.Compare)
-		return linked
-	})
+	return func(pair graph.Edge) bool {
+		for len(edges) > 0 && edges[0].Compare(pair) < 0 {
+			edges = edges[1:]
+		}
+		return len(edges) > 0 && edges[0] == pair
+	}
+}
+
+// unlinked drops, from a sorted sample of never-linked pairs, those that linked.
+func (t *Transition) unlinked(drawn []sample.Pair) []sample.Pair {
+	kept, linked := drawn[:0], t.linked()
+	for _, d := range drawn {
+		if !linked(d.Edge) {
+			kept = append(kept, d)
+		}
+	}
+	return kept
 }
 
 // stepSample is a weighted sample of one transition's eligible pairs, by class. It follows from the History alone.
@@ -76,9 +88,9 @@ func (s *stepSample) totals(class engine.Class, regression *logistic.Model) (t t
 		}
 		return t
 	}
-	width, atCentre := len(regression.Centre), dense.Dot(regression.Coefficients, regression.Centre)
+	products, atCentre := batch.Products(regression), dense.Dot(regression.Coefficients, regression.Centre)
 	for i, row := range batch.Rows {
-		t.addRow(row, logistic.Sigmoid(float64(row.Offset+dense.Dot(regression.Coefficients, batch.X[i*width:])-atCentre)))
+		t.addRow(row, logistic.Sigmoid(float64(row.Offset+products[i]-atCentre)))
 	}
 	return t
 }
@@ -95,7 +107,8 @@ func (t *Transition) sample() *stepSample {
 	for _, c := range kept[engine.NeverLinked] {
 		newLinks += int(c.pairs)
 	}
-	for _, d := range t.unlinked(forSample, min(minSampleDraws+drawsPerNewLink*newLinks, maxSampleDraws)) {
+	draws := min(minSampleDraws+drawsPerNewLink*newLinks, maxSampleDraws)
+	for _, d := range t.unlinked(t.negatives.Draw(seed(t.next.Step(), forSample), draws)) {
 		if terms := h.NeverLinkedTerms(d.Edge); !terms.NeverTogether {
 			kept[engine.NeverLinked] = append(kept[engine.NeverLinked], weightedCase{engine.Case{Edge: d.Edge, Terms: terms}, d.Weight})
 		}
@@ -103,10 +116,14 @@ func (t *Transition) sample() *stepSample {
 	s, parameters := &stepSample{lull: t.before.Activity().After(len(t.next.Edges())).Lull()}, h.Parameters()
 	for class, cases := range kept {
 		batch, closedForm := logistic.NewBatch(len(cases), t.before.Set().Width()), make([]float32, len(cases))
-		parallel.Ranges(len(cases), 512, func(from, to int) {
-			for i := from; i < to; i++ {
+		pairs := make([]graph.Edge, len(cases))
+		for i := range cases {
+			pairs[i] = cases[i].Edge
+		}
+		t.before.InBulk(pairs, func(b *features.Bulk, places []int32) {
+			for _, i := range places {
 				c := &cases[i]
-				offset := t.before.Describe(batch.Vector(i), c.Edge, c.Link, c.Terms)
+				offset := b.Describe(batch.Vector(int(i)), c.Edge, c.Link, c.Terms)
 				batch.Rows[i] = logistic.Row{Offset: offset, Weight: float32(c.pairs), Positive: c.Linked}
 				closedForm[i] = float32(logistic.Logit(parameters.Probability(c.Terms)))
 			}

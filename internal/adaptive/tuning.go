@@ -12,7 +12,7 @@ const (
 	sampleDecay    = 0.9   // weight of a transition, relative to the next
 	sampleRows     = 3000  // most links, and most other ever-linked pairs, kept of a class in one transition
 	designRows     = 20000 // most rows of a class in one fit
-	previewRows    = 3000  // most pairs of a class on which the next step's intercepts are set
+	interceptRows  = 8000  // most pairs of a class on which the next step's intercepts are set
 )
 
 // How a transition is sampled. These change only the variance of a fit.
@@ -27,6 +27,9 @@ const (
 const (
 	fullScoreDraws = 1 << 15
 	fullScoreSteps = 64 // after so many steps it draws fewer, down to a quarter
+
+	// The sample of the present pairs is scored at the next step if this share of them is still present.
+	minStayingShare = 0.75
 )
 
 // How the candidates for the likeliest new links are widened, set for a recall of 95%.
@@ -113,3 +116,6 @@ const (
 	maxReasons = 3
 	minReason  = 0.02 // in log odds
 )
+
+// pairsPerTask is the number of replays that make about half a millisecond of work.
+const pairsPerTask = 1024

@@ -51,3 +51,6 @@ func Ranges(n, size int, task func(from, to int)) {
 
 // Pieces is the number of pieces into which Ranges cuts [0, n).
 func Pieces(n, size int) int { return (n + size - 1) / size }
+
+// Do runs some tasks side by side, as For does.
+func Do(tasks ...func()) { For(len(tasks), func(i int) { tasks[i]() }) }

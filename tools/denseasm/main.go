@@ -12,10 +12,17 @@ import (
 
 func main() {
 	build.ConstraintExpr("amd64,!purego")
-	avx2 := asmgen.ISAs[0]
-	addBlock(avx2)
+	avx2, avx512 := asmgen.ISAs[0], asmgen.ISAs[1]
+	addColumns(avx2, 16)
+	addColumns(avx2, 64)
+	addColumns(avx512, 64)
+	addIndexedRows(avx2)
 	addScaled(avx2)
+	subtract(avx2)
 	dot(avx2)
+	rectify(avx2)
+	scaleWherePositive(avx2)
+	prefetch()
 	build.Generate()
 }
 
@@ -26,6 +33,14 @@ func addScaled(isa asmgen.ISA) {
 	loop.Run("out", func() {
 		build.VMOVUPS(isa.Apply(build.VADDPS, out, isa.Apply(build.VMULPS, x, factor)), out)
 	})
+	asmgen.Return()
+}
+
+func subtract(isa asmgen.ISA) {
+	isa.Begin("subtract", "func(out, x, y []float32)")
+	loop := isa.NewLoop()
+	out, x, y := loop.Over("out"), loop.Over("x"), loop.Over("y")
+	loop.Run("out", func() { build.VMOVUPS(isa.Apply(build.VSUBPS, y, isa.Load(x)), out) })
 	asmgen.Return()
 }
 
@@ -44,32 +59,44 @@ func dot(isa asmgen.ISA) {
 	build.RET()
 }
 
-func addBlock(isa asmgen.ISA) {
-	isa.Begin("addBlock", "func(out *[32]float32, factors []float32, step int, rows []float32, width, n int)")
-	out := operand.Mem{Base: build.Load(build.Param("out"), build.GP64())}
-	factor := operand.Mem{Base: build.Load(build.Param("factors").Base(), build.GP64())}
-	row := operand.Mem{Base: build.Load(build.Param("rows").Base(), build.GP64())}
-	step, width := build.Load(build.Param("step"), build.GP64()), build.Load(build.Param("width"), build.GP64())
-	left := build.Load(build.Param("n"), build.GP64())
-	build.SHLQ(operand.U8(2), step)
-	build.SHLQ(operand.U8(2), width)
-
-	sums := make([]reg.VecVirtual, 32/isa.Lanes)
-	for i := range sums {
-		sums[i] = isa.Load(out.Offset(4 * isa.Lanes * i))
-	}
-	build.Label("loop")
-	broadcast := isa.Vector()
-	build.VBROADCASTSS(factor, broadcast)
-	for i, sum := range sums {
-		build.VADDPS(isa.Apply(build.VMULPS, row.Offset(4*isa.Lanes*i), broadcast), sum, sum)
-	}
-	build.ADDQ(step, factor.Base)
-	build.ADDQ(width, row.Base)
-	build.DECQ(left)
-	build.JNZ(operand.LabelRef("loop"))
-	for i, sum := range sums {
-		build.VMOVUPS(sum, out.Offset(4*isa.Lanes*i))
-	}
+func rectify(isa asmgen.ISA) {
+	isa.Begin("rectify", "func(x []float32)")
+	loop, zero := isa.NewLoop(), isa.Float(0)
+	x := loop.Over("x")
+	loop.Run("x", func() { build.VMOVUPS(isa.Apply(build.VMAXPS, zero, isa.Load(x)), x) })
 	asmgen.Return()
+}
+
+func scaleWherePositive(isa asmgen.ISA) {
+	const lessThan = 1 // a predicate of VCMPPS
+	isa.Begin("scaleWherePositive", "func(out, x, signs []float32, factor float32)")
+	loop, zero, factor := isa.NewLoop(), isa.Float(0), isa.Argument("factor")
+	out, x, signs := loop.Over("out"), loop.Over("x"), loop.Over("signs")
+	loop.Run("out", func() {
+		positive := isa.Vector()
+		build.VCMPPS(operand.U8(lessThan), signs, zero, positive)
+		build.VMOVUPS(isa.Apply(build.VANDPS, positive, isa.Apply(build.VMULPS, x, factor)), out)
+	})
+	asmgen.Return()
+}
+
+func prefetch() {
+	cacheLine := asmgen.ISA{Lanes: 16}
+	cacheLine.Begin("prefetch", "func(x []float32)")
+	loop := cacheLine.NewLoop()
+	x := loop.Over("x")
+	loop.Run("x", func() { build.PREFETCHT0(x) })
+	build.RET()
+}
+
+// base loads the address of a slice argument's first element.
+func base(name string) operand.Mem {
+	return operand.Mem{Base: build.Load(build.Param(name).Base(), build.GP64())}
+}
+
+// stride loads an argument that counts float32, as bytes.
+func stride(name string) reg.Register {
+	bytes := build.Load(build.Param(name), build.GP64())
+	build.SHLQ(operand.U8(2), bytes)
+	return bytes
 }

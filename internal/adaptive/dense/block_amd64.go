@@ -5,10 +5,31 @@
 package dense
 
 //go:noescape
-func addBlockAVX2(out *[32]float32, factors []float32, step int, rows []float32, width int, n int)
+func add16ColumnsAVX2(out *[16]float32, factors []float32, step int, rows []float32, width int, n int)
+
+//go:noescape
+func add64ColumnsAVX2(out *[64]float32, factors []float32, step int, rows []float32, width int, n int)
+
+//go:noescape
+func add64ColumnsAVX512(out *[64]float32, factors []float32, step int, rows []float32, width int, n int)
+
+//go:noescape
+func addIndexedRowsAVX2(out *[16]float32, factors []float32, indexes []int32, rows []float32, width int)
 
 //go:noescape
 func addScaledAVX2(out []float32, x []float32, factor float32)
 
 //go:noescape
+func subtractAVX2(out []float32, x []float32, y []float32)
+
+//go:noescape
 func dotAVX2(x []float32, y []float32) float32
+
+//go:noescape
+func rectifyAVX2(x []float32)
+
+//go:noescape
+func scaleWherePositiveAVX2(out []float32, x []float32, signs []float32, factor float32)
+
+//go:noescape
+func prefetch(x []float32)

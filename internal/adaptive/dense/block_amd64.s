@@ -4,40 +4,152 @@
 
 #include "textflag.h"
 
-// func addBlockAVX2(out *[32]float32, factors []float32, step int, rows []float32, width int, n int)
+// func add16ColumnsAVX2(out *[16]float32, factors []float32, step int, rows []float32, width int, n int)
 // Requires: AVX
-TEXT ·addBlockAVX2(SB), NOSPLIT, $0-80
-	MOVQ    out+0(FP), AX
-	MOVQ    factors_base+8(FP), CX
-	MOVQ    rows_base+40(FP), DX
-	MOVQ    step+32(FP), BX
-	MOVQ    width+64(FP), SI
-	MOVQ    n+72(FP), DI
+TEXT ·add16ColumnsAVX2(SB), NOSPLIT, $0-80
+	MOVQ    factors_base+8(FP), AX
+	MOVQ    rows_base+40(FP), CX
+	MOVQ    step+32(FP), DX
+	SHLQ    $0x02, DX
+	MOVQ    width+64(FP), BX
 	SHLQ    $0x02, BX
-	SHLQ    $0x02, SI
-	VMOVUPS (AX), Y0
-	VMOVUPS 32(AX), Y1
-	VMOVUPS 64(AX), Y2
-	VMOVUPS 96(AX), Y3
+	MOVQ    n+72(FP), SI
+	MOVQ    out+0(FP), DI
+	VMOVUPS (DI), Y0
+	VMOVUPS 32(DI), Y1
 
 loop:
-	VBROADCASTSS (CX), Y4
-	VMULPS       (DX), Y4, Y5
-	VADDPS       Y5, Y0, Y0
-	VMULPS       32(DX), Y4, Y5
-	VADDPS       Y5, Y1, Y1
-	VMULPS       64(DX), Y4, Y5
-	VADDPS       Y5, Y2, Y2
-	VMULPS       96(DX), Y4, Y4
-	VADDPS       Y4, Y3, Y3
+	VBROADCASTSS (AX), Y2
+	VMULPS       (CX), Y2, Y3
+	VADDPS       Y3, Y0, Y0
+	VMULPS       32(CX), Y2, Y2
+	VADDPS       Y2, Y1, Y1
+	ADDQ         DX, AX
 	ADDQ         BX, CX
-	ADDQ         SI, DX
-	DECQ         DI
+	DECQ         SI
 	JNZ          loop
-	VMOVUPS      Y0, (AX)
-	VMOVUPS      Y1, 32(AX)
-	VMOVUPS      Y2, 64(AX)
-	VMOVUPS      Y3, 96(AX)
+	VMOVUPS      Y0, (DI)
+	VMOVUPS      Y1, 32(DI)
+	VZEROUPPER
+	RET
+
+// func add64ColumnsAVX2(out *[64]float32, factors []float32, step int, rows []float32, width int, n int)
+// Requires: AVX
+TEXT ·add64ColumnsAVX2(SB), NOSPLIT, $0-80
+	MOVQ    factors_base+8(FP), AX
+	MOVQ    rows_base+40(FP), CX
+	MOVQ    step+32(FP), DX
+	SHLQ    $0x02, DX
+	MOVQ    width+64(FP), BX
+	SHLQ    $0x02, BX
+	MOVQ    n+72(FP), SI
+	MOVQ    out+0(FP), DI
+	VMOVUPS (DI), Y0
+	VMOVUPS 32(DI), Y1
+	VMOVUPS 64(DI), Y2
+	VMOVUPS 96(DI), Y3
+	VMOVUPS 128(DI), Y4
+	VMOVUPS 160(DI), Y5
+	VMOVUPS 192(DI), Y6
+	VMOVUPS 224(DI), Y7
+
+loop:
+	VBROADCASTSS (AX), Y8
+	VMULPS       (CX), Y8, Y9
+	VADDPS       Y9, Y0, Y0
+	VMULPS       32(CX), Y8, Y9
+	VADDPS       Y9, Y1, Y1
+	VMULPS       64(CX), Y8, Y9
+	VADDPS       Y9, Y2, Y2
+	VMULPS       96(CX), Y8, Y9
+	VADDPS       Y9, Y3, Y3
+	VMULPS       128(CX), Y8, Y9
+	VADDPS       Y9, Y4, Y4
+	VMULPS       160(CX), Y8, Y9
+	VADDPS       Y9, Y5, Y5
+	VMULPS       192(CX), Y8, Y9
+	VADDPS       Y9, Y6, Y6
+	VMULPS       224(CX), Y8, Y8
+	VADDPS       Y8, Y7, Y7
+	ADDQ         DX, AX
+	ADDQ         BX, CX
+	DECQ         SI
+	JNZ          loop
+	VMOVUPS      Y0, (DI)
+	VMOVUPS      Y1, 32(DI)
+	VMOVUPS      Y2, 64(DI)
+	VMOVUPS      Y3, 96(DI)
+	VMOVUPS      Y4, 128(DI)
+	VMOVUPS      Y5, 160(DI)
+	VMOVUPS      Y6, 192(DI)
+	VMOVUPS      Y7, 224(DI)
+	VZEROUPPER
+	RET
+
+// func add64ColumnsAVX512(out *[64]float32, factors []float32, step int, rows []float32, width int, n int)
+// Requires: AVX, AVX512F
+TEXT ·add64ColumnsAVX512(SB), NOSPLIT, $0-80
+	MOVQ    factors_base+8(FP), AX
+	MOVQ    rows_base+40(FP), CX
+	MOVQ    step+32(FP), DX
+	SHLQ    $0x02, DX
+	MOVQ    width+64(FP), BX
+	SHLQ    $0x02, BX
+	MOVQ    n+72(FP), SI
+	MOVQ    out+0(FP), DI
+	VMOVUPS (DI), Z0
+	VMOVUPS 64(DI), Z1
+	VMOVUPS 128(DI), Z2
+	VMOVUPS 192(DI), Z3
+
+loop:
+	VBROADCASTSS (AX), Z4
+	VMULPS       (CX), Z4, Z5
+	VADDPS       Z5, Z0, Z0
+	VMULPS       64(CX), Z4, Z5
+	VADDPS       Z5, Z1, Z1
+	VMULPS       128(CX), Z4, Z5
+	VADDPS       Z5, Z2, Z2
+	VMULPS       192(CX), Z4, Z4
+	VADDPS       Z4, Z3, Z3
+	ADDQ         DX, AX
+	ADDQ         BX, CX
+	DECQ         SI
+	JNZ          loop
+	VMOVUPS      Z0, (DI)
+	VMOVUPS      Z1, 64(DI)
+	VMOVUPS      Z2, 128(DI)
+	VMOVUPS      Z3, 192(DI)
+	VZEROUPPER
+	RET
+
+// func addIndexedRowsAVX2(out *[16]float32, factors []float32, indexes []int32, rows []float32, width int)
+// Requires: AVX
+TEXT ·addIndexedRowsAVX2(SB), NOSPLIT, $0-88
+	XORQ    AX, AX
+	MOVQ    factors_base+8(FP), CX
+	MOVQ    indexes_base+32(FP), DX
+	MOVQ    rows_base+56(FP), BX
+	MOVQ    width+80(FP), SI
+	SHLQ    $0x02, SI
+	MOVQ    out+0(FP), DI
+	VMOVUPS (DI), Y0
+	VMOVUPS 32(DI), Y1
+	MOVQ    indexes_len+40(FP), R8
+
+loop:
+	MOVLQSX      (DX)(AX*4), R9
+	IMULQ        SI, R9
+	VBROADCASTSS (CX)(AX*4), Y2
+	VMULPS       (BX)(R9*1), Y2, Y3
+	VADDPS       Y3, Y0, Y0
+	VMULPS       32(BX)(R9*1), Y2, Y2
+	VADDPS       Y2, Y1, Y1
+	ADDQ         $0x01, AX
+	CMPQ         AX, R8
+	JL           loop
+	VMOVUPS      Y0, (DI)
+	VMOVUPS      Y1, 32(DI)
 	VZEROUPPER
 	RET
 
@@ -56,6 +168,25 @@ loop:
 	VMOVUPS Y1, (CX)(AX*4)
 	ADDQ    $0x08, AX
 	CMPQ    AX, BX
+	JL      loop
+	VZEROUPPER
+	RET
+
+// func subtractAVX2(out []float32, x []float32, y []float32)
+// Requires: AVX
+TEXT ·subtractAVX2(SB), NOSPLIT, $0-72
+	XORQ AX, AX
+	MOVQ out_base+0(FP), CX
+	MOVQ x_base+24(FP), DX
+	MOVQ y_base+48(FP), BX
+	MOVQ out_len+8(FP), SI
+
+loop:
+	VMOVUPS (DX)(AX*4), Y0
+	VSUBPS  (BX)(AX*4), Y0, Y0
+	VMOVUPS Y0, (CX)(AX*4)
+	ADDQ    $0x08, AX
+	CMPQ    AX, SI
 	JL      loop
 	VZEROUPPER
 	RET
@@ -84,4 +215,62 @@ loop:
 	VHADDPS      X1, X1, X1
 	VZEROUPPER
 	MOVSS        X1, ret+48(FP)
+	RET
+
+// func rectifyAVX2(x []float32)
+// Requires: AVX, AVX2
+TEXT ·rectifyAVX2(SB), NOSPLIT, $0-24
+	XORQ         AX, AX
+	MOVL         $0x00000000, CX
+	VMOVD        CX, X0
+	VPBROADCASTD X0, Y0
+	MOVQ         x_base+0(FP), CX
+	MOVQ         x_len+8(FP), DX
+
+loop:
+	VMOVUPS (CX)(AX*4), Y1
+	VMAXPS  Y0, Y1, Y1
+	VMOVUPS Y1, (CX)(AX*4)
+	ADDQ    $0x08, AX
+	CMPQ    AX, DX
+	JL      loop
+	VZEROUPPER
+	RET
+
+// func scaleWherePositiveAVX2(out []float32, x []float32, signs []float32, factor float32)
+// Requires: AVX, AVX2
+TEXT ·scaleWherePositiveAVX2(SB), NOSPLIT, $0-76
+	XORQ         AX, AX
+	MOVL         $0x00000000, CX
+	VMOVD        CX, X0
+	VPBROADCASTD X0, Y0
+	VBROADCASTSS factor+72(FP), Y1
+	MOVQ         out_base+0(FP), CX
+	MOVQ         x_base+24(FP), DX
+	MOVQ         signs_base+48(FP), BX
+	MOVQ         out_len+8(FP), SI
+
+loop:
+	VCMPPS  $0x01, (BX)(AX*4), Y0, Y2
+	VMULPS  (DX)(AX*4), Y1, Y3
+	VANDPS  Y2, Y3, Y2
+	VMOVUPS Y2, (CX)(AX*4)
+	ADDQ    $0x08, AX
+	CMPQ    AX, SI
+	JL      loop
+	VZEROUPPER
+	RET
+
+// func prefetch(x []float32)
+// Requires: MMX+
+TEXT ·prefetch(SB), NOSPLIT, $0-24
+	XORQ AX, AX
+	MOVQ x_base+0(FP), CX
+	MOVQ x_len+8(FP), DX
+
+loop:
+	PREFETCHT0 (CX)(AX*4)
+	ADDQ       $0x10, AX
+	CMPQ       AX, DX
+	JL         loop
 	RET

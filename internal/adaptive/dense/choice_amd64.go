@@ -4,12 +4,30 @@ package dense
 
 import "golang.org/x/sys/cpu"
 
-func addBlock(out *[Block]float32, factors []float32, step int, rows []float32, width, n int) {
-	if cpu.X86.HasAVX2 {
-		addBlockAVX2(out, factors, step, rows, width, n)
+func addRows(out, factors []float32, step int, rows []float32, width, n int) {
+	if !cpu.X86.HasAVX2 {
+		addRowsPlain(out, factors, step, rows, width, n)
 		return
 	}
-	addBlockPlain(out, factors, step, rows, width, n)
+	at := 0
+	for ; at+WideBlock <= len(out); at += WideBlock {
+		if cpu.X86.HasAVX512F {
+			add64ColumnsAVX512((*[WideBlock]float32)(out[at:]), factors, step, rows[at:], width, n)
+		} else {
+			add64ColumnsAVX2((*[WideBlock]float32)(out[at:]), factors, step, rows[at:], width, n)
+		}
+	}
+	for ; at < len(out); at += Block {
+		add16ColumnsAVX2((*[Block]float32)(out[at:]), factors, step, rows[at:], width, n)
+	}
+}
+
+func addIndexedRows(out *[Block]float32, factors []float32, indexes []int32, rows []float32, width int) {
+	if cpu.X86.HasAVX2 {
+		addIndexedRowsAVX2(out, factors, indexes, rows, width)
+		return
+	}
+	addIndexedRowsPlain(out, factors, indexes, rows, width)
 }
 
 func addScaled(out, x []float32, factor float32) {
@@ -18,6 +36,30 @@ func addScaled(out, x []float32, factor float32) {
 		return
 	}
 	addScaledPlain(out, x, factor)
+}
+
+func subtract(out, x, y []float32) {
+	if cpu.X86.HasAVX2 {
+		subtractAVX2(out, x, y)
+		return
+	}
+	subtractPlain(out, x, y)
+}
+
+func rectify(x []float32) {
+	if cpu.X86.HasAVX2 {
+		rectifyAVX2(x)
+		return
+	}
+	rectifyPlain(x)
+}
+
+func scaleWherePositive(out, x, signs []float32, factor float32) {
+	if cpu.X86.HasAVX2 {
+		scaleWherePositiveAVX2(out, x, signs, factor)
+		return
+	}
+	scaleWherePositivePlain(out, x, signs, factor)
 }
 
 func dot(x, y []float32) float32 {

@@ -19,17 +19,16 @@ func TestAddRowsEqualsItsPlainTwinAndWritesNothingElse(t *testing.T) {
 	t.Parallel()
 	rng := rand.New(rand.NewPCG(1, 2))
 	for n := range 40 {
-		step, width := 1+rng.IntN(5), 2*Block+rng.IntN(9)
-		factors, rows, got := noise(rng, n*step), noise(rng, (n+1)*width), noise(rng, 2*Block+2)
-		want, last := slices.Clone(got), float64(got[2*Block])
-		AddRows(got[1:2*Block+1], factors, step, rows, width, n)
-		for at := 0; at < 2*Block; at += Block {
-			addBlockPlain((*[Block]float32)(want[1+at:]), factors, step, rows[at:], width, n)
-		}
+		columns := Block * (1 + n%9)
+		step, width := 1+rng.IntN(5), columns+rng.IntN(9)
+		factors, rows, got := noise(rng, n*step), noise(rng, (n+1)*width), noise(rng, columns+2)
+		want, last := slices.Clone(got), float64(got[columns])
+		AddRows(got[1:columns+1], factors, step, rows, width, n)
+		addRowsPlain(want[1:columns+1], factors, step, rows, width, n)
 		for i := range n {
-			last += float64(factors[i*step] * rows[i*width+2*Block-1])
+			last += float64(factors[i*step] * rows[i*width+columns-1])
 		}
-		if !slices.Equal(got, want) || math.Abs(float64(got[2*Block])-last) > 1e-4 {
+		if !slices.Equal(got, want) || math.Abs(float64(got[columns])-last) > 1e-4 {
 			t.Fatalf("%d rows: got %v, want %v with a last sum of %v", n, got, want, last)
 		}
 	}
@@ -56,19 +55,46 @@ func TestDotAndAddScaledEqualTheirPlainTwins(t *testing.T) {
 	}
 }
 
+func TestTheOtherKernelsEqualTheirPlainTwins(t *testing.T) {
+	t.Parallel()
+	rng := rand.New(rand.NewPCG(5, 6))
+	x, y, rows, indexes := noise(rng, 3*Block), noise(rng, 3*Block), noise(rng, 9*20), []int32{0, 3, 4, 8}
+	y[5] = 0
+	for name, twins := range map[string][2]func(out []float32){
+		"Subtract": {func(out []float32) { Subtract(out, x, y) }, func(out []float32) { subtractPlain(out, x, y) }},
+		"Rectify":  {Rectify, rectifyPlain},
+		"ScaleWherePositive": {
+			func(out []float32) { ScaleWherePositive(out, x, y, 0.3) },
+			func(out []float32) { scaleWherePositivePlain(out, x, y, 0.3) },
+		},
+		"AddIndexedRows": {
+			func(out []float32) { AddIndexedRows((*[Block]float32)(out), x, indexes, rows, 20) },
+			func(out []float32) { addIndexedRowsPlain((*[Block]float32)(out), x, indexes, rows, 20) },
+		},
+	} {
+		before := noise(rng, len(x)+2)
+		got, want := slices.Clone(before), slices.Clone(before)
+		twins[0](got[1 : len(x)+1])
+		twins[1](want[1 : len(x)+1])
+		if !slices.Equal(got, want) || slices.Equal(got, before) {
+			t.Errorf("%s gives %v, want %v", name, got, want)
+		}
+	}
+}
+
 // BenchmarkAddRows reports how many times faster the kernel is than its twin.
 func BenchmarkAddRows(b *testing.B) {
 	const n = 96
 	rng := rand.New(rand.NewPCG(1, 2))
-	factors, rows := noise(rng, n), noise(rng, n*Block)
-	var out [Block]float32
+	factors, rows := noise(rng, n), noise(rng, n*WideBlock)
+	var out [WideBlock]float32
 	for range b.N {
-		addBlockPlain(&out, factors, 1, rows, Block, n)
+		addRowsPlain(out[:], factors, 1, rows, WideBlock, n)
 	}
 	plain := b.Elapsed()
 	b.ResetTimer()
 	for range b.N {
-		AddRows(out[:], factors, 1, rows, Block, n)
+		AddRows(out[:], factors, 1, rows, WideBlock, n)
 	}
 	b.ReportMetric(float64(plain)/float64(b.Elapsed()), "x-plain")
 }

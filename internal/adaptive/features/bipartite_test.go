@@ -34,7 +34,7 @@ func TestPathsOfLengthThreeEqualAPlainCount(t *testing.T) {
 				}
 			}
 		}
-		if got, _ := s.overlap(pair); got.count != want {
+		if got, _ := s.overlap(pair, nil); got.count != want {
 			t.Fatalf("%v: got %d paths, want %d", pair, got.count, want)
 		}
 		total += want

@@ -24,7 +24,7 @@ func (s *State) Fact(factor Factor, pair graph.Edge, terms engine.Terms, ids []s
 		degrees := strconv.FormatFloat(s.history.Angle(pair)*180/math.Pi, 'f', 1, 64)
 		return both + " are " + degrees + "° apart in the embedding, and geometry alone gives them " + Percent(terms.PGeom())
 	case SharedPartners:
-		o, _ := s.overlap(pair)
+		o, _ := s.overlap(pair, nil)
 		if s.history.Bipartite() {
 			return both + " are joined by about " + counted(o.count, "path") + " of three links"
 		}

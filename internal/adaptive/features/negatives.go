@@ -17,7 +17,8 @@ type NegativeSampler struct {
 	nodes   []int32
 	sides   []graph.Side // of the nodes; nil unless the network is bipartite
 	pairs   int
-	shares  []sample.Share // of a thousand draws
+	shares  []sample.Share        // of a thousand draws
+	wanted  func(graph.Edge) bool // nil for all
 }
 
 // NewNegativeSampler takes ascending nodes, and leaves out those that the state does not know.
@@ -72,6 +73,28 @@ func (n NegativeSampler) Nodes() int { return len(n.nodes) }
 // Pairs is the number of their pairs that can link, whether or not they have.
 func (n NegativeSampler) Pairs() int { return n.pairs }
 
+// Where returns a sampler of only the pairs that pass a test. A draw of any other is wasted, but costs little.
+func (n NegativeSampler) Where(wanted func(graph.Edge) bool) NegativeSampler {
+	n.wanted, n.shares = wanted, slices.Clone(n.shares)
+	for i, share := range n.shares {
+		n.shares[i].Proposal = filtered{share.Proposal, func(a, b int32) bool { return wanted(graph.NewEdge(n.nodes[a], n.nodes[b])) }}
+	}
+	return n
+}
+
+// filtered wastes the draws that are not wanted.
+type filtered struct {
+	sample.Proposal
+	wanted func(a, b int32) bool
+}
+
+func (f filtered) Draw(rng *rand.Rand) (a, b int32) {
+	if a, b := f.Proposal.Draw(rng); f.wanted(a, b) {
+		return a, b
+	}
+	return 0, 0
+}
+
 // Draw returns a weighted sample, sorted; all never-linked pairs if there are as
 // many draws as Pairs. The nodes of some may never have been together.
 func (n NegativeSampler) Draw(seed uint64, draws int) []sample.Pair {
@@ -91,7 +114,9 @@ func (n NegativeSampler) Draw(seed uint64, draws int) []sample.Pair {
 	for i, d := range drawn {
 		drawn[i].Edge = graph.Edge{U: n.nodes[d.U], V: n.nodes[d.V]}
 	}
-	return slices.DeleteFunc(drawn, func(d sample.Pair) bool { return n.history.Link(d.Edge) != nil })
+	return slices.DeleteFunc(drawn, func(d sample.Pair) bool {
+		return n.wanted != nil && !n.wanted(d.Edge) || n.history.Link(d.Edge) != nil
+	})
 }
 
 // wedges draws two neighbours of one node, picked by its number of neighbours.
@@ -110,6 +135,6 @@ func (w wedges) Draw(rng *rand.Rand) (a, b int32) {
 }
 
 func (w wedges) Density(pair graph.Edge) float64 {
-	shared := w.neighbours.shared(graph.Edge{U: w.nodes[pair.U], V: w.nodes[pair.V]})
+	shared := w.neighbours.shared(graph.Edge{U: w.nodes[pair.U], V: w.nodes[pair.V]}, noNode, nil)
 	return 2 * float64(shared.allocation) / float64(len(w.neighbours.others))
 }

@@ -3,11 +3,14 @@ package features
 import (
 	"math"
 	"math/bits"
+
+	"github.com/linkcast/linkcast/internal/engine"
 )
 
 // nodeState describes one node.
 type nodeState struct {
 	features    [nodeColumns]float32
+	theta       float64  // when it was last present
 	active      uint64   // bit k is set if it had a link at age k
 	newLinkRate float32  // roughly in proportion to the new links that it will make
 	inverseNorm strength // one over the Euclidean norms of its links' strengths
@@ -15,6 +18,11 @@ type nodeState struct {
 
 	// For explanations: its links now and a cycle before the coming step, their changes at the newest step, and two ages.
 	links, inCycle, gained, ended, returned, idle, sinceNew int32
+}
+
+// angle is the history's Angle, without a visit to the nodes' trajectories.
+func (n *nodeState) angle(other *nodeState) float64 {
+	return engine.Separation(&engine.Point{Theta: n.theta}, &engine.Point{Theta: other.theta})
 }
 
 // nodeSums adds up the histories of one node's links.
@@ -54,7 +62,8 @@ func (s *State) newNodeState(node int32, t *nodeSums) nodeState {
 	degree := func(rate int) float32 { return t.degree[rate] / max(1-s.decay.left[t.age+1][rate], 1-retention[rate]) }
 	usual := degree(medium)
 	lately := s.decay.usual & below(min(t.age+1, 16))
-	n := nodeState{active: t.active, newLinkRate: t.newLinks[fast] + t.newLinks[medium] + t.newLinks[slow] + 0.02*usual}
+	position := s.history.Position(node)
+	n := nodeState{theta: position.Theta, active: t.active, newLinkRate: t.newLinks[fast] + t.newLinks[medium] + t.newLinks[slow] + 0.02*usual}
 	n.links, n.inCycle, n.idle, n.sinceNew = int32(t.now), int32(t.inCycle), t.idle, t.sinceNew
 	n.gained, n.ended, n.returned = int32(t.newNow), int32(t.endedNow), int32(t.returnedNow)
 	n.features = [nodeColumns]float32{
@@ -75,11 +84,11 @@ func (s *State) newNodeState(node int32, t *nodeSums) nodeState {
 		turnover:       ln((0.2*t.ends + 0.05) / (t.degree[medium] + 0.5)),
 		returning:      ln1p(t.returns),
 		returnedNow:    ln1p(t.returnedNow),
-		lapsedCount:    ln1p(float32(len(s.neighbours.of(node))) - t.now),
-		strangers:      ln1p(max(len(s.history.Present())-1-len(s.neighbours.of(node)), 0)),
+		lapsedCount:    ln1p(float32(s.neighbours.degree(node)) - t.now),
+		strangers:      ln1p(max(len(s.history.Present())-1-s.neighbours.degree(node), 0)),
 		nodeAge:        ln1p(t.age),
-		neighbourCount: ln1p(len(s.neighbours.of(node))),
-		popularity:     float32(min(max(-s.history.Position(node).LogScale, -10), 10)),
+		neighbourCount: ln1p(s.neighbours.degree(node)),
+		popularity:     float32(min(max(-position.LogScale, -10), 10)),
 	}
 	n.inverseNorm = strength{now: inverseRoot(t.now + 1), fast: inverseRoot(t.squares[fast] + 0.25), slow: inverseRoot(t.squares[slow] + 0.02)}
 	if t.age == 0 {

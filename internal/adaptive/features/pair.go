@@ -14,24 +14,28 @@ type pairVector [pairColumns]float32
 // Describe fills in x, of the set's width, with a pair's features. link and terms must be the
 // pair's. It returns an offset from which a learner may start: the closed form's log odds, bounded.
 func (s *State) Describe(x []float32, pair graph.Edge, link *engine.Link, terms engine.Terms) (offset float32) {
+	return s.describe(x, pair, link, terms, nil)
+}
+
+func (s *State) describe(x []float32, pair graph.Edge, link *engine.Link, terms engine.Terms, index *neighbourIndex) (offset float32) {
+	a, b := &s.nodes[pair.U], &s.nodes[pair.V]
 	clear(x)
 	v := (*pairVector)(x)
 	v[Constant] = 1
 	v.describeClosedForm(s.history.Parameters(), terms)
-	v[angleNow] = ln(float32(s.history.Angle(pair))/math.Pi+1e-3) / 2
+	v[angleNow] = ln(float32(a.angle(b))/math.Pi+1e-3) / 2
+	v.describeSpectrum(s.spectrum, pair)
 
-	a, b := &s.nodes[pair.U], &s.nodes[pair.V]
 	if a.features[degreeMedium] < b.features[degreeMedium] {
 		a, b = b, a
 	}
 	v.describeNodes(a, b)
-	o, most := s.overlap(pair)
+	o, most := s.overlap(pair, index)
 	v.describeOverlap(o, most)
 	v[sharedNow] = ln1p(o.product.now)
 	v[cosineNow] = 4 * o.product.now * a.inverseNorm.now * b.inverseNorm.now
 	v[cosineFast] = 4 * o.product.fast * a.inverseNorm.fast * b.inverseNorm.fast
 	v[cosineSlow] = 4 * o.product.slow * a.inverseNorm.slow * b.inverseNorm.slow
-	v.describeSpectrum(&s.spectrum[pair.U], &s.spectrum[pair.V])
 	if link != nil {
 		v[phi] = 2 * float32(terms.Phi)
 		v.describeHistory(s.summarise(link), a.active&b.active&s.decay.usual, s.decay, s.period)
@@ -59,8 +63,8 @@ func (v *pairVector) describeClosedForm(parameters engine.Parameters, terms engi
 }
 
 func (v *pairVector) describeNodes(a, b *nodeState) {
-	copy(v[busier:], a.features[:])
-	copy(v[quieter:], b.features[:])
+	*(*[nodeColumns]float32)(v[busier:]) = a.features
+	*(*[nodeColumns]float32)(v[quieter:]) = b.features
 	for i, column := range minimised {
 		v[minima+i] = min(a.features[column], b.features[column])
 	}
@@ -75,12 +79,12 @@ func (v *pairVector) describeNodes(a, b *nodeState) {
 
 // overlap sums over a pair's shared neighbours or, in a bipartite network, where there
 // are none, its paths of length three. most is how many their degrees would allow.
-func (s *State) overlap(pair graph.Edge) (o overlap, most int) {
-	u, v := len(s.neighbours.of(pair.U)), len(s.neighbours.of(pair.V))
+func (s *State) overlap(pair graph.Edge, index *neighbourIndex) (o overlap, most int) {
+	u, v := s.neighbours.degree(pair.U), s.neighbours.degree(pair.V)
 	if s.history.Bipartite() {
-		return s.neighbours.threePaths(pair), u * v
+		return s.neighbours.threePaths(pair, index), u * v
 	}
-	return s.neighbours.shared(pair), min(u, v)
+	return s.neighbours.shared(pair, noNode, index), min(u, v)
 }
 
 func (v *pairVector) describeOverlap(o overlap, most int) {

@@ -5,22 +5,35 @@ import (
 	"math/rand/v2"
 
 	"github.com/linkcast/linkcast/internal/adaptive/dense"
+	"github.com/linkcast/linkcast/internal/graph"
 	"github.com/linkcast/linkcast/internal/parallel"
 )
 
-// spectralRow is a node's part of a low-rank approximation, Q (AQ)ᵀ, to the normalised
-// matrix A of recent links. It shows communities and, in a two-sided network, tastes,
-// also for pairs that share no neighbour.
-type spectralRow struct {
-	basis, image [rank]float32 // its rows of Q and of AQ
-	scale        float32       // one over the root of its regularised degree
-	inverseNorm  float32       // of image
+// spectrum is a low-rank approximation, Q (AQ)ᵀ, to the normalised matrix A of recent links. It shows
+// communities and, in a two-sided network, tastes, also for pairs that share no neighbour.
+type spectrum []float32
+
+// The columns of a node's row of a spectrum.
+const (
+	basisColumn       = 0               // the first of its row of Q
+	imageColumn       = rank            // and of AQ
+	scaleColumn       = 2 * rank        // one over the root of its regularised degree
+	inverseNormColumn = scaleColumn + 1 // of its image
+	spectralWidth     = inverseNormColumn + 1
+)
+
+func (s spectrum) row(node int32) *[spectralWidth]float32 {
+	return (*[spectralWidth]float32)(s[int(node)*spectralWidth:])
 }
+
+func (s spectrum) basis(node int32) []float32 { return s.row(node)[basisColumn:][:rank] }
+
+func (s spectrum) image(node int32) []float32 { return s.row(node)[imageColumn:][:rank] }
 
 // newSpectrum finds Q by subspace iteration from a fixed random start, in
 // O(links · rank + nodes · rank²). Adding the mean degree to each node's keeps small
 // components from taking up the rank (regularised spectral clustering).
-func (s *State) newSpectrum(sums []nodeSums) []spectralRow {
+func (s *State) newSpectrum(sums []nodeSums) spectrum {
 	degree := func(node int) float32 { return recentShare(sums[node].degree[fast], sums[node].degree[slow]) }
 	var total, linked float64
 	for node := range sums {
@@ -28,22 +41,24 @@ func (s *State) newSpectrum(sums []nodeSums) []spectralRow {
 			total, linked = total+float64(degree(node)), linked+1
 		}
 	}
-	rows, rng, mean := make([]spectralRow, len(sums)), rand.NewPCG(0, 0), float32(total/max(linked, 1))+1e-6
-	for node := range rows {
-		rows[node].scale = inverseRoot(degree(node) + mean)
+	rows, rng, mean := make(spectrum, len(sums)*spectralWidth), rand.NewPCG(0, 0), float32(total/max(linked, 1))+1e-6
+	scales := make([]float32, len(sums))
+	for node := range scales {
+		scales[node] = inverseRoot(degree(node) + mean)
 		for k, bits := 0, rng.Uint64(); k < rank; k++ {
-			rows[node].basis[k] = float32(bits>>(4*k)&15) - 7.5
+			rows.basis(int32(node))[k] = float32(bits>>(4*k)&15) - 7.5
 		}
 	}
-	s.multiply(rows)
+	entries := s.normalise(scales)
+	s.multiply(rows, entries)
 	for range subspaceIterations {
-		orthonormalise(rows)
-		s.multiply(rows)
+		rows.orthonormalise()
+		s.multiply(rows, entries)
 	}
-	for node := range rows {
-		r := &rows[node]
-		r.inverseNorm = inverseRoot(dense.Dot(r.image[:], r.image[:]) + 1e-12)
-	}
+	s.eachNode(func(node int32) {
+		row, image := rows.row(node), rows.image(node)
+		row[scaleColumn], row[inverseNormColumn] = scales[node], inverseRoot(dense.Dot(image, image)+1e-12)
+	})
 	return rows
 }
 
@@ -51,47 +66,56 @@ func recentShare(fast, slow float32) float32 {
 	return spectralFastShare*fast + (1-spectralFastShare)*slow
 }
 
-// multiply sets the images to A times the bases.
-func (s *State) multiply(rows []spectralRow) {
+// normalise returns the entries of A, beside the nodes' neighbours.
+func (s *State) normalise(scales []float32) []float32 {
+	entries := make([]float32, len(s.neighbours.others))
 	s.eachNode(func(node int32) {
-		r, strengths := &rows[node], s.neighbours.strengthsOf(node)
-		clear(r.image[:])
+		own, strengths := entries[s.neighbours.starts[node]:], s.neighbours.strengthsOf(node)
 		for i, other := range s.neighbours.of(node) {
 			if weight := recentShare(strengths[i].fast, strengths[i].slow); weight > 1e-6 { // short of denormals
-				dense.AddScaled(r.image[:], rows[other].basis[:], weight*r.scale*rows[other].scale)
+				own[i] = weight * scales[node] * scales[other]
 			}
 		}
 	})
+	return entries
 }
 
-type square [rank][rank]float32
+// multiply sets the images to A times the bases.
+func (s *State) multiply(rows spectrum, entries []float32) {
+	s.eachNode(func(node int32) {
+		image := (*[rank]float32)(rows.image(node))
+		*image = [rank]float32{}
+		dense.AddIndexedRows(image, entries[s.neighbours.starts[node]:], s.neighbours.of(node), rows[basisColumn:], spectralWidth)
+	})
+}
+
+// square is a matrix of rank rows and columns, by rows.
+type square [rank * rank]float32
 
 // orthonormalise sets the bases to orthonormal combinations of the images' columns.
-func orthonormalise(rows []spectralRow) {
+func (s spectrum) orthonormalise() {
 	const piece = 1024
-	parts := make([]square, parallel.Pieces(len(rows), piece))
-	parallel.Ranges(len(rows), piece, func(from, to int) {
-		for i := from; i < to; i++ {
-			for k, x := range rows[i].image {
-				dense.AddScaled(parts[from/piece][k][:], rows[i].image[:], x)
-			}
+	nodes := len(s) / spectralWidth
+	parts := make([]square, parallel.Pieces(nodes, piece))
+	parallel.Ranges(nodes, piece, func(from, to int) {
+		images := s[from*spectralWidth+imageColumn:]
+		for k := range rank {
+			dense.AddRows(parts[from/piece][k*rank:][:rank], images[k:], spectralWidth, images, spectralWidth, to-from)
 		}
 	})
 	var gram [rank][rank]float64
 	for _, part := range parts {
 		for j := range rank {
 			for k := range rank {
-				gram[j][k] += float64(part[j][k])
+				gram[j][k] += float64(part[j*rank+k])
 			}
 		}
 	}
 	combinations := gramSchmidt(&gram)
-	parallel.Ranges(len(rows), piece, func(from, to int) {
-		for i := from; i < to; i++ {
-			clear(rows[i].basis[:])
-			for k, x := range rows[i].image {
-				dense.AddScaled(rows[i].basis[:], combinations[k][:], x)
-			}
+	parallel.Ranges(nodes, piece, func(from, to int) {
+		for node := int32(from); node < int32(to); node++ {
+			*(*[rank]float32)(s.basis(node)) = [rank]float32{}
+			dense.AddRows(s.basis(node), s.image(node), 1, combinations[:], rank, rank)
 		}
 	})
 }
@@ -119,14 +143,15 @@ func gramSchmidt(gram *[rank][rank]float64) (combinations square) {
 		}
 		for i := range c {
 			done[k][i] = c[i] / math.Sqrt(rest)
-			combinations[i][k] = float32(done[k][i])
+			combinations[i*rank+k] = float32(done[k][i])
 		}
 	}
 	return combinations
 }
 
-func (v *pairVector) describeSpectrum(a, b *spectralRow) {
-	entry := (dense.Dot(a.basis[:], b.image[:]) + dense.Dot(a.image[:], b.basis[:])) / (2 * a.scale * b.scale)
+func (v *pairVector) describeSpectrum(s spectrum, pair graph.Edge) {
+	a, b := s.row(pair.U), s.row(pair.V)
+	entry := (dense.Dot(s.basis(pair.U), s.image(pair.V)) + dense.Dot(s.image(pair.U), s.basis(pair.V))) / (2 * a[scaleColumn] * b[scaleColumn])
 	v[lowRank] = ln1p(100 * max(entry, 0))
-	v[lowRankCosine] = 3 * dense.Dot(a.image[:], b.image[:]) * a.inverseNorm * b.inverseNorm
+	v[lowRankCosine] = 3 * dense.Dot(s.image(pair.U), s.image(pair.V)) * a[inverseNormColumn] * b[inverseNormColumn]
 }

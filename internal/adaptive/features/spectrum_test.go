@@ -13,7 +13,7 @@ func TestTheLowRankApproximationIsExactForFewNodes(t *testing.T) {
 	s := NewState(h)
 	for pair := range histories.Pairs(h) {
 		var v pairVector
-		v.describeSpectrum(&s.spectrum[pair.U], &s.spectrum[pair.V])
+		v.describeSpectrum(s.spectrum, pair)
 		want := float32(0)
 		if link := h.Link(pair); link != nil {
 			p := s.summarise(link)

@@ -17,7 +17,7 @@ type State struct {
 	nodes      []nodeState
 	neighbours neighbours
 	activity   Activity
-	spectrum   []spectralRow
+	spectrum   spectrum
 	decay      *decay
 	period     int                 // of the network's cycle, in steps; 0 for none
 	changes    [engine.Classes]int // links that ended, returned and were new at the newest step
@@ -108,5 +108,5 @@ func (s *State) eachNode(task func(node int32)) {
 
 // StateBytes is the memory that the state of so many nodes and ever-linked pairs holds, extensions apart.
 func StateBytes(nodes, everLinked int) int64 {
-	return int64(nodes)*int64(unsafe.Sizeof(nodeState{})+unsafe.Sizeof(spectralRow{})+unsafe.Sizeof(strength{})+4) + 2*int64(everLinked)*int64(unsafe.Sizeof(strength{})+4)
+	return int64(nodes)*int64(unsafe.Sizeof(nodeState{})+4*spectralWidth+unsafe.Sizeof(inverseDegree{})+4) + 2*int64(everLinked)*int64(unsafe.Sizeof(strength{})+4)
 }

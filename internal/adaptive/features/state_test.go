@@ -38,7 +38,7 @@ func TestAHolidayHardlyDecaysThePast(t *testing.T) {
 
 func TestSharedNeighboursEqualAPlainCount(t *testing.T) {
 	t.Parallel()
-	h := histories.Simulated(t, 300, 3)[2]
+	h := histories.Simulated(300, 3)[2]
 	s := NewState(h)
 	for u := range int32(h.Nodes()) {
 		for v := u + 1; v < int32(h.Nodes()); v += 7 {
@@ -48,7 +48,7 @@ func TestSharedNeighboursEqualAPlainCount(t *testing.T) {
 					count, allocation = count+1, allocation+1/float32(len(s.neighbours.of(w)))
 				}
 			}
-			if o := s.neighbours.shared(graph.Edge{U: u, V: v}); o.count != count || o.allocation != allocation {
+			if o := s.neighbours.shared(graph.Edge{U: u, V: v}, noNode, nil); o.count != count || o.allocation != allocation {
 				t.Fatalf("%d and %d: got %+v, want %d and %v", u, v, o, count, allocation)
 			}
 		}
@@ -101,12 +101,12 @@ func TestLnIsCloseToTheLogarithm(t *testing.T) {
 
 func TestSamplesOfNeverLinkedPairsAreUnbiased(t *testing.T) {
 	t.Parallel()
-	h := histories.Simulated(t, 200, 3)[2]
+	h := histories.Simulated(200, 3)[2]
 	s := NewState(h)
 	negatives := s.NewNegativeSampler(h.Present()[20:])
 	sum := func(seed uint64, draws int) (pairs, shared float64) {
 		for _, d := range negatives.Draw(seed, draws) {
-			pairs, shared = pairs+d.Weight, shared+d.Weight*float64(s.neighbours.shared(d.Edge).allocation)
+			pairs, shared = pairs+d.Weight, shared+d.Weight*float64(s.neighbours.shared(d.Edge, noNode, nil).allocation)
 		}
 		return pairs, shared
 	}
@@ -125,7 +125,7 @@ func TestSamplesOfNeverLinkedPairsAreUnbiased(t *testing.T) {
 func TestPairsOfReturningNodesAreDrawnOften(t *testing.T) {
 	t.Parallel()
 	const nodes, absent = 400, 10
-	h := histories.Simulated(t, nodes, 3)[2]
+	h := histories.Simulated(nodes, 3)[2]
 	all := h.Present()
 	frame := engine.Frame{Nodes: all[absent:], Temperature: 0.5}
 	for _, node := range frame.Nodes {
@@ -143,5 +143,24 @@ func TestPairsOfReturningNodesAreDrawnOften(t *testing.T) {
 	}
 	if drawn < 15 {
 		t.Errorf("%d of their 45 pairs were drawn", drawn)
+	}
+}
+
+func TestBulkDescribesEveryPairOnceAsTheStateDoes(t *testing.T) {
+	t.Parallel()
+	h := histories.Simulated(200, 3)[2]
+	s, pairs := NewState(h), slices.Collect(histories.Pairs(h))
+	equal := make([]int, len(pairs))
+	s.InBulk(pairs, func(b *Bulk, places []int32) {
+		got, want := make([]float32, s.Set().Width()), make([]float32, s.Set().Width())
+		for _, i := range places {
+			link, terms := h.Link(pairs[i]), h.Terms(pairs[i])
+			if b.Describe(got, pairs[i], link, terms) == s.Describe(want, pairs[i], link, terms) && slices.Equal(got, want) {
+				equal[i]++
+			}
+		}
+	})
+	if i := slices.IndexFunc(equal, func(n int) bool { return n != 1 }); i >= 0 {
+		t.Errorf("%v was described alike %d times", pairs[i], equal[i])
 	}
 }

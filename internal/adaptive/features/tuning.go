@@ -36,7 +36,7 @@ const longestPeriod = 60
 
 // The low-rank approximation to the matrix of recent links.
 const (
-	rank               = 16 // at most 16, and a multiple of 8
+	rank               = 16 // one dense.Block
 	subspaceIterations = 3
 	spectralFastShare  = 0.3 // of a link's weight; the rest is its share at the slow rate
 )
@@ -68,4 +68,11 @@ const (
 	minActivityWeight  = 0.05 // of the mean weight
 	returningShare     = 0.25 // of all weight, shared by the nodes that come back after an absence
 	maxReturningWeight = 25   // mean weights for one of them
+)
+
+// These change only the speed, and were measured on simulated networks of 10,000 nodes.
+const (
+	searchRatio  = 12   // of two nodes' numbers of neighbours, from which binary search beats a merge
+	indexRatio   = 32   // a search among a node's neighbours costs as much as indexing so many of them
+	pairsPerTask = 1024 // about half a millisecond of work
 )

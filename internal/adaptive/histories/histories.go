@@ -4,9 +4,9 @@ package histories
 import (
 	"iter"
 	"slices"
-	"testing"
 
 	"github.com/linkcast/linkcast/internal/engine"
+	"github.com/linkcast/linkcast/internal/engine/enginetest"
 	"github.com/linkcast/linkcast/internal/graph"
 	"github.com/linkcast/linkcast/internal/simulate"
 )
@@ -34,18 +34,14 @@ func Written(nodes int, steps ...[]int32) *engine.History {
 }
 
 // Simulated returns the histories after the last five steps of a series in which no node arrives late.
-func Simulated(tb testing.TB, nodes, steps int) (histories []*engine.History) {
-	tb.Helper()
+func Simulated(nodes, steps int) []*engine.History {
+	return Of(enginetest.Simulated(simulate.Config{Nodes: nodes, Steps: steps, Seed: 1, Omega1: 0.8, Noise: 0.5}))
+}
+
+// Of returns the histories after the last five of some frames.
+func Of(frames []engine.Frame) (histories []*engine.History) {
 	h := newHistory()
-	for s := range simulate.Series(simulate.Config{Nodes: nodes, Steps: steps, Seed: 1, Omega1: 0.8, Noise: 0.5}) {
-		frame := engine.Frame{Edges: s.Edges, Temperature: s.Embedding.Temperature}
-		for i, p := range s.Embedding.Nodes {
-			frame.Nodes = append(frame.Nodes, int32(i))
-			frame.Positions = append(frame.Positions, engine.Position{LogScale: graph.LogScale(p.R, s.Embedding.Radius), Theta: p.Theta})
-		}
-		if len(frame.Nodes) != nodes {
-			tb.Fatalf("a snapshot has %d nodes", len(frame.Nodes))
-		}
+	for _, frame := range frames {
 		h = h.Extend(frame, nil)
 		histories = append(slices.Clone(histories[max(len(histories)-4, 0):]), h)
 	}

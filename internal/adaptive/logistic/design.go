@@ -29,9 +29,13 @@ type Example struct {
 }
 
 // Centred sets x to an example's centred vector.
-func (d *Design) Centred(i int, x []float32) {
-	copy(x, d.vectors[i])
-	dense.AddScaled(x, d.centre, -1)
+func (d *Design) Centred(i int, x []float32) { dense.Subtract(x, d.vectors[i], d.centre) }
+
+// Prefetch says that an example will be read after Lookahead others. It ignores one past the last.
+func (d *Design) Prefetch(i int) {
+	if i < len(d.vectors) {
+		dense.Prefetch(d.vectors[i])
+	}
 }
 
 // Width is the length of its vectors.
@@ -42,7 +46,7 @@ func (d *Design) batches() int { return len(d.Bounds) - 1 }
 // NewDesign takes batches with a weight for each, and keeps at most about limit rows. It keeps a
 // row in proportion to its weight and its residual under the last model, which loses
 // little of the gradient (local case-control sampling). last also gives the width.
-func NewDesign(rng *rand.Rand, batches []Batch, weights []float64, limit int, last *Model) *Design {
+func NewDesign(rng *rand.Rand, batches []*Batch, weights []float64, limit int, last *Model) *Design {
 	type source struct{ batch, row int32 }
 	total, width := 0, len(last.Centre)
 	for _, b := range batches {
@@ -51,8 +55,9 @@ func NewDesign(rng *rand.Rand, batches []Batch, weights []float64, limit int, la
 	sources, sizes := make([]source, 0, total), make([]float64, 0, total)
 	intercept := last.Intercept - dense.Dot(last.Coefficients, last.Centre)
 	for k, b := range batches {
+		products := b.Products(last)
 		for i, r := range b.Rows {
-			z := float64(r.Offset + dense.Dot(last.Coefficients, b.X[i*width:]) + intercept)
+			z := float64(r.Offset + products[i] + intercept)
 			sources = append(sources, source{int32(k), int32(i)})
 			sizes = append(sizes, weights[k]*float64(r.Weight)*math.Abs(Residual(z, r.Positive)))
 		}
@@ -84,6 +89,7 @@ func NewDesign(rng *rand.Rand, batches []Batch, weights []float64, limit int, la
 func (d *Design) CentreOn(positive bool) {
 	total := 1e-30
 	for i, e := range d.Examples {
+		d.Prefetch(i + Lookahead)
 		weight := 1e-6
 		if e.Positive == positive {
 			weight = e.Weight

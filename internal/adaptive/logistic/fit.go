@@ -27,17 +27,15 @@ type regression struct {
 	prior Prior
 	// The penalty's first and second derivatives at the point of the last objective.
 	penaltySlope, penaltyCurvature []float64
+	descent                        []float64 // minus the objective's gradient at that point
 	tiles                          []float32 // scratch for secondMoments
 }
-
-// tile is a number of rows that stay in the first cache.
-const tile = 32
 
 // Fit starts from the last model, and sets each example's Fitted and Residual. It returns
 // a model with the intercept 0, and each batch's intercept.
 func (d *Design) Fit(prior Prior, last *Model) (Model, []float64) {
 	unknowns := d.Width() + d.batches()
-	r := regression{d, prior, make([]float64, unknowns), make([]float64, unknowns), make([]float32, 2*tile*d.Width())}
+	r := regression{d, prior, make([]float64, unknowns), make([]float64, unknowns), make([]float64, unknowns), make([]float32, 2*tile*d.Width())}
 	for i := range d.Width() {
 		r.penaltyCurvature[i] = 1 // holds the padding at 0
 	}
@@ -49,12 +47,16 @@ func (d *Design) Fit(prior Prior, last *Model) (Model, []float64) {
 		at[0] += float64(coefficient * (d.centre[i] - last.Centre[i]))
 	}
 	value := r.objective(at)
+	noise := d.samplingNoise()
 	var hessian *mat.Cholesky
 	for range maxIterations {
 		if hessian == nil {
 			hessian = r.hessian()
 		}
 		direction, predicted := r.newtonStep(hessian)
+		if predicted < noise {
+			break
+		}
 		before := value
 		at, value = r.lineSearch(at, direction, value)
 		if before-value < minGain {
@@ -67,6 +69,18 @@ func (d *Design) Fit(prior Prior, last *Model) (Model, []float64) {
 	return Model{Centre: d.centre, Coefficients: r.coefficients(at)}, at[d.Width():]
 }
 
+// samplingNoise is about what a fit gains, in nats, by following the chance of the sample in two of its
+// unknowns. It is 0 where no example stands for more than itself. The residuals must be set.
+func (d *Design) samplingNoise() float64 {
+	added, total := 0.0, 1e-300
+	for i := range d.Examples {
+		e := &d.Examples[i]
+		variance := e.Weight * e.Residual * e.Residual
+		added, total = added+max(e.Weight-1, 0)*variance, total+variance
+	}
+	return added / total
+}
+
 func (r regression) coefficients(unknowns []float64) []float32 {
 	coefficients := make([]float32, r.Width())
 	for i := range coefficients {
@@ -75,18 +89,42 @@ func (r regression) coefficients(unknowns []float64) []float32 {
 	return coefficients
 }
 
-// objective returns the penalised loss, and sets each example's Fitted and Residual.
+// objective returns the penalised loss, and sets its descent and each example's Fitted and Residual.
 func (r regression) objective(at []float64) (value float64) {
 	coefficients, width := r.coefficients(at), r.Width()
-	atCentre := float64(dense.Dot(coefficients, r.centre))
+	atCentre, sum := float64(dense.Dot(coefficients, r.centre)), make([]float32, width)
+	clear(r.descent)
 	for k := range r.batches() {
-		for i := r.Bounds[k]; i < r.Bounds[k+1]; i++ {
-			e := &r.Examples[i]
-			e.Fitted = e.Offset + float64(dense.Dot(coefficients, r.vectors[i])) - atCentre + at[width+k]
-			loss, residual := Loss(e.Fitted, e.Positive)
-			value, e.Residual = value+e.Weight*loss, residual
+		clear(sum)
+		for from := r.Bounds[k]; from < r.Bounds[k+1]; from += Lookahead {
+			// A few examples take each stage together, so that the processor can overlap them.
+			examples := r.Examples[from:min(from+Lookahead, r.Bounds[k+1])]
+			for i := range examples {
+				r.Prefetch(from + i + Lookahead)
+				examples[i].Fitted = examples[i].Offset + float64(dense.Dot(coefficients, r.vectors[from+i])) - atCentre + at[width+k]
+			}
+			for i := range examples {
+				e := &examples[i]
+				loss, residual := Loss(e.Fitted, e.Positive)
+				value, e.Residual = value+e.Weight*loss, residual
+			}
+			for i := range examples {
+				dense.AddScaled(sum, r.vectors[from+i], float32(examples[i].Weight*examples[i].Residual))
+			}
 		}
+		for i, x := range sum {
+			r.descent[i] += float64(x) - float64(sum[0])*float64(r.centre[i])
+		}
+		r.descent[width+k] = float64(sum[0])
 	}
+	value = r.addPenalty(value, at)
+	floats.Sub(r.descent, r.penaltySlope)
+	return value
+}
+
+// addPenalty adds the priors' part to a loss, and sets its derivatives.
+func (r regression) addPenalty(value float64, at []float64) float64 {
+	width := r.Width()
 	for i, x := range at[:width] {
 		if i < len(r.prior.Means) {
 			x -= r.prior.Means[i]
@@ -116,81 +154,10 @@ func (r regression) lineSearch(at, direction []float64, value float64) (next []f
 
 // newtonStep returns the step from the point of the last objective, and the gain that the quadratic model predicts.
 func (r regression) newtonStep(hessian *mat.Cholesky) (direction []float64, predicted float64) {
-	n := len(r.penaltySlope)
-	descent, sum := make([]float64, n), make([]float32, r.Width())
-	for k := range r.batches() {
-		clear(sum)
-		for i := r.Bounds[k]; i < r.Bounds[k+1]; i++ {
-			dense.AddScaled(sum, r.vectors[i], float32(r.Examples[i].Weight*r.Examples[i].Residual))
-		}
-		for i, x := range sum {
-			descent[i] += float64(x) - float64(sum[0])*float64(r.centre[i])
-		}
-		descent[r.Width()+k] = float64(sum[0])
-	}
-	floats.Sub(descent, r.penaltySlope)
+	n := len(r.descent)
 	direction = make([]float64, n)
-	if hessian == nil || hessian.SolveVecTo(mat.NewVecDense(n, direction), mat.NewVecDense(n, descent)) != nil {
+	if hessian == nil || hessian.SolveVecTo(mat.NewVecDense(n, direction), mat.NewVecDense(n, r.descent)) != nil {
 		return make([]float64, n), 0
 	}
-	return direction, floats.Dot(direction, descent) / 2
-}
-
-// hessian returns the factors of the Hessian at the point of the last objective, or nil if it has none.
-func (r regression) hessian() *mat.Cholesky {
-	n, width := len(r.penaltyCurvature), r.Width()
-	upper, moments := make([]float64, n*n), make([]float32, width*width)
-	threshold := 1e-300
-	for i := range r.Examples {
-		threshold += r.Examples[i].curvature() / hessianRows
-	}
-	for k := range r.batches() {
-		r.secondMoments(moments, r.Bounds[k], r.Bounds[k+1], threshold)
-		for i := range width {
-			for j := i; j < width; j++ {
-				upper[i*n+j] += float64(moments[i*width+j])
-			}
-			upper[i*n+width+k] = float64(moments[i])
-		}
-		upper[(width+k)*(n+1)] = float64(moments[0])
-	}
-	for i, curvature := range r.penaltyCurvature {
-		upper[i*n+i] += curvature + 1e-5*upper[i*n+i] // the second part outweighs float32's rounding
-	}
-	if factors := new(mat.Cholesky); factors.Factorize(mat.NewSymDense(n, upper)) {
-		return factors
-	}
-	return nil
-}
-
-// secondMoments sets out to some examples' part of the Hessian in the coefficients, on and above the
-// diagonal. A step needs it only roughly, so examples of less curvature than a threshold are sampled.
-func (r regression) secondMoments(out []float32, from, to int, threshold float64) {
-	width := r.Width()
-	rows, scaled := r.tiles[:tile*width], r.tiles[tile*width:]
-	clear(out)
-	position := 0.5
-	for from < to {
-		n := 0
-		clear(scaled)
-		for ; from < to && n < tile; from++ {
-			curvature := r.Examples[from].curvature()
-			chance := min(curvature/threshold, 1)
-			position += chance
-			if position >= 1 {
-				position--
-				r.Centred(from, rows[n*width:(n+1)*width])
-				dense.AddScaled(scaled[n*width:(n+1)*width], rows[n*width:], float32(curvature/chance))
-				n++
-			}
-		}
-		for i := range r.prior.Coefficients {
-			first := i / dense.Block * dense.Block
-			dense.AddRows(out[i*width+first:(i+1)*width], scaled[i:], width, rows[first:], width, n)
-		}
-	}
-}
-
-func (e *Example) curvature() float64 {
-	return e.Weight * math.Abs(e.Residual) * (1 - math.Abs(e.Residual))
+	return direction, floats.Dot(direction, r.descent) / 2
 }

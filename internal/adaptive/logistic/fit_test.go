@@ -11,7 +11,7 @@ import (
 func TestFitRecoversCoefficientsAndInterceptsFromASubsample(t *testing.T) {
 	t.Parallel()
 	rng := rand.New(rand.NewPCG(1, 2))
-	batches := []Batch{NewBatch(8000, dense.Block), NewBatch(8000, dense.Block)}
+	batches := []*Batch{new(NewBatch(8000, dense.Block)), new(NewBatch(8000, dense.Block))}
 	for k := range batches {
 		for i := range batches[k].Rows {
 			x := batches[k].Vector(i)

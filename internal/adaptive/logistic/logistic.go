@@ -10,6 +10,7 @@ package logistic
 
 import (
 	"math"
+	"slices"
 	"unsafe"
 
 	"github.com/linkcast/linkcast/internal/adaptive/dense"
@@ -26,8 +27,8 @@ func NewModel(width int) Model {
 	return Model{Centre: make([]float32, width), Coefficients: make([]float32, width)}
 }
 
-// Subtract centres x in place.
-func (m *Model) Subtract(x []float32) { dense.AddScaled(x, m.Centre, -1) }
+// Centred sets out to x less the centre.
+func (m *Model) Centred(out, x []float32) { dense.Subtract(out, x, m.Centre) }
 
 // LogOdds takes a centred vector.
 func (m *Model) LogOdds(centred []float32, offset float32) float32 {
@@ -38,6 +39,9 @@ func (m *Model) LogOdds(centred []float32, offset float32) float32 {
 type Batch struct {
 	X    []float32 // a vector for each row
 	Rows []Row
+
+	products     []float32 // see Products
+	coefficients []float32 // that they are of
 }
 
 // Row is an example but for its vector.
@@ -58,11 +62,23 @@ func (b *Batch) Vector(row int) []float32 {
 	return b.X[row*width : (row+1)*width]
 }
 
+// Products returns each vector's inner product with a model's coefficients. It keeps them until it is asked
+// about other coefficients, so a fit can start from the last one's without reading every vector. It is not safe for concurrent use.
+func (b *Batch) Products(m *Model) []float32 {
+	if !slices.Equal(b.coefficients, m.Coefficients) {
+		b.products, b.coefficients = slices.Grow(b.products[:0], len(b.Rows)), append(b.coefficients[:0], m.Coefficients...)
+		for row := range b.Rows {
+			b.products = append(b.products, dense.Dot(m.Coefficients, b.X[row*len(m.Coefficients):]))
+		}
+	}
+	return b.products
+}
+
 // Bytes is the memory that the batch holds.
 func (b *Batch) Bytes() int64 { return 4*int64(cap(b.X)) + int64(cap(b.Rows))*RowBytes(0) }
 
 // RowBytes is the memory of one row of a batch.
-func RowBytes(width int) int64 { return 4*int64(width) + int64(unsafe.Sizeof(Row{})) }
+func RowBytes(width int) int64 { return 4*int64(width+1) + int64(unsafe.Sizeof(Row{})) }
 
 // MaxLogOdds keeps a probability within about 1e-12 of 0 and 1.
 const MaxLogOdds = 27
@@ -86,6 +102,9 @@ func Loss(z float64, positive bool) (loss, residual float64) {
 	residual = Residual(min(max(z, -MaxLogOdds), MaxLogOdds), positive)
 	if positive {
 		z = -z
+	}
+	if miss := math.Abs(residual); miss < 1e-3 { // as for most pairs, which spares a logarithm
+		return miss * (1 + miss*(0.5+miss/3)), residual
 	}
 	return max(z-MaxLogOdds, 0) - math.Log(1-math.Abs(residual)), residual
 }

@@ -17,3 +17,6 @@ const (
 	// every weight bounded, however wrong the last fit is.
 	uniformShare = 0.2
 )
+
+// Lookahead is how many examples are worked on in about the time that one takes to come from memory.
+const Lookahead = 8

@@ -4,7 +4,6 @@
 package mlp
 
 import (
-	"math"
 	"math/rand/v2"
 	"slices"
 
@@ -57,18 +56,11 @@ func (m *MLP) Initialise(rng *rand.Rand) {
 func (m *MLP) Forward(head int, x []float32, h *Hidden) float32 {
 	*h = *m.Bias(head)
 	dense.AddRows(h[:], x, 1, m.Parameters, Units, m.Inputs)
-	for j, sum := range h {
-		h[j] = math.Float32frombits(math.Float32bits(sum) & ifPositive(sum))
-	}
+	dense.Rectify(h[:])
 	return dense.Dot(h[:], m.Output(head)[:])
 }
 
-// ifPositive is a mask of all ones for a number above 0. It spares a branch that cannot be predicted.
-func ifPositive(x float32) uint32 { return uint32(-int64(int32(math.Float32bits(x))) >> 63) }
-
 // Backward sets out to the output's slope in each unit's sum, times a factor. h holds Forward's activations.
 func (m *MLP) Backward(head int, h *Hidden, factor float32, out *Hidden) {
-	for j, weight := range m.Output(head) {
-		out[j] = math.Float32frombits(math.Float32bits(factor*weight) & ifPositive(h[j]))
-	}
+	dense.ScaleWherePositive(out[:], m.Output(head)[:], h[:], factor)
 }

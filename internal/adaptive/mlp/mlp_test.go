@@ -17,7 +17,7 @@ func interaction(rng *rand.Rand) *logistic.Design {
 		x[0], x[1], x[2] = 1, float32(rng.NormFloat64()), float32(rng.NormFloat64())
 		batch.Rows[i] = logistic.Row{Weight: 1, Positive: rng.Float64() < logistic.Sigmoid(float64(x[1]*x[2]))}
 	}
-	d := logistic.NewDesign(rng, []logistic.Batch{batch}, []float64{1}, len(batch.Rows), &none)
+	d := logistic.NewDesign(rng, []*logistic.Batch{&batch}, []float64{1}, len(batch.Rows), &none)
 	d.Fit(logistic.Prior{Coefficients: []float64{1, 1, 1}, Intercepts: []float64{1}}, &none)
 	return d
 }
@@ -25,7 +25,7 @@ func interaction(rng *rand.Rand) *logistic.Design {
 func TestItLearnsAnInteractionThatARegressionCannot(t *testing.T) {
 	t.Parallel()
 	rng := rand.New(rand.NewPCG(1, 2))
-	m, designs := New(3, 2), []*logistic.Design{logistic.NewDesign(rng, make([]logistic.Batch, 1), []float64{1}, 1, new(logistic.NewModel(dense.Block))), interaction(rng)}
+	m, designs := New(3, 2), []*logistic.Design{logistic.NewDesign(rng, []*logistic.Batch{{}}, []float64{1}, 1, new(logistic.NewModel(dense.Block))), interaction(rng)}
 	m.Initialise(rng)
 	for range 2 {
 		m.Train(rng, designs)

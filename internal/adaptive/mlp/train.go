@@ -79,6 +79,10 @@ func (t *trainer) differentiate(batch []draw) {
 	var h Hidden
 	width := len(t.inputs) / batchRows
 	for k, drawn := range batch {
+		if k+logistic.Lookahead < len(batch) {
+			coming := batch[k+logistic.Lookahead]
+			t.designs[coming.head].Prefetch(int(coming.index))
+		}
 		head, d := int(drawn.head), t.designs[drawn.head]
 		e, x, deltas := &d.Examples[drawn.index], t.inputs[k*width:][:width], (*Hidden)(t.deltas[k*Units:])
 		d.Centred(int(drawn.index), x)

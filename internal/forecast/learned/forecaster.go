@@ -1,6 +1,7 @@
 package learned
 
 import (
+	"iter"
 	"slices"
 	"sync"
 
@@ -23,6 +24,7 @@ type forecaster struct {
 	stale     bool
 	selection func() *horizon.Selection
 	next      func() adaptive.Forecaster // of the next step
+	present   func() *adaptive.PresentPairs
 	// topK are, for each class, the whole network's longest ranking, and whether it is exact.
 	topK [engine.Classes]func() ([]graph.Edge, bool)
 }
@@ -31,6 +33,7 @@ type forecaster struct {
 func newForecaster(b model.Basis, weights *adaptive.Model, horizons *horizon.Model, shortlist []graph.Edge) *forecaster {
 	f := &forecaster{Basis: b, weights: weights, horizons: horizons}
 	f.next = sync.OnceValue(func() adaptive.Forecaster { return adaptive.NewForecaster(weights, newState(b)) })
+	f.present = sync.OnceValue(func() *adaptive.PresentPairs { return f.next().PresentPairs() })
 	f.selection = sync.OnceValue(func() *horizon.Selection { return new(horizon.Select(f.next().State().Set())) })
 	for class := range engine.Class(engine.Classes) {
 		f.topK[class] = sync.OnceValues(func() ([]graph.Edge, bool) {
@@ -53,6 +56,10 @@ func (f *forecaster) Forecast(pair graph.Edge, terms engine.Terms, steps int) mo
 }
 
 func (f *forecaster) Probability(pair graph.Edge) float64 { return f.next().Probability(pair) }
+
+// PresentPairs yields the next step's probabilities for every ever-linked pair among
+// the present nodes, in order, and then for a weighted sample of their other pairs.
+func (f *forecaster) PresentPairs() iter.Seq[model.Prediction] { return f.present().All() }
 
 func (f *forecaster) Rank(r model.Ranking) (best []graph.Edge, exact bool) {
 	if r.Node != model.AnyNode {
@@ -80,7 +87,7 @@ func (f *forecaster) transition(t *model.Transition) *adaptive.Transition {
 }
 
 func (f *forecaster) Predict(t *model.Transition) model.Predictions {
-	predictions, lossError := f.next().Predict(f.transition(t), t.AllPairs)
+	predictions, lossError := f.next().Predict(f.transition(t), f.present(), t.AllPairs)
 	return model.Predictions{All: slices.Values(predictions), LossError: lossError}
 }
 
@@ -98,6 +105,6 @@ func (f *forecaster) Stale() bool { return f.stale }
 func (f *forecaster) Bytes() int64 {
 	const rankings = engine.Classes + 1 // with the shortlist
 	kind, nodes := f.Links.Kind(), f.History.Nodes()
-	return features.StateBytes(nodes, f.History.EverLinked()) + linkfeatures.Bytes(kind, nodes) +
+	return features.StateBytes(nodes, f.History.EverLinked()) + linkfeatures.Bytes(kind, nodes) + adaptive.PresentPairsBytes(nodes, f.History.EverLinked()) +
 		horizon.ModelBytes + adaptive.ModelBytes(linkfeatures.Set(kind)) + rankings*model.MaxLimit*closedform.PairBytes
 }

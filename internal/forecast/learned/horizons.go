@@ -6,7 +6,6 @@ import (
 	"github.com/linkcast/linkcast/internal/engine"
 	"github.com/linkcast/linkcast/internal/forecast/model"
 	"github.com/linkcast/linkcast/internal/graph"
-	"github.com/linkcast/linkcast/internal/parallel"
 )
 
 // HorizonsPart names the part of a step's state that holds what was learned of further horizons.
@@ -20,24 +19,11 @@ func openHorizons(stored model.State) (m *horizon.Model, retired bool, err error
 	return new(horizon.Model), false, nil
 }
 
-// describer turns pairs into what the horizon model takes. It is not safe for concurrent use.
-type describer struct {
-	*forecaster
-	x []float32
-}
-
-func (f *forecaster) newDescriber() describer {
-	return describer{f, make([]float32, f.next().State().Set().Width())}
-}
-
-func (d describer) describe(pair graph.Edge, terms engine.Terms, closedForm []engine.Chance) horizon.Pair {
-	next := d.next().Describe(d.x, pair, d.History.Link(pair), terms)
-	return horizon.Pair{Class: terms.Class, Next: next, Features: d.selection().From(d.x), ClosedForm: closedForm}
-}
-
 func (f *forecaster) curve(pair graph.Edge, terms engine.Terms, steps int) []engine.Chance {
-	described := f.newDescriber().describe(pair, terms, f.History.AheadFrom(pair, terms, horizon.Reach(steps)))
-	return f.horizons.Curve(&described, steps)
+	x := make([]float32, f.next().State().Set().Width())
+	next := f.next().Describe(x, pair, f.History.Link(pair), terms)
+	closedForm := f.History.AheadFrom(pair, terms, horizon.Reach(steps))
+	return f.horizons.Curve(&horizon.Pair{Class: terms.Class, Next: next, Features: f.selection().From(x), ClosedForm: closedForm}, steps)
 }
 
 func (f *forecaster) Curve(pair graph.Edge, steps int) []engine.Chance {
@@ -55,16 +41,17 @@ type hindcast struct {
 
 func (f *forecaster) Hindcast(c *cohort.Cohort) model.Hindcast {
 	h := &hindcast{cohort: c, origin: f.horizons, examples: make([]horizon.Example, len(c.Members))}
-	parallel.Ranges(len(c.Members), cohort.MembersPerTask, func(from, to int) {
-		d := f.newDescriber()
-		for i := from; i < to; i++ {
-			m := &c.Members[i]
-			closedForm := m.ClosedForm
-			if reach := horizon.Reach(c.Horizon); reach > len(closedForm) {
-				closedForm = f.History.AheadFrom(m.Edge, m.Terms, reach)
-			}
-			h.examples[i] = f.horizons.Example(d.describe(m.Edge, m.Terms, closedForm), c.Horizon, m.Weight, m.Outcome)
+	pairs, selection := make([]graph.Edge, len(c.Members)), f.selection()
+	for i := range pairs {
+		pairs[i] = c.Members[i].Edge
+	}
+	f.next().DescribeAll(pairs, func(i int) engine.Terms { return c.Members[i].Terms }, func(i int, next float64, x []float32) {
+		m := &c.Members[i]
+		pair := horizon.Pair{Class: m.Terms.Class, Next: next, Features: selection.From(x), ClosedForm: m.ClosedForm}
+		if reach := horizon.Reach(c.Horizon); reach > len(pair.ClosedForm) {
+			pair.ClosedForm = f.History.AheadFrom(m.Edge, m.Terms, reach)
 		}
+		h.examples[i] = f.horizons.Example(pair, c.Horizon, m.Weight, m.Outcome)
 	})
 	return h
 }

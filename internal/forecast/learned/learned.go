@@ -3,7 +3,6 @@ package learned
 
 import (
 	"context"
-	"sync"
 
 	"github.com/linkcast/linkcast/internal/adaptive"
 	"github.com/linkcast/linkcast/internal/adaptive/features"
@@ -58,6 +57,7 @@ func (Model) Demand(before, after model.Size) model.Demand {
 	set := linkfeatures.Set(after.Kind)
 	return model.Demand{
 		Kept: features.StateBytes(after.Nodes-before.Nodes, after.EverLinked-before.EverLinked) + linkfeatures.Bytes(after.Kind, after.Nodes-before.Nodes) +
+			adaptive.PresentPairsBytes(after.Nodes, after.EverLinked) - adaptive.PresentPairsBytes(before.Nodes, before.EverLinked) +
 			adaptive.LearnerBytes(set, after.Nodes, after.EverLinked, before.Steps),
 		Scratch:   adaptive.StepBytes(set, after.Nodes, after.EverLinked) + linkfeatures.Bytes(after.Kind, after.Nodes),
 		Stored:    adaptive.ModelBytes(set) + horizon.ModelBytes,
@@ -73,12 +73,16 @@ func (l *learner) Learn(ctx context.Context, last model.Forecaster, t *model.Tra
 		return newForecaster(t.Next, before.weights, before.horizons, t.Shortlist), nil
 	}
 	t.Enter("learn")
-	state := newState(t.Next)
-	weights, err := l.Learner.Learn(ctx, before.weights, before.transition(t), t.Eligible.Counts, state)
+	var horizons *horizon.Model
+	// The horizons are learned beside the feature state, while another core trains the model.
+	next, present, err := l.Learner.Learn(ctx, before.weights, before.transition(t), t.Eligible.Counts, func() *features.State {
+		horizons = learnHorizons(before.horizons, t.Hindcasts)
+		return newState(t.Next)
+	})
 	if err != nil {
 		return nil, err
 	}
-	f := newForecaster(t.Next, weights, learnHorizons(before.horizons, t.Hindcasts), t.Shortlist)
-	f.next = sync.OnceValue(func() adaptive.Forecaster { return adaptive.NewForecaster(weights, state) })
+	f := newForecaster(t.Next, next.Model(), horizons, t.Shortlist)
+	f.next, f.present = func() adaptive.Forecaster { return next }, func() *adaptive.PresentPairs { return present }
 	return f, nil
 }
