@@ -10,7 +10,7 @@ import (
 	"github.com/linkcast/linkcast/internal/servertest"
 )
 
-var outcomeFields = regexp.MustCompile(`,"(outcome|outcome_within|absent)":(true|false)`)
+var outcomeFields = regexp.MustCompile(`,"(outcome|outcome_within|absent)":(true|false|\{[^}]*\})`)
 
 // forecastsOf returns the text of a network's answers to some questions, without their outcomes.
 func forecastsOf(s *servertest.Server, network, parameters string) string {

@@ -1,8 +1,6 @@
 package api
 
 import (
-	"strconv"
-
 	"github.com/linkcast/linkcast/client"
 	"github.com/linkcast/linkcast/internal/forecast"
 	"github.com/linkcast/linkcast/internal/service"
@@ -12,8 +10,6 @@ import (
 const (
 	defaultTop   = 20
 	defaultCurve = 12
-	defaultNodes = 20
-	nodeRowBytes = 200 // a node that a search has found, and its copies
 )
 
 // asOf says which state an answer comes from, and the time of the step at its horizon.
@@ -70,23 +66,4 @@ func (a *api) pairHistory(r *request) (reply, error) {
 		answer.Curve[i].Period = wire.Period(state.Schedule.Ahead(point.Horizon))
 	}
 	return jsonReply(answer), err
-}
-
-func (a *api) searchNodes(r *request) (reply, error) {
-	p := r.page(defaultNodes)
-	state, err := p.serving(nil)
-	if err == nil {
-		err = r.lease.Grow(int64(min(p.needed(), state.View.Nodes())) * nodeRowBytes)
-	}
-	if err != nil {
-		return reply{}, err
-	}
-	found, next := cut(p, state.View.SearchNodes(r.query.Get("q"), p.needed()))
-	nodes := wire.Nodes(found)
-	return listReply(client.NodeList{AsOf: asOf(state, 1), Next: next, Nodes: nodes}, func(t *table) {
-		t.header("id", "present", "first_step", "last_step", "truncated")
-		for _, n := range nodes {
-			t.text(n.ID, strconv.FormatBool(n.Present)).integers(n.FirstStep, n.LastStep).text(p.truncated()).end()
-		}
-	}), nil
 }

@@ -93,7 +93,7 @@ func (t *table) resultRows(step int, kind graph.Kind, further int, results []for
 }
 
 // resultsReply answers with head, and the results in place of its last field, which must be an empty Results.
-func resultsReply[T client.Batch | client.Ranking | client.WatchList](head T, state *service.State, source resultSource) reply {
+func resultsReply[T client.Batch | client.Ranking | client.Unexpected | client.WatchList](head T, state *service.State, source resultSource) reply {
 	return reply{
 		csv: tableWriter(func(t *table) { t.results(state.Ready.Step, state.Settings.Kind(), source) }),
 		json: func(w io.Writer) error {

@@ -104,6 +104,9 @@ func (h *History) LinkTerms(l *Link) Terms {
 	return Terms{Phi: h.phi(l), Odds: l.gOld.odds(), Class: h.classOf(l)}
 }
 
+// Class is that of a pair of known nodes.
+func (h *History) Class(pair graph.Edge) Class { return h.classOf(h.Link(pair)) }
+
 func (h *History) classOf(l *Link) Class {
 	switch {
 	case l == nil:

@@ -128,6 +128,14 @@ func (h *History) Frames(first, last int) iter.Seq[PreparedFrame] {
 	}
 }
 
+// EdgesAt returns the links of a step from 1 to the newest, sorted. Any but the newest takes O(ever-linked pairs).
+func (h *History) EdgesAt(step int) []graph.Edge {
+	if step == h.Step() {
+		return h.edges
+	}
+	return h.edgesBetween(step, step)[0]
+}
+
 // edgesBetween recovers the edges of the steps first to last from the runs.
 func (h *History) edgesBetween(first, last int) [][]graph.Edge {
 	if first > last {

@@ -131,11 +131,3 @@ type CurvePoint struct {
 	ProbabilityWithin float64
 	Extrapolated      bool
 }
-
-// NodeInfo describes a node that the network has seen.
-type NodeInfo struct {
-	ID        string
-	Present   bool
-	FirstStep int
-	LastStep  int
-}

@@ -205,7 +205,8 @@ func TestSearchPutsTheClosestMatchFirst(t *testing.T) {
 	t.Parallel()
 	view, _ := stepThrough(t, DefaultSettings(), []*graph.Snapshot{written(t, "Oslo-Los Angeles", "los-Lima")})
 	var got []string
-	for _, node := range view.SearchNodes("los", 5) {
+	list, _ := view.ListNodes(NodeQuery{Text: "los", Limit: 5})
+	for _, node := range list.Nodes {
 		got = append(got, node.ID)
 	}
 	if want := []string{"los", "Los Angeles"}; !slices.Equal(got, want) {

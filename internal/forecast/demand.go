@@ -7,6 +7,7 @@ import (
 	"github.com/linkcast/linkcast/internal/engine/allpairs"
 	"github.com/linkcast/linkcast/internal/forecast/model"
 	"github.com/linkcast/linkcast/internal/graph"
+	"github.com/linkcast/linkcast/internal/outlook"
 )
 
 // Demand is the memory, in bytes, that a step takes beyond its view's.
@@ -41,6 +42,9 @@ func (v *View) Demand(snapshot *graph.Snapshot) Demand {
 	if after.Steps > ScoredHorizons[0] { // by then the fit has freed its half of the engine's scratch
 		d.Scratch += max(cohort.Bytes(after.Nodes, after.EverLinked, perMember)-allpairs.StepBytes(after.Nodes, after.EverLinked)/2, 0)
 	}
+	models := len(v.outlooks) // their tables are made anew, while the view before still has its own
+	d.Kept += outlook.Bytes(len(arrivals), models) + int64(models*min(after.Steps, cohort.LastHorizon))*outlook.StoredBytes()
+	d.Scratch = max(d.Scratch, outlook.Bytes(before.Nodes, models)+outlook.ScratchBytes(after.Nodes, models))
 	if v.stages != nil {
 		own := v.stages.Demand(snapshot, before, after)
 		d.Kept, d.Scratch = d.Kept+own.Kept, d.Scratch+own.Scratch

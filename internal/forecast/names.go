@@ -1,7 +1,6 @@
 package forecast
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -111,41 +110,4 @@ func (v *View) spellingWarning(present []graph.Point) []Warning {
 		}
 	}
 	return nil
-}
-
-// SearchNodes returns the nodes whose id contains text, ignoring case: an exact
-// match first, then those that start with it, and within those the shorter first.
-func (v *View) SearchNodes(text string, limit int) []NodeInfo {
-	type match struct {
-		node int32
-		rank int
-	}
-	var matches []match
-	keepBest := func() {
-		slices.SortStableFunc(matches, func(a, b match) int { return cmp.Compare(a.rank, b.rank) })
-		matches = matches[:min(max(limit, 0), len(matches))]
-	}
-	lower := strings.ToLower(norm.NFC.String(text))
-	for node, id := range v.names.ids {
-		if at := strings.Index(strings.ToLower(norm.NFC.String(id)), lower); id == text {
-			matches = append(matches, match{int32(node), 0})
-		} else if at >= 0 {
-			matches = append(matches, match{int32(node), len(id) + min(at, 1)<<20})
-		}
-		if len(matches) > 2*limit { // so that memory follows the limit, and not the network
-			keepBest()
-		}
-	}
-	keepBest()
-	found := make([]NodeInfo, len(matches))
-	for i := range found {
-		seen := v.history.Seen(matches[i].node)
-		found[i] = NodeInfo{
-			ID:        v.names.ids[matches[i].node],
-			Present:   int(seen.Last) == v.Step(),
-			FirstStep: int(seen.First),
-			LastStep:  int(seen.Last),
-		}
-	}
-	return found
 }

@@ -18,7 +18,7 @@ func TestALookUpTriesTheComposedSpelling(t *testing.T) {
 	if top, err := v.Top(TopQuery{Kind: TopEnding, Node: decomposed, Limit: 1}); err != nil || top.Answers[0].Source != composed {
 		t.Errorf("got %+v, %v", top, err)
 	}
-	if found := v.SearchNodes(decomposed, 5); len(found) != 1 {
+	if found, _ := v.ListNodes(NodeQuery{Text: decomposed, Limit: 5}); len(found.Nodes) != 1 {
 		t.Errorf("the search found %v", found)
 	}
 	if _, err := v.Forecast(decomposed, composed, Query{}); err == nil || !strings.Contains(err.Error(), "two different nodes") {

@@ -14,6 +14,7 @@ import (
 	"github.com/linkcast/linkcast/internal/forecast/stages"
 	"github.com/linkcast/linkcast/internal/graph"
 	"github.com/linkcast/linkcast/internal/linkstats"
+	"github.com/linkcast/linkcast/internal/outlook"
 )
 
 // View is a network as of one step. It is immutable and safe for any number of readers.
@@ -26,10 +27,11 @@ type View struct {
 	baseline    engine.Baseline
 	recent      []statistics // of the last few steps, oldest first
 	report      *Report
-	state       []byte                         // the newest Outcome.State, kept for checkpoints
-	forecasters map[ModelName]model.Forecaster // of Settings.running
-	stages      *stages.Stages                 // nil where links is
-	later       *View                          // if set, answers carry the outcomes that it knows
+	state       []byte                            // the newest Outcome.State, kept for checkpoints
+	forecasters map[ModelName]model.Forecaster    // of Settings.running
+	stages      *stages.Stages                    // nil where links is
+	outlooks    map[ModelName]*outlook.Forecaster // of Settings.Models
+	later       *View                             // if set, answers carry the outcomes that it knows
 }
 
 // NewView returns a network with no steps.
@@ -67,7 +69,7 @@ func (v *View) basis() model.Basis {
 	return model.Basis{History: v.history, Links: v.links, Baseline: v.baseline, IDs: v.names.ids, Sampled: v.report != nil && v.report.Estimated}
 }
 
-// open gives a new view its forecasters and stages, from its step's Outcome.State.
+// open gives a new view its forecasters, stages and outlooks, from its step's Outcome.State.
 func (v *View) open(state []byte) error {
 	parts, err := decodeState(state)
 	if err != nil {
@@ -86,7 +88,7 @@ func (v *View) open(state []byte) error {
 			return fmt.Errorf("%w: %w", errDamagedState, err)
 		}
 	}
-	return nil
+	return v.openOutlooks(parts)
 }
 
 // Settings are the network's.
@@ -117,7 +119,7 @@ func (v *View) Stale() bool {
 
 // Bytes estimates the memory that the view holds.
 func (v *View) Bytes() int64 {
-	bytes := v.history.Bytes() + v.names.bytes + int64(len(v.state))
+	bytes := v.history.Bytes() + v.names.bytes + int64(len(v.state)) + outlook.Bytes(v.Nodes(), len(v.outlooks))
 	for _, f := range v.forecasters {
 		bytes += f.Bytes()
 	}

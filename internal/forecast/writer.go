@@ -114,7 +114,7 @@ func (w *Writer) Step(ctx context.Context, v *View, snapshot *graph.Snapshot, o 
 	return outcome, next, nil
 }
 
-// learn gives the next view the forecasters and stages that follow v's, and returns their stored state.
+// learn gives the next view the forecasters, stages and outlooks that follow v's, and returns their stored state.
 func (w *Writer) learn(ctx context.Context, v *View, t *model.Transition, hindcasts map[ModelName][]model.Hindcast, next *View) ([]byte, error) {
 	forecasters, learners, state := map[ModelName]model.Forecaster{}, map[ModelName]model.Learner{}, model.State{}
 	for _, m := range v.settings.running() {
@@ -139,6 +139,7 @@ func (w *Writer) learn(ctx context.Context, v *View, t *model.Transition, hindca
 			return nil, err
 		}
 	}
+	next.learnOutlooks(v, state)
 	return encodeState(state), nil
 }
 

@@ -25,6 +25,7 @@ const (
 	HorizonsPart  Kind = "horizons part"  // of the model state: what the adaptive model has learned of further horizons
 	DirectionPart Kind = "direction part" // of the model state: what the direction stage has learned
 	WeightPart    Kind = "weight part"    // of the model state: what the weight stage has learned
+	OutlookPart   Kind = "outlook part"   // of the model state: how a model's totals and its forecasts for nodes have fared
 )
 
 // The versions. A number is stored, so it never changes.
@@ -52,6 +53,7 @@ const (
 	HorizonEstimators    = 1
 	DirectionRegressions = 1
 	WeightQuantiles      = 1
+	OutlookRecord        = 1
 )
 
 // Migration is what a release does with data of some version.
@@ -102,6 +104,7 @@ var versions = []Version{
 	{HorizonsPart, HorizonEstimators, Read, "logistic regressions with their features' names, class rates, and the losses of the mixtures"},
 	{DirectionPart, DirectionRegressions, Read, "logistic regressions with their features' names, and the losses of the counted shares' settings"},
 	{WeightPart, WeightQuantiles, Read, "quantile regressions with their features' names, and the stretches that recent weights needed"},
+	{OutlookPart, OutlookRecord, Read, "recent totals as expected and as observed, and a logistic regression with its features' names"},
 }
 
 // Find returns the row of a version. It fails for one that only a later release knows.

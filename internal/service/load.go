@@ -124,7 +124,11 @@ func (s *Service) extendView(ctx context.Context, g store.Generation, lease *bud
 	if !lease.Try(budget.Need{Bytes: s.loadBytes(max(g.ViewBytes-view.Bytes(), 0), span.Largest) + g.ViewBytes/2}) {
 		return nil, errNoRoom
 	}
-	return s.replay(ctx, span, view)
+	view, err = s.replay(ctx, span, view)
+	if err == nil {
+		view.PrepareOutlook() // while the view before is still served
+	}
+	return view, err
 }
 
 func (s *Service) replay(ctx context.Context, span store.Span, view *forecast.View) (_ *forecast.View, err error) {

@@ -59,10 +59,3 @@ func stepWeight(w forecast.StepWeight) client.StepWeight {
 func curvePoint(p forecast.CurvePoint) client.CurvePoint {
 	return client.CurvePoint{Horizon: p.Horizon, Probability: p.Probability, ProbabilityWithin: p.ProbabilityWithin, Extrapolated: p.Extrapolated}
 }
-
-// Nodes converts the nodes that a search found.
-func Nodes(nodes []forecast.NodeInfo) []client.Node {
-	return each(nodes, func(n forecast.NodeInfo) client.Node {
-		return client.Node{ID: n.ID, Present: n.Present, FirstStep: n.FirstStep, LastStep: n.LastStep}
-	})
-}

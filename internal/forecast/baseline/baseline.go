@@ -5,6 +5,7 @@ package baseline
 import (
 	"context"
 	"encoding/binary"
+	"iter"
 	"slices"
 
 	"github.com/linkcast/linkcast/internal/cohort"
@@ -104,6 +105,11 @@ func (f *forecaster) Rank(r model.Ranking) (best []graph.Edge, exact bool) {
 		}
 	}
 	return best, true
+}
+
+// PresentPairs yields none, since the baseline answers no question about nodes or totals.
+func (f *forecaster) PresentPairs() iter.Seq[model.Prediction] {
+	return slices.Values([]model.Prediction(nil))
 }
 
 func (f *forecaster) Predict(t *model.Transition) model.Predictions {

@@ -45,6 +45,9 @@ type Forecaster interface {
 	Evidence(class engine.Class) int
 	// Rank returns the pairs likeliest to change, best first, and whether all pairs were considered.
 	Rank(r Ranking) (best []graph.Edge, exact bool)
+	// PresentPairs yields the next step's probabilities for every ever-linked pair among
+	// the present nodes, in order, and then for a weighted sample of their other pairs.
+	PresentPairs() iter.Seq[Prediction]
 	// Predict returns the forecasts for all pairs that are eligible in the transition from this step.
 	Predict(t *Transition) Predictions
 	// Hindcast returns the forecasts for a cohort whose origin is this step. For this call

@@ -1,0 +1,69 @@
+package outlook
+
+import (
+	"iter"
+	"math"
+
+	"github.com/linkcast/linkcast/internal/engine"
+	"github.com/linkcast/linkcast/internal/graph"
+)
+
+// Activity sums up the recent links of every known node, by its number.
+type Activity []nodeActivity
+
+// window is how many of the newest steps an Activity looks at: one for each bit of nodeActivity.active.
+const window = 32
+
+type nodeActivity struct {
+	active     uint32  // bit k is set if the node had a link k steps before the newest
+	degree     int32   // at the newest step
+	firstLinks float32 // the pairs that linked for the first time, the older fading
+	age        uint8   // steps since it was first seen, that one included, up to window
+	present    bool
+}
+
+// firstLinkWeights are those of a pair's first link, by its age in steps.
+var firstLinkWeights = func() (weights [window]float32) {
+	for age := range weights {
+		weights[age] = float32(math.Pow(firstLinkDecay, float64(age)))
+	}
+	return weights
+}()
+
+// NewActivity takes O(nodes + ever-linked pairs). Each of the newest step's links, which
+// are ordered pairs if the network is directed, counts towards the degree of both its nodes.
+func NewActivity(h *engine.History, links iter.Seq[graph.Edge]) Activity {
+	a, all, step := make(Activity, h.Nodes()), make([]int32, h.Nodes()), int32(h.Step())
+	for node := range int32(len(a)) {
+		seen := h.Seen(node)
+		a[node], all[node] = nodeActivity{age: uint8(min(step-seen.First+1, window)), present: seen.Last == step}, node
+	}
+	for pair, link := range h.Links(all) {
+		if step-link.Latest.Last >= window {
+			continue
+		}
+		active, firstLink := recentRuns(h, link)
+		for _, n := range [2]*nodeActivity{&a[pair.U], &a[pair.V]} {
+			n.active |= active
+			n.firstLinks += firstLink
+		}
+	}
+	for link := range links {
+		a[link.U].degree++
+		a[link.V].degree++
+	}
+	return a
+}
+
+// recentRuns returns what a pair adds to the active and the firstLinks of its nodes.
+func recentRuns(h *engine.History, link *engine.Link) (active uint32, firstLink float32) {
+	step, age := int32(h.Step()), int32(0)
+	for run := range h.Runs(link) {
+		age = step - run.First
+		active |= uint32(uint64(1)<<min(age+1, window) - uint64(1)<<min(step-run.Last, window))
+		if age >= window {
+			return active, 0
+		}
+	}
+	return active, firstLinkWeights[age]
+}

@@ -1,0 +1,96 @@
+// Package outlook turns a model's forecasts for pairs into forecasts for each node, and for the
+// numbers of links in the whole network.
+//
+// Expected values are sums over the pairs. Chances and intervals are not, because links rise and
+// fall together: they are learned from how the sums have fared. docs/methods.md describes the method.
+package outlook
+
+import (
+	"iter"
+	"sync"
+	"unsafe"
+
+	"github.com/linkcast/linkcast/internal/forecast/model"
+	"github.com/linkcast/linkcast/internal/online"
+)
+
+// learned is what one model's outlook carries from step to step. The zero value has learned nothing.
+type learned struct {
+	record   []tally // of the newest steps, oldest first
+	activity activityModel
+}
+
+// Source is what the outlook after a step follows from. Nothing of it is called until a figure is wanted.
+type Source struct {
+	// Activity must compute its result only once, since all models share it.
+	Activity func() Activity
+	// Pairs yields the forecasts for the pairs of the present nodes, or for a weighted
+	// sample of the never-linked ones. They are ordered pairs if the network is directed.
+	Pairs iter.Seq[model.Prediction]
+}
+
+// Forecaster is one model's outlook after one step. It is immutable and safe for any number of readers.
+type Forecaster struct {
+	learned
+	nodes func() Activity
+	sums  func() *sums
+}
+
+func newForecaster(l learned, source Source) *Forecaster {
+	return &Forecaster{l, source.Activity, sync.OnceValue(func() *sums { return sumPairs(source.Pairs, source.Activity()) })}
+}
+
+// Prepare makes the pass over the pairs, for which the first question would otherwise wait.
+func (f *Forecaster) Prepare() { f.sums() }
+
+// Learn returns the forecaster of the next step, at which so many links came.
+func (f *Forecaster) Learn(next Source, came Counts) *Forecaster {
+	l := f.learned
+	if len(f.nodes()) > 0 {
+		l.record = withTally(l.record, f.sums(), came)
+		l.activity = l.activity.after(f.nodes(), f.sums(), next.Activity())
+	}
+	return newForecaster(l, next)
+}
+
+// Node is the forecast for one node at the next step.
+type Node struct {
+	Degree            int // at the newest step
+	ProbabilityActive float64
+	// ExpectedLinks sums its pairs with the present nodes, and ExpectedNewLinks the never-linked ones
+	// among them. Both are 0 for an absent node, and have the same StandardError.
+	ExpectedLinks, ExpectedNewLinks, StandardError float64
+}
+
+// Node answers for a known node, in O(1).
+func (f *Forecaster) Node(node int32) Node {
+	past, sum := f.nodes()[node], f.sums().nodes[node]
+	return Node{
+		Degree: int(past.degree), ProbabilityActive: f.activity.probability(past, sum),
+		ExpectedLinks: sum.links, ExpectedNewLinks: sum.newLinks, StandardError: float64(sum.standardError),
+	}
+}
+
+// Totals returns the forecast of each number of links, and on how many earlier forecasts the intervals rest.
+func (f *Forecaster) Totals() (totals [Quantities]Total, recordSteps int) {
+	for q := range Quantity(Quantities) {
+		totals[q] = f.sums().total(q, f.record)
+	}
+	return totals, len(f.record)
+}
+
+// Bytes bounds the memory of the forecasters of so many models, with the Activity that they share.
+func Bytes(nodes, models int) int64 {
+	return int64(nodes)*int64(unsafe.Sizeof(nodeActivity{})) + int64(models)*(int64(nodes)*int64(unsafe.Sizeof(nodeSums{}))+StoredBytes())
+}
+
+// StoredBytes bounds what Save adds to a step's state.
+func StoredBytes() int64 {
+	const namesAndCounts = 256
+	return namesAndCounts + recordSteps*int64(unsafe.Sizeof(tally{})) + online.Bytes(featureCount)
+}
+
+// ScratchBytes bounds the memory that the passes of so many models release when they end.
+func ScratchBytes(nodes, models int) int64 {
+	return int64(models) * (int64(nodes)*scratchNodeBytes + scratchExampleBytes)
+}
