@@ -119,6 +119,7 @@ func TestEveryOperationAnswersAsSpecified(t *testing.T) {
 	s.Do("POST", "/v1/networks/log/import?window=1h", "a b 1700000000\nb c 1700004000\n", "Content-Type", "text/plain").Want(202)
 	for _, list := range []string{
 		"", "/snapshots", "/snapshots/8/edges", "/snapshots/8/embedding", "/top", "/top?kind=ending&node=n1", "/nodes?q=1", "/calibration", "/watch",
+		"/nodes?sort=quieting&as_of=7", "/outlook", "/outlook?as_of=7", "/snapshots/8/unexpected",
 	} {
 		list = network + list
 		if list == network {
@@ -131,7 +132,7 @@ func TestEveryOperationAnswersAsSpecified(t *testing.T) {
 	}
 	for _, path := range []string{
 		"/healthz", "/readyz", "/metrics", "/openapi.json",
-		network, network + "/snapshots/8", network + "/probability?source=n1&target=n2", network + "/pair?source=n1&target=n2",
+		network, network + "/snapshots/8", network + "/probability?source=n1&target=n2", network + "/pair?source=n1&target=n2", network + "/node?id=n1&as_of=7",
 	} {
 		s.Get(path).Want(200)
 	}
