@@ -11,5 +11,6 @@ const (
 	steadyShare      = 2.0 / 3 // of the steps must agree with a finding
 	usefulSkill      = 0.05    // below it, the gain over the baseline is of little use
 	toleratedRatio   = 1.25    // between expected and observed links
+	toleratedScatter = 2       // the same, where the misses go both ways
 	chanceDeviations = 3       // of a Poisson count, within which a miss may be chance
 )

@@ -45,8 +45,9 @@ type Verdict struct {
 
 // bias is a lasting miss of a total. The zero value is none.
 type bias struct {
-	steps int
-	ratio float64 // of expected to observed links, at a typical step
+	steps    int
+	ratio    float64 // of expected to observed links, at a typical step
+	bothWays bool    // the misses are large but on either side, and ratio is the greater number over the lesser
 }
 
 // Of judges the steps that had pairs to score, oldest first. It reads the last Window of them.
@@ -73,7 +74,7 @@ func Of(steps []Step) Verdict {
 func biasOf(totals []Total) bias {
 	misses := make([]float64, len(totals))
 	for i, t := range totals {
-		misses[i] = math.Log((t.Expected + 0.5) / (t.Observed + 0.5)) // the half keeps a step without links finite
+		misses[i] = t.miss()
 	}
 	side := func(miss float64) float64 {
 		if math.Abs(miss) <= math.Log(toleratedRatio) {
@@ -84,11 +85,32 @@ func biasOf(totals []Total) bias {
 	misses = current(misses, side)
 	miss, all := typical(misses), sum(totals[len(totals)-len(misses):])
 	alike := count(misses, func(each float64) bool { return each*miss > 0 })
-	beyondChance := math.Abs(all.Expected-all.Observed) > chanceDeviations*math.Sqrt(all.Expected+1)
-	if side(miss) == 0 || !most(alike, len(misses)) || !beyondChance {
-		return bias{}
+	if side(miss) == 0 || !most(alike, len(misses)) || !beyondChance(all) {
+		return scatterOf(totals[len(totals)-len(misses):])
 	}
 	return bias{steps: len(misses), ratio: math.Exp(miss)}
+}
+
+// scatterOf finds misses that cancel out, although each is large.
+func scatterOf(totals []Total) bias {
+	sizes, large := make([]float64, len(totals)), 0
+	for i, t := range totals {
+		sizes[i] = math.Abs(t.miss())
+		if beyondChance(t) {
+			large++
+		}
+	}
+	if ratio := math.Exp(typical(sizes)); ratio > toleratedScatter && 2*large > len(totals) {
+		return bias{steps: len(totals), ratio: ratio, bothWays: true}
+	}
+	return bias{}
+}
+
+// miss is the log of expected over observed links. The half keeps it finite for a step without links.
+func (t Total) miss() float64 { return math.Log((t.Expected + 0.5) / (t.Observed + 0.5)) }
+
+func beyondChance(t Total) bool {
+	return math.Abs(t.Expected-t.Observed) > chanceDeviations*math.Sqrt(t.Expected+1)
 }
 
 // current returns the values that describe the present: all of them, unless at

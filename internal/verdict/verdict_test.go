@@ -27,6 +27,7 @@ func TestAVerdictSpeaksOfThePresent(t *testing.T) {
 		"uneven":               {slices.Repeat(slices.Concat(steps(1, 0.6, 50), steps(1, -0.05, 50)), 5), Fair, "unevenly"},
 		"bad at every weekend": {slices.Repeat(slices.Concat(steps(5, 0.1, 50), steps(2, -2, 50)), 3), Poor, "14 of the last 20"},
 		"too high":             {steps(5, 0.2, 100), Fair, "new links was typically 2.0 times too high"},
+		"far off both ways":    {slices.Repeat(slices.Concat(steps(1, 0.2, 150), steps(1, 0.2, 16)), 5), Fair, "3.0 times too high or too low"},
 		"a miss by chance":     {slices.Repeat([]Step{{Skill: 0.2, Links: Total{90, 90}, NewLinks: Total{2, 1}}}, 6), Good, "not kept expecting"},
 		"two old bursts":       {slices.Concat(bursts, steps(18, 0.2, 50)), Good, "18 of the last 20 weeks, and their error was typically 20% smaller"},
 		"two new bursts":       {slices.Concat(steps(18, 0.2, 50), bursts), Good, "18 of the last 20"},

@@ -56,7 +56,10 @@ func (v Verdict) Text(unit string) string {
 
 func (b bias) text(what, unit string) string {
 	direction := "high"
-	if b.ratio < 1 {
+	switch {
+	case b.bothWays:
+		direction = "high or too low"
+	case b.ratio < 1:
 		direction = "low"
 	}
 	return fmt.Sprintf("In the last %s, their count of %s was typically %.1f times too %s.", phrase.Count(b.steps, unit), what, math.Max(b.ratio, 1/b.ratio), direction)
