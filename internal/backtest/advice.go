@@ -19,10 +19,10 @@ type Advice struct {
 func (r *Result) bestModel() (best forecast.ModelName, reason string) {
 	models := r.models()
 	cheapest, chosen := models[0], models[0]
-	reason = fmt.Sprintf("The %s %s.", cheapest.noun(), verdict(r.Models[cheapest].Skill))
+	reason = fmt.Sprintf("With all scored steps added up, the %s %s.", cheapest.noun(), gain(r.Models[cheapest].Skill))
 	for _, f := range models[1:] {
 		if skill := r.Models[f].Skill; skill >= r.Models[chosen].Skill+minSkillGain {
-			reason = fmt.Sprintf("The %s %s, against %.1f%% for the %s.", f.noun(), verdict(skill), 100*r.Models[chosen].Skill, chosen.noun())
+			reason = fmt.Sprintf("With all scored steps added up, the %s %s, against %.1f%% for the %s.", f.noun(), gain(skill), 100*r.Models[chosen].Skill, chosen.noun())
 			chosen = f
 		} else {
 			reason += fmt.Sprintf(" The %s adds too little to be worth its cost.", f.noun())
@@ -53,7 +53,7 @@ func advise(r *Result, nodesComeAndGo bool) Advice {
 	return a
 }
 
-func verdict(skill float64) string {
+func gain(skill float64) string {
 	if skill < 0 {
 		return fmt.Sprintf("has %.1f%% more log loss than the baseline", -100*skill)
 	}

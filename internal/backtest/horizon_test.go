@@ -23,6 +23,9 @@ func TestAHorizonIsScoredAsTheServerScoresIt(t *testing.T) {
 	if m := r.Models[Adaptive]; math.Abs(m.LogLoss/loss-1) > 1e-9 || math.Abs(m.Skill-(1-loss/baseline)) > 1e-9 || m.Pairs != 5*9*8/2 {
 		t.Errorf("got %+v, but the steps' reports give a loss of %v against %v", m.Measures, loss, baseline)
 	}
+	if r.Verdict.Steps != 5 {
+		t.Errorf("the verdict is of %d steps, want the 5 that were scored", r.Verdict.Steps)
+	}
 }
 
 func TestAdaptiveLearnsAHorizonThatTheClosedFormGetsWrong(t *testing.T) {
@@ -34,10 +37,10 @@ func TestAdaptiveLearnsAHorizonThatTheClosedFormGetsWrong(t *testing.T) {
 	at := mustRun(t, purchases(t, 16), c)
 	for scope, r := range map[string]*Result{"within 3 steps": within, "exactly 3 steps ahead": at} {
 		var page strings.Builder
-		if err := r.WriteHTML(&page, "purchases"); err != nil || !strings.Contains(page.String(), scope) || strings.Contains(page.String(), "NaN") {
+		if err := r.WriteHTML(&page, "purchases"); err != nil || !strings.Contains(page.String(), scope) || strings.Contains(page.String(), "json: ") {
 			t.Errorf("the report %s is wrong: %v", scope, err)
 		}
-		if r.Models[Adaptive].Skill < max(r.Models[ClosedForm].Skill, 0)+0.05 || !strings.Contains(r.Lines()[0], "steps 8 to 13") {
+		if r.Models[Adaptive].Skill < max(r.Models[ClosedForm].Skill, 0)+0.05 || !strings.Contains(r.scope(), "steps 8 to 13") {
 			t.Errorf("too little was learned:\n%s", strings.Join(r.Lines(), "\n"))
 		}
 	}

@@ -42,13 +42,18 @@ func (a Advice) MarshalJSON() ([]byte, error) {
 	}{wire.Settings(a.Settings), fields(a)})
 }
 
-// MarshalJSON implements json.Marshaler.
-func (s Step) MarshalJSON() ([]byte, error) {
+// report is the step as the API would describe it.
+func (s Step) report() client.Report {
 	report := wire.Report(&s.Report)
-	report.Step, report.Label, report.Warnings = s.Step, s.Label, []string{}
+	report.Step, report.Label, report.Start, report.End, report.Warnings = s.Step, s.Label, s.Start, s.End, []string{}
 	for _, warning := range s.Warnings {
 		report.Warnings = append(report.Warnings, warning.Message)
 	}
+	return report
+}
+
+// MarshalJSON implements json.Marshaler.
+func (s Step) MarshalJSON() ([]byte, error) {
 	return json.Marshal(struct {
 		client.Report
 		CutShort   bool   `json:"cut_short,omitempty"`
@@ -57,5 +62,5 @@ func (s Step) MarshalJSON() ([]byte, error) {
 		Dropped    hidden `json:"dropped,omitzero"`
 		Digest     hidden `json:"digest,omitzero"`
 		ReceivedAt hidden `json:"received_at,omitzero"`
-	}{Report: report, CutShort: s.CutShort})
+	}{Report: s.report(), CutShort: s.CutShort})
 }

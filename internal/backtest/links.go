@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/linkcast/linkcast/internal/forecast"
+	"github.com/linkcast/linkcast/internal/phrase"
 )
 
 // Weights is how the forecasts of weights fared over the steps scored. They are the same for every model.
@@ -41,7 +42,7 @@ func (r *Result) linkTables() (tables []table) {
 	}
 	if w := r.Weights; w != nil {
 		tables = append(tables, table{
-			Title: fmt.Sprintf("The weights of %s links", grouped(w.Links)),
+			Title: fmt.Sprintf("The weights of %s links", phrase.Grouped(w.Links)),
 			Head:  []string{"", "mean absolute log error", "inside the 80% interval"},
 			Rows: [][]string{
 				{"forecast", share(&w.MeanAbsoluteLogError), fmt.Sprintf("%.1f%%", 100*w.Coverage)},

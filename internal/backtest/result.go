@@ -2,7 +2,9 @@ package backtest
 
 import (
 	"math"
+	"time"
 
+	"github.com/linkcast/linkcast/client"
 	"github.com/linkcast/linkcast/internal/engine"
 	"github.com/linkcast/linkcast/internal/fault"
 	"github.com/linkcast/linkcast/internal/forecast"
@@ -21,6 +23,8 @@ type Result struct {
 	Settings forecast.Settings           `json:"-"`
 	Models   map[Forecaster]*Performance `json:"models"`
 	Advice   Advice                      `json:"advice"`
+	// Verdict is on the model that is advised, by the rule by which a server judges its networks.
+	Verdict client.Verdict `json:"verdict"`
 	// Estimated says that the state of all pairs did not fit at some step, so that fits and scores come from samples.
 	Estimated bool `json:"estimated"`
 	// MRREstimated says that each MRR comes from a sample of the sources.
@@ -48,6 +52,8 @@ type Performance struct {
 type Step struct {
 	Step  int
 	Label string
+	// Start and End are the time that the step covers. They are zero for an undated step.
+	Start, End time.Time
 	// CutShort says that the log ended before this window did.
 	CutShort bool
 	forecast.Report
@@ -88,7 +94,7 @@ func newRecord(c Config, steps int) *record {
 
 // add takes nil for a step that is not scored.
 func (r *record) add(step graphio.Step, outcome *forecast.Outcome, measured *measurement) {
-	r.result.ByStep = append(r.result.ByStep, Step{Step: step.Number, Label: step.Label, CutShort: step.CutShort, Report: outcome.Report})
+	r.result.ByStep = append(r.result.ByStep, Step{Step: step.Number, Label: step.Label, Start: step.Start, End: step.End, CutShort: step.CutShort, Report: outcome.Report})
 	r.result.Estimated = r.result.Estimated || outcome.Report.Estimated
 	if measured == nil {
 		return
@@ -129,5 +135,6 @@ func (r *record) finish() (*Result, error) {
 	}
 	r.result.MRREstimated = r.ranks.Sampled
 	r.result.Advice = advise(&r.result, r.config.NodesComeAndGo)
+	r.result.Verdict = r.result.judge(Forecaster(r.result.Advice.Settings.Model))
 	return &r.result, nil
 }

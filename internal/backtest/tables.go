@@ -3,9 +3,11 @@ package backtest
 import (
 	"encoding/json"
 	"fmt"
+	"slices"
 	"strconv"
 	"unicode/utf8"
 
+	"github.com/linkcast/linkcast/internal/phrase"
 	"github.com/linkcast/linkcast/internal/wire"
 )
 
@@ -36,7 +38,7 @@ func (r *Result) tables() []table {
 			continue
 		}
 		tables = append(tables, r.table(
-			fmt.Sprintf("%s: %s links among %s pairs", part.title, grouped(counts.ObservedLinks), grouped(counts.Pairs)),
+			fmt.Sprintf("%s: %s links among %s pairs", part.title, phrase.Grouped(counts.ObservedLinks), phrase.Grouped(counts.Pairs)),
 			[]string{"skill", "log loss", "Brier", "AUC", "AP", "P@" + strconv.Itoa(r.K), "expected", "exp/obs"},
 			func(p *Performance) []string { return part.of(p).cells() }))
 	}
@@ -80,16 +82,7 @@ func amount(x float64) string {
 	if x < 100 {
 		return fmt.Sprintf("%.1f", x)
 	}
-	return grouped(int64(x + 0.5))
-}
-
-// grouped writes 1234567 as 1,234,567.
-func grouped(n int64) string {
-	digits := strconv.FormatInt(n, 10)
-	for at := len(digits) - 3; at > 0; at -= 3 {
-		digits = digits[:at] + "," + digits[at:]
-	}
-	return digits
+	return phrase.Grouped(int64(x + 0.5))
 }
 
 // lines sets the first column to the left, and the others to the right.
@@ -112,14 +105,13 @@ func (t table) lines() []string {
 	return lines
 }
 
-// Lines is the result as text for a terminal. It ends with the settings to use.
+// Lines is the result as text for a terminal. It opens with the verdict, and ends with the settings to use.
 func (r *Result) Lines() []string {
-	lines := []string{r.scope(), ""}
+	lines := slices.Concat([]string{r.Verdict.Title + "."}, phrase.Sentences(r.grounds()), phrase.Sentences(r.Advice.Reason), r.Advice.Cautions, []string{"", r.scope(), ""})
 	for _, t := range r.tables() {
 		lines = append(append(lines, t.lines()...), "")
 	}
-	lines = append(append(lines, r.Advice.Reason), r.Advice.Cautions...)
-	return append(lines, "", "Settings to use", "  PUT /v1/networks/{name}  "+r.Advice.body(), "  linkcast import          "+r.Advice.Flags)
+	return append(lines, "Settings to use", "  PUT /v1/networks/{name}  "+r.Advice.body(), "  linkcast import          "+r.Advice.Flags)
 }
 
 func (r *Result) scope() string {

@@ -12,9 +12,8 @@ const maxAllPairsNodesAhead = 1700
 // public series, and gives their skills a standard error of about 0.001.
 var cohortSize = cohort.Size{Stratum: 1 << 15, Draws: 1 << 15}
 
-// Rules of thumb for the advice and the plots. They change no figure.
+// Rules of thumb for the advice. They change no figure.
 const (
-	minSkillGain    = 0.005 // for which a costlier model is advised; about what chance moves skill by on the public series
-	minLinksScored  = 200   // below which chance can decide between the models: a count of 200 varies by 7%
-	minLinksPlotted = 3     // in a bin, below which its rate is mostly noise
+	minSkillGain   = 0.005 // for which a costlier model is advised; about what chance moves skill by on the public series
+	minLinksScored = 200   // below which chance can decide between the models: a count of 200 varies by 7%
 )

@@ -39,3 +39,17 @@ func Have(n int, noun string) string {
 	}
 	return Count(n, noun) + " have"
 }
+
+// Grouped writes a count of 1234567 as 1,234,567.
+func Grouped[N int | int64](n N) string {
+	digits := strconv.FormatInt(int64(n), 10)
+	for at := len(digits) - 3; at > 0; at -= 3 {
+		digits = digits[:at] + "," + digits[at:]
+	}
+	return digits
+}
+
+// Sentences cuts a text of our own into its sentences, so that a terminal can show each on a line.
+func Sentences(text string) []string {
+	return strings.Split(strings.ReplaceAll(text, ". ", ".\n"), "\n")
+}

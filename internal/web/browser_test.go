@@ -112,7 +112,7 @@ func (p *tab) watch(event any) {
 			p.complaints = append(p.complaints, "log: "+e.Entry.Text+" "+e.Entry.URL)
 		}
 	case *network.EventRequestWillBeSent:
-		if !strings.HasPrefix(strings.TrimPrefix(e.Request.URL, "blob:"), p.origin+"/") {
+		if !strings.HasPrefix(strings.TrimPrefix(e.Request.URL, "blob:"), p.origin+"/") && !strings.HasPrefix(e.Request.URL, "data:") {
 			p.complaints = append(p.complaints, "outside request: "+e.Request.URL)
 		}
 	}

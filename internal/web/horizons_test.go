@@ -16,8 +16,8 @@ func TestThePageDrawsAndScoresFurtherHorizons(t *testing.T) {
 	p := open(t, s.URL, "#/networks/net/pair?source=n1&target=n2")
 	p.see(".caption", "By the adaptive model, which has seen outcomes up to 4 steps ahead")
 	p.visit("#/networks/net/record")
-	p.see(".verdict", "Over 10 steps")
+	p.see("dt", "Adaptive, 10 steps added up")
 	p.click("label", "Within 4 steps")
-	p.see(".verdict", "Over 6 steps")
+	p.see("dt", "Adaptive, 6 steps added up")
 	p.see(".caption", "a link within 4 steps")
 }

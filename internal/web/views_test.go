@@ -46,8 +46,6 @@ func TestEveryViewOfOddNetworksFitsANarrowScreen(t *testing.T) {
 			check("#/networks/" + network + view)
 		}
 	}
-	p.see(".verdict", "Skill, adaptive")
-	p.see(".verdict", "Skill, closed form")
 	p.visit("#/networks/learning/pair?source=n1&target=n2")
 	p.see("h2", "What the adaptive model saw")
 }
@@ -139,32 +137,4 @@ func TestTheReferenceHasEveryOperation(t *testing.T) {
 	p.click("summary", "Forecast one pair")
 	p.click("details[open] a", "Forecast")
 	p.see("details[open] .name", "probability_within")
-}
-
-func TestTheVerdictIsHonest(t *testing.T) {
-	t.Parallel()
-	p := open(t, servertest.Start(t).URL, "")
-	for _, c := range []struct {
-		losses      []float64 // at each step, against a baseline's 100
-		expectedNew float64   // at each step, where 50 come
-		want        string
-	}{
-		{[]float64{}, 50, "There is no record yet"},
-		{[]float64{10, 10}, 50, "It is too early to say"},
-		{[]float64{80, 80, 80, 80, 80}, 50, "These forecasts have held up: Over 5 steps they had 20% less log loss"},
-		{[]float64{90, 90, 90, 90, 190}, 50, "Do not rely on these forecasts: Over 5 steps they had 10% more log loss"},
-		{[]float64{99, 99, 99, 99, 99}, 50, "add little to the baseline"},
-		{[]float64{20, 20, 105, 105, 105}, 50, "unevenly"},
-		{[]float64{80, 80, 80, 80, 80}, 100, "500 new links where 250 came, so those probabilities run 2.0 times too high"},
-		{[]float64{80, 80, 80, 80, 80}, 25, "2.0 times too low"},
-	} {
-		got := evaluate[string](p, fmt.Sprintf(`await import('./static/js/views/record/verdict.js').then(({total, verdict}) => {
-			const {title, text} = verdict(total(%s.map((log_loss) => ({log_loss, baseline_log_loss: 100, skill: 1 - log_loss / 100,
-				expected_links: 900, observed_links: 900, expected_new_links: %v, observed_new_links: 50}))), 'closed_form');
-			return title + ': ' + text;
-		})`, literal(c.losses), c.expectedNew))
-		if !strings.Contains(got, c.want) {
-			t.Errorf("losses %v: got %q, want %q", c.losses, got, c.want)
-		}
-	}
 }

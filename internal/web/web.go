@@ -21,11 +21,13 @@ import (
 //go:embed static
 var static embed.FS
 
+// noMarkupPolicy asks for Trusted Types and allows no policy. The browser then refuses
+// to parse any string as markup, so a node's id cannot become HTML even by mistake.
+const noMarkupPolicy = "require-trusted-types-for 'script'; trusted-types 'none'"
+
 // policy lets the page run only its own files and call only its own server.
-// Trusted Types with no policy allowed make the browser refuse to parse any
-// string as markup, so a node's id cannot become HTML even by mistake.
 const policy = "default-src 'none'; script-src 'self'; style-src 'self'; font-src 'self'; img-src 'self'; connect-src 'self'; " +
-	"base-uri 'none'; form-action 'none'; frame-ancestors 'none'; require-trusted-types-for 'script'; trusted-types 'none'"
+	"base-uri 'none'; form-action 'none'; frame-ancestors 'none'; " + noMarkupPolicy
 
 // contentTypes are fixed here because package mime's depend on the machine.
 var contentTypes = map[string]string{

@@ -43,14 +43,14 @@ export function linearAxis(title, values, label = compact) {
 
 /**
  * An axis of whole numbers, such as steps, that covers exactly some values.
- * @param {string} title @param {number[]} values
+ * @param {string} title @param {number[]} values @param {Axis['label']} [label]
  * @returns {Axis}
  */
-export function wholeAxis(title, values) {
+export function wholeAxis(title, values, label = compact) {
   const [low, high] = extent(values);
   return {
     title,
-    label: compact,
+    label,
     share: (value) => (high > low ? clamp((value - low) / (high - low)) : 0.5),
     ticks: (most) => multiples(low, high, roundLength(Math.max((high - low) / most, 1))),
   };

@@ -4,7 +4,7 @@
 import { fill, h, styled, svg } from '../ui/dom.js';
 import { key } from '../ui/parts.js';
 
-/** @typedef {{x: number, y: number, tip: string, hollow?: boolean}} Point */
+/** @typedef {{x: number, y: number, tip: string, hollow?: boolean, low?: number, high?: number}} Point with low and high, it has a whisker */
 
 /**
  * @typedef {object} Series
@@ -47,7 +47,9 @@ function draw(picture, { x, y, series }, width, height) {
   function marks({ tone, shape, points }) {
     const line = shape !== 'dots' && svg('polyline', { points: points.map((p) => `${left(p.x).toFixed(1)},${top(p.y).toFixed(1)}`).join(' ') });
     const dotted = shape === 'dots' || points.length === 1 ? points : [];
-    return svg('g', { class: `series ${shape} ${tone}` }, line, dotted.map((p) => svg('circle', { cx: left(p.x), cy: top(p.y), r: 3.5, class: p.hollow ? 'hollow' : undefined })));
+    const whiskers = points.map(({ x: at, low, high }) => low !== undefined && high !== undefined
+      && svg('path', { class: 'whisker', d: `M${left(at) - 4},${top(low)}h8m-4,0V${top(high)}m-4,0h8` }));
+    return svg('g', { class: `series ${shape} ${tone}` }, line, whiskers, dotted.map((p) => svg('circle', { cx: left(p.x), cy: top(p.y), r: 3.5, class: p.hollow ? 'hollow' : undefined })));
   }
 
   fill(picture,

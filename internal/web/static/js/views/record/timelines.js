@@ -1,60 +1,72 @@
-// Charts of scores and parameters, step by step.
+// Charts of scores, step by step.
 
-/** @import { Model, Network, Report } from '../../api/types.js' */
+/** @import { Model, Report } from '../../api/types.js' */
 /** @import { Axis } from '../../charts/axis.js' */
 /** @import { Series } from '../../charts/chart.js' */
 import { linearAxis, percentTick, wholeAxis } from '../../charts/axis.js';
 import { chart } from '../../charts/chart.js';
-import { count, counted, fixed, labelOf, modelNames, percent } from '../../ui/format.js';
-import { card } from '../../ui/parts.js';
+import { Calendar } from '../../ui/calendar.js';
+import { capitalised, count, counted, modelNames, percent } from '../../ui/format.js';
+import { card, facts } from '../../ui/parts.js';
 
-/** @typedef {Omit<Series, 'points'> & {name: string, of: (report: Report) => number | undefined}} Measure */
+/** @typedef {Pick<Report, 'step' | 'label' | 'start' | 'end' | 'scores' | 'changes' | 'parameters'>} Step what the charts read of a report */
+/** @typedef {Omit<Series, 'points'> & {name: string, of: (step: Step) => number | undefined}} Measure */
 
 /** One very bad step would flatten all the others, so the axis of skill stops here. */
 const lowestSkill = -1;
 
 /**
- * @param {string} title @param {Report[]} reports @param {Measure[]} measures
+ * @param {string} title @param {Step[]} steps @param {Measure[]} measures
  * @param {(value: number) => string} spell @param {(values: number[]) => Axis} axisOver
  */
-function timeline(title, reports, measures, spell, axisOver) {
+export function timeline(title, steps, measures, spell, axisOver) {
+  const calendar = new Calendar(steps);
   const series = measures.map((measure) => ({
     ...measure,
-    points: reports.flatMap((report) => {
-      const [y, label] = [measure.of(report), labelOf(report)];
-      return y === undefined ? [] : { x: report.step, y, tip: `${measure.name}: ${spell(y)}\nStep ${report.step}${label && `, ${label}`}` };
+    points: steps.flatMap((each) => {
+      const y = measure.of(each);
+      return y === undefined ? [] : { x: each.step, y, tip: `${measure.name}: ${spell(y)}\n${calendar.title(each.step)}` };
     }),
   }));
-  return chart({ title, series, x: wholeAxis('Step', reports.map((report) => report.step)), y: axisOver(series.flatMap(({ points }) => points.map((point) => point.y))) });
+  const x = wholeAxis(capitalised(calendar.unit), steps.map(({ step }) => step), calendar.tick);
+  return chart({ title, series, x, y: axisOver(series.flatMap(({ points }) => points.map((point) => point.y))) });
 }
 
-/** @param {Report[]} reports @param {Model[]} models */
-export function scoreCards(reports, models) {
-  const cut = reports.some((report) => models.some((model) => (report.scores?.[model]?.skill ?? 0) < lowestSkill));
-  /** @param {'skill' | 'expected_new_links'} field @returns {Measure[]} */
-  const byModel = (field) => models.map((model) => ({ name: modelNames[model], tone: model, shape: 'line', of: (report) => report.scores?.[model]?.[field] }));
-  return [
-    card('Skill against the baseline',
-      `The share of the baseline’s log loss that the model removes. The baseline knows only whether a pair is linked now, was before, or never was.${cut ? ' The worst steps run off the chart.' : ''}`,
-      timeline('Skill at each step', reports, byModel('skill'), percent, (values) => linearAxis('Skill', values.map((skill) => Math.max(skill, lowestSkill)), percentTick))),
-    card('New links, expected and observed', 'The sum of the probabilities of all pairs that had never linked, beside the number of them that then did.',
-      timeline('New links at each step', reports, [...byModel('expected_new_links'), { name: 'Observed', tone: 'observed', shape: 'dots', of: (report) => report.score?.observed_new_links }],
-        count, (values) => linearAxis('New links', values))),
-  ];
+/** @param {Step[]} steps each with its scores at the horizon @param {Model[]} models @param {number} horizon */
+export const scoreCards = (steps, models, horizon) => [skillCard(steps, models), newLinksCard(steps, models, horizon)];
+
+/** @param {Model[]} models @param {'skill' | 'expected_new_links'} field @returns {Measure[]} */
+const byModel = (models, field) => models.map((model) => ({ name: modelNames[model], tone: model, shape: 'line', of: (step) => step.scores?.[model]?.[field] }));
+
+/** @param {Step[]} steps @param {Model[]} models */
+function skillCard(steps, models) {
+  const calendar = new Calendar(steps);
+  const measures = byModel(models, 'skill');
+  const cut = steps.some((step) => measures.some(({ of }) => (of(step) ?? 0) < lowestSkill));
+  /** @param {Model} model */
+  function pooled(model) {
+    /** @param {'log_loss' | 'baseline_log_loss'} field */
+    const sum = (field) => steps.reduce((soFar, step) => soFar + (step.scores?.[model]?.[field] ?? 0), 0);
+    return sum('baseline_log_loss') > 0 ? 1 - sum('log_loss') / sum('baseline_log_loss') : 0;
+  }
+  return card('How much better than the baseline',
+    `Skill is the share of the baseline’s error that a model avoids. Above 0% it is better than the baseline.${cut ? ' The worst values run off the chart.' : ''}`,
+    facts(models.toReversed().map((model) => [`${modelNames[model]}, ${calendar.span(steps.length)} added up`, percent(pooled(model))])),
+    timeline(`Skill by ${calendar.unit}`, steps, measures, percent, (values) => linearAxis('Skill', values.map((skill) => Math.max(skill, lowestSkill)), percentTick)));
 }
 
-/** @param {Network} network @param {Report[]} reports */
-export function parameterCards({ settings, memory_horizon }, reports) {
-  /** @param {number} value */
-  const spell = (value) => fixed(value, 3);
-  const horizon = memory_horizon !== null && memory_horizon < 1e4 ? `A link now fades to a hundredth of its weight in ${counted(memory_horizon, 'step')}.` : 'Old links now count almost as much as new ones.';
-  return [
-    card('Persistence', `How strongly links last (ω1), and how strongly never-linked pairs stay apart (ω2), ${settings.parameters ? 'as pinned by the settings' : 'refitted at every step'}.`,
-      timeline('ω1 and ω2 at each step', reports, [
-        { name: 'ω1', tone: 'memory', shape: 'line', of: (report) => report.parameters?.omega1 },
-        { name: 'ω2', tone: 'geometry', shape: 'line', of: (report) => report.parameters?.omega2 },
-      ], spell, () => linearAxis('ω', [1]))),
-    card('Memory', `The higher λ, the sooner a pair’s past is forgotten. ${horizon}`,
-      timeline('λ at each step', reports, [{ name: 'λ', tone: 'memory', shape: 'line', of: (report) => report.parameters?.lambda }], spell, (values) => linearAxis('λ', values))),
-  ];
+/** @param {Step[]} steps @param {Model[]} models @param {number} horizon */
+function newLinksCard(steps, models, horizon) {
+  /** @param {Step} step */
+  const came = (step) => step.scores?.[models[0]]?.observed_new_links;
+  /** @param {Step} step */
+  const all = (step) => (horizon === 1 ? step.changes?.links_new : undefined);
+  const example = steps.findLast((step) => (all(step) ?? 0) > (came(step) ?? 0));
+  /** @type {Measure[]} */
+  const measures = [...byModel(models, 'expected_new_links'), { name: 'Came', tone: 'observed', shape: 'dots', of: came }];
+  if (example) measures.push({ name: 'Came, with newcomers', tone: 'observed', shape: 'dashed', of: all });
+  const difference = example && ` A pair has no forecast until its two nodes have been present together, so the links of newcomers are counted apart: of the ${
+    counted(all(example) ?? 0, 'new link')} ${new Calendar(steps).at(example.step)}, ${count(came(example) ?? 0)} had a forecast.`;
+  return card('New links, expected and observed', `How many pairs were expected to link for the first time, and how many did.${difference ?? ''}`,
+    timeline('New links, expected and observed', steps, measures, count, (values) => linearAxis('New links', values)));
 }
