@@ -3,6 +3,7 @@ package linkcast
 import (
 	"cmp"
 	"fmt"
+	"math"
 
 	"github.com/linkcast/linkcast/internal/forecast"
 )
@@ -47,6 +48,7 @@ const (
 	NewLink       Change = "new"       // a pair that has never linked does so
 	ReturningLink Change = "returning" // a pair that was linked earlier links again
 	EndingLink    Change = "ending"    // a pair that is linked now stops
+	AnyLink       Change = "any"       // a pair links, whatever its past
 )
 
 // Direction picks some of one node's links in a directed network.
@@ -62,7 +64,12 @@ const (
 type TopQuery struct {
 	Change Change // the default is [NewLink]
 	Node   string // if set, only this node's pairs
-	Limit  int    // at most 1,000; the default is 20
+	Limit  int    // at most 1,000; the default is 20, or with MinProbability all
+	// Horizon ranks by ProbabilityWithin so many steps, from 1 to 104. The default is 1.
+	Horizon int
+	// MinProbability leaves out the pairs with a lower ProbabilityWithin, or for
+	// [EndingLink] those whose chance of ending, 1 − ProbabilityWithin, is lower.
+	MinProbability float64
 	// Direction needs a Node and a directed network. The default is both directions.
 	Direction Direction
 }
@@ -70,22 +77,41 @@ type TopQuery struct {
 // defaultLimit is the server's default too.
 const defaultLimit = 20
 
-// Top returns the pairs likeliest to change at the next step, the likeliest first. Each
-// Probability is that of a link, so for [EndingLink] the lowest comes first. In a large
-// network, new links are ranked among a set of candidates, which may miss a few.
+// Top returns the Forecasts of [Network.Rank].
 func (n *Network) Top(q TopQuery) ([]Forecast, error) {
+	ranking, err := n.Rank(q)
+	return ranking.Forecasts, err
+}
+
+// Ranking is a list of pairs, the likeliest to change first. Each Probability is that
+// of a link, so for [EndingLink] the lowest comes first.
+type Ranking struct {
+	Forecasts []Forecast
+	// Exact is false if pairs may be missing. In a large network, new links are ranked among a set of candidates.
+	Exact bool
+}
+
+// Rank returns the pairs of the present nodes that are likeliest to change.
+func (n *Network) Rank(q TopQuery) (Ranking, error) {
+	if q.Limit < 0 || q.Limit > forecast.MaxTop {
+		return Ranking{}, fmt.Errorf("%w: limit is %d; it must be from 1 to %d", ErrInvalid, q.Limit, forecast.MaxTop)
+	}
+	limit := defaultLimit
+	if q.MinProbability > 0 {
+		limit = math.MaxInt32
+	}
 	ranking, err := n.view.Load().Top(forecast.TopQuery{
-		Kind: forecast.TopKind(cmp.Or(q.Change, NewLink)), Node: q.Node, Limit: cmp.Or(q.Limit, defaultLimit),
-		Direction: forecast.TopDirection(q.Direction),
+		Kind: forecast.TopKind(cmp.Or(q.Change, NewLink)), Node: q.Node, Direction: forecast.TopDirection(q.Direction),
+		Limit: cmp.Or(q.Limit, limit), Horizon: q.Horizon, MinProbability: q.MinProbability,
 	})
 	if err != nil {
-		return nil, public(err)
+		return Ranking{}, public(err)
 	}
 	forecasts := make([]Forecast, len(ranking.Answers))
 	for i, answer := range ranking.Answers {
 		forecasts[i] = newForecast(answer)
 	}
-	return forecasts, nil
+	return Ranking{Forecasts: forecasts, Exact: ranking.Exact}, nil
 }
 
 func newForecast(a forecast.Answer) Forecast {

@@ -8,7 +8,6 @@ import (
 )
 
 const (
-	defaultTop   = 20
 	defaultCurve = 12
 )
 
@@ -34,24 +33,6 @@ func (a *api) probability(r *request) (reply, error) {
 	}
 	answer, err := state.View.Forecast(source, target, query)
 	return jsonReply(client.Forecast{Source: source, Target: target, Prediction: wire.Prediction(&answer), Horizon: query.Horizon, AsOf: asOf(state, query.Horizon)}), err
-}
-
-func (a *api) top(r *request) (reply, error) {
-	query := forecast.TopQuery{Kind: forecast.TopNew, Node: r.query.Get("node"), Limit: r.integer("limit", defaultTop, 1, forecast.MaxTop), Model: r.model()}
-	query.Direction = forecast.TopDirection(r.query.Get("direction"))
-	if r.query.Has("kind") {
-		query.Kind = forecast.TopKind(r.query.Get("kind"))
-	}
-	state, err := r.servingWith(r.read(func(state *service.State) int64 { return state.RankingBytes(query) }))
-	if err != nil {
-		return reply{}, err
-	}
-	ranking, err := state.View.Top(query)
-	results := make([]forecast.Result, len(ranking.Answers))
-	for i, answer := range ranking.Answers {
-		results[i].Answer = answer
-	}
-	return resultsReply(client.Ranking{AsOf: asOf(state, 1), Kind: client.Kind(query.Kind), Horizon: 1, Exact: ranking.Exact}, state, atOnce(results)), err
 }
 
 func (a *api) pairHistory(r *request) (reply, error) {

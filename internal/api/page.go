@@ -25,8 +25,6 @@ const allRows = math.MaxInt32
 type cursor struct {
 	Step   int32
 	Offset int32 // rows on the pages before
-	// Candidates is forecast.Ranking.Candidates, in a ranking.
-	Candidates int32
 	// Query and History are checksums of the request, and of which computation of the step it was answered from.
 	Query, History uint32
 }
@@ -41,7 +39,7 @@ func parseCursor(text string) (c cursor, ok bool) {
 	if err == nil {
 		_, err = binary.Decode(data, binary.BigEndian, &c)
 	}
-	return c, err == nil && len(data) == binary.Size(c) && c.Step > 0 && c.Offset > 0 && c.Candidates >= 0 && c.Candidates <= maxPage
+	return c, err == nil && len(data) == binary.Size(c) && c.Step > 0 && c.Offset > 0
 }
 
 var errCursorExpired = fault.New(fault.Conflict, "cursor_expired",
@@ -95,7 +93,7 @@ func (p *page) serving(bytes func(*service.State) int64) (*service.State, error)
 	}
 	if !r.query.Has("as_of") && p.Offset > 0 { // later pages say no more than the first
 		plain := *state
-		plain.View = state.View.WithOutcomes(nil)
+		plain.View, plain.ByStep = state.View.WithOutcomes(nil), false
 		state = &plain
 	}
 	return state, p.bind(state, state.Ready.Snapshot)

@@ -9,7 +9,6 @@ import (
 
 	"github.com/linkcast/linkcast/client"
 	"github.com/linkcast/linkcast/internal/forecast"
-	"github.com/linkcast/linkcast/internal/graph"
 	"github.com/linkcast/linkcast/internal/parallel"
 	"github.com/linkcast/linkcast/internal/service"
 	"github.com/linkcast/linkcast/internal/wire"
@@ -20,10 +19,6 @@ const resultsPerPiece = 512
 
 // resultSource gives send all results in order, a chunk at a time, and stops at the first error.
 type resultSource func(send func([]forecast.Result) error) error
-
-func atOnce(results []forecast.Result) resultSource {
-	return func(send func([]forecast.Result) error) error { return send(results) }
-}
 
 // piece is room for some converted results, so that a batch is never held twice.
 type piece struct {
@@ -37,7 +32,7 @@ var piecePool = sync.Pool{New: func() any { return new(piece) }}
 func (p *piece) convert(results []forecast.Result) []client.Result {
 	for i := range results {
 		answer := &results[i].Answer
-		p.results[i] = client.Result{Source: answer.Source, Target: answer.Target}
+		p.results[i] = client.Result{Source: answer.Source, Target: answer.Target, ProbabilityEnding: answer.ProbabilityEnding}
 		if err := results[i].Err; err != nil {
 			p.results[i].Error = new(problemOf(err))
 		} else {
@@ -48,54 +43,14 @@ func (p *piece) convert(results []forecast.Result) []client.Result {
 	return p.results[:len(results)]
 }
 
-// results has further columns for a directed or a weighted network, after those of any network.
-func (t *table) results(step int, kind graph.Kind, source resultSource) {
-	var further []string
-	if kind.Directed {
-		further = append(further, "probability_either")
-	}
-	if kind.Weighted {
-		further = append(further, "weight_median", "weight_low", "weight_high")
-	}
-	t.text("source", "target", "probability", "probability_within", "history", "model", "phi", "p_geom", "effective_distance", "p_pred", "c", "step", "error").header(further...)
-	t.err = source(func(results []forecast.Result) error {
-		t.resultRows(step, kind, len(further), results)
-		return t.out.Error()
-	})
-}
-
-func (t *table) resultRows(step int, kind graph.Kind, further int, results []forecast.Result) {
-	for _, result := range results {
-		r := result.Answer
-		t.text(r.Source, r.Target)
-		if result.Err != nil {
-			t.blank(9).integers(step).text(problemOf(result.Err).Code).blank(further).end()
-			continue
-		}
-		terms := r.Terms
-		t.numbers(r.Probability, r.ProbabilityWithin).text(r.History, string(r.Model)).numbers(terms.Phi, terms.PGeom, terms.EffectiveDistance, terms.PPred)
-		if terms.C == nil {
-			t.blank(1)
-		} else {
-			t.numbers(*terms.C)
-		}
-		t.integers(step).blank(1)
-		if kind.Directed {
-			t.numbers(*r.ProbabilityEither)
-		}
-		if w := r.Weight; w != nil {
-			t.numbers(w.Median, w.Low, w.High)
-		} else if kind.Weighted {
-			t.blank(3)
-		}
-		t.end()
-	}
-}
-
 // resultsReply answers with head, and the results in place of its last field, which must be an empty Results.
-func resultsReply[T client.Batch | client.Ranking | client.Unexpected | client.WatchList](head T, state *service.State, source resultSource) reply {
+// A table of them has the further columns too.
+func resultsReply[T client.Batch | client.Ranking | client.Unexpected | client.WatchList](head T, state *service.State, source resultSource, further ...columns) reply {
+	if state.ByStep {
+		further = append(further, outcomeColumns)
+	}
 	return reply{
-		csv: tableWriter(func(t *table) { t.results(state.Ready.Step, state.Settings.Kind(), source) }),
+		csv: tableWriter(func(t *table) { t.results(state.Ready.Step, state.Settings.Kind(), source, further) }),
 		json: func(w io.Writer) error {
 			object, err := json.Marshal(head, jsonOptions)
 			if err == nil {

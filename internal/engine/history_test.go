@@ -141,16 +141,17 @@ func TestSinceRecoversEveryEarlierHistory(t *testing.T) {
 	}
 }
 
-func TestANodesLikeliestNewLinksMatchBruteForce(t *testing.T) {
+func TestNoNewLinkIsRuledOutAtItsOwnProbability(t *testing.T) {
 	t.Parallel()
 	for _, name := range []string{"predictive", "paper", "snapshot", "bipartite"} {
 		settings := enginetest.AllSettings[name]
 		h := extendAll(settings, enginetest.Suited(settings, enginetest.RoughSeries(14, 100, 30)))[30]
 		for node := range int32(h.Nodes()) {
 			pairs := h.PairsOf(node, engine.NeverLinked)
-			want := engine.RankPairs(3, pairs, func(pair graph.Edge) float64 { return h.Parameters().Probability(h.Terms(pair)) })
-			if got := h.LikeliestNewLinks(node, 3); !slices.Equal(got, want) {
-				t.Fatalf("%s: node %d has %v, want %v", name, node, got, want)
+			for _, pair := range pairs {
+				if p := h.Parameters().Probability(h.Terms(pair)); h.NewLinkStaysBelow(pair, p) {
+					t.Fatalf("%s: %v has %v, but is said to stay below that", name, pair, p)
+				}
 			}
 			if settings.Bipartite && slices.ContainsFunc(pairs, func(pair graph.Edge) bool { return enginetest.SideOf(pair.U) == enginetest.SideOf(pair.V) }) {
 				t.Fatalf("node %d is paired with its own side", node)

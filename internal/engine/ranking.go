@@ -32,32 +32,11 @@ func (h *History) PairsOf(node int32, class Class) []graph.Edge {
 	return pairs
 }
 
-// EverLinkedPairs returns the linked or the lapsed pairs among the present nodes.
-func (h *History) EverLinkedPairs(class Class) []graph.Edge {
-	var pairs []graph.Edge
-	for pair, link := range h.Links(h.present) {
-		if h.classOf(link) == class {
-			pairs = append(pairs, pair)
-		}
-	}
-	return pairs
-}
-
-// LikeliestNewLinks returns a node's likeliest new links with the present nodes,
-// best first. It is exact, but replays only the pairs that could be among them.
-func (h *History) LikeliestNewLinks(node int32, limit int) []graph.Edge {
-	size := max(2500, len(h.present)/16) // few tasks, since each one's threshold prunes nothing until its heap is full
-	return SearchTopK(limit, parallel.Pieces(len(h.present), size), func(task int, top *TopK) {
-		for _, other := range h.present[task*size : min(len(h.present), (task+1)*size)] {
-			pair, minOdds := graph.NewEdge(node, other), h.parameters.MinOdds(top.threshold)
-			if other == node || !h.CanLink(pair) || h.served.staysBelow(pair, minOdds/(1+minOdds)) {
-				continue
-			}
-			if h.Link(pair) == nil {
-				top.Offer(pair, h.parameters.Probability(h.NeverLinkedTerms(pair)))
-			}
-		}
-	})
+// NewLinkStaysBelow reports whether a never-linked pair's probability is sure to be below the given one.
+// For most pairs it needs only the newest few steps, and it may say false where a replay would say true.
+func (h *History) NewLinkStaysBelow(pair graph.Edge, probability float64) bool {
+	minOdds := h.parameters.MinOdds(probability)
+	return h.served.staysBelow(pair, minOdds/(1+minOdds))
 }
 
 // MinOdds returns odds of g_new below which a never-linked pair cannot reach a

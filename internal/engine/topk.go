@@ -38,6 +38,9 @@ func NewTopK(limit int) *TopK { return &TopK{limit: limit, threshold: math.Inf(-
 // Threshold is the value below which no pair can get in any more.
 func (t *TopK) Threshold() float64 { return t.threshold }
 
+// Len is the number of pairs that are kept.
+func (t *TopK) Len() int { return len(t.pairs) }
+
 // Offer considers a pair, in O(log limit) if it gets in and O(1) if not.
 func (t *TopK) Offer(pair graph.Edge, value float64) {
 	switch offer := (Ranked{pair, value}); {
@@ -72,7 +75,9 @@ func (t *TopK) siftDown(i int) {
 
 // Ranking returns the best pairs so far, best first.
 func (t *TopK) Ranking() []Ranked {
-	return slices.SortedFunc(slices.Values(t.pairs), Ranked.compare)
+	ranking := slices.Clone(t.pairs)
+	slices.SortFunc(ranking, Ranked.compare)
+	return ranking
 }
 
 // SearchTopK runs search(0) … search(tasks−1) on all cores and returns the best pairs that they offer.

@@ -1,7 +1,6 @@
 package forecast
 
 import (
-	"cmp"
 	"math"
 	"reflect"
 	"slices"
@@ -163,31 +162,6 @@ func TestAnyWriterAndAnyReplayLearnTheSameBits(t *testing.T) {
 		}
 		if held, stated := c.writer.Bytes(), c.view.Demand(series[last]); held > stated.Kept+stated.Triangle {
 			t.Errorf("a %s writer holds %d bytes, more than the demand of %+v", name, held, stated)
-		}
-	}
-}
-
-func TestAdaptiveTopMatchesBruteForceOnASmallNetwork(t *testing.T) {
-	t.Parallel()
-	view, _ := stepThrough(t, adaptiveSettings(), churningSeries(50, 7, 6))
-	answers := allAnswers(t, view, Adaptive)
-	for kind, class := range topClasses {
-		for _, node := range []string{"", view.names.ids[3]} {
-			var want []float64
-			for _, r := range answers {
-				if a := r.Answer; a.History == class.String() && (node == "" || a.Source == node || a.Target == node) {
-					want = append(want, a.Probability)
-				}
-			}
-			slices.Sort(want)
-			if kind != TopEnding {
-				slices.Reverse(want)
-			}
-			ranking, err := view.Top(TopQuery{Kind: kind, Node: node, Limit: 20})
-			same := func(a Answer, p float64) bool { return a.Probability == p && a.Source == cmp.Or(node, a.Source) }
-			if err != nil || !ranking.Exact || !slices.EqualFunc(ranking.Answers, want[:min(20, len(want))], same) {
-				t.Errorf("%s of %q: %+v, %v; want %v", kind, node, ranking, err, want)
-			}
 		}
 	}
 }

@@ -40,6 +40,9 @@ type Answer struct {
 	// Weight, in a weighted network only, is the one to expect at the pair's next link.
 	Weight *WeightForecast
 
+	// ProbabilityEnding, in a list of ending or ended links only, is the chance of no link up to the horizon.
+	ProbabilityEnding *float64
+
 	// Outcome is whether the link was there at the horizon, and OutcomeWithin whether it was
 	// at any step up to then. They are nil unless known, from View.WithOutcomes.
 	Outcome, OutcomeWithin *bool
@@ -74,41 +77,6 @@ type Reason = model.Reason
 type Result struct {
 	Answer Answer
 	Err    error
-}
-
-// TopKind picks the pairs that Top ranks.
-type TopKind string
-
-// The kinds. Ending ranks current links from the least likely to stay; each
-// answer's Probability is still that of a link.
-const (
-	TopNew       TopKind = "new"
-	TopReturning TopKind = "returning"
-	TopEnding    TopKind = "ending"
-)
-
-// TopDirection picks which of one node's links a directed network ranks. The zero value takes both.
-type TopDirection string
-
-// The directions.
-const (
-	Outgoing TopDirection = "outgoing"
-	Incoming TopDirection = "incoming"
-)
-
-// TopQuery asks for the likeliest changes among the present nodes.
-type TopQuery struct {
-	Kind      TopKind
-	Node      string // if set, only this node's pairs, with it as their source unless the network is directed
-	Direction TopDirection
-	Limit     int // 1 to MaxTop
-	Model     ModelName
-}
-
-// Ranking is the answer to a TopQuery.
-type Ranking struct {
-	Answers []Answer
-	Exact   bool // false when only a set of candidates was ranked
 }
 
 // PairHistory is a pair's past and its forecasts.

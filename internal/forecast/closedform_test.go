@@ -105,39 +105,6 @@ func TestStoredOutcomesGiveTheSameAnswers(t *testing.T) {
 	}
 }
 
-func TestTopMatchesBruteForce(t *testing.T) {
-	t.Parallel()
-	series := smallSeries()
-	view, _ := stepThrough(t, DefaultSettings(), series)
-	present := series[len(series)-1].Nodes
-	all, _ := view.ForecastAll(pairsOf(present), Query{})
-	for kind, history := range map[TopKind]string{TopNew: "never_linked", TopReturning: "lapsed", TopEnding: "linked"} {
-		for _, node := range []string{"", present[0], present[7]} {
-			var want []float64
-			for _, r := range all {
-				if a := r.Answer; a.History == history && (node == "" || a.Source == node || a.Target == node) {
-					want = append(want, a.Probability)
-				}
-			}
-			slices.Sort(want)
-			if kind != TopEnding {
-				slices.Reverse(want)
-			}
-			ranking, err := view.Top(TopQuery{Kind: kind, Node: node, Limit: MaxTop})
-			var got []float64
-			for _, a := range ranking.Answers {
-				got = append(got, a.Probability)
-				if a.History != history || node != "" && a.Source != node {
-					t.Fatalf("%s of %q has %+v", kind, node, a)
-				}
-			}
-			if err != nil || !ranking.Exact || !slices.Equal(got, want[:min(len(want), MaxTop)]) {
-				t.Errorf("%s of %q differs from brute force (error %v)", kind, node, err)
-			}
-		}
-	}
-}
-
 func TestCalibrationAccountsForEveryEligiblePair(t *testing.T) {
 	t.Parallel()
 	_, outcomes := stepThrough(t, DefaultSettings(), smallSeries())
@@ -255,7 +222,7 @@ func TestBadQueriesAndSettingsAreRefused(t *testing.T) {
 		{forecast("a", "b", Query{Horizon: MaxHorizon + 1}), "invalid_horizon", "horizon"},
 		{forecast("a", "b", Query{Model: Adaptive}), "invalid_model", "model"},
 		{top(TopQuery{Kind: "old", Limit: 1}), "invalid_kind", "kind"},
-		{top(TopQuery{Kind: TopNew, Limit: MaxTop + 1}), "invalid_limit", "limit"},
+		{top(TopQuery{Kind: TopNew, Limit: 0}), "invalid_limit", "limit"},
 		{top(TopQuery{Kind: TopNew, Limit: 1, Node: "z"}), "unknown_node", "node"},
 		{resolve(SettingsRequest{EWMABeta: new(0.0)}), "invalid_setting", "ewma_beta"},
 		{resolve(SettingsRequest{Fit: new("best")}), "invalid_setting", "fit"},

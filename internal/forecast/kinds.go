@@ -101,35 +101,3 @@ func (v *View) direct(a *Answer, pair stages.Pair, q Query) {
 		e.ClosedFormProbability = v.stages.Shares(false).Probability(pair, e.ClosedFormProbability)
 	}
 }
-
-// checkDirection refuses a direction that the query or the network gives no meaning.
-func (v *View) checkDirection(top TopQuery) error {
-	switch {
-	case top.Direction == "":
-		return nil
-	case top.Direction != Outgoing && top.Direction != Incoming:
-		return fault.New(fault.Invalid, "invalid_direction", "direction is %.40q; use %q or %q, or leave it out for both", top.Direction, Outgoing, Incoming)
-	case !v.settings.Directed:
-		return fault.New(fault.Invalid, "invalid_direction", "direction is %q, but this network is not directed; leave it out", top.Direction)
-	case top.Node == "":
-		return fault.New(fault.Invalid, "invalid_direction", "direction is %q, which is that of one node's links; name the node too", top.Direction)
-	}
-	return nil
-}
-
-// rank returns the best pairs, and whether they are sure to be. Without direction, a ranking's node is each pair's source;
-// failing that, in a bipartite network, the left node is.
-func (v *View) rank(name ModelName, wanted model.Ranking, direction TopDirection) (best []stages.Pair, exact bool) {
-	if v.settings.Directed {
-		r := stages.Ranking{Ranking: wanted, NoOutgoing: direction == Incoming, NoIncoming: direction == Outgoing}
-		return v.shares(name).Rank(v.history, v.forecasters[name], r)
-	}
-	pairs, exact := v.forecasters[name].Rank(wanted)
-	for _, pair := range pairs {
-		if pair.V == wanted.Node || wanted.Node == model.AnyNode && v.history.Side(pair.V) == graph.Left {
-			pair.U, pair.V = pair.V, pair.U
-		}
-		best = append(best, stages.Pair{Source: pair.U, Target: pair.V})
-	}
-	return best, exact
-}

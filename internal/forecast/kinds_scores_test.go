@@ -1,7 +1,6 @@
 package forecast
 
 import (
-	"cmp"
 	"math"
 	"slices"
 	"testing"
@@ -104,35 +103,6 @@ func TestReportsCountDirectedLinksAndScoreTheirWeights(t *testing.T) {
 	}
 	if got := r.Weight; got.Links != want.Links || math.Abs(got.MeanAbsoluteLogError-want.MeanAbsoluteLogError) > 1e-5 || math.Abs(got.Coverage-want.Coverage) > 1e-9 {
 		t.Errorf("got %+v, want %+v", got, want)
-	}
-}
-
-func TestDirectedRankingsMatchBruteForce(t *testing.T) {
-	t.Parallel()
-	run := runDirected(t)
-	v, present := run.last(), run.series[len(run.series)-1].Nodes
-	node := present[slices.MaxFunc(run.series[len(run.series)-1].Edges, graph.Edge.Compare).V]
-	for _, model := range []ModelName{ClosedForm, Adaptive} {
-		answers := orderedAnswers(t, v, Query{Model: model})
-		for kind, class := range topClasses {
-			for _, q := range []TopQuery{{Limit: 10}, {Limit: MaxTop}, {Limit: 3, Node: node}, {Limit: 2, Node: node, Direction: Incoming}, {Limit: 99, Node: node, Direction: Outgoing}} {
-				q.Kind, q.Model = kind, model
-				unwanted := func(a Answer) bool {
-					return a.History != class.String() || !slices.Contains(present, a.Source) || !slices.Contains(present, a.Target) ||
-						q.Node != "" && (a.Source != node || q.Direction == Incoming) && (a.Target != node || q.Direction == Outgoing)
-				}
-				want := slices.DeleteFunc(slices.Clone(answers), unwanted)
-				slices.SortFunc(want, func(a, b Answer) int { return cmp.Compare(b.Probability, a.Probability) })
-				if kind == TopEnding {
-					slices.Reverse(want)
-				}
-				got, err := v.Top(q)
-				same := func(a, b Answer) bool { return a.Probability == b.Probability && !unwanted(a) }
-				if err != nil || !got.Exact || !slices.EqualFunc(got.Answers, want[:min(q.Limit, len(want))], same) {
-					t.Errorf("%+v: got %d of %d answers, exact %v, and %v", q, len(got.Answers), len(want), got.Exact, err)
-				}
-			}
-		}
 	}
 }
 

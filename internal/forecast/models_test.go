@@ -7,7 +7,6 @@ import (
 
 	"github.com/linkcast/linkcast/internal/engine"
 	"github.com/linkcast/linkcast/internal/forecast/model"
-	"github.com/linkcast/linkcast/internal/graph"
 )
 
 // TestEveryModelKeepsTheContract covers any model that is added to the list.
@@ -20,24 +19,23 @@ func TestEveryModelKeepsTheContract(t *testing.T) {
 		view, outcomes := stepThrough(t, settings, series)
 		reopened := replay(t, settings, series, outcomes)
 		for name, f := range view.forecasters {
+			node := view.history.Edges()[0].V
+			for _, asked := range []int32{model.AnyNode, node} {
+				for _, pair := range f.NewLinkCandidates(asked).Pairs {
+					if view.history.Link(pair) != nil || asked == node && pair.U != node && pair.V != node {
+						t.Errorf("%s names %v as a new link of node %d", name, pair, asked)
+					}
+				}
+			}
 			for class := range engine.Class(engine.Classes) {
-				for _, node := range []int32{model.AnyNode, view.history.Edges()[0].V} {
-					best, _ := f.Rank(model.Ranking{Class: class, Node: node, Limit: 5})
-					wrong := func(pair graph.Edge) bool {
-						return view.history.Terms(pair).Class != class || node != model.AnyNode && pair.U != node && pair.V != node
+				for _, pair := range view.history.PairsOf(node, class) {
+					terms, curve := view.history.Terms(pair), f.Curve(pair, 6)
+					next := f.Forecast(pair, terms, 1)
+					if next.At != f.Probability(pair) || math.Abs(curve[0].At/next.At-1) > 1e-9 || f.Forecast(pair, terms, 6).Chance != curve[5] {
+						t.Errorf("%s gives %v the forecast %+v, but the curve %v", name, pair, next, curve)
 					}
-					if len(best) > 5 || len(best) == 0 && node == model.AnyNode || slices.ContainsFunc(best, wrong) {
-						t.Errorf("%s ranks %v as the %v pairs of node %d", name, best, class, node)
-					}
-					for _, pair := range best {
-						terms, curve := view.history.Terms(pair), f.Curve(pair, 6)
-						next := f.Forecast(pair, terms, 1)
-						if next.At != f.Probability(pair) || math.Abs(curve[0].At/next.At-1) > 1e-9 || f.Forecast(pair, terms, 6).Chance != curve[5] {
-							t.Errorf("%s gives %v the forecast %+v, but the curve %v", name, pair, next, curve)
-						}
-						if again := reopened.forecasters[name].Curve(pair, 6); !slices.Equal(again, curve) {
-							t.Errorf("%s gives %v the curve %v, and from its stored state %v", name, pair, curve, again)
-						}
+					if again := reopened.forecasters[name].Curve(pair, 6); !slices.Equal(again, curve) {
+						t.Errorf("%s gives %v the curve %v, and from its stored state %v", name, pair, curve, again)
 					}
 				}
 			}

@@ -64,7 +64,7 @@ func (r *Report) counts() outlook.Counts {
 	return outlook.Counts{outlook.Links: r.Edges, outlook.New: r.Changes.LinksNew, outlook.Returning: r.Changes.LinksReturning, outlook.Ending: r.Changes.LinksEnded}
 }
 
-// outlookSources returns what each model's outlook follows from. v must have its forecasters and stages.
+// outlookSources returns what each model's outlook follows from. v must have its forecasters, stages and rankers.
 func (v *View) outlookSources() map[ModelName]outlook.Source {
 	activity := sync.OnceValue(func() outlook.Activity {
 		return outlook.NewActivity(v.history, func(yield func(graph.Edge) bool) {
@@ -82,7 +82,7 @@ func (v *View) outlookSources() map[ModelName]outlook.Source {
 			if v.settings.Directed {
 				pairs = v.shares(name).Ordered(pairs)
 			}
-			pairs(yield)
+			v.rankers[name].Observe(pairs)(yield)
 		}}
 	}
 	return sources
@@ -113,7 +113,3 @@ func (v *View) learnOutlooks(before *View, state model.State) {
 		learned[i].Save(name, state)
 	}
 }
-
-// PrepareOutlook makes the pass over the pairs for which the first question about the totals or a node
-// would otherwise wait, if it is put to the network's own model. A view from Writer.Step needs none.
-func (v *View) PrepareOutlook() { v.outlooks[v.settings.Model].Prepare() }

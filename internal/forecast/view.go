@@ -11,6 +11,7 @@ import (
 
 	"github.com/linkcast/linkcast/internal/engine"
 	"github.com/linkcast/linkcast/internal/forecast/model"
+	"github.com/linkcast/linkcast/internal/forecast/ranking"
 	"github.com/linkcast/linkcast/internal/forecast/stages"
 	"github.com/linkcast/linkcast/internal/graph"
 	"github.com/linkcast/linkcast/internal/linkstats"
@@ -31,6 +32,7 @@ type View struct {
 	forecasters map[ModelName]model.Forecaster    // of Settings.running
 	stages      *stages.Stages                    // nil where links is
 	outlooks    map[ModelName]*outlook.Forecaster // of Settings.Models
+	rankers     map[ModelName]*ranking.Ranker     // of Settings.Models
 	later       *View                             // if set, answers carry the outcomes that it knows
 }
 
@@ -88,6 +90,7 @@ func (v *View) open(state []byte) error {
 			return fmt.Errorf("%w: %w", errDamagedState, err)
 		}
 	}
+	v.openRankers()
 	return v.openOutlooks(parts)
 }
 
@@ -120,6 +123,7 @@ func (v *View) Stale() bool {
 // Bytes estimates the memory that the view holds.
 func (v *View) Bytes() int64 {
 	bytes := v.history.Bytes() + v.names.bytes + int64(len(v.state)) + outlook.Bytes(v.Nodes(), len(v.outlooks))
+	bytes += int64(len(v.rankers)) * ranking.Bytes(v.Nodes())
 	for _, f := range v.forecasters {
 		bytes += f.Bytes()
 	}

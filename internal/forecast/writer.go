@@ -139,6 +139,7 @@ func (w *Writer) learn(ctx context.Context, v *View, t *model.Transition, hindca
 			return nil, err
 		}
 	}
+	next.openRankers()
 	next.learnOutlooks(v, state)
 	return encodeState(state), nil
 }

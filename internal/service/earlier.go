@@ -58,7 +58,9 @@ func (e *earlierViews) retire() {
 // The lease must pin the view of newest, and then pins the earlier one too.
 func (s *Service) asOf(ctx context.Context, newest *State, step int, lease *budget.Lease) (*State, error) {
 	if step == newest.Ready.Step {
-		return newest, nil
+		state := *newest
+		state.ByStep = true
+		return &state, nil
 	}
 	if step > newest.Ready.Step {
 		return nil, errStepsChanged
@@ -88,7 +90,7 @@ func (s *Service) asOf(ctx context.Context, newest *State, step int, lease *budg
 		lease.Keep(v.entry, bytes)
 	}
 	state := *v.state.Load()
-	state.View = state.View.WithOutcomes(newest.View)
+	state.View, state.ByStep = state.View.WithOutcomes(newest.View), true
 	return &state, nil
 }
 

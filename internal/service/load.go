@@ -35,6 +35,9 @@ func (s *Service) follow(ctx context.Context, n *network, next *State) error {
 	if errors.Is(err, errNoRoom) {
 		err = nil // whoever asks next waits for room
 	}
+	if view != nil && next.Pending() == 0 {
+		err = s.prepare(view)
+	}
 	summaryErr := s.summarise(ctx, old, next, view)
 	if interrupted(ctx, summaryErr) {
 		return summaryErr
@@ -48,6 +51,13 @@ func (s *Service) follow(ctx context.Context, n *network, next *State) error {
 		next.cache.fill(lease, next, view)
 	}
 	n.publish(next)
+	return nil
+}
+
+// prepare readies a view that is about to be served, and that no pending step is about to replace.
+func (s *Service) prepare(view *forecast.View) (err error) {
+	defer s.catch(&err)
+	view.Prepare()
 	return nil
 }
 
@@ -124,11 +134,7 @@ func (s *Service) extendView(ctx context.Context, g store.Generation, lease *bud
 	if !lease.Try(budget.Need{Bytes: s.loadBytes(max(g.ViewBytes-view.Bytes(), 0), span.Largest) + g.ViewBytes/2}) {
 		return nil, errNoRoom
 	}
-	view, err = s.replay(ctx, span, view)
-	if err == nil {
-		view.PrepareOutlook() // while the view before is still served
-	}
-	return view, err
+	return s.replay(ctx, span, view)
 }
 
 func (s *Service) replay(ctx context.Context, span store.Span, view *forecast.View) (_ *forecast.View, err error) {

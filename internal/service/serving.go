@@ -50,19 +50,12 @@ type Read struct {
 	Bytes   func(*State) int64 // if set, the working memory, which is added to Lease
 }
 
-// RankingBytes estimates the working memory of a ranking.
+// RankingBytes estimates the memory of a ranking's search for candidates. Its rows are reserved as they are found.
 func (state *State) RankingBytes(q forecast.TopQuery) int64 {
-	bytes, r := int64(q.Limit)*rankedRowBytes, state.Report
-	switch {
-	case r == nil:
-		return bytes
-	case q.Node != "" || q.Kind == forecast.TopNew && !state.Settings.Directed:
-		return bytes + int64(r.Nodes)*rankedNodeBytes
-	case r.Eligible == nil || q.Kind == forecast.TopEnding && !state.Settings.Directed:
-		return bytes + int64(r.Edges)*rankedPairBytes
-	default:
-		return bytes + (int64(r.Edges)+r.Eligible.Linked.Pairs+r.Eligible.Lapsed.Pairs)*rankedPairBytes
+	if state.Report == nil || q.Kind == forecast.TopEnding || q.Kind == forecast.TopReturning {
+		return rankingBytes
 	}
+	return rankingBytes + int64(state.Report.Nodes)*rankedNodeBytes
 }
 
 // Serving returns a state with its view, and waits for room to load that if need be.

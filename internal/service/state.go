@@ -23,6 +23,8 @@ type State struct {
 
 	// View is as of Ready. It is set only in the states that Serving returns.
 	View *forecast.View
+	// ByStep says that Read.AsOf chose this state, so that its answers have their outcomes once those are known.
+	ByStep bool
 
 	cache      *viewCache // of the served generation
 	relearned  *viewCache // of Relearning; nil if there is none

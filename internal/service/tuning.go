@@ -39,11 +39,10 @@ const (
 // size. It was 1.1 to 1.8 on simulated networks whose links last, and 2.5 where they churn.
 const replayPeak = 2.5
 
-// What a ranking allocates, as measured on simulated networks of 20,000 nodes and of 200,000 lapsed pairs.
+// What a ranking allocates, as measured on simulated networks of 20,000 nodes.
 const (
-	rankedPairBytes = 50   // for each ever-linked pair that it considers
-	rankedNodeBytes = 300  // for each present node, to find candidates for new links
-	rankedRowBytes  = 1500 // for each result: its answer, and its place in every core's heap
+	rankingBytes    = 200_000 // for its first 2,000 rows, and those on their way to it
+	rankedNodeBytes = 300     // for each present node, to find candidates for new links
 )
 
 // A replay decodes up to maxReadAhead steps beyond the next, as far as they fit

@@ -88,23 +88,9 @@ func (f *forecaster) Curve(pair graph.Edge, horizon int) []engine.Chance {
 
 func (f *forecaster) Evidence(engine.Class) int { return cohort.LastHorizon }
 
-// Rank returns the first pairs of the class, since all are equally likely.
-func (f *forecaster) Rank(r model.Ranking) (best []graph.Edge, exact bool) {
-	nodes := f.history.Present()
-	if r.Node != model.AnyNode {
-		nodes = []int32{r.Node}
-	}
-	for _, node := range nodes {
-		for _, pair := range f.history.PairsOf(node, r.Class) {
-			if pair.U == node || r.Node != model.AnyNode {
-				best = append(best, pair)
-			}
-		}
-		if len(best) >= r.Limit {
-			return best[:r.Limit], true
-		}
-	}
-	return best, true
+// NewLinkCandidates names none, since all are equally likely.
+func (f *forecaster) NewLinkCandidates(int32) model.Candidates {
+	return model.Candidates{Ceiling: model.NoCeiling}
 }
 
 // PresentPairs yields none, since the baseline answers no question about nodes or totals.

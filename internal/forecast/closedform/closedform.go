@@ -66,17 +66,6 @@ func (f *forecaster) Probability(pair graph.Edge) float64 {
 	return f.History.Parameters().Probability(f.History.Terms(pair))
 }
 
-func (f *forecaster) Rank(r model.Ranking) (best []graph.Edge, exact bool) {
-	switch {
-	case r.Class != engine.NeverLinked:
-		return r.Best(r.EverLinked(f.History), f.Probability), true
-	case r.Node != model.AnyNode:
-		return f.History.LikeliestNewLinks(r.Node, r.Limit), true
-	default:
-		return r.Best(f.shortlist, f.Probability), !f.Sampled
-	}
-}
-
 func (f *forecaster) Predict(t *model.Transition) model.Predictions {
 	return model.Predictions{LossError: t.Eligible.LossError, All: Predictions(t.Eligible, t.Eligible.Parameters.Probability)}
 }

@@ -19,14 +19,13 @@ import (
 // replay pays nothing for the steps that it passes through.
 type forecaster struct {
 	model.Basis
-	weights   *adaptive.Model
-	horizons  *horizon.Model
-	stale     bool
-	selection func() *horizon.Selection
-	next      func() adaptive.Forecaster // of the next step
-	present   func() *adaptive.PresentPairs
-	// topK are, for each class, the whole network's longest ranking, and whether it is exact.
-	topK [engine.Classes]func() ([]graph.Edge, bool)
+	weights    *adaptive.Model
+	horizons   *horizon.Model
+	stale      bool
+	selection  func() *horizon.Selection
+	next       func() adaptive.Forecaster // of the next step
+	present    func() *adaptive.PresentPairs
+	candidates func() model.Candidates // for the whole network's likeliest new links
 }
 
 // newForecaster takes the closed form's likeliest new links, as candidates for its own.
@@ -35,11 +34,7 @@ func newForecaster(b model.Basis, weights *adaptive.Model, horizons *horizon.Mod
 	f.next = sync.OnceValue(func() adaptive.Forecaster { return adaptive.NewForecaster(weights, newState(b)) })
 	f.present = sync.OnceValue(func() *adaptive.PresentPairs { return f.next().PresentPairs() })
 	f.selection = sync.OnceValue(func() *horizon.Selection { return new(horizon.Select(f.next().State().Set())) })
-	for class := range engine.Class(engine.Classes) {
-		f.topK[class] = sync.OnceValues(func() ([]graph.Edge, bool) {
-			return f.rank(model.Ranking{Class: class, Node: model.AnyNode, Limit: model.MaxLimit}, shortlist)
-		})
-	}
+	f.candidates = sync.OnceValue(func() model.Candidates { return f.networkCandidates(shortlist) })
 	return f
 }
 
@@ -60,27 +55,6 @@ func (f *forecaster) Probability(pair graph.Edge) float64 { return f.next().Prob
 // PresentPairs yields the next step's probabilities for every ever-linked pair among
 // the present nodes, in order, and then for a weighted sample of their other pairs.
 func (f *forecaster) PresentPairs() iter.Seq[model.Prediction] { return f.present().All() }
-
-func (f *forecaster) Rank(r model.Ranking) (best []graph.Edge, exact bool) {
-	if r.Node != model.AnyNode {
-		return f.rank(r, nil)
-	}
-	best, exact = f.topK[r.Class]()
-	return best[:min(r.Limit, len(best))], exact
-}
-
-func (f *forecaster) rank(r model.Ranking, shortlist []graph.Edge) (best []graph.Edge, exact bool) {
-	var candidates []graph.Edge
-	switch {
-	case r.Class != engine.NeverLinked:
-		candidates, exact = r.EverLinked(f.History), true
-	case r.Node != model.AnyNode:
-		candidates, exact = f.next().NewLinkCandidatesOf(r.Node, r.Limit)
-	default:
-		candidates, exact = f.next().NewLinkCandidates(shortlist)
-	}
-	return r.Best(candidates, f.next().Probability), exact
-}
 
 func (f *forecaster) transition(t *model.Transition) *adaptive.Transition {
 	return adaptive.NewTransition(f.next().State(), t.Next.History, t.Eligible.Cases)
@@ -103,8 +77,7 @@ func (f *forecaster) Save(to model.State) error {
 func (f *forecaster) Stale() bool { return f.stale }
 
 func (f *forecaster) Bytes() int64 {
-	const rankings = engine.Classes + 1 // with the shortlist
 	kind, nodes := f.Links.Kind(), f.History.Nodes()
 	return features.StateBytes(nodes, f.History.EverLinked()) + linkfeatures.Bytes(kind, nodes) + adaptive.PresentPairsBytes(nodes, f.History.EverLinked()) +
-		horizon.ModelBytes + adaptive.ModelBytes(linkfeatures.Set(kind)) + rankings*model.MaxLimit*closedform.PairBytes
+		horizon.ModelBytes + adaptive.ModelBytes(linkfeatures.Set(kind)) + (keptCandidates+2*model.MaxLimit)*closedform.PairBytes
 }

@@ -43,8 +43,8 @@ type Forecaster interface {
 	Curve(pair graph.Edge, horizon int) []engine.Chance
 	// Evidence is the furthest horizon that is not extrapolated from nearer ones, for a class of pairs.
 	Evidence(class engine.Class) int
-	// Rank returns the pairs likeliest to change, best first, and whether all pairs were considered.
-	Rank(r Ranking) (best []graph.Edge, exact bool)
+	// NewLinkCandidates helps to rank the never-linked pairs of the present nodes: those with one node, or all for AnyNode.
+	NewLinkCandidates(node int32) Candidates
 	// PresentPairs yields the next step's probabilities for every ever-linked pair among
 	// the present nodes, in order, and then for a weighted sample of their other pairs.
 	PresentPairs() iter.Seq[Prediction]

@@ -1,35 +1,27 @@
 package model
 
-import (
-	"github.com/linkcast/linkcast/internal/engine"
-	"github.com/linkcast/linkcast/internal/graph"
-)
+import "github.com/linkcast/linkcast/internal/graph"
 
-// MaxLimit is the longest ranking.
+// MaxLimit is the longest page of a ranking.
 const MaxLimit = 1000
 
-// AnyNode is the Ranking.Node that ranks the pairs of the whole network.
+// AnyNode asks about the pairs of the whole network, in place of one node's.
 const AnyNode = -1
 
-// Ranking asks for the pairs of one class, among the present nodes, that are likeliest to change at the next step.
-type Ranking struct {
-	Class engine.Class
-	Node  int32 // one end of every pair, or AnyNode
-	Limit int   // 1 to MaxLimit
+// Candidates are what a model can tell a ranking about the never-linked pairs, without forecasting them all.
+type Candidates struct {
+	// Pairs are distinct, and hold most or all of the likeliest. They must not be changed.
+	Pairs []graph.Edge
+	// Ceiling bounds every other pair's chance of a link within a horizon. It gives 0 if there are no others.
+	Ceiling func(horizon int) float64
+	// Search asks that the others be searched whenever Pairs do not settle a ranking. Without it,
+	// that is done only for a ranking that promises every pair above some probability.
+	Search bool
+	// StaysBelow, if set, reports that a pair's chance within a horizon is sure to be below a probability. It costs less than a forecast.
+	StaysBelow func(pair graph.Edge, horizon int, probability float64) bool
+	// ForecastCost is the time of one forecast besides its replay, in steps replayed.
+	ForecastCost int
 }
 
-// EverLinked returns all pairs that a ranking of linked or lapsed pairs chooses from.
-func (r Ranking) EverLinked(h *engine.History) []graph.Edge {
-	if r.Node == AnyNode {
-		return h.EverLinkedPairs(r.Class)
-	}
-	return h.PairsOf(r.Node, r.Class)
-}
-
-// Best ranks candidates: links by their chance of ending, other pairs by their chance of linking.
-func (r Ranking) Best(candidates []graph.Edge, probability func(graph.Edge) float64) []graph.Edge {
-	if r.Class == engine.Linked {
-		return engine.RankPairs(r.Limit, candidates, func(pair graph.Edge) float64 { return -probability(pair) })
-	}
-	return engine.RankPairs(r.Limit, candidates, probability)
-}
+// NoCeiling is the Ceiling of a model that can rule nothing out.
+func NoCeiling(int) float64 { return 1 }

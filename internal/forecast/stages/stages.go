@@ -11,7 +11,6 @@ import (
 
 	"github.com/linkcast/linkcast/internal/cohort"
 	"github.com/linkcast/linkcast/internal/direction"
-	"github.com/linkcast/linkcast/internal/engine"
 	"github.com/linkcast/linkcast/internal/forecast/model"
 	"github.com/linkcast/linkcast/internal/format"
 	"github.com/linkcast/linkcast/internal/graph"
@@ -36,7 +35,6 @@ type Stages struct {
 	weightModel    *weight.Model
 	direction      func() *direction.Forecaster
 	weight         func() *weight.Forecaster
-	rankings       [2][engine.Classes]cachedRanking // of the whole network, by counted and by learned shares
 }
 
 func newStages(h *linkstats.History, learns bool, d *direction.Model, w *weight.Model) *Stages {
@@ -99,9 +97,8 @@ func (s *Stages) ScoreWeights(next *linkstats.History) *weight.Score {
 // Bytes estimates the memory that the stages hold, with their history. It sums
 // the history up, which spares the first reader of a loaded network that wait.
 func (s *Stages) Bytes() int64 {
-	const rankings = 2 * engine.Classes * model.MaxLimit * 8
 	nodes := s.history.Stats().Nodes()
-	return s.history.Bytes() + direction.Bytes(nodes, s.learns) + weight.Bytes() + rankings
+	return s.history.Bytes() + direction.Bytes(nodes, s.learns) + weight.Bytes()
 }
 
 // Demand estimates the memory that the stages take for a step with the given snapshot.
