@@ -40,7 +40,11 @@ func newPairList(pairs []Pair) pairList { return pairList{append([]Pair{}, pairs
 
 // ForecastAll answers for up to 100,000 pairs. A pair that fails has an Error in its [Result].
 func (c *Client) ForecastAll(ctx context.Context, network string, pairs []Pair, q Query) (Batch, error) {
-	return callWith[Batch](ctx, c, request{method: http.MethodPost, path: networkPath(network) + "/probabilities", query: q.values()}, newPairList(pairs))
+	return callWith[Batch](ctx, c, q.forBatch(network), newPairList(pairs))
+}
+
+func (q Query) forBatch(network string) request {
+	return request{method: http.MethodPost, path: networkPath(network) + "/probabilities", query: q.values()}
 }
 
 // PairHistory returns a pair's past, and its forecasts up to the horizon, which is 12 by default.
@@ -92,13 +96,17 @@ func setPage(values url.Values, limit int, all bool, cursor string) url.Values {
 
 // Top ranks the pairs among the present nodes.
 func (c *Client) Top(ctx context.Context, network string, q TopQuery) (Ranking, error) {
+	return call[Ranking](ctx, c, q.request(network))
+}
+
+func (q TopQuery) request(network string) request {
 	values := Query{Horizon: q.Horizon, Model: q.Model, MinStep: q.MinStep, AsOf: q.AsOf}.values()
 	set(values, "kind", q.Kind)
 	set(values, "node", q.Node)
 	set(values, "direction", q.Direction)
 	set(values, "min_probability", q.MinProbability)
 	setPage(values, q.Limit, q.All, q.Cursor)
-	return call[Ranking](ctx, c, get(networkPath(network)+"/top", values))
+	return get(networkPath(network)+"/top", values)
 }
 
 // WatchList returns a network's watched pairs, with their forecasts.

@@ -81,9 +81,13 @@ type NodeList struct {
 
 // Nodes finds nodes by their ids, or ranks them.
 func (c *Client) Nodes(ctx context.Context, network string, q NodeQuery) (NodeList, error) {
+	return call[NodeList](ctx, c, q.request(network))
+}
+
+func (q NodeQuery) request(network string) request {
 	values := Query{Model: q.Model, MinStep: q.MinStep, AsOf: q.AsOf}.values()
 	set(values, "q", q.Text)
 	set(values, "sort", q.Sort)
 	setPage(values, q.Limit, q.All, q.Cursor)
-	return call[NodeList](ctx, c, get(networkPath(network)+"/nodes", values))
+	return get(networkPath(network)+"/nodes", values)
 }

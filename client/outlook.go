@@ -75,6 +75,10 @@ type Unexpected struct {
 
 // Unexpected ranks the links that appeared or ended at a step.
 func (c *Client) Unexpected(ctx context.Context, network string, step int, q UnexpectedQuery) (Unexpected, error) {
+	return call[Unexpected](ctx, c, q.request(network, step))
+}
+
+func (q UnexpectedQuery) request(network string, step int) request {
 	values := set(set(url.Values{}, "kind", q.Kind), "model", q.Model)
-	return call[Unexpected](ctx, c, get(stepPath(network, step)+"/unexpected", setPage(values, q.Limit, q.All, q.Cursor)))
+	return get(stepPath(network, step)+"/unexpected", setPage(values, q.Limit, q.All, q.Cursor))
 }

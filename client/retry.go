@@ -34,12 +34,17 @@ func call[T any](ctx context.Context, c *Client, r request) (result T, err error
 
 // callWith is call with a document as the body.
 func callWith[T, Body any](ctx context.Context, c *Client, r request, body Body) (result T, err error) {
-	r.contentType = "application/json"
-	r.body, err = json.Marshal(body)
+	r, err = withBody(r, body)
 	if err != nil {
 		return result, err
 	}
 	return call[T](ctx, c, r)
+}
+
+func withBody[Body any](r request, body Body) (_ request, err error) {
+	r.contentType = "application/json"
+	r.body, err = json.Marshal(body)
+	return r, err
 }
 
 func (c *Client) sendWithRetries(ctx context.Context, r request) ([]byte, error) {

@@ -25,7 +25,8 @@ type request struct {
 	contentType    string
 	body           []byte
 	idempotencyKey string
-	prefer         string // the header of that name
+	prefer         string            // the header of that name
+	onHeader       func(http.Header) // if set, is shown that of a good answer
 }
 
 func get(path string, query url.Values) request {
@@ -79,6 +80,9 @@ func (c *Client) send(ctx context.Context, r request) (answer []byte, connected 
 	}
 	if response.StatusCode >= http.StatusMultipleChoices {
 		return nil, true, c.problem(response, answer)
+	}
+	if r.onHeader != nil {
+		r.onHeader(response.Header)
 	}
 	return answer, true, nil
 }
