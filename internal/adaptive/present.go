@@ -129,7 +129,7 @@ func (f Forecaster) scoreAll(l *pairList) scoredPairs {
 			terms engine.Terms
 		)
 		if i < len(l.links) {
-			link, terms = l.links[i], h.LinkTerms(l.links[i])
+			link, terms = l.links[i], h.LinkTerms(l.pairs[i], l.links[i])
 		} else {
 			terms = l.drawnTerms[i-len(l.links)]
 		}

@@ -29,12 +29,13 @@ func RoutineSize(h *engine.History) Size {
 }
 
 // Bytes estimates the memory that the cohorts of one step take while it runs, in a network of the
-// given size: a rewound history and its population, and the members at perMember bytes more each.
+// given size: a rewound history, its population and their proposals, and the members at perMember bytes more each.
 func Bytes(nodes, everLinked int, perMember int64) int64 {
-	const perPair = 2 * (8 + 8) // a pair and its size, in lists that grow by doubling
+	const perPair = 3 * (12 + 8) // a pair and its size, in lists that grow by doubling and are then joined
+	const perNode = 200
 	members := min(int64(nodes)*int64(nodes)/2, (numStrata+drawsPerStratum)*int64(min(everLinked+minStratum, maxStratum)))
 	perMember += int64(unsafe.Sizeof(Member{}) + LastHorizon*unsafe.Sizeof(engine.Chance{}))
-	return engine.HistoryBytes(nodes, 0, everLinked) + perPair*int64(everLinked) + int64(len(Horizons))*members*perMember
+	return perNode*int64(nodes) + perPair*int64(everLinked) + int64(len(Horizons))*members*perMember
 }
 
 // The strata set rare outcomes apart, so that the sample has enough of each. A class has
@@ -58,30 +59,20 @@ func stratumOf(class engine.Class, o Outcome, horizon int) int {
 	return stratum + 1
 }
 
-// population is the eligible pairs that ever link, and what the draws of the others need.
-type population struct {
-	origin, later *engine.History
-	nodes         []int32
-	counts        [Targets]engine.Counts
-	pairs         [numStrata][]graph.Edge
-	sizes         [numStrata][]float64 // in proportion to which they are sampled
-	newLinkRates  []float64            // by node, up to a factor
-}
-
 // Draw follows the pairs from origin to later, which descends from it, in O(ever-linked
 // pairs + sample). origin may come from Rewind. The sample depends only on the two histories.
 func Draw(origin, later *engine.History, size Size) *Cohort {
-	p := newPopulation(origin, later)
-	c := &Cohort{Horizon: later.Step() - origin.Step(), Counts: p.counts}
-	seed := uint64(origin.Step())<<8 | uint64(c.Horizon)
-	rng := rand.New(rand.NewPCG(seed, seedStream))
+	c := &Cohort{Horizon: later.Step() - origin.Step()}
+	rng := rand.New(rand.NewPCG(uint64(origin.Step())<<8|uint64(c.Horizon), seedStream))
+	p := newPopulation(origin, later, newThinning(later, size, rng))
+	c.Counts = p.counts
 	if size == (Size{}) {
 		return c
 	}
 	var drawn []sample.Pair
-	for stratum, pairs := range p.pairs {
-		sample.Systematic(rng, p.sizes[stratum], size.Stratum, func(i int, chance float64) {
-			drawn = append(drawn, sample.Pair{Edge: pairs[i], Weight: 1 / chance})
+	for _, s := range p.strata {
+		sample.Systematic(rng, s.sizes, size.Stratum, func(i int, chance float64) {
+			drawn = append(drawn, sample.Pair{Edge: s.pairs[i].Edge, Weight: float64(s.pairs[i].weight) / chance})
 		})
 	}
 	drawn = append(drawn, p.drawUnlinked(rng.Uint64(), size.Draws)...)
@@ -91,7 +82,6 @@ func Draw(origin, later *engine.History, size Size) *Cohort {
 		for i := from; i < to; i++ {
 			m := &c.Members[i]
 			m.Pair = drawn[i]
-			origin.RestoreGOld(m.Edge)
 			m.Terms = origin.Terms(m.Edge)
 			m.ClosedForm = origin.AheadFrom(m.Edge, m.Terms, c.Horizon)
 			if link := later.Link(m.Edge); link != nil {
@@ -100,63 +90,6 @@ func Draw(origin, later *engine.History, size Size) *Cohort {
 		}
 	})
 	return c
-}
-
-func newPopulation(origin, later *engine.History) *population {
-	p := &population{origin: origin, later: later, nodes: later.PresentSince(origin.Step()), newLinkRates: make([]float64, origin.Nodes())}
-	horizon := later.Step() - origin.Step()
-	var everLinked int64
-	for pair, link := range later.Links(p.nodes) {
-		if !origin.CanLink(pair) {
-			continue
-		}
-		outcome, sinceLast, sinceFirst := p.follow(link)
-		class, size := engine.NeverLinked, 1.0
-		if sinceLast >= 0 {
-			class, everLinked = engine.Class(min(sinceLast, int32(engine.Lapsed))), everLinked+1
-			rate := 1/float64(1+sinceFirst) + activityWeight/float64(1+sinceLast)
-			p.newLinkRates[pair.U] += rate
-			p.newLinkRates[pair.V] += rate
-		}
-		if outcome == (Outcome{}) { // the longer a pair has lapsed, the less its silence tells
-			size = 1 / math.Sqrt(float64(1+sinceLast))
-		}
-		stratum := stratumOf(class, outcome, horizon)
-		p.pairs[stratum], p.sizes[stratum] = graph.Append(p.pairs[stratum], pair), graph.Append(p.sizes[stratum], size)
-		for target := range Target(Targets) {
-			p.counts[target][class].Pairs++
-			if outcome.Met(target, horizon) {
-				p.counts[target][class].Links++
-			}
-		}
-	}
-	for target := range p.counts {
-		p.counts[target][engine.NeverLinked].Pairs = origin.PairsAmong(p.nodes) - everLinked
-	}
-	return p
-}
-
-// follow reads a link of the later history. It also returns the ages, at the origin, of the pair's last
-// link and its first, or −1 if it had none by then. The second is only a lower bound past maxFirstAge.
-func (p *population) follow(link *engine.Link) (o Outcome, sinceLast, sinceFirst int32) {
-	origin := int32(p.origin.Step())
-	sinceLast, sinceFirst = -1, -1
-	for run := range p.later.Runs(link) {
-		if run.Last > origin {
-			o.set(int(max(run.First-origin, 1)), int(run.Last-origin))
-		}
-		if run.First > origin {
-			continue
-		}
-		if sinceLast < 0 {
-			sinceLast = max(origin-run.Last, 0)
-		}
-		sinceFirst = origin - run.First
-		if sinceFirst > maxFirstAge {
-			break
-		}
-	}
-	return o, sinceLast, sinceFirst
 }
 
 // drawUnlinked samples the pairs that have no link up to the horizon.
@@ -178,9 +111,9 @@ func (p *population) proposals(sides []graph.Side, draws int) []sample.Share {
 	if pairs := p.origin.PairsAmong(p.nodes); pairs <= int64(draws) {
 		return []sample.Share{{Draws: int(pairs)}} // which asks for all of them
 	}
-	positions, weights, mean := make([]engine.Position, len(p.nodes)), make([]float64, len(p.nodes)), 0.0
+	positions, weights, mean := p.origin.Positions(p.nodes), make([]float64, len(p.nodes)), 0.0
 	for i, node := range p.nodes {
-		positions[i], weights[i] = p.origin.Position(node), p.newLinkRates[node]
+		weights[i] = float64(p.newLinkRates[node])
 		mean += weights[i] / float64(len(p.nodes))
 	}
 	for i := range weights {

@@ -15,6 +15,10 @@ const (
 	drawsPerStratum = 5
 )
 
+// Pairs that have had no link for longLapse steps are thinned out before the draw, to about lapsedPerMember
+// for each place in a stratum. That leaves enough for the draw to favour the more recent of them.
+const longLapse, lapsedPerMember = 8, 8
+
 // MembersPerTask is about a millisecond of work.
 const MembersPerTask = 256
 

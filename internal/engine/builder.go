@@ -63,28 +63,30 @@ func (b *Builder) History() *History {
 		}
 	})
 	var (
-		edges  []graph.Edge
-		linked []*Link
+		own   []pairRun
+		edges []graph.Edge
 	)
-	for node := range int32(h.Nodes()) {
-		own := byNode.Of(node)
-		slices.SortStableFunc(own, func(i, j int32) int { return cmp.Compare(runs[i].V, runs[j].V) })
-		edges = edges[:0]
-		for _, i := range own {
-			edges = append(edges, runs[i].Edge)
-		}
-		edges = slices.Compact(edges)
-		linked = slices.Grow(linked[:0], len(edges))
-		links := linked[:len(edges)]
-		h.rows[node] = mergeRow(h.rows[node], edges, links)
-		for _, i := range own {
-			if links[0].other != runs[i].V {
-				links = links[1:]
+	for k, old := range h.links.blocks {
+		own, edges = own[:0], edges[:0]
+		for node := k * blockNodes; node < min((k+1)*blockNodes, h.Nodes()); node++ {
+			indexes := byNode.Of(int32(node))
+			slices.SortStableFunc(indexes, func(i, j int32) int { return cmp.Compare(runs[i].V, runs[j].V) })
+			for _, i := range indexes {
+				own, edges = append(own, runs[i]), append(edges, runs[i].Edge)
 			}
-			h.addRun(links[0], runs[i].Run)
 		}
+		block, at := old.merged(slices.Compact(edges))
+		for i, run := range own {
+			if i > 0 && run.Edge != own[i-1].Edge {
+				at = at[1:]
+			}
+			h.addRun(&block.links[at[0]], run.Run)
+		}
+		h.links.blocks[k] = block
+		h.links.pairs += len(block.links) - len(old.links)
 	}
 	h.resumeGOld(b.base)
+	h.weighRuns()
 	*b = Builder{}
 	return h
 }
@@ -92,14 +94,15 @@ func (b *Builder) History() *History {
 // resumeGOld brings g_old up to the newest step in all rows, which must be the
 // history's own. Each link holds its value after the step since, or none.
 func (h *History) resumeGOld(since int) {
-	parallel.Ranges(len(h.rows), 64, func(from, to int) {
-		for node := from; node < to; node++ {
-			for k := range h.rows[node] {
-				link, start := &h.rows[node][k], since
+	parallel.Ranges(h.Nodes(), blockNodes, func(from, to int) {
+		for node := int32(from); node < int32(to); node++ {
+			row := h.links.row(node)
+			for k := range row {
+				link, start := &row[k], since
 				if link.gOld == (ewma{}) {
 					start = 0
 				}
-				link.gOld = h.old.resumeEWMA(graph.Edge{U: int32(node), V: link.other}, link.gOld, start)
+				link.gOld = h.old.resumeEWMA(graph.Edge{U: node, V: link.other}, link.gOld, start)
 			}
 		}
 	})

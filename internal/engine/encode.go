@@ -22,8 +22,9 @@ func (h *History) Encode(w *blockio.Writer) {
 			w.Int(int(h.sides[node].side))
 			w.Int(int(h.sides[node].step))
 		}
-		w.Int(len(h.rows[node]))
-		for _, link := range h.rows[node] {
+		row := h.links.row(int32(node))
+		w.Int(len(row))
+		for _, link := range row {
 			w.Int(int(link.other))
 			w.Float(link.gOld.g)
 			w.Float(link.gOld.oneMinusG)
@@ -40,7 +41,7 @@ func (h *History) Encode(w *blockio.Writer) {
 
 // EncodedBytes is about the most that Encode writes.
 func (h *History) EncodedBytes() int64 {
-	return 33*int64(h.Step()) + 20*int64(h.Nodes()) + 17*int64(h.positions) + 26*int64(h.links) + 5*int64(len(h.runs))
+	return 33*int64(h.Step()) + 20*int64(h.Nodes()) + 17*int64(h.positions) + 26*int64(h.links.pairs) + 5*int64(len(h.runs))
 }
 
 // DecodeHistory reads what Encode wrote under the same settings, in time linear in its size.
@@ -50,13 +51,17 @@ func DecodeHistory(r *blockio.Reader, settings Settings) (*History, error) {
 		h.addRecord(decodeStepRecord(r))
 	}
 	nodes := r.Int()
-	h.trajectories, h.rows = make([][]Point, nodes), make([][]Link, nodes)
+	h.trajectories = make([][]Point, nodes)
+	var block rowBlock
 	for node := range int32(nodes) {
 		h.trajectories[node] = decodeTrajectory(r)
 		if settings.Bipartite {
 			h.sides = append(h.sides, sideRecord{graph.Side(r.Int()), int32(r.Int())})
 		}
-		h.decodeRow(r, node)
+		h.decodeRow(r, node, &block)
+		if (node+1)%blockNodes == 0 || int(node+1) == nodes {
+			h.links.addBlock(&block)
+		}
 		if err := r.Err(); err != nil {
 			return nil, err
 		}
@@ -66,23 +71,38 @@ func DecodeHistory(r *blockio.Reader, settings Settings) (*History, error) {
 		}
 	}
 	h.residency.decode(r, nodes)
+	if err := r.Err(); err != nil {
+		return nil, err
+	}
 	h.seal()
-	return h, r.Err()
+	h.weighRuns()
+	return h, nil
 }
 
-func (h *History) decodeRow(r *blockio.Reader, node int32) {
-	h.rows[node] = make([]Link, r.Int())
-	for i := range h.rows[node] {
-		link := &h.rows[node][i]
-		*link = Link{other: int32(r.Int()), gOld: ewma{r.Float(), r.Float()}, earlier: -1}
+// decodeRow adds a node's row to the block that is being read.
+func (h *History) decodeRow(r *blockio.Reader, node int32, block *rowBlock) {
+	for range r.Int() {
+		link := Link{other: int32(r.Int()), gOld: ewma{r.Float(), r.Float()}, earlier: noRun}
 		for range r.Int() {
 			first := int32(r.Int())
-			h.addRun(link, Run{first, first + int32(r.Int())})
+			h.addRun(&link, Run{first, first + int32(r.Int())})
 		}
 		if int(link.Latest.Last) == h.Step() {
-			h.edges = append(h.edges, graph.Edge{U: node, V: link.other})
+			h.links.edges = append(h.links.edges, graph.Edge{U: node, V: link.other})
 		}
+		block.links = append(block.links, link)
 	}
+	block.starts[node%blockNodes+1] = int32(len(block.links))
+}
+
+// addBlock appends a copy of a block, whose last rows may be unset, and empties the original.
+func (t *linkTable) addBlock(b *rowBlock) {
+	for i := range blockNodes {
+		b.starts[i+1] = max(b.starts[i+1], b.starts[i])
+	}
+	t.blocks = append(t.blocks, &rowBlock{b.starts, slices.Clone(b.links)})
+	t.pairs += len(b.links)
+	*b = rowBlock{links: b.links[:0]}
 }
 
 func (s *stepRecord) encode(w *blockio.Writer) {

@@ -50,8 +50,10 @@ func NewLinkFactor(omega2, oneMinusC float64) float64 {
 
 // phi is Eq. (3), Φ = Σ w·e / Σ w over the steps so far, where e is 1 at a step with a link.
 func (h *History) phi(l *Link) float64 {
-	t := int32(h.Step())
-	return min(h.linkedWeight(l, t)/h.decay.total(t), 1)
+	if phi := h.newestWeight(l) / h.decay.total(int32(h.Step())); phi < 1 {
+		return phi
+	}
+	return 1
 }
 
 // ageWeight is w of Eq. (3), age^−λ. The newest step has age 1.

@@ -1,6 +1,10 @@
 package engine
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/linkcast/linkcast/internal/parallel"
+)
 
 // Extend returns the history after one more step, whose fit (nil for none) is
 // already known. It takes O(steps + nodes + ever-linked pairs), so many steps in a
@@ -25,12 +29,11 @@ func (h *History) clone(nodes int) *History {
 	c := &History{
 		settings: h.settings, steps: slices.Clip(h.steps), parameters: h.parameters, fitted: h.fitted,
 		old: h.old, served: h.served, paper: h.paper,
-		present: h.present, edges: h.edges, runs: h.runs,
+		present: h.present, positions: h.positions, runs: h.runs,
 		trajectories: append(make([][]Point, 0, nodes), h.trajectories...),
-		rows:         append(make([][]Link, 0, nodes), h.rows...),
+		links:        linkTable{slices.Clone(h.links.blocks), h.links.pairs, h.links.edges},
 		sides:        slices.Clone(h.sides),
 		residency:    h.residency.Clone(),
-		positions:    h.positions, links: h.links,
 	}
 	for _, r := range c.recurrences() {
 		r.Rules = slices.Clip(r.Rules)
@@ -49,9 +52,9 @@ func (h *History) recurrences() [3]*Recurrence { return [3]*Recurrence{&h.old, &
 // addStep adds all of a step but its positions and links, in amortised O(recently present nodes).
 func (h *History) addStep(f PreparedFrame, record *stepRecord) {
 	h.addRecord(record)
-	h.present, h.edges = f.Nodes, f.Edges
+	h.present, h.links.edges = f.Nodes, f.Edges
 	h.positions += len(f.Nodes)
-	h.rows = padded(h.rows, span(f.Nodes), nil)
+	h.links.grow(span(f.Nodes))
 	h.residency.Admit(f.Step, f.Nodes)
 	h.addSides(f)
 }
@@ -77,9 +80,11 @@ func (h *History) addRecord(record *stepRecord) {
 
 func (h *History) addPositions(f PreparedFrame) {
 	h.trajectories = padded(h.trajectories, span(f.Nodes), nil)
-	for i, node := range f.Nodes {
-		h.trajectories[node] = append(h.trajectories[node], f.Points[i])
-	}
+	parallel.Ranges(len(f.Nodes), nodesPerTask, func(from, to int) {
+		for i, node := range f.Nodes[from:to] {
+			h.trajectories[node] = append(h.trajectories[node], f.Points[from+i])
+		}
+	})
 }
 
 // seal derives what replays and Φ need, once the last step and its positions are in. It takes O(steps).

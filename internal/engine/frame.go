@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/linkcast/linkcast/internal/graph"
+	"github.com/linkcast/linkcast/internal/parallel"
 )
 
 // Frame is one step's input. Nodes are numbered from 0 in order of arrival,
@@ -47,14 +48,28 @@ type PreparedFrame struct {
 // Prepare readies a frame to be the given step.
 func (f Frame) Prepare(step int) PreparedFrame {
 	points := make([]Point, len(f.Positions))
-	for i, p := range f.Positions {
-		theta := math.Mod(p.Theta, 2*math.Pi)
-		if theta < 0 {
-			theta += 2 * math.Pi
+	parallel.Ranges(len(points), nodesPerTask, func(from, to int) {
+		for i, p := range f.Positions[from:to] {
+			theta := math.Mod(p.Theta, 2*math.Pi)
+			if theta < 0 {
+				theta += 2 * math.Pi
+			}
+			points[from+i] = Point{Scale: math.Exp(p.LogScale), Theta: theta, step: int32(step)}
 		}
-		points[i] = Point{Scale: math.Exp(p.LogScale), Theta: theta, step: int32(step)}
-	}
+	})
 	return PreparedFrame{Step: step, Nodes: f.Nodes, Points: points, Edges: f.Edges, Temperature: f.Temperature, Sides: f.Sides}
+}
+
+// pointsByNode returns a point for each of so many nodes. An absent one has the zero value.
+func (f PreparedFrame) pointsByNode(nodes int) []Point {
+	if len(f.Nodes) == nodes {
+		return f.Points
+	}
+	points := make([]Point, nodes)
+	for i, node := range f.Nodes {
+		points[node] = f.Points[i]
+	}
+	return points
 }
 
 // span is one more than the last of some ascending nodes.

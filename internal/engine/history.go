@@ -20,14 +20,16 @@ type History struct {
 	old, served, paper Recurrence
 
 	present      []int32
-	edges        []graph.Edge
 	trajectories [][]Point    // by node: its position at each step at which it was present
 	sides        []sideRecord // by node, if bipartite
-	rows         [][]Link     // by lesser node, sorted by the greater
-	runs         []pastRun
+	positions    int          // in all trajectories
+	residency    Residency
 
-	residency        Residency
-	positions, links int // totals over trajectories and rows
+	links linkTable
+	runs  []pastRun
+	// pastWeights has, at 1 + the index of a past run, what that run and its pair's earlier ones add to the numerator of Φ.
+	pastWeights []float64
+	rewound     *rewound // in a history from Rewind, which has neither links nor pastWeights
 
 	// extended is set by the first clone, which may append to trajectories and runs
 	// in place, beyond what this History reads. Any later one must copy them.
@@ -89,10 +91,10 @@ func (h *History) Known(nodes []int32) []int32 {
 }
 
 // Edges returns the links of the newest step, sorted.
-func (h *History) Edges() []graph.Edge { return h.edges }
+func (h *History) Edges() []graph.Edge { return h.table().edges }
 
 // EverLinked is the number of pairs that have ever linked.
-func (h *History) EverLinked() int { return h.links }
+func (h *History) EverLinked() int { return h.table().pairs }
 
 // Seen returns the first and the last step at which a node was present.
 func (h *History) Seen(node int32) Run {
@@ -113,12 +115,12 @@ func (h *History) latest(node int32) *Point {
 
 // Bytes estimates the memory that the history holds.
 func (h *History) Bytes() int64 {
-	return HistoryBytes(h.Nodes(), h.positions, h.links) + int64(cap(h.runs))*int64(unsafe.Sizeof(pastRun{})) +
-		int64(len(h.edges)+len(h.sides))*8
+	return HistoryBytes(h.Nodes(), h.positions, h.links.pairs) + int64(cap(h.runs))*int64(unsafe.Sizeof(pastRun{})) +
+		int64(len(h.links.edges)+len(h.sides)+len(h.pastWeights))*8
 }
 
 // HistoryBytes estimates the memory for so many nodes, positions of a node at a
 // step, and ever-linked pairs. Trajectories grow by appending, hence half as much again.
 func HistoryBytes(nodes, positions, links int) int64 {
-	return int64(nodes)*64 + int64(positions)*int64(unsafe.Sizeof(Point{}))*3/2 + int64(links)*int64(unsafe.Sizeof(Link{}))
+	return int64(nodes)*48 + int64(positions)*int64(unsafe.Sizeof(Point{}))*3/2 + int64(links)*int64(unsafe.Sizeof(Link{}))
 }

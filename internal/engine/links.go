@@ -2,7 +2,6 @@ package engine
 
 import (
 	"iter"
-	"sort"
 
 	"github.com/linkcast/linkcast/internal/graph"
 )
@@ -11,36 +10,39 @@ import (
 type Link struct {
 	Latest  Run   // its newest unbroken run of links
 	other   int32 // the greater of its nodes
-	earlier int32 // its previous run, as an index into History.runs, or −1
-	gOld    ewma
-}
-
-// pastRun is a run that has been followed by another of the same pair.
-type pastRun struct {
-	Run
-	earlier int32
+	earlier int32 // its previous run, as an index into History.runs, or noRun
+	gOld    ewma  // the zero value in a history from Rewind
 }
 
 // Link returns the record of a pair, or nil if it has never linked. It must not be changed.
 func (h *History) Link(pair graph.Edge) *Link {
-	row := h.rows[pair.U]
-	// By index, so that it reads nothing that RestoreGOld may be writing for another pair.
-	i, found := sort.Find(len(row), func(i int) int { return int(pair.V - row[i].other) })
-	if !found {
-		return nil
+	if h.rewound != nil {
+		return h.rewoundLink(pair)
 	}
-	return &row[i]
+	return h.links.find(pair)
+}
+
+// table returns the ever-linked pairs, which a history from Rewind lists only when they are first wanted.
+func (h *History) table() *linkTable {
+	if h.rewound != nil {
+		return h.rewound.links()
+	}
+	return &h.links
 }
 
 // Links yields, in order, every ever-linked pair whose nodes are both among the given ascending ones.
 func (h *History) Links(among []int32) iter.Seq2[graph.Edge, *Link] {
+	known := h.Known(among)
+	return h.table().of(known, newNodeSet(known, h.Nodes()))
+}
+
+// of yields the links in some nodes' rows whose other end is in a set.
+func (t *linkTable) of(nodes []int32, others nodeSet) iter.Seq2[graph.Edge, *Link] {
 	return func(yield func(graph.Edge, *Link) bool) {
-		known := h.Known(among)
-		at := IndexByNode(known, h.Nodes())
-		for _, node := range known {
-			row := h.rows[node]
+		for _, node := range nodes {
+			row := t.row(node)
 			for i := range row {
-				if at[row[i].other] >= 0 && !yield(graph.Edge{U: node, V: row[i].other}, &row[i]) {
+				if others.has(row[i].other) && !yield(graph.Edge{U: node, V: row[i].other}, &row[i]) {
 					return
 				}
 			}
@@ -57,20 +59,30 @@ type PairOutcome struct {
 
 // PairOutcomes merges Links(among) with a coming step's sorted edges, in order.
 func (h *History) PairOutcomes(among []int32, coming []graph.Edge) iter.Seq[PairOutcome] {
+	known := h.Known(among)
+	return h.table().outcomes(known, newNodeSet(known, h.Nodes()), coming)
+}
+
+// outcomes merges of(nodes, others) with some sorted edges.
+func (t *linkTable) outcomes(nodes []int32, others nodeSet, coming []graph.Edge) iter.Seq[PairOutcome] {
 	return func(yield func(PairOutcome) bool) {
 		edges := coming
-		for pair, link := range h.Links(among) {
-			for ; len(edges) > 0 && edges[0].Compare(pair) < 0; edges = edges[1:] {
-				if !yield(PairOutcome{Edge: edges[0], Linked: true}) {
+		for _, node := range nodes {
+			row := t.row(node)
+			for i := range row {
+				pair := graph.Edge{U: node, V: row[i].other}
+				for ; len(edges) > 0 && sortKey(edges[0]) < sortKey(pair); edges = edges[1:] {
+					if !yield(PairOutcome{Edge: edges[0], Linked: true}) {
+						return
+					}
+				}
+				linked := len(edges) > 0 && edges[0] == pair
+				if linked {
+					edges = edges[1:]
+				}
+				if others.has(pair.V) && !yield(PairOutcome{Edge: pair, Link: &row[i], Linked: linked}) {
 					return
 				}
-			}
-			linked := len(edges) > 0 && edges[0] == pair
-			if linked {
-				edges = edges[1:]
-			}
-			if !yield(PairOutcome{Edge: pair, Link: link, Linked: linked}) {
-				return
 			}
 		}
 		for _, edge := range edges {
@@ -81,27 +93,16 @@ func (h *History) PairOutcomes(among []int32, coming []graph.Edge) iter.Seq[Pair
 	}
 }
 
-// Runs yields a pair's runs of links, newest first.
-func (h *History) Runs(l *Link) iter.Seq[Run] {
-	return func(yield func(Run) bool) {
-		for run := (pastRun{l.Latest, l.earlier}); yield(run.Run) && run.earlier >= 0; {
-			run = h.runs[run.earlier]
-		}
-	}
-}
+// sortKey orders edges as Edge.Compare does, with one comparison.
+func sortKey(e graph.Edge) int64 { return int64(e.U)<<32 | int64(e.V) }
 
-// linkedWeight is the numerator of Φ as seen from a step.
-func (h *History) linkedWeight(l *Link, step int32) float64 {
-	sum := 0.0
-	for run := range h.Runs(l) {
-		sum += h.decay.weight(run, step)
+// LinkTerms returns the terms of an ever-linked pair, in O(1) unless the history is from Rewind.
+func (h *History) LinkTerms(pair graph.Edge, l *Link) Terms {
+	gOld := l.gOld
+	if h.rewound != nil {
+		gOld = h.old.resumeEWMA(pair, ewma{}, 0)
 	}
-	return sum
-}
-
-// LinkTerms returns the terms of an ever-linked pair, in O(its runs).
-func (h *History) LinkTerms(l *Link) Terms {
-	return Terms{Phi: h.phi(l), Odds: l.gOld.odds(), Class: h.classOf(l)}
+	return Terms{Phi: h.phi(l), Odds: gOld.odds(), Class: h.classOf(l)}
 }
 
 // Class is that of a pair of known nodes.
@@ -117,6 +118,3 @@ func (h *History) classOf(l *Link) Class {
 		return Lapsed
 	}
 }
-
-// RunsPerLink is the mean number of runs of an ever-linked pair, rounded up.
-func (h *History) RunsPerLink() int { return 2 + len(h.runs)/max(h.links, 1) }

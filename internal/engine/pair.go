@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"iter"
 	"math"
 
 	"github.com/linkcast/linkcast/internal/graph"
@@ -9,7 +10,7 @@ import (
 // Terms returns what the closed form knows of a pair of known nodes.
 func (h *History) Terms(pair graph.Edge) Terms {
 	if link := h.Link(pair); link != nil {
-		return h.LinkTerms(link)
+		return h.LinkTerms(pair, link)
 	}
 	return h.NeverLinkedTerms(pair)
 }
@@ -20,14 +21,35 @@ func (h *History) NeverLinkedTerms(pair graph.Edge) Terms {
 	return Terms{Odds: state.odds(), OneMinusC: state.OneMinusC, Class: NeverLinked, NeverTogether: !together}
 }
 
-// replay runs a recurrence for a pair. Nodes that were never together are put
-// at their last scales, a quarter turn apart.
+// OfferNewLinks offers those of some pairs that have never linked, and whose probability is above
+// both a floor and top's threshold. It replays only the ones that could be.
+func (h *History) OfferNewLinks(top *TopK, floor float64, pairs iter.Seq[graph.Edge]) {
+	threshold, minG := math.NaN(), 0.0
+	for pair := range pairs {
+		if least := max(floor, top.Threshold()); least != threshold {
+			threshold, minG = least, Terms{Odds: h.parameters.MinOdds(least)}.PGeom()
+		}
+		if h.served.staysBelow(pair, minG) {
+			continue
+		}
+		if p := h.parameters.Probability(h.NeverLinkedTerms(pair)); p > threshold && h.Link(pair) == nil {
+			top.Offer(pair, p)
+		}
+	}
+}
+
+// replay runs a recurrence for a pair.
 func (h *History) replay(r *Recurrence, pair graph.Edge) (state PairState, together bool) {
 	if state := r.Replay(pair, h.Step()); state.WasTogether() {
 		return state, true
 	}
+	return PairState{ewma: h.apart(r, pair)}, false
+}
+
+// apart is the geometry of nodes that were never together. They are put at their last scales, a quarter turn apart.
+func (h *History) apart(r *Recurrence, pair graph.Edge) ewma {
 	chi := h.latest(pair.U).Scale * h.latest(pair.V).Scale * math.Pi / 2
-	return PairState{ewma: newEWMA(raise(chi, r.Rules[h.Step()].InverseT))}, false
+	return newEWMA(raise(chi, r.Rules[h.Step()].InverseT))
 }
 
 // Chance is the forecast at one horizon.
@@ -48,9 +70,12 @@ func (h *History) AheadFrom(pair graph.Edge, terms Terms, horizon int) []Chance 
 	p, link := h.parameters, h.Link(pair)
 	var predOld, predNew, oneMinusC, neverLinked float64
 	if link != nil {
-		predOld = p.Pred(link.gOld.odds())
+		predOld = p.Pred(terms.Odds)
 	} else {
-		old, _ := h.replay(&h.old, pair)
+		old := h.old.resumeEWMA(pair, ewma{}, 0)
+		if terms.NeverTogether {
+			old = h.apart(&h.old, pair)
+		}
 		predOld, predNew, oneMinusC, neverLinked = p.Pred(old.odds()), p.Pred(terms.Odds), terms.OneMinusC, 1
 	}
 
@@ -65,7 +90,7 @@ func (h *History) AheadFrom(pair graph.Edge, terms Terms, horizon int) []Chance 
 		}
 		var ifNoLink, at float64 // ifNoLink is P on the path with no link since the newest step
 		if link != nil {
-			ifNoLink = predOld + memory*h.linkedWeight(link, step)
+			ifNoLink = predOld + memory*h.linkedWeight(link.Latest, link.earlier, step)
 			at = ifNoLink + memory*coming
 		} else {
 			ifNoLink = NewLinkFactor(p.Omega2, oneMinusC) * predNew

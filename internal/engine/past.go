@@ -50,14 +50,16 @@ func (h *History) AsOf(step int) *History {
 	}
 	past.sharePositions(h)
 	past.seal()
-	past.rewindLinks(h)
+	past.runs = slices.Clip(h.runs)
+	past.links = *past.rewindLinks(h)
 	past.resumeGOld(0)
+	past.weighRuns()
 	return past
 }
 
 // sharePositions takes the trajectories up to h's newest step from a descendant.
 func (h *History) sharePositions(descendant *History) {
-	h.trajectories = make([][]Point, len(h.rows))
+	h.trajectories = make([][]Point, h.residency.nodes())
 	for node := range h.trajectories {
 		h.trajectories[node] = slices.Clip(until(descendant.trajectories[node], h.Step()))
 	}
@@ -131,7 +133,7 @@ func (h *History) Frames(first, last int) iter.Seq[PreparedFrame] {
 // EdgesAt returns the links of a step from 1 to the newest, sorted. Any but the newest takes O(ever-linked pairs).
 func (h *History) EdgesAt(step int) []graph.Edge {
 	if step == h.Step() {
-		return h.edges
+		return h.Edges()
 	}
 	return h.edgesBetween(step, step)[0]
 }
@@ -142,14 +144,15 @@ func (h *History) edgesBetween(first, last int) [][]graph.Edge {
 		return nil
 	}
 	edges := make([][]graph.Edge, last-first+1)
-	for node, row := range h.rows {
+	for node := range int32(h.Nodes()) {
+		row := h.links.row(node)
 		for i := range row {
 			for run := range h.Runs(&row[i]) {
 				if int(run.Last) < first {
 					break
 				}
 				for step := max(int(run.First), first); step <= min(int(run.Last), last); step++ {
-					edges[step-first] = append(edges[step-first], graph.Edge{U: int32(node), V: row[i].other})
+					edges[step-first] = append(edges[step-first], graph.Edge{U: node, V: row[i].other})
 				}
 			}
 		}

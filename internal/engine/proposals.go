@@ -5,6 +5,8 @@ import (
 	"slices"
 
 	"github.com/linkcast/linkcast/internal/graph"
+	"github.com/linkcast/linkcast/internal/parallel"
+	"github.com/linkcast/linkcast/internal/radix"
 	"github.com/linkcast/linkcast/internal/sample"
 )
 
@@ -14,8 +16,12 @@ func GeometricProposals(positions []Position, draws int) []sample.Share {
 	if len(positions) < 2 {
 		return nil
 	}
-	popularity, angles := popularityAndAngles(positions)
-	return shareDraws(draws, sample.NewRing(popularity, angles), sample.NewProduct(popularity), sample.Uniform(len(positions)))
+	var (
+		popularity, angles = popularityAndAngles(positions)
+		ring, product      sample.Proposal
+	)
+	parallel.Do(func() { ring = sample.NewRing(popularity, angles) }, func() { product = sample.NewProduct(popularity) })
+	return shareDraws(draws, ring, product, sample.Uniform(len(positions)))
 }
 
 // BipartiteProposals are GeometricProposals that draw only pairs across the sides.
@@ -42,11 +48,12 @@ func popularityAndAngles(positions []Position) (popularity, angles []float64) {
 	for i, p := range positions {
 		logScales[i] = p.LogScale
 	}
-	slices.Sort(logScales)
-	median := logScales[len(logScales)/2]
-	popularity, angles = make([]float64, len(positions)), make([]float64, len(positions))
-	for i, p := range positions {
-		popularity[i], angles[i] = math.Exp(min(max(median-p.LogScale, minLogPopularity), maxLogPopularity)), p.Theta
-	}
+	median := logScales[radix.Order(logScales)[len(logScales)/2]]
+	popularity, angles = logScales, make([]float64, len(positions))
+	parallel.Ranges(len(positions), nodesPerTask, func(from, to int) {
+		for i := from; i < to; i++ {
+			popularity[i], angles[i] = math.Exp(min(max(median-positions[i].LogScale, minLogPopularity), maxLogPopularity)), positions[i].Theta
+		}
+	})
 	return popularity, angles
 }

@@ -36,6 +36,9 @@ func (r *Residency) Slot(node int32) int32 {
 	return r.slotOf[node]
 }
 
+// nodes is the number of nodes that were ever admitted.
+func (r *Residency) nodes() int { return len(r.slotOf) }
+
 // Peak is the most slots that were ever taken.
 func (r *Residency) Peak() int { return r.peak }
 

@@ -2,17 +2,25 @@ package engine
 
 import (
 	"slices"
+	"sync"
 
 	"github.com/linkcast/linkcast/internal/graph"
+	"github.com/linkcast/linkcast/internal/parallel"
 )
 
-// Rewind is a cheaper AsOf, for looking at some pairs as they were a few steps ago. It
-// takes O(steps + later positions + ever-linked pairs). The result must not be extended, and
-// has no terms for an ever-linked pair until that has been given to RestoreGOld.
+// rewound is where a history from Rewind gets its links.
+type rewound struct {
+	descendant *History
+	links      func() *linkTable
+}
+
+// Rewind is a cheaper AsOf, for looking at some pairs as they were a few steps ago. It takes
+// O(steps + later positions). The terms of an ever-linked pair then take O(1/β), and the first
+// call that lists or counts links takes O(ever-linked pairs). The result must not be extended.
 func (h *History) Rewind(step int) *History {
 	past := NewHistory(h.settings)
-	for i, record := range h.steps[:step] {
-		past.addStep(PreparedFrame{Step: i + 1}, record)
+	for _, record := range h.steps[:step] {
+		past.addRecord(record)
 	}
 	past.trajectories, past.present = make([][]Point, 0, h.Nodes()), make([]int32, 0, len(h.present))
 	for node, trajectory := range h.trajectories { // nodes are numbered as they arrive
@@ -34,42 +42,57 @@ func (h *History) Rewind(step int) *History {
 		}
 	}
 	past.seal()
-	past.rewindLinks(h)
+	past.runs = slices.Clip(h.runs)
+	past.rewound = &rewound{h, sync.OnceValue(func() *linkTable { return past.rewindLinks(h) })}
 	return past
 }
 
-// rewindLinks takes the links up to h's newest step from a descendant, without their g_old.
-func (h *History) rewindLinks(descendant *History) {
-	step := int32(h.Step())
-	h.runs, h.rows, h.edges = slices.Clip(descendant.runs), make([][]Link, h.Nodes()), make([]graph.Edge, 0, len(descendant.edges))
-	links := make([]Link, 0, descendant.links)
-	for node := range h.rows {
-		first := len(links)
-		for _, link := range descendant.rows[node] {
-			for link.Latest.First > step && link.earlier >= 0 {
-				link.Latest, link.earlier = h.runs[link.earlier].Run, h.runs[link.earlier].earlier
-			}
-			if link.Latest.First > step {
-				continue
-			}
-			if link.Latest.Last >= step {
-				link.Latest.Last = step
-				h.edges = append(h.edges, graph.Edge{U: int32(node), V: link.other})
-			}
-			link.gOld = ewma{}
-			links = append(links, link)
+func (h *History) rewoundLink(pair graph.Edge) *Link {
+	if later := h.rewound.descendant.Link(pair); later != nil {
+		if link, linked := h.rewindLink(*later); linked {
+			return new(link)
 		}
-		h.rows[node] = slices.Clip(links[first:])
 	}
-	h.links = len(links)
+	return nil
 }
 
-// RestoreGOld gives a pair its terms in the result of Rewind, in O(1/β). It changes no
-// other History. Calls for different pairs may run at the same time.
-func (h *History) RestoreGOld(pair graph.Edge) {
-	if link := h.Link(pair); link != nil && link.gOld == (ewma{}) {
-		link.gOld = h.old.resumeEWMA(pair, ewma{}, 0)
+// rewindLink takes a descendant's link back to h's newest step, without its g_old, and says whether it had linked by then.
+func (h *History) rewindLink(link Link) (Link, bool) {
+	step := int32(h.Step())
+	for link.Latest.First > step && link.earlier != noRun {
+		link.Latest, link.earlier = h.runs[link.earlier].Run, h.runs[link.earlier].earlier
 	}
+	link.Latest.Last, link.gOld = min(link.Latest.Last, step), ewma{}
+	return link, link.Latest.First <= step
+}
+
+// rewindLinks does the same for all links. h must have the descendant's runs.
+func (h *History) rewindLinks(descendant *History) *linkTable {
+	t, later := &linkTable{}, descendant.table()
+	t.grow(h.Nodes())
+	edges := make([][]graph.Edge, len(t.blocks))
+	parallel.For(len(t.blocks), func(k int) {
+		block := &rowBlock{links: make([]Link, 0, len(later.blocks[k].links))}
+		for i := range int32(blockNodes) {
+			for _, link := range later.blocks[k].row(i) {
+				link, linked := h.rewindLink(link)
+				if !linked {
+					continue
+				}
+				block.links = append(block.links, link)
+				if int(link.Latest.Last) == h.Step() {
+					edges[k] = append(edges[k], graph.Edge{U: int32(k*blockNodes) + i, V: link.other})
+				}
+			}
+			block.starts[i+1] = int32(len(block.links))
+		}
+		t.blocks[k] = block
+	})
+	for _, block := range t.blocks {
+		t.pairs += len(block.links)
+	}
+	t.edges = slices.Concat(edges...)
+	return t
 }
 
 // PresentSince returns, ascending, the nodes that have been present at every step from the given one on.

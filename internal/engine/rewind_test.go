@@ -22,7 +22,6 @@ func TestRewindGivesEveryPairItsEarlierForecasts(t *testing.T) {
 			for v := range int32(want.Nodes()) {
 				for u := range v {
 					pair := graph.Edge{U: u, V: v}
-					past.RestoreGOld(pair)
 					if past.Terms(pair) != want.Terms(pair) || past.CanLink(pair) != want.CanLink(pair) || !slices.Equal(past.Ahead(pair, 3), want.Ahead(pair, 3)) {
 						t.Fatalf("%s, step %d: %v has %+v, want %+v", name, step, pair, past.Terms(pair), want.Terms(pair))
 					}

@@ -1,89 +1,163 @@
 package engine
 
 import (
+	"slices"
 	"sort"
 
 	"github.com/linkcast/linkcast/internal/graph"
 	"github.com/linkcast/linkcast/internal/parallel"
 )
 
-// addLinks gives each present node of a new History a new row, with the frame's
-// edges merged in and g_old brought up to date. Rows of absent nodes stay shared
-// with the step before.
-func (h *History) addLinks(f PreparedFrame) {
-	index := IndexByNode(f.Nodes, h.Nodes())
-	linked := make([]*Link, len(f.Edges))
-	parallel.Ranges(len(f.Nodes), 64, func(from, to int) {
-		first := sort.Search(len(f.Edges), func(k int) bool { return f.Edges[k].U >= f.Nodes[from] })
-		for _, node := range f.Nodes[from:to] {
-			end := first
-			for end < len(f.Edges) && f.Edges[end].U == node {
-				end++
-			}
-			h.rows[node] = mergeRow(h.rows[node], f.Edges[first:end], linked[first:end])
-			h.advanceGOld(node, &f, index)
-			first = end
+// linkTable holds the ever-linked pairs. A node's row has its links with greater nodes, sorted.
+type linkTable struct {
+	blocks []*rowBlock
+	pairs  int
+	edges  []graph.Edge // those linked at the newest step
+}
+
+// rowBlock holds the rows of blockNodes consecutive nodes end to end. Histories share
+// the blocks that have no present node.
+type rowBlock struct {
+	starts [blockNodes + 1]int32
+	links  []Link
+}
+
+var emptyBlock = new(rowBlock)
+
+func (b *rowBlock) row(i int32) []Link { return b.links[b.starts[i]:b.starts[i+1]] }
+
+func (t *linkTable) row(node int32) []Link {
+	return t.blocks[uint32(node)/blockNodes].row(int32(uint32(node) % blockNodes))
+}
+
+// grow gives so many nodes a row.
+func (t *linkTable) grow(nodes int) {
+	t.blocks = padded(t.blocks, parallel.Pieces(nodes, blockNodes), emptyBlock)
+}
+
+// find returns a pair's link, or nil.
+func (t *linkTable) find(pair graph.Edge) *Link {
+	row := t.row(pair.U)
+	for len(row) > 1 {
+		if half := len(row) / 2; row[half].other <= pair.V {
+			row = row[half:]
+		} else {
+			row = row[:half]
 		}
-	})
-	for _, link := range linked { // on one core, since all rows share h.runs
-		h.addRun(link, Run{int32(f.Step), int32(f.Step)})
 	}
+	if len(row) == 0 || row[0].other != pair.V {
+		return nil
+	}
+	return &row[0]
+}
+
+// edgesOf returns those of some sorted edges whose lesser node is in [from, to).
+func edgesOf(edges []graph.Edge, from, to int32) []graph.Edge {
+	edges = edges[sort.Search(len(edges), func(k int) bool { return edges[k].U >= from }):]
+	return edges[:sort.Search(len(edges), func(k int) bool { return edges[k].U >= to })]
+}
+
+// merged returns a copy of a block with a blank link for each of its nodes' sorted edges
+// that it lacks, and the index of each edge's link in that copy.
+func (b *rowBlock) merged(edges []graph.Edge) (*rowBlock, []int32) {
+	var (
+		merged  = &rowBlock{}
+		at      = make([]int32, len(edges))
+		missing []int32 // indexes into edges
+		next    int32   // the first of b's links that is not below the edge
+	)
+	for k, edge := range edges {
+		i := uint32(edge.U) % blockNodes
+		end := b.starts[i+1]
+		next = max(next, b.starts[i])
+		for next < end && b.links[next].other < edge.V {
+			next++
+		}
+		at[k] = next + int32(len(missing))
+		if next == end || b.links[next].other != edge.V {
+			missing = append(missing, int32(k))
+			merged.starts[i+1]++
+		}
+	}
+	added := int32(0)
+	for i, count := range merged.starts {
+		added += count
+		merged.starts[i] = b.starts[i] + added
+	}
+	links, rest := make([]Link, 0, len(b.links)+len(missing)), b.links
+	for _, k := range missing {
+		before := int(at[k]) - len(links)
+		links, rest = append(append(links, rest[:before]...), Link{other: edges[k].V, earlier: noRun}), rest[before:]
+	}
+	merged.links = append(links, rest...)
+	return merged, at
+}
+
+// addLinks merges a frame's edges into a new History, and brings g_old and Φ up to date.
+func (h *History) addLinks(f PreparedFrame) {
+	now, step := f.pointsByNode(h.Nodes()), int32(f.Step)
+	added, returning := make([]int, len(h.links.blocks)), make([][]*Link, len(h.links.blocks))
+	parallel.For(len(h.links.blocks), func(k int) {
+		first, old := int32(k*blockNodes), h.links.blocks[k]
+		points := now[first:min(int(first)+blockNodes, len(now))]
+		if !slices.ContainsFunc(points, func(p Point) bool { return p.step == step }) {
+			return
+		}
+		block, at := old.merged(edgesOf(f.Edges, first, first+blockNodes))
+		for i := range int32(len(points)) {
+			if points[i].step == step {
+				h.advanceGOld(first+i, block.row(i), now)
+			}
+		}
+		for _, i := range at {
+			if link := &block.links[i]; !link.joinRun(Run{step, step}) {
+				returning[k] = append(returning[k], link)
+			}
+		}
+		h.links.blocks[k], added[k] = block, len(block.links)-len(old.links)
+	})
+	for k, links := range returning { // on one core, since all rows share h.runs
+		h.links.pairs += added[k]
+		for _, link := range links {
+			h.addRun(link, Run{step, step})
+		}
+	}
+	h.weighRuns()
+}
+
+// joinRun records a run that is later than all of a link's, unless a gap lies between them.
+func (l *Link) joinRun(run Run) (joined bool) {
+	switch {
+	case l.Latest == Run{}:
+		l.Latest.First = run.First
+	case l.Latest.Last < run.First-1:
+		return false
+	}
+	l.Latest.Last = run.Last
+	return true
 }
 
 // addRun records a run that is later than all of a link's.
 func (h *History) addRun(link *Link, run Run) {
-	switch {
-	case link.Latest == Run{}:
-		link.Latest.First = run.First
-		h.links++
-	case link.Latest.Last < run.First-1:
+	if !link.joinRun(run) {
 		h.runs = append(h.runs, pastRun{link.Latest, link.earlier})
-		link.Latest.First, link.earlier = run.First, int32(len(h.runs)-1)
+		link.Latest, link.earlier = run, int32(len(h.runs)-1)
 	}
-	link.Latest.Last = run.Last
 }
 
-// mergeRow returns a copy of a row with a blank link for each edge that it
-// lacks, and points linked at the edges' links in it.
-func mergeRow(row []Link, edges []graph.Edge, linked []*Link) []Link {
-	merged := make([]Link, 0, len(row)+countMissing(row, edges))
-	for k, edge := range edges {
-		n := 0
-		for n < len(row) && row[n].other <= edge.V {
-			n++
-		}
-		merged = append(merged, row[:n]...)
-		if n == 0 || row[n-1].other != edge.V {
-			merged = append(merged, Link{other: edge.V, earlier: -1})
-		}
-		row, linked[k] = row[n:], &merged[len(merged)-1]
-	}
-	return append(merged, row...)
-}
-
-// countMissing counts the edges that a row has no link for.
-func countMissing(row []Link, edges []graph.Edge) int {
-	missing := 0
-	for _, edge := range edges {
-		for len(row) > 0 && row[0].other < edge.V {
-			row = row[1:]
-		}
-		if len(row) == 0 || row[0].other != edge.V {
-			missing++
-		}
-	}
-	return missing
-}
-
-// advanceGOld brings g_old up to the frame in a node's new row. index maps nodes to their indexes in the frame.
-func (h *History) advanceGOld(node int32, f *PreparedFrame, index []int32) {
-	row, here, inverseT := h.rows[node], &f.Points[index[node]], h.old.Rules[f.Step].InverseT
+// advanceGOld brings g_old up to the newest step in a present node's new row. now has that step's points by node.
+func (h *History) advanceGOld(node int32, row []Link, now []Point) {
+	here := &now[node]
+	inverseT, beta := h.old.Rules[here.step].InverseT, h.old.Beta
 	for k := range row {
-		switch link := &row[k]; {
-		case link.Latest == Run{}:
+		link := &row[k]
+		switch there := &now[link.other]; {
+		case link.Latest == Run{} && here.step > 1:
 			link.gOld = h.old.resumeEWMA(graph.Edge{U: node, V: link.other}, ewma{}, 0)
-		case index[link.other] >= 0:
-			link.gOld = link.gOld.add(ExpDistance(here, &f.Points[index[link.other]], inverseT), h.old.Beta)
+		case link.Latest == Run{}: // the same, without reading the trajectories
+			link.gOld = newEWMA(ExpDistance(here, there, inverseT))
+		case there.step == here.step:
+			link.gOld = link.gOld.add(ExpDistance(here, there, inverseT), beta)
 		}
 	}
 }

@@ -13,20 +13,15 @@ import (
 // step, to one of a few calls of scan, which run on all cores. It returns their results in the
 // order of the pairs. The parts depend on the history alone. A Case is valid until the next is yielded.
 func ScanLinks[T any](h *History, scan func(pairs iter.Seq[*Case]) T) []T {
-	bounds, present := h.partBounds(h.present), newNodeSet(h.present, h.Nodes())
-	results := make([]T, len(bounds)-1)
-	parallel.For(len(results), func(part int) {
-		results[part] = scan(func(yield func(*Case) bool) {
+	links, parts, present := h.table(), h.scanParts(h.present), newNodeSet(h.present, h.Nodes())
+	results := make([]T, len(parts))
+	parallel.For(len(parts), func(k int) {
+		results[k] = scan(func(yield func(*Case) bool) {
 			var c Case
-			for _, node := range h.present[bounds[part]:bounds[part+1]] {
-				row := h.rows[node]
-				for i := range row {
-					if link := &row[i]; present.has(link.other) {
-						c.Edge, c.Terms, c.Link = graph.Edge{U: node, V: link.other}, h.LinkTerms(link), link
-						if !yield(&c) {
-							return
-						}
-					}
+			for pair, link := range links.of(parts[k], present) {
+				c.Edge, c.Terms, c.Link = pair, h.LinkTerms(pair, link), link
+				if !yield(&c) {
+					return
 				}
 			}
 		})
@@ -34,16 +29,27 @@ func ScanLinks[T any](h *History, scan func(pairs iter.Seq[*Case]) T) []T {
 	return results
 }
 
-// partBounds cuts some known nodes into at most maxScanParts parts with about equally many links.
-func (h *History) partBounds(nodes []int32) []int {
-	bounds, size, links := []int{0}, max(h.links/maxScanParts+1, minScanLinks), 0
+// LinkParts cuts Links(among) into the parts of a scan, for a caller that needs no terms.
+func (h *History) LinkParts(among []int32) (parts []iter.Seq2[graph.Edge, *Link]) {
+	known := h.Known(among)
+	others := newNodeSet(known, h.Nodes())
+	for _, nodes := range h.scanParts(known) {
+		parts = append(parts, h.table().of(nodes, others))
+	}
+	return parts
+}
+
+// scanParts cuts some known nodes into at most maxScanParts parts with about equally many links.
+func (h *History) scanParts(nodes []int32) (parts [][]int32) {
+	t, first, links := h.table(), 0, 0
+	size := max(t.pairs/maxScanParts+1, minScanLinks)
 	for i, node := range nodes {
 		if links >= size {
-			bounds, links = append(bounds, i), 0
+			parts, first, links = append(parts, nodes[first:i]), i, 0
 		}
-		links += len(h.rows[node])
+		links += len(t.row(node))
 	}
-	return append(bounds, len(nodes))
+	return append(parts, nodes[first:])
 }
 
 // nodeSet has a bit for each node, so that it stays in the cache where an index would not.

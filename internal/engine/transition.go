@@ -2,10 +2,8 @@ package engine
 
 import (
 	"iter"
-	"slices"
 
 	"github.com/linkcast/linkcast/internal/graph"
-	"github.com/linkcast/linkcast/internal/parallel"
 )
 
 // Case is one eligible pair: what was known of it, and what happened.
@@ -39,11 +37,14 @@ type Counts [Classes]Count
 // bipartite network they must also have been known to lie across the sides.
 type Transition struct {
 	Parameters Parameters // that the forecasts used
-	Cases      []Case     // every ever-linked pair, and every new link
+	Cases      []Case     // every new link, and every ever-linked pair that is not in LongLapsed
+	LongLapsed []Trial    // summaries of long-lapsed pairs that stayed unlinked, if there are many
 	Cells      []Cell     // the never-linked pairs that stayed unlinked
 	Counts     Counts
 	// LossError is the standard error of the log loss where Cells come from a sample.
 	LossError float64
+
+	allCases func() []Case
 }
 
 // Trial is some pairs with the same terms and the same outcome.
@@ -53,11 +54,33 @@ type Trial struct {
 	Linked bool
 }
 
-// Trials yields the cases and the cells alike.
+// Itemised returns the transition with every ever-linked pair among its Cases. The first call may take a pass over them.
+func (t *Transition) Itemised() *Transition {
+	if t == nil || t.LongLapsed == nil {
+		return t
+	}
+	itemised := *t
+	itemised.Cases, itemised.LongLapsed = t.allCases(), nil
+	return &itemised
+}
+
+// Trials yields the cases and the summaries alike.
 func (t *Transition) Trials() iter.Seq[Trial] {
 	return func(yield func(Trial) bool) {
 		for i := range t.Cases {
 			if !yield(Trial{Terms: t.Cases[i].Terms, Pairs: 1, Linked: t.Cases[i].Linked}) {
+				return
+			}
+		}
+		t.Summaries()(yield)
+	}
+}
+
+// Summaries yields the trials that are no cases.
+func (t *Transition) Summaries() iter.Seq[Trial] {
+	return func(yield func(Trial) bool) {
+		for _, trial := range t.LongLapsed {
+			if !yield(trial) {
 				return
 			}
 		}
@@ -69,48 +92,12 @@ func (t *Transition) Trials() iter.Seq[Trial] {
 	}
 }
 
-// Cases returns the cases of the transition from h to next.
-func (h *History) Cases(next *History) []Case {
-	cases, _ := h.CasesOf(next.present, next.edges)
-	return cases
-}
-
-// CasesOf returns the cases of a coming step. It also returns, sorted, all pairs of
-// the present nodes that are among the edges or have linked before.
-func (h *History) CasesOf(present []int32, edges []graph.Edge) (cases []Case, everLinked []graph.Edge) {
-	most := len(edges)
-	for _, node := range h.Known(present) {
-		most += len(h.rows[node])
+// Add adds other counts, class by class.
+func (c *Counts) Add(other Counts) {
+	for class, count := range other {
+		c[class].Pairs += count.Pairs
+		c[class].Links += count.Links
 	}
-	cases, everLinked = make([]Case, 0, most), make([]graph.Edge, 0, most)
-	for pair := range h.PairOutcomes(present, edges) {
-		everLinked = append(everLinked, pair.Edge)
-		if int(pair.V) < h.Nodes() && h.CanLink(pair.Edge) {
-			cases = append(cases, Case{Edge: pair.Edge, Link: pair.Link, Linked: pair.Linked})
-		}
-	}
-	parallel.Ranges(len(cases), 2048, func(from, to int) {
-		for i := from; i < to; i++ {
-			if c := &cases[i]; c.Link != nil {
-				c.Terms = h.LinkTerms(c.Link)
-			} else {
-				c.Terms = h.NeverLinkedTerms(c.Edge)
-			}
-		}
-	})
-	return slices.DeleteFunc(cases, func(c Case) bool { return c.NeverTogether }), everLinked
-}
-
-// CountCases counts the cases, and the given number of never-linked pairs that stayed unlinked.
-func CountCases(cases []Case, unlinked int64) Counts {
-	counts := Counts{NeverLinked: {Pairs: unlinked}}
-	for i := range cases {
-		counts[cases[i].Class].Pairs++
-		if cases[i].Linked {
-			counts[cases[i].Class].Links++
-		}
-	}
-	return counts
 }
 
 // Total adds up the classes.

@@ -45,6 +45,20 @@ const minLogPopularity, maxLogPopularity = -5, 10
 // rest for a g down to 1e-7. It sets the cost of a replay, never its result.
 const forgottenNats = 56
 
+// Summaries of long-lapsed pairs. With these a test holds log loss and likelihood to 0.02% of the sums over all pairs.
+const (
+	longLapse     = 8    // steps without a link; at λ = 2 that leaves a Φ below 0.08
+	minSummarised = 8192 // lapsed pairs; fewer cost little one by one
+	// The bins cover so many octaves of Φ below 1, at a λ up to lapsedLambda, and of the odds on either side of 1.
+	lapsedPhiOctaves, lapsedLambda         = 16, 2.5
+	lapsedOctavesBelow, lapsedOctavesAbove = 20, 16
+	// There are two bins to an octave of Φ, in which a term is nearly linear, and four to one of the odds.
+	lapsedPhiBits, lapsedOddsBits = 1, 2
+)
+
+// blockNodes is how many nodes' rows are allocated, and shared between histories, together. It changes no result.
+const blockNodes = 128
+
 // How work is cut into tasks for the cores. A task takes a tenth of a millisecond or more.
 const (
 	// A scan has few parts, since each may keep a heap, or sums by node. These fix the order of such sums.

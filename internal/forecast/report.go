@@ -13,7 +13,7 @@ func (v *View) newReport(placed placement, result *allpairs.Result) Report {
 	report := Report{
 		Nodes:      len(next.Present()),
 		Edges:      len(next.Edges()),
-		Changes:    changes(v.history, next),
+		Changes:    changes(v.history, next, result.Transition),
 		Embedding:  EmbeddingSummary{Source: placed.source, Radius: placed.embedding.Radius, Temperature: placed.embedding.Temperature},
 		Fit:        result.Fit,
 		Parameters: next.Parameters(),
@@ -27,17 +27,19 @@ func (v *View) newReport(placed placement, result *allpairs.Result) Report {
 	return report
 }
 
-func changes(before, after *engine.History) Changes {
-	stayed, lasted := 0, 0
+// changes takes the transition between the two histories, which is nil at the first step.
+func changes(before, after *engine.History, t *engine.Transition) Changes {
+	stayed, lasted, present := 0, 0, after.Present()
 	for _, node := range before.Present() {
-		if int(after.Seen(node).Last) == after.Step() {
+		for len(present) > 0 && present[0] < node {
+			present = present[1:]
+		}
+		if len(present) > 0 && present[0] == node {
 			stayed++
 		}
 	}
-	for _, link := range after.Links(after.Present()) {
-		if int(link.Latest.Last) == after.Step() && link.Latest.First < link.Latest.Last {
-			lasted++
-		}
+	if t != nil {
+		lasted = int(t.Counts[engine.Linked].Links)
 	}
 	fresh := after.EverLinked() - before.EverLinked()
 	return Changes{

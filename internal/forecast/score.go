@@ -6,6 +6,7 @@ import (
 	"github.com/linkcast/linkcast/internal/engine"
 	"github.com/linkcast/linkcast/internal/forecast/closedform"
 	"github.com/linkcast/linkcast/internal/forecast/model"
+	"github.com/linkcast/linkcast/internal/parallel"
 )
 
 // Prediction is what a model said of some eligible pairs, and what happened to them.
@@ -15,7 +16,6 @@ type Prediction = model.Prediction
 func (v *View) score(t *model.Transition, outcome *Outcome) Scored {
 	report, counts := &outcome.Report, v.eligible(t)
 	report.Eligible, report.Scores = newEligible(counts), map[ModelName]*Score{}
-	outcome.Calibration = calibrateByDistance(t.Eligible)
 
 	t.Counts = counts
 	base := v.forecasters[reference.Name()].Predict(t)
@@ -27,12 +27,18 @@ func (v *View) score(t *model.Transition, outcome *Outcome) Scored {
 			return v.split(ClosedForm, t, closedform.Predictions(t.Eligible, probability))
 		},
 	}
-	for _, name := range v.settings.Models() {
+	names := v.settings.Models()
+	scores, bins := make([]*Score, len(names)), make([][]ReliabilityBin, len(names))
+	sums := []func(){func() { outcome.Calibration = calibrateByDistance(t.Eligible) }}
+	for i, name := range names {
 		predictions := v.forecasters[name].Predict(t)
 		predictions.All = v.split(name, t, predictions.All)
 		scored.Predictions[name] = predictions.All
-		report.Scores[name] = newScore(predictions, counts, baselineLoss)
-		outcome.Calibration.Reliability[name] = reliability(predictions.All)
+		sums = append(sums, func() { scores[i] = newScore(predictions, counts, baselineLoss) }, func() { bins[i] = reliability(predictions.All) })
+	}
+	parallel.Do(sums...)
+	for i, name := range names {
+		report.Scores[name], outcome.Calibration.Reliability[name] = scores[i], bins[i]
 	}
 	report.Score = report.Scores[v.settings.Model]
 	return scored

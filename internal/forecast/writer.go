@@ -61,7 +61,7 @@ func (w *Writer) Step(ctx context.Context, v *View, snapshot *graph.Snapshot, o 
 	if err := v.Check(snapshot); err != nil {
 		return nil, nil, err
 	}
-	options := allpairs.Options{TriangleBytes: o.TriangleBytes, Stage: o.Stage}
+	options := allpairs.Options{TriangleBytes: o.TriangleBytes, Stage: o.Stage, Progress: o.Progress}
 	options.Fit, options.ReuseFit = o.Earlier.fit(v.settings)
 	options.Enter("embed")
 	numbered := v.number(snapshot)
@@ -89,6 +89,9 @@ func (w *Writer) Step(ctx context.Context, v *View, snapshot *graph.Snapshot, o 
 	t := &model.Transition{
 		Next:     model.Basis{History: result.History, Links: links, Baseline: v.baseline, IDs: numbered.names.ids, Sampled: result.Sampled},
 		Eligible: result.Transition, Shortlist: result.Shortlist, AllPairs: o.AllPairs, Enter: options.Enter,
+	}
+	if v.settings.Directed || o.AllPairs { // a summary names no pair, and so no direction
+		t.Eligible = t.Eligible.Itemised()
 	}
 	if t.Eligible != nil {
 		scored := v.score(t, outcome)

@@ -1,13 +1,12 @@
 package sample
 
 import (
-	"cmp"
 	"math"
 	"math/rand/v2"
-	"slices"
 	"sort"
 
 	"github.com/linkcast/linkcast/internal/graph"
+	"github.com/linkcast/linkcast/internal/radix"
 )
 
 // twoSides holds the weights of the left and the right nodes apart. Nodes
@@ -73,7 +72,7 @@ type CrossRing struct {
 
 // NewCrossRing takes a positive weight, an angle and a side for each node. Both sides must have a node.
 func NewCrossRing(weights, angles []float64, sides []graph.Side) CrossRing {
-	r := CrossRing{twoSides: newTwoSides(byAngle(angles), weights, sides), next: make([]int32, len(sides))}
+	r := CrossRing{twoSides: newTwoSides(radix.Order(angles), weights, sides), next: make([]int32, len(sides))}
 	for _, side := range []graph.Side{graph.Left, graph.Right} {
 		r.core[side] = ringCore / float64(len(r.nodes[side]))
 		r.logRange[side] = math.Log1p(1 / r.core[side])
@@ -90,7 +89,7 @@ func NewCrossRing(weights, angles []float64, sides []graph.Side) CrossRing {
 func (r CrossRing) Draw(rng *rand.Rand) (a, b int32) {
 	side := graph.Left + graph.Side(rng.IntN(2))
 	from, other := r.at(side, rng.Float64()), otherSide(side)
-	landing := r.weights[other][r.next[from]] + r.core[other]*math.Expm1(rng.Float64()*r.logRange[other])
+	landing := r.weights[other].starts[r.next[from]] + r.core[other]*math.Expm1(rng.Float64()*r.logRange[other])
 	return from, r.at(other, landing-math.Floor(landing))
 }
 
@@ -104,7 +103,7 @@ func (r CrossRing) Density(pair graph.Edge) float64 {
 
 func (r CrossRing) oneWay(from, to int32) float64 {
 	side := r.sides[to]
-	between := r.weights[side][r.rank[to]] - r.weights[side][r.next[from]]
+	between := r.weights[side].starts[r.rank[to]] - r.weights[side].starts[r.next[from]]
 	if r.rank[to] < r.next[from] {
 		between++
 	}
@@ -117,16 +116,5 @@ func sequence(n int) []int32 {
 	for i := range nodes {
 		nodes[i] = int32(i)
 	}
-	return nodes
-}
-
-func byAngle(angles []float64) []int32 {
-	nodes := sequence(len(angles))
-	slices.SortFunc(nodes, func(a, b int32) int { // as a stable sort would, in a third of the time
-		if angles[a] == angles[b] {
-			return int(a - b)
-		}
-		return cmp.Compare(angles[a], angles[b])
-	})
 	return nodes
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/linkcast/linkcast/internal/graph"
+	"github.com/linkcast/linkcast/internal/radix"
 )
 
 // Uniform draws every pair of that many nodes alike.
@@ -17,26 +18,40 @@ func (n Uniform) Draw(rng *rand.Rand) (a, b int32) { return rng.Int32N(int32(n))
 // Density implements Proposal.
 func (n Uniform) Density(graph.Edge) float64 { return 2 / (float64(n) * float64(n)) }
 
-// cumulative lays weights end to end on [0, 1): item i covers entry i to entry i+1.
-type cumulative []float64
+// cumulative lays weights end to end on [0, 1): item i covers starts[i] to starts[i+1].
+type cumulative struct {
+	starts []float64
+	// guide cuts [0, 1] into equal parts, and has the first item that reaches into each. It spares a search most of its cache misses.
+	guide []int32
+}
 
 func newCumulative(weights []float64) cumulative {
-	a := make(cumulative, len(weights)+1)
+	n := len(weights)
+	a := cumulative{starts: make([]float64, n+1), guide: make([]int32, n+2)}
 	for i, weight := range weights {
-		a[i+1] = a[i] + weight
+		a.starts[i+1] = a.starts[i] + weight
 	}
-	for i := range a {
-		a[i] /= a[len(weights)]
+	for i := 1; i < n; i++ {
+		a.starts[i] /= a.starts[n]
+		a.guide[a.part(a.starts[i])+1]++
+	}
+	a.starts[n] = 1
+	for part := range n + 1 {
+		a.guide[part+1] += a.guide[part]
 	}
 	return a
 }
 
+func (a cumulative) part(x float64) int { return int(x * float64(len(a.starts)-1)) }
+
+// at returns the item that covers a point of [0, 1].
 func (a cumulative) at(x float64) int32 {
-	i, _ := slices.BinarySearch(a[1:len(a)-1], x)
-	return int32(i)
+	first, last := a.guide[a.part(x)], a.guide[a.part(x)+1]
+	i, _ := slices.BinarySearch(a.starts[first+1:last+1], x)
+	return first + int32(i)
 }
 
-func (a cumulative) share(i int32) float64 { return a[i+1] - a[i] }
+func (a cumulative) share(i int32) float64 { return a.starts[i+1] - a.starts[i] }
 
 // Product draws a pair in proportion to the product of its nodes' weights.
 type Product struct{ weights cumulative }
@@ -69,7 +84,7 @@ type Ring struct {
 
 // NewRing takes a positive weight and an angle for each node.
 func NewRing(weights, angles []float64) Ring {
-	r := Ring{nodes: byAngle(angles), rank: make([]int32, len(weights)), core: ringCore / float64(len(weights))}
+	r := Ring{nodes: radix.Order(angles), rank: make([]int32, len(weights)), core: ringCore / float64(len(weights))}
 	ordered := make([]float64, len(weights))
 	for i, node := range r.nodes {
 		ordered[i], r.rank[node] = weights[node], int32(i)
@@ -81,7 +96,7 @@ func NewRing(weights, angles []float64) Ring {
 // Draw implements Proposal: it picks a node, and steps on from the end of its weight by a log-uniform distance.
 func (r Ring) Draw(rng *rand.Rand) (a, b int32) {
 	from := r.weights.at(rng.Float64())
-	landing := r.weights[from+1] + r.core*math.Expm1(rng.Float64()*r.logRange)
+	landing := r.weights.starts[from+1] + r.core*math.Expm1(rng.Float64()*r.logRange)
 	return r.nodes[from], r.nodes[r.weights.at(landing-math.Floor(landing))]
 }
 
@@ -92,7 +107,7 @@ func (r Ring) Density(pair graph.Edge) float64 {
 }
 
 func (r Ring) oneWay(from, to int32) float64 {
-	between := r.weights[to] - r.weights[from+1]
+	between := r.weights.starts[to] - r.weights.starts[from+1]
 	if to < from {
 		between++
 	}

@@ -10,6 +10,7 @@ import (
 
 	"github.com/linkcast/linkcast/internal/graph"
 	"github.com/linkcast/linkcast/internal/parallel"
+	"github.com/linkcast/linkcast/internal/radix"
 )
 
 // Proposal is a way of drawing pairs. It must be safe for concurrent use.
@@ -92,7 +93,7 @@ func draw(seed uint64, shares []Share) []Pair {
 			}
 		})
 	}
-	slices.Sort(keys)
+	radix.Sort(keys)
 	keys = slices.DeleteFunc(slices.Compact(keys), func(key uint64) bool { return key>>32 == key&math.MaxUint32 })
 
 	pairs := make([]Pair, len(keys))

@@ -1,7 +1,6 @@
 package allpairs
 
 import (
-	"fmt"
 	"math"
 	"runtime"
 	"testing"
@@ -107,23 +106,6 @@ func BenchmarkAgainstAnnealing(b *testing.B) {
 		reportMilliseconds(b, times, "annealing", "step", "paper-fit-step")
 		b.ReportMetric(float64(enginetest.AnnealingLength(value)), "evaluations")
 		b.ReportMetric(float64(times["annealing"])/float64(times["step"]), "annealing/step")
-	}
-}
-
-// BenchmarkLongHistory sets step 500 beside step 50. Only ever-linked pairs add
-// to the cost, so it takes one network that gathers few of them and one that gathers many.
-func BenchmarkLongHistory(b *testing.B) {
-	for _, omega1 := range []float64{0.998, 0.97} {
-		b.Run(fmt.Sprint("omega1=", omega1), func(b *testing.B) {
-			frames := enginetest.Simulated(simulate.Config{Nodes: 5000, FirstNodes: 4900, Steps: 500, Seed: 1, Omega1: omega1, Absence: 0.0001, Noise: 0.1})
-			for b.Loop() {
-				early, _, first := timedSteps(b, enginetest.Predictive, frames[:50], 10, exact)
-				late, _, last := timedSteps(b, enginetest.Predictive, frames, 10, exact)
-				reportMilliseconds(b, map[string]time.Duration{"step50": early["step"], "step500": late["step"]}, "step50", "step500")
-				b.ReportMetric(float64(late["step"])/float64(early["step"]), "step500/step50")
-				b.ReportMetric(float64(last.History.EverLinked())/float64(first.History.EverLinked()), "links500/links50")
-			}
-		})
 	}
 }
 

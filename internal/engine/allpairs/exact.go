@@ -7,12 +7,14 @@ import (
 	"github.com/linkcast/linkcast/internal/engine"
 	"github.com/linkcast/linkcast/internal/graph"
 	"github.com/linkcast/linkcast/internal/parallel"
+	"github.com/linkcast/linkcast/internal/progress"
 )
 
 // unlinkedPairs accounts for the eligible pairs that have never linked and stay
 // unlinked: exactly, from the triangles, or from a sample.
 type unlinkedPairs interface {
-	served() estimate
+	// served is given the Others of the step's engine.Outcomes.
+	served(others int64) estimate
 	paper() []engine.Cell
 	// finish is told the history that the step led to, and returns the shortlist.
 	finish(next *engine.History) []graph.Edge
@@ -30,11 +32,12 @@ type passes struct {
 	before                *engine.History
 	servedPass, paperPass *pass
 	everLinked            *graph.Adjacency // by row, the columns to skip; both triangles have the same slots
+	progress              progress.Func
 }
 
-func (st *Stepper) passes(h *engine.History, f engine.PreparedFrame, everLinked []graph.Edge) passes {
+func (st *Stepper) passes(h *engine.History, f engine.PreparedFrame, report progress.Func) passes {
 	st.served.admit(f)
-	p := passes{before: h, servedPass: st.served.newPass(h, h.Served(), f), everLinked: st.served.columnsOf(everLinked)}
+	p := passes{before: h, servedPass: st.served.newPass(h, h.Served(), f), everLinked: st.served.everLinkedColumns(h, f), progress: report}
 	if st.paper != nil {
 		st.paper.admit(f)
 		p.paperPass = st.paper.newPass(h, h.Paper(), f)
@@ -42,7 +45,7 @@ func (st *Stepper) passes(h *engine.History, f engine.PreparedFrame, everLinked 
 	return p
 }
 
-func (p passes) served() estimate {
+func (p passes) served(int64) estimate {
 	cells, pairs := p.run(p.servedPass, summariseBefore), 0.0
 	for _, cell := range cells {
 		pairs += cell.Pairs
@@ -65,6 +68,7 @@ func (p passes) run(pass *pass, mode summaryMode) []engine.Cell {
 	bounds, pivot := pass.shards(), 1-p.before.Parameters().Omega2
 	eligible := pass.newSideMasks(p.before, pass.steady)
 	summaries := make([]summary, len(bounds)-1)
+	finished := p.progress.Counter(len(summaries))
 	parallel.For(len(summaries), func(shard int) {
 		w := rowWorker{
 			pass: pass, mask: slices.Clone(pass.steady), expDistance: make([]float32, chunk),
@@ -87,6 +91,7 @@ func (p passes) run(pass *pass, mode summaryMode) []engine.Cell {
 			w.summariser.endRow()
 		}
 		summaries[shard] = w.summariser.finish()
+		finished(1)
 	})
 	return combine(summaries, pivot)
 }

@@ -5,6 +5,7 @@ import (
 
 	"github.com/linkcast/linkcast/internal/engine"
 	"github.com/linkcast/linkcast/internal/parallel"
+	"github.com/linkcast/linkcast/internal/progress"
 )
 
 // catchUp brings the triangles up to a history, or drops them if they would not
@@ -18,7 +19,7 @@ func (st *Stepper) catchUp(ctx context.Context, h *engine.History, coming []int3
 		return nil
 	}
 	o.Enter("rebuild")
-	r := rebuild{history: h, finalResidentsOnly: trianglesBytes(h.Settings(), h.Residency().Peak()) > o.TriangleBytes}
+	r := rebuild{history: h, progress: o.Progress, finalResidentsOnly: trianglesBytes(h.Settings(), h.Residency().Peak()) > o.TriangleBytes}
 	if r.finalResidentsOnly || !st.follows(h) {
 		*st = Stepper{served: new(triangle)}
 		if h.Settings().FitsAsPaper() {
@@ -40,7 +41,8 @@ func (st *Stepper) follows(h *engine.History) bool {
 // rebuild takes a triangle through steps that a history already has. Each pair
 // meets the same kernels in the same column as it did then, and so gets the same bits.
 type rebuild struct {
-	history *engine.History
+	history  *engine.History
+	progress progress.Func
 	// finalResidentsOnly leaves all other nodes out, for a network that was once too large.
 	finalResidentsOnly bool
 	// skipEvictedRows computes no row that is evicted before the last step. It needs a
@@ -51,8 +53,10 @@ type rebuild struct {
 func (r rebuild) run(ctx context.Context, t *triangle, recurrence *engine.Recurrence) error {
 	h := r.history
 	var passes []*pass
+	finished := r.progress.Counter(h.Step() - t.revision.Step())
 	flush := func() {
 		t.repeat(passes)
+		finished(len(passes))
 		passes = nil
 	}
 	for f := range h.Frames(t.revision.Step()+1, h.Step()) {

@@ -8,22 +8,25 @@ import (
 	"github.com/linkcast/linkcast/internal/graph"
 	"github.com/linkcast/linkcast/internal/kernel"
 	"github.com/linkcast/linkcast/internal/parallel"
+	"github.com/linkcast/linkcast/internal/progress"
 	"github.com/linkcast/linkcast/internal/sample"
 )
 
 // sampler stands in for the triangles. It draws pairs of the frame's known nodes,
 // the likelier to link the more often, and replays each.
 type sampler struct {
-	history    *engine.History
-	frame      engine.PreparedFrame
-	everLinked []graph.Edge // in the frame or before it, sorted
+	history  *engine.History
+	frame    engine.PreparedFrame
+	progress progress.Func
 }
 
-func (s sampler) served() estimate { return s.estimate(false) }
+func (s sampler) served(others int64) estimate { return s.estimate(false, others) }
 
-func (s sampler) paper() []engine.Cell { return s.estimate(true).cells }
+func (s sampler) paper() []engine.Cell { return s.estimate(true, 0).cells }
 
-func (s sampler) finish(next *engine.History) []graph.Edge { return closeShortlist(next, s.frame) }
+func (s sampler) finish(next *engine.History) []graph.Edge {
+	return closeShortlist(next, s.frame, s.progress)
+}
 
 // replayBudget shrinks a number of pairs to replay as the history, and with it the cost of a replay, grows.
 func replayBudget(h *engine.History, pairs int) int {
@@ -34,31 +37,28 @@ func replayBudget(h *engine.History, pairs int) int {
 func (s sampler) draw(paper bool) []sample.Pair {
 	h := s.history
 	known := h.Known(s.frame.Nodes)
-	positions := make([]engine.Position, len(known))
-	for i, node := range known {
-		positions[i] = h.Position(node)
-		if paper {
+	positions := h.Positions(known)
+	if paper {
+		for i := range positions {
 			positions[i] = s.frame.Points[i].Position()
 		}
 	}
-	seed, draws := uint64(s.frame.Step), replayBudget(h, max(minDraws, drawsPerNode*len(known)))
-	if h.Bipartite() {
-		sides := h.Sides(known)
-		return sample.CrossPairs(seed, sides, engine.BipartiteProposals(positions, sides, draws)...)
-	}
-	return sample.Pairs(seed, len(known), engine.GeometricProposals(positions, draws)...)
+	return h.DrawPairs(uint64(s.frame.Step), known, positions, replayBudget(h, max(minDraws, len(known)/nodesPerDraw)))
 }
 
-func (s sampler) estimate(paper bool) estimate {
+func (s sampler) estimate(paper bool, others int64) estimate {
 	h, f, drawn := s.history, s.frame, s.draw(paper)
 	pivot := 1 - h.Parameters().Omega2
-	const piece = 1 << 16
+	const piece = 1 << 15
+	finished := s.progress.Counter(len(drawn))
 	parts := make([]sampledPart, parallel.Pieces(len(drawn), piece))
 	parallel.Ranges(len(drawn), piece, func(from, to int) {
 		part, cells := &parts[from/piece], newHistogram(pivot)
+		edges := f.Edges
 		for _, d := range drawn[from:to] {
 			pair := graph.Edge{U: f.Nodes[d.U], V: f.Nodes[d.V]}
-			if _, linked := slices.BinarySearchFunc(s.everLinked, pair, graph.Edge.Compare); linked {
+			edges = edgesFrom(edges, pair)
+			if len(edges) > 0 && edges[0] == pair || h.Link(pair) != nil {
 				continue
 			}
 			part.weight += d.Weight
@@ -74,15 +74,19 @@ func (s sampler) estimate(paper bool) estimate {
 			cells.add(kernel.Clamp(terms.Odds), float32(terms.OneMinusC), d.Weight)
 		}
 		part.cells = cells.cells()
+		finished(to - from)
 	})
+	return mergeParts(parts, others, pivot)
+}
 
-	unlinked := h.PairsAmong(h.Known(f.Nodes))
-	for _, pair := range s.everLinked {
-		if int(pair.V) < h.Nodes() && h.CanLink(pair) {
-			unlinked--
-		}
+// edgesFrom drops the sorted edges that are below a pair, in time by the logarithm of their number.
+func edgesFrom(edges []graph.Edge, pair graph.Edge) []graph.Edge {
+	reach := 1
+	for reach < len(edges) && edges[reach-1].Compare(pair) < 0 {
+		reach *= 2
 	}
-	return mergeParts(parts, unlinked, pivot)
+	below, _ := slices.BinarySearchFunc(edges[:min(reach, len(edges))], pair, graph.Edge.Compare)
+	return edges[below:]
 }
 
 // sampledPart is one core's share of a sample.

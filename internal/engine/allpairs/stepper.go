@@ -7,6 +7,7 @@ import (
 	"github.com/linkcast/linkcast/internal/engine"
 	"github.com/linkcast/linkcast/internal/engine/fit"
 	"github.com/linkcast/linkcast/internal/graph"
+	"github.com/linkcast/linkcast/internal/progress"
 )
 
 // Stepper scores, fits and adds steps. Its triangles are a cache of what follows
@@ -23,6 +24,8 @@ type Options struct {
 	TriangleBytes int64
 	// Stage, if set, is told as each stage begins.
 	Stage func(name string)
+	// Progress, if set, is told how much of the current stage is done.
+	Progress progress.Func
 	// ReuseFit takes Fit, which may be nil, as the step's fit, in place of making one.
 	ReuseFit bool
 	Fit      *engine.Fit
@@ -61,22 +64,17 @@ func (st *Stepper) Step(ctx context.Context, h *engine.History, frame engine.Fra
 	}
 
 	o.Enter("pairs")
-	cases, everLinked := h.CasesOf(f.Nodes, f.Edges)
-	var unlinked unlinkedPairs = sampler{h, f, everLinked}
+	var unlinked unlinkedPairs = sampler{h, f, o.Progress}
 	if held.served != nil {
-		unlinked = held.passes(h, f, everLinked)
+		unlinked = held.passes(h, f, o.Progress)
 	}
-	found := unlinked.served()
-	transition := &engine.Transition{
-		Parameters: h.Parameters(),
-		Cases:      cases,
-		Cells:      found.cells,
-		Counts:     engine.CountCases(cases, found.pairs),
-		LossError:  math.Sqrt(found.lossVariance),
-	}
-	cells := found.cells
+	outcomes := h.Outcomes(f.Nodes, f.Edges, !h.Settings().FitsAsPaper())
+	found := unlinked.served(outcomes.Others)
+	transition := outcomes.Transition(found.cells, found.pairs)
+	transition.LossError = math.Sqrt(found.lossVariance)
+	data := fit.Data{History: h, Cases: outcomes.Cases, LongLapsed: outcomes.LongLapsed, Cells: found.cells}
 	if h.Settings().FitsAsPaper() {
-		cases, cells = h.PaperCases(cases, f), unlinked.paper()
+		data.Cases, data.Cells = h.PaperCases(data.Cases, f), unlinked.paper()
 	}
 
 	o.Enter("fit")
@@ -85,7 +83,7 @@ func (st *Stepper) Step(ctx context.Context, h *engine.History, frame engine.Fra
 	case o.ReuseFit:
 		result.Fit = o.Fit
 	case h.Settings().Pinned == nil && 0 < total.Links && total.Links < total.Pairs:
-		parameters, logLikelihood := fit.Maximise(h, cases, cells)
+		parameters, logLikelihood := fit.Maximise(data)
 		result.Fit = &engine.Fit{Parameters: parameters, LogLikelihood: logLikelihood, Pairs: total.Pairs}
 	}
 

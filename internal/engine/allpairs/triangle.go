@@ -76,10 +76,10 @@ func (t *triangle) compact(kept []int32) {
 	t.rows, t.presence = t.rows[:len(kept)], t.presence[:len(kept)]
 }
 
-// columnsOf files pairs of resident nodes under the later of their two slots.
-func (t *triangle) columnsOf(pairs []graph.Edge) *graph.Adjacency {
+// everLinkedColumns files the pairs of a frame's nodes that link in it, or have before, under the later of their two slots.
+func (t *triangle) everLinkedColumns(h *engine.History, f engine.PreparedFrame) *graph.Adjacency {
 	return graph.NewAdjacency(len(t.rows), func(add func(from, to int32)) {
-		for _, pair := range pairs {
+		for pair := range h.PairOutcomes(f.Nodes, f.Edges) {
 			a, b := t.residency.Slot(pair.U), t.residency.Slot(pair.V)
 			add(max(a, b), min(a, b))
 		}

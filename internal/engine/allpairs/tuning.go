@@ -40,11 +40,16 @@ const initialCBits, initialCMinOctave, initialCOctaves = 6, -40, 64
 
 // The sampled mode. BenchmarkSampledMode measures what these lose.
 const (
-	minDraws, drawsPerNode           = 1 << 18, 6  // for the score and the fit
-	minClosePairs, closePairsPerNode = 1 << 20, 24 // replayed for the shortlist
+	// The error of the score and the fit depends on the number of draws, and hardly on that of nodes.
+	minDraws, nodesPerDraw           = 1 << 17, 2
+	minClosePairs, closePairsPerNode = 1 << 20, 24 // the most that are tried for the shortlist
 	// A replay costs O(t). Past fullSampleSteps both numbers shrink to keep a
 	// step's cost level, by at most maxShrinkage.
 	fullSampleSteps, maxShrinkage = 48, 10
+	// The shortlist's first round tries a pair a node, and at least firstClosePairs. Each further
+	// one goes closeGrowth times as far, and is the last if it adds fewer than minCloseGain pairs.
+	firstClosePairs, closeGrowth, minCloseGain = 1 << 17, 3, 8
+	closeTasks                                 = 8 // each has its own heap, as with shortlistShards
 	// maxBandScan bounds how far a node looks each way in a band, so that many nodes on one angle stay cheap.
 	maxBandScan = 256
 )

@@ -5,24 +5,28 @@ import (
 	"slices"
 
 	"github.com/linkcast/linkcast/internal/engine"
+	"github.com/linkcast/linkcast/internal/graph"
 	"github.com/linkcast/linkcast/internal/parallel"
 )
 
 // block is some ever-linked pairs of one class and outcome, laid out so that
 // the likelihood's loops over them have no branch that is hard to predict.
 type block struct {
-	linked bool
-	weight float64 // how many pairs each stands for
-	pairs  []everLinkedPair
-	runs   []agedRun
+	linked      bool
+	weight      float64 // how many pairs each stands for
+	pairs       []everLinkedPair
+	earlierRuns []engine.AgedRun
 }
 
-type everLinkedPair struct{ odds, phi, phiDerivative float64 }
+type everLinkedPair struct {
+	odds               float64
+	from, to           int32 // the Ages of its latest run
+	phi, phiDerivative float64
+}
 
-// agedRun is a run of links of one of the block's pairs, as indexes into engine.PhiTails.
-type agedRun struct{ pair, from, to int32 }
+// The strata number an ever-linked case's class and outcome. The odd ones linked.
+const strata = 4
 
-// stratum numbers an ever-linked case's class and outcome from 0 to 3.
 func stratum(c *engine.Case) int {
 	if c.Linked {
 		return 2*int(c.Class) + 1
@@ -30,43 +34,44 @@ func stratum(c *engine.Case) int {
 	return 2 * int(c.Class)
 }
 
+// stratify returns, for each stratum, the indexes of its cases. New links follow as one more.
+func stratify(cases []engine.Case) (indexes [strata + 1][]int32) {
+	for i := range cases {
+		s := min(stratum(&cases[i]), strata)
+		indexes[s] = graph.Append(indexes[s], int32(i))
+	}
+	return indexes
+}
+
 // newBlocks lays out the ever-linked pairs among the cases. Of a stratum with
 // more than limit pairs it takes evenly spaced ones, and weights them up.
-func newBlocks(h *engine.History, cases []engine.Case, limit int) []*block {
-	var strata [4][]*engine.Case
-	for i := range cases {
-		if c := &cases[i]; c.Link != nil {
-			strata[stratum(c)] = append(strata[stratum(c)], c)
-		}
-	}
+func newBlocks(d Data, indexes [][]int32, limit int) []*block {
 	var (
 		blocks  []*block
-		members [][]*engine.Case
+		members [][]int32
 	)
-	for _, all := range strata {
+	for s, all := range indexes {
 		taken := all
 		if len(all) > limit {
-			taken = make([]*engine.Case, limit)
+			taken = make([]int32, limit)
 			for i := range taken {
 				taken[i] = all[i*len(all)/limit]
 			}
 		}
 		for part := range slices.Chunk(taken, blockCases) {
-			blocks = append(blocks, &block{linked: part[0].Linked, weight: float64(len(all)) / float64(len(taken))})
+			blocks = append(blocks, &block{linked: s%2 == 1, weight: float64(len(all)) / float64(len(taken))})
 			members = append(members, part)
 		}
 	}
-	step := int32(h.Step())
+	step := int32(d.History.Step())
 	parallel.For(len(blocks), func(k int) {
-		b := blocks[k]
-		b.pairs, b.runs = make([]everLinkedPair, len(members[k])), make([]agedRun, 0, len(members[k])*h.RunsPerLink())
-		for i, c := range members[k] {
-			b.pairs[i].odds = c.Odds
-			for run := range h.Runs(c.Link) {
-				from, to := run.Ages(step)
-				b.runs = append(b.runs, agedRun{int32(i), from, to})
-			}
+		pairs := make([]everLinkedPair, len(members[k]))
+		for i, index := range members[k] {
+			pairs[i].odds = d.Cases[index].Odds
+			pairs[i].from, pairs[i].to = d.Cases[index].Link.Latest.Ages(step)
 		}
+		blocks[k].pairs = pairs
+		blocks[k].earlierRuns = d.History.EarlierRuns(len(pairs), func(i int) *engine.Link { return d.Cases[members[k][i]].Link })
 	})
 	return blocks
 }
@@ -74,10 +79,12 @@ func newBlocks(h *engine.History, cases []engine.Case, limit int) []*block {
 // updatePhi computes each pair's Φ and its derivative in λ.
 func (b *block) updatePhi(tails []engine.PhiTail) {
 	for i := range b.pairs {
-		b.pairs[i].phi, b.pairs[i].phiDerivative = 0, 0
+		pair := &b.pairs[i]
+		from, to := tails[pair.from], tails[pair.to]
+		pair.phi, pair.phiDerivative = from.Phi-to.Phi, from.Derivative-to.Derivative
 	}
-	for _, run := range b.runs {
-		pair, from, to := &b.pairs[run.pair], tails[run.from], tails[run.to]
+	for _, run := range b.earlierRuns {
+		pair, from, to := &b.pairs[run.Link], tails[run.From], tails[run.To]
 		pair.phi += from.Phi - to.Phi
 		pair.phiDerivative += from.Derivative - to.Derivative
 	}
@@ -87,7 +94,8 @@ func (b *block) updatePhi(tails []engine.PhiTail) {
 func (b *block) evaluate(p engine.Parameters, derivatives bool) (e evaluation) {
 	inverseAlpha := p.InverseAlpha()
 	product := 1.0 // of many pairs' chances, so that they share one logarithm
-	for _, pair := range b.pairs {
+	for i := range b.pairs {
+		pair := &b.pairs[i]
 		notPred := 1 / (1 + inverseAlpha*pair.odds)
 		memory := p.Omega1 * pair.phi
 		geometry := (1 - memory) * inverseAlpha * pair.odds * notPred

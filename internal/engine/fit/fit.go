@@ -1,8 +1,8 @@
 // Package fit estimates the closed form's parameters (ω1, ω2, λ) from one
 // transition, by maximising the log-likelihood of the paper's Eq. (G1).
 //
-// It takes ever-linked pairs and new links one by one, and all other pairs as a few
-// thousand cells. The likelihood is not concave: it drops wherever ω2 passes the C
+// It takes ever-linked pairs and new links one by one, but for the long-lapsed, and all other
+// pairs as a few thousand cells. The likelihood is not concave: it drops wherever ω2 passes the C
 // of a new link, which the model then holds impossible. So a local optimiser runs
 // from several starts, on either side of these cutoffs.
 package fit
@@ -13,17 +13,26 @@ import (
 	"github.com/linkcast/linkcast/internal/engine"
 )
 
-// Maximise returns the parameters of greatest likelihood for a transition from h,
+// Data is a transition as the fit takes it.
+type Data struct {
+	History    *engine.History // before the step
+	Cases      []engine.Case
+	LongLapsed engine.LapsedSummary
+	Cells      []engine.Cell // the never-linked pairs that stayed unlinked
+}
+
+// Maximise returns the parameters of greatest likelihood for a transition,
 // and that log-likelihood. It starts from the served parameters. With many
 // ever-linked pairs it searches a subsample of them, and finishes on all.
-func Maximise(h *engine.History, cases []engine.Case, cells []engine.Cell) (engine.Parameters, float64) {
-	l, start := newLikelihood(h, cases, cells), coordinates(h.Parameters())
-	if len(cases) < subsampleFrom {
-		return l.keepUnidentified(l.multiStart(l.localMaximum(start)), h.Parameters())
+func Maximise(d Data) (engine.Parameters, float64) {
+	l, served := newLikelihood(d), d.History.Parameters()
+	start := coordinates(served)
+	if len(d.Cases) < subsampleFrom {
+		return l.keepUnidentified(l.multiStart(l.localMaximum(start)), served)
 	}
-	blocks, best := newBlocks(h, cases, subsamplePairs), candidate{start, l.evaluate(start, true)}
+	subsample, best := l.subsample(), candidate{start, l.evaluate(start, true)}
 	for round := range maxRounds {
-		subsample := l.subsample(blocks, best)
+		subsample.meet(best)
 		predicted := subsample.multiStart(subsample.localMaximum(best.x))
 		if round > 0 && predicted.value < best.value+minRoundGain {
 			break
@@ -38,7 +47,7 @@ func Maximise(h *engine.History, cases []engine.Case, cells []engine.Cell) (engi
 			break
 		}
 	}
-	return l.keepUnidentified(best, h.Parameters())
+	return l.keepUnidentified(best, served)
 }
 
 // The search moves in ln(1 − ω1), ln(1 − ω2) and λ. Both ω tend to lie near 1,

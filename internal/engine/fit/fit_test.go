@@ -11,27 +11,33 @@ import (
 	"github.com/linkcast/linkcast/internal/simulate"
 )
 
-// lastTransition returns the transition to the last frame. One in stride of the
-// unlinked pairs makes a cell, which stands for the rest.
-func lastTransition(frames []engine.Frame, stride int) (*engine.History, []engine.Case, []engine.Cell) {
+// lastTransition returns the transition to the last frame.
+func lastTransition(frames []engine.Frame, stride int) Data {
 	h, last := engine.NewHistory(enginetest.Predictive), frames[len(frames)-1]
 	for _, f := range frames[:len(frames)-1] {
 		h = h.Extend(f, nil)
 	}
-	cases, _ := h.CasesOf(last.Nodes, last.Edges)
-	var cells []engine.Cell
+	return Data{History: h, Cases: h.Outcomes(last.Nodes, last.Edges, false).Cases, Cells: someCells(h, last, stride)}
+}
+
+// someCells makes a cell of one in stride of the unlinked pairs, which stands for the rest.
+func someCells(h *engine.History, last engine.Frame, stride int) (cells []engine.Cell) {
 	enginetest.EachPair(last, func(pair graph.Edge, _, _ engine.Position, linked bool) {
 		if int(pair.U+pair.V)%stride == 0 && !linked && int(pair.V) < h.Nodes() && h.Link(pair) == nil {
 			terms := h.NeverLinkedTerms(pair)
 			cells = append(cells, engine.Cell{Odds: terms.Odds, OneMinusC: terms.OneMinusC, Pairs: float64(stride)})
 		}
 	})
-	return h, cases, cells
+	return cells
 }
 
 func TestGradientMatchesFiniteDifferences(t *testing.T) {
 	t.Parallel()
-	l := newLikelihood(lastTransition(enginetest.RoughSeries(4, 60, 8), 1))
+	requireGradientMatches(t, newLikelihood(lastTransition(enginetest.RoughSeries(4, 60, 8), 1)))
+}
+
+func requireGradientMatches(t *testing.T, l *likelihood) {
+	t.Helper()
 	x := coordinates(engine.Parameters{Omega1: 0.8, Omega2: 0.3, Lambda: 1.5})
 	gradient := l.evaluate(x, true).gradient
 	for axis := range x {
@@ -46,13 +52,13 @@ func TestSearchingASubsampleLosesNothing(t *testing.T) {
 	t.Parallel()
 	frames := enginetest.Simulated(simulate.Config{Nodes: 700, Steps: 8, Seed: 7, MeanDegree: 30, Omega1: 0.8, Noise: 3})
 	for steps := 6; steps <= len(frames); steps++ {
-		h, cases, cells := lastTransition(frames[:steps], 50)
-		if len(cases) < subsampleFrom {
-			t.Fatalf("%d cases are too few for a subsample", len(cases))
+		d := lastTransition(frames[:steps], 50)
+		if len(d.Cases) < subsampleFrom {
+			t.Fatalf("%d cases are too few for a subsample", len(d.Cases))
 		}
-		_, got := Maximise(h, cases, cells)
-		l := newLikelihood(h, cases, cells)
-		enginetest.RequireNear(t, "log-likelihood", got, l.multiStart(l.localMaximum(coordinates(h.Parameters()))).value, 0, 0.05)
+		_, got := Maximise(d)
+		l := newLikelihood(d)
+		enginetest.RequireNear(t, "log-likelihood", got, l.multiStart(l.localMaximum(coordinates(d.History.Parameters()))).value, 0, 0.05)
 	}
 }
 

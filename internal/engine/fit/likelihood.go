@@ -1,53 +1,75 @@
 package fit
 
 import (
-	"cmp"
 	"math"
-	"slices"
 
 	"github.com/linkcast/linkcast/internal/engine"
 	"github.com/linkcast/linkcast/internal/parallel"
+	"github.com/linkcast/linkcast/internal/radix"
 )
 
 // likelihood is one transition's log-likelihood as a function of the coordinates.
 // An evaluation takes O(ever-linked pairs + new links + cells), and O(runs) more when λ has changed.
 type likelihood struct {
-	step     int32
-	blocks   []*block      // the ever-linked pairs
-	newLinks []engine.Cell // the new links, by OneMinusC, highest first
-	cells    []engine.Cell
+	data       Data
+	strata     [][]int32 // of the ever-linked pairs among the cases
+	blocks     []*block  // the same pairs
+	longLapsed longLapsed
+	newLinks   []engine.Cell // by OneMinusC, highest first
 
-	lambda float64 // at which the blocks' Φ was last computed
+	lambda float64 // at which Φ was last computed
 	// offset and tilt add a plane, with which a subsample meets its original.
 	offset float64
 	tilt   vector
 }
 
-// newLikelihood takes every ever-linked pair among the cases.
-func newLikelihood(h *engine.History, cases []engine.Case, cells []engine.Cell) *likelihood {
-	l := &likelihood{step: int32(h.Step()), blocks: newBlocks(h, cases, math.MaxInt), cells: cells, lambda: math.NaN()}
-	for i := range cases {
-		if c := &cases[i]; c.Link == nil {
-			l.newLinks = append(l.newLinks, engine.Cell{Odds: c.Odds, OneMinusC: c.OneMinusC, Pairs: 1})
-		}
-	}
-	slices.SortFunc(l.newLinks, func(a, b engine.Cell) int { return cmp.Compare(b.OneMinusC, a.OneMinusC) })
+// newLikelihood takes every case.
+func newLikelihood(d Data) *likelihood {
+	indexes := stratify(d.Cases)
+	l := &likelihood{data: d, strata: indexes[:strata], longLapsed: newLongLapsed(d.LongLapsed), lambda: math.NaN()}
+	parallel.Do(
+		func() { l.newLinks = newLinks(d.Cases, indexes[strata]) },
+		func() { l.blocks = newBlocks(d, l.strata, math.MaxInt) },
+	)
 	return l
 }
 
-// subsample returns a cheap stand-in for l over some of its ever-linked pairs, with
-// l's value and gradient at a point. It keeps all new links, and so all cutoffs.
-func (l *likelihood) subsample(blocks []*block, at candidate) *likelihood {
-	s := &likelihood{step: l.step, blocks: blocks, newLinks: l.newLinks, cells: l.cells, lambda: math.NaN()}
-	rough := s.evaluate(at.x, true)
-	s.tilt = at.gradient.plus(-1, rough.gradient)
-	s.offset = at.value - rough.value - s.tilt.dot(at.x)
+// newLinks returns some cases as cells, by OneMinusC, highest first.
+func newLinks(cases []engine.Case, indexes []int32) []engine.Cell {
+	keys, cells := make([]float64, len(indexes)), make([]engine.Cell, len(indexes))
+	for i, index := range indexes {
+		keys[i] = -cases[index].OneMinusC
+	}
+	for rank, i := range radix.Order(keys) {
+		cells[rank] = engine.Cell{Odds: cases[indexes[i]].Odds, OneMinusC: -keys[i], Pairs: 1}
+	}
+	return cells
+}
+
+// subsample returns a cheap stand-in for l over some of its ever-linked pairs. Of many new
+// links it keeps all that come first, whose cutoffs ω2 passes first, and ever fewer of the rest.
+func (l *likelihood) subsample() *likelihood {
+	s := &likelihood{data: l.data, blocks: newBlocks(l.data, l.strata, subsamplePairs), longLapsed: newLongLapsed(l.data.LongLapsed), lambda: math.NaN()}
+	for rank := 0; rank < len(l.newLinks); {
+		links := min(rank/exactNewLinks+1, len(l.newLinks)/subsamplePairs+1, len(l.newLinks)-rank)
+		cell := l.newLinks[rank+links/2]
+		cell.Pairs = float64(links)
+		s.newLinks, rank = append(s.newLinks, cell), rank+links
+	}
 	return s
+}
+
+// meet gives a subsample the value and the gradient that its original has at a point.
+func (l *likelihood) meet(at candidate) {
+	l.offset, l.tilt = 0, vector{}
+	rough := l.evaluate(at.x, true)
+	l.tilt = at.gradient.plus(-1, rough.gradient)
+	l.offset = at.value - rough.value - l.tilt.dot(at.x)
 }
 
 // terms is the number of terms in an evaluation.
 func (l *likelihood) terms() int {
-	terms := len(l.newLinks) + len(l.cells)
+	terms := len(l.newLinks) + len(l.data.Cells)
 	for _, b := range l.blocks {
 		terms += len(b.pairs)
 	}
@@ -81,16 +103,20 @@ func (l *likelihood) evaluate(x vector, derivatives bool) evaluation {
 	p := parameters(x)
 	var tails []engine.PhiTail
 	if p.Lambda != l.lambda {
-		l.lambda, tails = p.Lambda, engine.PhiTails(p.Lambda, l.step)
+		l.lambda, tails = p.Lambda, engine.PhiTails(p.Lambda, int32(l.data.History.Step()))
 	}
-	parts := make([]evaluation, 1+len(l.blocks))
+	newLinkTasks := parallel.Pieces(len(l.newLinks), blockCases)
+	parts := make([]evaluation, 1+newLinkTasks+len(l.blocks))
 	task := func(i int) {
 		var e evaluation
-		if i == 0 {
-			e.addNeverLinked(l.newLinks, true, p, derivatives)
-			e.addNeverLinked(l.cells, false, p, derivatives)
-		} else {
-			b := l.blocks[i-1]
+		switch {
+		case i == 0:
+			e.addNeverLinked(l.data.Cells, false, p, derivatives)
+			l.longLapsed.evaluate(&e, p, tails)
+		case i <= newLinkTasks:
+			e.addNeverLinked(l.newLinks[(i-1)*blockCases:min(i*blockCases, len(l.newLinks))], true, p, derivatives)
+		default:
+			b := l.blocks[i-1-newLinkTasks]
 			if tails != nil {
 				b.updatePhi(tails)
 			}

@@ -79,8 +79,8 @@ func Predictions(t *engine.Transition, probability func(engine.Terms) float64) i
 				return
 			}
 		}
-		for _, cell := range t.Cells {
-			if !yield(model.Prediction{Probability: probability(cell.Terms()), Pairs: cell.Pairs, Class: engine.NeverLinked}) {
+		for trial := range t.Summaries() {
+			if !yield(model.Prediction{Probability: probability(trial.Terms), Pairs: trial.Pairs, Class: trial.Class}) {
 				return
 			}
 		}

@@ -12,7 +12,7 @@ func (f *forecaster) PresentPairs() iter.Seq[model.Prediction] {
 	return func(yield func(model.Prediction) bool) {
 		h, parameters := f.History, f.History.Parameters()
 		for pair, link := range h.Links(h.Present()) {
-			terms := h.LinkTerms(link)
+			terms := h.LinkTerms(pair, link)
 			if !yield(model.Prediction{Pair: pair, Probability: parameters.Probability(terms), Pairs: 1, Class: terms.Class}) {
 				return
 			}

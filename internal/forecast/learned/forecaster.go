@@ -57,7 +57,7 @@ func (f *forecaster) Probability(pair graph.Edge) float64 { return f.next().Prob
 func (f *forecaster) PresentPairs() iter.Seq[model.Prediction] { return f.present().All() }
 
 func (f *forecaster) transition(t *model.Transition) *adaptive.Transition {
-	return adaptive.NewTransition(f.next().State(), t.Next.History, t.Eligible.Cases)
+	return adaptive.NewTransition(f.next().State(), t.Next.History, t.Eligible.Itemised().Cases)
 }
 
 func (f *forecaster) Predict(t *model.Transition) model.Predictions {

@@ -1,0 +1,154 @@
+package cohort
+
+import (
+	"iter"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/linkcast/linkcast/internal/engine"
+	"github.com/linkcast/linkcast/internal/graph"
+	"github.com/linkcast/linkcast/internal/parallel"
+)
+
+// population is the eligible pairs that ever link, and what the draws of the others need.
+type population struct {
+	origin, later *engine.History
+	nodes         []int32
+	counts        [Targets]engine.Counts
+	strata        [numStrata]candidates
+	newLinkRates  []float32 // by node, up to a factor
+}
+
+// candidates are the pairs from which a stratum's members are drawn.
+type candidates struct {
+	pairs []candidate
+	sizes []float64 // in proportion to which they are sampled
+}
+
+type candidate struct {
+	graph.Edge
+	weight int32 // how many pairs it stands for
+}
+
+// thinning makes candidates of only some long-lapsed pairs, evenly spaced from a random start.
+type thinning struct{ skip, stride int32 }
+
+func newThinning(later *engine.History, size Size, rng *rand.Rand) thinning {
+	stride := int32((later.EverLinked() - len(later.Edges())) / lapsedPerMember / max(size.Stratum, 1))
+	if stride <= 1 {
+		return thinning{stride: 1}
+	}
+	return thinning{rng.Int32N(stride), stride}
+}
+
+// next returns how many pairs the next one stands for, or 0 if it is passed over.
+func (t *thinning) next() int32 {
+	if t.skip > 0 {
+		t.skip--
+		return 0
+	}
+	t.skip = t.stride - 1
+	return t.stride
+}
+
+func newPopulation(origin, later *engine.History, longLapsed thinning) *population {
+	nodes := later.PresentSince(origin.Step())
+	links := later.LinkParts(nodes)
+	parts := make([]*population, len(links))
+	parallel.For(len(parts), func(k int) {
+		parts[k] = &population{origin: origin, later: later, nodes: nodes, newLinkRates: make([]float32, origin.Nodes())}
+		parts[k].addAll(links[k], longLapsed)
+	})
+	p := parts[0]
+	parallel.For(numStrata, func(stratum int) { p.strata[stratum] = joinCandidates(parts, stratum) })
+	for _, part := range parts[1:] {
+		for node, rate := range part.newLinkRates {
+			p.newLinkRates[node] += rate
+		}
+		for target := range p.counts {
+			p.counts[target].Add(part.counts[target])
+		}
+	}
+	for target := range p.counts {
+		counts := &p.counts[target]
+		counts[engine.NeverLinked].Pairs = origin.PairsAmong(nodes) - counts[engine.Linked].Pairs - counts[engine.Lapsed].Pairs
+	}
+	return p
+}
+
+func joinCandidates(parts []*population, stratum int) candidates {
+	pairs, sizes := make([][]candidate, len(parts)), make([][]float64, len(parts))
+	for k, part := range parts {
+		pairs[k], sizes[k] = part.strata[stratum].pairs, part.strata[stratum].sizes
+	}
+	return candidates{slices.Concat(pairs...), slices.Concat(sizes...)}
+}
+
+// addAll counts some links of the later history, and lists the candidates among them.
+func (p *population) addAll(links iter.Seq2[graph.Edge, *engine.Link], longLapsed thinning) {
+	lastLongLapsed, passedOver := int32(p.origin.Step()-longLapse), int64(0)
+	for pair, link := range links {
+		if !p.origin.CanLink(pair) {
+			continue
+		}
+		weight := int32(1)
+		if link.Latest.Last <= lastLongLapsed {
+			weight = longLapsed.next()
+		}
+		if weight == 0 {
+			passedOver++
+			continue
+		}
+		p.add(candidate{pair, weight}, link)
+	}
+	for target := range p.counts {
+		p.counts[target][engine.Lapsed].Pairs += passedOver
+	}
+}
+
+func (p *population) add(c candidate, link *engine.Link) {
+	horizon := p.later.Step() - p.origin.Step()
+	outcome, sinceLast, sinceFirst := p.follow(link)
+	class, size := engine.NeverLinked, float64(c.weight)
+	if sinceLast >= 0 {
+		class = engine.Class(min(sinceLast, int32(engine.Lapsed)))
+		rate := float32(c.weight) * (1/float32(1+sinceFirst) + activityWeight/float32(1+sinceLast))
+		p.newLinkRates[c.U] += rate
+		p.newLinkRates[c.V] += rate
+	}
+	if outcome == (Outcome{}) { // the longer a pair has lapsed, the less its silence tells
+		size /= math.Sqrt(float64(1 + sinceLast))
+	}
+	s := &p.strata[stratumOf(class, outcome, horizon)]
+	s.pairs, s.sizes = graph.Append(s.pairs, c), graph.Append(s.sizes, size)
+	for target := range Target(Targets) {
+		p.counts[target][class].Pairs++
+		if outcome.Met(target, horizon) {
+			p.counts[target][class].Links++
+		}
+	}
+}
+
+// follow reads a link of the later history. It also returns the ages, at the origin, of the pair's last
+// link and its first, or −1 if it had none by then. The second is only a lower bound past maxFirstAge.
+func (p *population) follow(link *engine.Link) (o Outcome, sinceLast, sinceFirst int32) {
+	origin := int32(p.origin.Step())
+	sinceLast, sinceFirst = -1, -1
+	for run := range p.later.Runs(link) {
+		if run.Last > origin {
+			o.set(int(max(run.First-origin, 1)), int(run.Last-origin))
+		}
+		if run.First > origin {
+			continue
+		}
+		if sinceLast < 0 {
+			sinceLast = max(origin-run.Last, 0)
+		}
+		sinceFirst = origin - run.First
+		if sinceFirst > maxFirstAge {
+			break
+		}
+	}
+	return o, sinceLast, sinceFirst
+}
