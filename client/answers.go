@@ -12,6 +12,9 @@ type AsOf struct {
 	Parameters Parameters `json:"parameters"`
 	// Period is the time of the step that is forecast: the one at the horizon, or else the next. It is nil unless the windows are regular.
 	Period *Period `json:"period,omitempty"`
+	// Recomputed says that the network has been learned again since this earlier step, as after a
+	// change of settings. The answer is what it would have said then, and may differ from what it did say.
+	Recomputed bool `json:"recomputed,omitempty"`
 }
 
 // Period is the time from Start up to End, which is not included.

@@ -72,7 +72,7 @@ func (a *api) routes() []route {
 
 		{"POST", network + "/snapshots", write, a.postSnapshot, slices.Concat([]string{"step", "label", "start", "end", "time_zone"}, intake, graphio.SnapshotOptionNames())},
 		{"POST", network + "/import", write, a.importFiles, slices.Concat([]string{"first_step", "dry_run"}, intake, graphio.OptionNames())},
-		{"GET", network + "/snapshots", read, a.listSnapshots, []string{"format", "limit", "cursor"}},
+		{"GET", network + "/snapshots", read, a.listSnapshots, pages},
 		{"GET", snapshot, read, a.getSnapshot, nil},
 		{"DELETE", snapshot, write, a.takeBack, []string{"and_later"}},
 		{"GET", snapshot + "/edges", read, a.getEdges, list},

@@ -16,7 +16,9 @@ var outcomeFields = regexp.MustCompile(`,"(outcome|outcome_within|absent)":(true
 func forecastsOf(s *servertest.Server, network, parameters string) string {
 	var text strings.Builder
 	network = "/v1/networks/" + network
-	for _, question := range []string{"/top?kind=new", "/top?kind=ending&model=closed_form", "/nodes?limit=100"} {
+	for _, question := range []string{
+		"/top?kind=new", "/top?kind=ending&model=closed_form", "/top?kind=any&horizon=4&node=n1", "/probability?source=n1&target=n2",
+	} {
 		text.WriteString(s.Get(network + question + parameters).Want(200).Body)
 	}
 	text.WriteString(s.Do("POST", network+"/probabilities?horizon=3"+parameters, `{"pairs":[["n1","n2"],["n3","n9"],["n1","late"]]}`).Want(200).Body)
@@ -26,7 +28,7 @@ func forecastsOf(s *servertest.Server, network, parameters string) string {
 func TestAsOfIsWhatWasServedThen(t *testing.T) {
 	t.Parallel()
 	s := start(t)
-	s.Do("PUT", "/v1/networks/net", `{"model":"adaptive"}`).Want(201)
+	s.Do("PUT", "/v1/networks/net", `{"model":"adaptive","directed":true,"weighted":true}`).Want(201)
 	series := append(servertest.SmallSeries(3, 6), `{"edges":[["n1","late"]]}`)
 	var served []string
 	for i, snapshot := range series {
@@ -49,16 +51,32 @@ func TestAsOfIsWhatWasServedThen(t *testing.T) {
 	served = append(served[:4], forecastsOf(s, "net", ""))
 	s.Load("net", series[1])
 	check("after an undo")
+}
 
-	s.Do("PATCH", "/v1/networks/net", `{"ewma_beta":0.5}`).Want(202)
+func TestAsOfSaysWhenItsStepHasBeenComputedAgain(t *testing.T) {
+	t.Parallel()
+	s, series := start(t), servertest.SmallSeries(3, 5)
+	top := func(network, parameters string) client.Ranking {
+		return servertest.Decode[client.Ranking](s.Get("/v1/networks/" + network + "/top?kind=any" + parameters).Want(200))
+	}
+	s.Load("net", series[:4]...)
+	before := top("net", "&as_of=3")
+	expect(t, "before a switch", before.Recomputed, false)
+
+	s.Do("PATCH", "/v1/networks/net", `{"model":"adaptive"}`).Want(202)
 	servertest.Eventually(t, "relearning", func() bool {
 		return servertest.Decode[client.Network](s.Get("/v1/networks/net")).Relearning == nil
 	})
-	s.Do("PUT", "/v1/networks/fresh", `{"model":"adaptive","ewma_beta":0.5}`).Want(201)
-	s.Load("fresh", series[:3]...)
-	relearned := servertest.Decode[client.Ranking](s.Get("/v1/networks/net/top?as_of=3"))
-	fresh := servertest.Decode[client.Ranking](s.Get("/v1/networks/fresh/top"))
-	expect(t, "after relearning", relearned.Results[0].Probability, fresh.Results[0].Probability)
+	served := forecastsOf(s, "net", "")
+	s.Load("net", series[4])
+	s.Do("PUT", "/v1/networks/fresh", `{"model":"adaptive"}`).Want(201)
+	s.Load("fresh", series[:4]...)
+	after := top("net", "&as_of=3")
+	expect(t, "after it", after.Recomputed, true)
+	expect(t, "the new model's answers", after.Results, top("fresh", "&as_of=3").Results)
+	expect(t, "the old model's answers", top("net", "&as_of=3&model=closed_form").Results, before.Results)
+	expect(t, "the step at which it switched", forecastsOf(s, "net", "&as_of=4"), served)
+	expect(t, "in a table", records(t, s.Get("/v1/networks/net/top?as_of=3&format=csv").Body)[0]["recomputed"], "true")
 }
 
 func TestOutcomesAreGivenOnceKnown(t *testing.T) {

@@ -15,6 +15,7 @@ const (
 func asOf(state *service.State, horizon int) client.AsOf {
 	return client.AsOf{
 		Network: state.Name, Step: state.Ready.Step, Parameters: wire.Parameters(state.View.Parameters()), Period: wire.Period(state.Schedule.Ahead(horizon)),
+		Recomputed: state.Recomputed,
 	}
 }
 

@@ -53,23 +53,28 @@ type page struct {
 	more    bool // rows follow this page; set by cut
 }
 
+// limit reads the parameters limit and all.
+func (r *request) limit(fallback int) int {
+	if !r.switchedOn("all") {
+		return r.integer("limit", fallback, 1, maxPage)
+	}
+	if r.query.Has("limit") {
+		r.note(fault.New(fault.Invalid, "invalid_limit", "all asks for every row, and limit for some; give one of them"))
+	}
+	return allRows
+}
+
 // page reads the parameters. Without limit or all, a page has defaultLimit rows.
 func (r *request) page(defaultLimit int) *page {
-	p := &page{request: r, limit: r.integer("limit", defaultLimit, 1, maxPage)}
-	if r.switchedOn("all") {
-		p.limit = allRows
-		if r.query.Has("limit") {
-			r.note(fault.New(fault.Invalid, "invalid_limit", "all asks for every row, and limit for some; give one of them"))
-		}
-	}
+	p := &page{request: r, limit: r.limit(defaultLimit)}
 	query := maps.Clone(r.query)
-	for _, name := range []string{"limit", "all", "cursor", "format", "min_step"} {
+	for _, name := range []string{"limit", "all", "cursor", "format", "min_step", "as_of"} {
 		query.Del(name)
 	}
 	p.Query = crc32.ChecksumIEEE([]byte(r.URL.Path + "?" + query.Encode()))
 	if text := r.query.Get("cursor"); text != "" {
 		given, ok := parseCursor(text)
-		if !ok || given.Query != p.Query {
+		if step := r.integer("as_of", int(given.Step), 1, maxStep); !ok || given.Query != p.Query || step != int(given.Step) {
 			r.note(fault.New(fault.Invalid, "invalid_cursor", "cursor is %.40q, which is not of this list; give the next of the page before, with the same query", text))
 		}
 		p.cursor = given

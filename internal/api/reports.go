@@ -52,7 +52,7 @@ func (a *api) getSnapshot(r *request) (reply, error) {
 }
 
 func (a *api) listSnapshots(r *request) (reply, error) {
-	limit, after := r.integer("limit", maxPage, 1, maxPage), r.integer("cursor", 0, 0, maxStep)
+	limit, after := r.limit(maxPage), r.integer("cursor", 0, 0, maxStep)
 	if r.err != nil {
 		return reply{}, r.err
 	}

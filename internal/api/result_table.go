@@ -36,6 +36,11 @@ var (
 	}}
 )
 
+// constantColumn repeats in every row what JSON says once.
+func constantColumn(name string, value bool) columns {
+	return columns{[]string{name}, func(t *table, _ *forecast.Answer) { t.text(strconv.FormatBool(value)) }}
+}
+
 func kindColumns(kind graph.Kind) (further []columns) {
 	if kind.Directed {
 		further = append(further, eitherColumn)

@@ -47,7 +47,7 @@ func (p *piece) convert(results []forecast.Result) []client.Result {
 // A table of them has the further columns too.
 func resultsReply[T client.Batch | client.Ranking | client.Unexpected | client.WatchList](head T, state *service.State, source resultSource, further ...columns) reply {
 	if state.ByStep {
-		further = append(further, outcomeColumns)
+		further = append(further, outcomeColumns, constantColumn("recomputed", state.Recomputed))
 	}
 	return reply{
 		csv: tableWriter(func(t *table) { t.results(state.Ready.Step, state.Settings.Kind(), source, further) }),

@@ -48,11 +48,10 @@ func (a *api) top(r *request) (reply, error) {
 	if query.Kind == forecast.TopEnding {
 		further = append(further, endingColumn)
 	}
-	exact := strconv.FormatBool(ranked.Exact)
 	if query.MinProbability > 0 || p.limit == allRows { // its reader takes the table for the whole list
-		further = append(further, columns{[]string{"exact", "truncated"}, func(t *table, _ *forecast.Answer) { t.text(exact, p.truncated()) }})
+		further = append(further, constantColumn("exact", ranked.Exact), constantColumn("truncated", next != nil))
 	}
-	r.response.Header().Set(exactHeader, exact)
+	r.response.Header().Set(exactHeader, strconv.FormatBool(ranked.Exact))
 	head := client.Ranking{AsOf: asOf(state, query.Horizon), Kind: client.Kind(query.Kind), Horizon: query.Horizon, Exact: ranked.Exact, Next: next}
 	return resultsReply(head, state, answerRows(r.Context(), ranked, rows), further...), nil
 }

@@ -46,6 +46,7 @@ func TestPagesJoinToTheWholeListWhileStepsArrive(t *testing.T) {
 	expect(t, "the pages", joined, whole.Results)
 
 	s.Get(strings.Replace(second, "0.05", "0.5", 1)).WantProblem(422, "invalid_cursor")
+	s.Get(second+"&as_of=3").WantProblem(422, "invalid_cursor")
 	s.Do("DELETE", "/v1/networks/net/snapshots/4?and_later=true", "").Want(204)
 	s.Get(second).WantProblem(409, "cursor_expired")
 	s.Load("net", series[7])
@@ -83,5 +84,6 @@ func TestATableOfRankedPairsSaysWhatItsJSONDoes(t *testing.T) {
 		s.Get(top+"?min_probability="+wrong).WantProblem(422, "invalid_min_probability", "0.05")
 	}
 	s.Get(top+"?kind=all").WantProblem(422, "invalid_kind", "any")
+	expect(t, "all reports", len(records(t, s.Get("/v1/networks/net/snapshots?all=true&format=csv").Want(200).Body)), 4)
 	s.Get(top+"?limit=1001").WantProblem(422, "invalid_limit")
 }

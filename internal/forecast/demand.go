@@ -6,6 +6,7 @@ import (
 	"github.com/linkcast/linkcast/internal/engine"
 	"github.com/linkcast/linkcast/internal/engine/allpairs"
 	"github.com/linkcast/linkcast/internal/forecast/model"
+	"github.com/linkcast/linkcast/internal/forecast/ranking"
 	"github.com/linkcast/linkcast/internal/graph"
 	"github.com/linkcast/linkcast/internal/outlook"
 )
@@ -23,7 +24,7 @@ func (v *View) Demand(snapshot *graph.Snapshot) Demand {
 	before := model.Size{Steps: v.Step(), Nodes: len(v.names.ids), EverLinked: v.history.EverLinked(), Kind: v.settings.Kind()}
 	after := model.Size{Steps: before.Steps + 1, Nodes: before.Nodes + len(arrivals), EverLinked: before.EverLinked + len(snapshot.Edges), Kind: before.Kind}
 	d := Demand{
-		Kept:     engine.HistoryBytes(len(arrivals), len(present), len(snapshot.Edges)),
+		Kept:     engine.HistoryBytes(len(arrivals), len(present), len(snapshot.Edges)) + int64(len(v.rankers))*(ranking.Bytes(after.Nodes)-ranking.Bytes(before.Nodes)),
 		Scratch:  allpairs.StepBytes(after.Nodes, after.EverLinked),
 		Triangle: allpairs.TriangleBytes(v.history, present),
 	}

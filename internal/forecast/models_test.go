@@ -21,7 +21,7 @@ func TestEveryModelKeepsTheContract(t *testing.T) {
 		for name, f := range view.forecasters {
 			node := view.history.Edges()[0].V
 			for _, asked := range []int32{model.AnyNode, node} {
-				for _, pair := range f.NewLinkCandidates(asked).Pairs {
+				for _, pair := range f.NewLinkCandidates(asked, 5).Pairs {
 					if view.history.Link(pair) != nil || asked == node && pair.U != node && pair.V != node {
 						t.Errorf("%s names %v as a new link of node %d", name, pair, asked)
 					}

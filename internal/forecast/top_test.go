@@ -178,36 +178,54 @@ func TestTiedRowsKeepTheirPlaces(t *testing.T) {
 	}
 }
 
-// A network that is too large for a search by default gives its candidates and says so, and a threshold makes the list complete.
-func TestAListOfCandidatesSaysSo(t *testing.T) {
-	t.Parallel()
+// sampledView has had no triangle, so its whole network's new links are only candidates.
+func sampledView(t *testing.T, settings Settings, nodes int) *View {
+	t.Helper()
 	var writer Writer
-	v := NewView(adaptiveSettings())
-	for snapshot := range simulate.Series(simulate.Config{Nodes: 530, Steps: 2, Seed: 2}) {
+	v := NewView(settings)
+	for snapshot := range simulate.Series(simulate.Config{Nodes: nodes, Steps: 1, Seed: 2}) {
 		var err error
-		_, v, err = writer.Step(t.Context(), v, snapshot, StepOptions{}) // without the triangle
+		_, v, err = writer.Step(t.Context(), v, snapshot, StepOptions{})
 		if err != nil {
 			t.Fatal(err)
 		}
 	}
-	for _, name := range v.settings.Models() {
-		q := TopQuery{Kind: TopNew, Model: name}
-		start, whole := mustRank(t, v, q, 20), mustRank(t, v, q, everyRow)
-		if start.Exact || whole.Exact || !slices.Equal(start.Rows, whole.Rows[:20]) {
-			t.Errorf("%s: exact is %v and %v, or the first rows differ", name, start.Exact, whole.Exact)
+	return v
+}
+
+func TestAListOfCandidatesSaysSoAndAThresholdCompletesIt(t *testing.T) {
+	t.Parallel()
+	v := sampledView(t, DefaultSettings(), 90)
+	q := TopQuery{Kind: TopNew}
+	start, whole := mustRank(t, v, q, 20), mustRank(t, v, q, everyRow)
+	if start.Exact || whole.Exact || !slices.Equal(start.Rows, whole.Rows[:20]) {
+		t.Errorf("exact is %v and %v, or the first rows differ", start.Exact, whole.Exact)
+	}
+	q.MinProbability = whole.Rows[len(whole.Rows)-1].Value / 2
+	all := everyPair(t, v, Query{})
+	if len(bruteForce(v, all, q)) <= len(whole.Rows) {
+		t.Fatal("the candidates hold all pairs above the threshold")
+	}
+	checkList(t, v, all, q)
+}
+
+func TestANodesCandidatesWidenWithoutMovingItsFirstRows(t *testing.T) {
+	t.Parallel()
+	v := sampledView(t, adaptiveSettings(), 2000)
+	q := TopQuery{Kind: TopNew, Node: v.names.ids[7]}
+	whole, pairs := mustRank(t, v, q, everyRow), len(v.history.PairsOf(7, engine.NeverLinked))
+	descending := slices.IsSortedFunc(whole.Rows, func(a, b engine.Ranked) int { return cmp.Compare(b.Value, a.Value) })
+	if !descending || whole.Exact != (len(whole.Rows) == pairs) || len(whole.Rows) < pairs-10 {
+		t.Errorf("%d rows of %d, exact %v, descending %v", len(whole.Rows), pairs, whole.Exact, descending)
+	}
+	for _, limit := range []int{20, 101, 102, 500} {
+		if start := mustRank(t, v, q, limit); !slices.Equal(start.Rows, whole.Rows[:limit]) || limit == 20 && start.Exact {
+			t.Errorf("the first %d rows differ from the whole list's, or claim to be exact", limit)
 		}
-		q.MinProbability = whole.Rows[len(whole.Rows)-1].Value / 2
-		want := 0
-		for _, u := range v.history.Present() {
-			for _, pair := range v.history.PairsOf(u, engine.NeverLinked) {
-				if pair.U == u && v.forecasters[name].Probability(pair) >= q.MinProbability {
-					want++
-				}
-			}
-		}
-		if got := mustRank(t, v, q, everyRow); !got.Exact || len(got.Rows) != want || want <= len(whole.Rows) {
-			t.Errorf("%s has %d rows above %v and exact %v; want %d, more than its %d candidates", name, len(got.Rows), q.MinProbability, got.Exact, want, len(whole.Rows))
-		}
+	}
+	q.MinProbability = engine.MinProbability
+	if got := mustRank(t, v, q, everyRow); !got.Exact || len(got.Rows) != pairs {
+		t.Errorf("with a threshold: %d rows of %d, exact %v", len(got.Rows), pairs, got.Exact)
 	}
 }
 

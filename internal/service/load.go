@@ -35,8 +35,8 @@ func (s *Service) follow(ctx context.Context, n *network, next *State) error {
 	if errors.Is(err, errNoRoom) {
 		err = nil // whoever asks next waits for room
 	}
-	if view != nil && next.Pending() == 0 {
-		err = s.prepare(view)
+	if view != nil && next.Pending() == 0 { // or the next step is about to replace it
+		err = s.prepare(view.Prepare)
 	}
 	summaryErr := s.summarise(ctx, old, next, view)
 	if interrupted(ctx, summaryErr) {
@@ -51,13 +51,6 @@ func (s *Service) follow(ctx context.Context, n *network, next *State) error {
 		next.cache.fill(lease, next, view)
 	}
 	n.publish(next)
-	return nil
-}
-
-// prepare readies a view that is about to be served, and that no pending step is about to replace.
-func (s *Service) prepare(view *forecast.View) (err error) {
-	defer s.catch(&err)
-	view.Prepare()
 	return nil
 }
 

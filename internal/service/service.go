@@ -72,6 +72,7 @@ func Start(db *store.Store, config Config) *Service {
 		s.loaded.Store(true)
 		s.keepPreloaded()
 	})
+	s.tasks.Go(s.keepNewLinksPrepared)
 	if !config.ReadOnly {
 		s.tasks.Go(func() {
 			worker := store.Worker{Step: s.work, InMemory: s.inUse, Memory: config.Memory}

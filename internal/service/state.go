@@ -122,6 +122,7 @@ func (n *network) publish(next *State) {
 	for _, cache := range []*viewCache{old.cache, old.relearned} {
 		if cache != nil && (next == nil || cache != next.cache && cache != next.relearned) {
 			cache.entry.Retire()
+			cache.earlier.retire()
 		}
 	}
 	close(old.superseded)

@@ -19,6 +19,13 @@ const (
 	progressLifetime = 5 * progressInterval
 )
 
+const (
+	// idleBeforePreparing is how long a view must have been the newest before its likeliest new links are sought unasked.
+	idleBeforePreparing = time.Second
+	// minPreparedNodes leaves smaller networks to their first reader, who waits for a few tenths of a second at most.
+	minPreparedNodes = 5000
+)
+
 // MaxAttempts is how often a step may be cut off, as by a crash, before it is
 // taken for the cause and fails.
 const MaxAttempts = 10

@@ -24,6 +24,7 @@ type Network struct {
 	Relearning *Generation // the one that will replace it; nil if there is none
 
 	Label       string          // of the newest ready step
+	Recomputed  bool            // that step's forecasts have replaced those that were served after it; set by Earlier alone
 	Schedule    period.Schedule // of the steps after that
 	LastStep    int             // the newest stored step
 	LastArrival time.Time       // when that was received

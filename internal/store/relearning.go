@@ -73,9 +73,9 @@ func (s *Store) Adopt(ctx context.Context, g Generation) (after Network, err err
 			return ErrSuperseded
 		}
 		_, err := tx.Exec(ctx, `
-			UPDATE snapshots SET status = 'ready', failure = NULL,
+			UPDATE snapshots SET status = 'ready', failure = NULL, recomputed = r.step < $2,
 			       report = r.report, embedding = r.embedding, calibration = r.calibration, state = r.state, view_bytes = r.view_bytes
-			FROM relearned_steps r WHERE r.generation = $1 AND id = r.snapshot_id`, g.GenerationID)
+			FROM relearned_steps r WHERE r.generation = $1 AND id = r.snapshot_id`, g.GenerationID, g.Ready.Step)
 		if err == nil {
 			err = serve(ctx, tx, n, g)
 		}

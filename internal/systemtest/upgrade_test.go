@@ -15,6 +15,7 @@ import (
 
 const (
 	storedSteps = 8
+	earlierStep = 5
 	watchList   = `{"pairs": [["n1", "n2"], ["n3", "n9"], ["n5", "n20"]]}`
 )
 
@@ -50,16 +51,30 @@ func (n storedNetwork) snapshots(t *testing.T, r release) (forms []form) {
 	return forms
 }
 
-// store sends all steps but the last, which it returns.
-func (n storedNetwork) store(t *testing.T, r release, s *server) (next form) {
+// store sends all steps but the last, which it returns with the forecasts that were served after earlierStep.
+func (n storedNetwork) store(t *testing.T, r release, s *server) (next form, earlier answers) {
 	t.Helper()
 	s.Do(http.MethodPut, networkPath(n.name), n.settings).Want(http.StatusCreated)
 	snapshots := n.snapshots(t, r)
-	for _, snapshot := range snapshots[:storedSteps] {
+	for i, snapshot := range snapshots[:storedSteps] {
 		snapshot.post(s, n.name).Want(http.StatusCreated)
+		if i+1 == earlierStep {
+			earlier = s.ownForecasts(n.name, "")
+		}
 	}
 	s.Do(http.MethodPut, networkPath(n.name)+"/watch", watchList).Want(http.StatusOK)
-	return snapshots[storedSteps]
+	return snapshots[storedSteps], earlier
+}
+
+// ownForecasts asks a network's own model for each ranking, with further parameters.
+func (s *server) ownForecasts(network, parameters string) answers {
+	s.tb.Helper()
+	all := answers{}
+	for _, kind := range []string{"new", "returning", "ending"} {
+		path := networkPath(network) + "/top?kind=" + kind
+		all[path] = s.Get(path + parameters).Want(http.StatusOK).Body
+	}
+	return all
 }
 
 // forecasts asks a model about every kind of pair. Beyond one step ahead only the
@@ -103,9 +118,9 @@ func TestADatabaseWrittenByAReleaseOpensWithItsAnswers(t *testing.T) {
 	eachRelease(t, func(t *testing.T, r release) {
 		db := servertest.NewBareDatabase(t)
 		old := r.startServer(t, "--database-url", db.URL)
-		next, stored, ahead := map[string]form{}, map[string]answers{}, map[string]answers{}
+		next, earlier, stored, ahead := map[string]form{}, map[string]answers{}, map[string]answers{}, map[string]answers{}
 		for _, n := range storedNetworks {
-			next[n.name] = n.store(t, r, old)
+			next[n.name], earlier[n.name] = n.store(t, r, old)
 			next[n.name].post(old, n.name).Want(http.StatusCreated)
 			ahead[n.name] = old.forecasts(n.name, storedSteps+1, "closed_form")
 			old.Do(http.MethodDelete, fmt.Sprint(networkPath(n.name), "/snapshots/", storedSteps+1), "").Want(http.StatusNoContent)
@@ -122,6 +137,7 @@ func TestADatabaseWrittenByAReleaseOpensWithItsAnswers(t *testing.T) {
 		s.Do(http.MethodDelete, fmt.Sprint(networkPath(pending), "/snapshots/", storedSteps+1), "").Want(http.StatusNoContent)
 		for _, n := range storedNetworks {
 			s.everything(n.name, storedSteps).mustKeep(t, stored[n.name], servedTolerance)
+			s.ownForecasts(n.name, fmt.Sprint("&as_of=", earlierStep)).mustKeep(t, earlier[n.name], servedTolerance)
 			next[n.name].post(s, n.name).Want(http.StatusCreated)
 			own := s.everything(n.name, storedSteps+1)
 			if !n.edgesOnly { // the embedder and the adaptive model may improve from one release to the next

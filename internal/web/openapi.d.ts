@@ -477,6 +477,8 @@ export interface paths {
 export type webhooks = Record<string, never>;
 export interface components {
     schemas: {
+        /** @description With as_of: the network has been learned again since that step, as after a change of settings, so this answer may differ from the one that was served then. */
+        Recomputed: boolean;
         /** @description A problem document of RFC 9457. */
         Problem: {
             type: string;
@@ -864,6 +866,7 @@ export interface components {
             network: string;
             /** @description The newest step that the answer knows. */
             step: number;
+            recomputed?: components["schemas"]["Recomputed"];
             period?: components["schemas"]["Period"];
             parameters: components["schemas"]["Parameters"];
         };
@@ -992,6 +995,7 @@ export interface components {
             network: string;
             /** @description The newest step that the answer knows. */
             step: number;
+            recomputed?: components["schemas"]["Recomputed"];
             period?: components["schemas"]["Period"];
             parameters: components["schemas"]["Parameters"];
             pairs: components["schemas"]["Pair"][];
@@ -1312,6 +1316,8 @@ export interface operations {
                 limit?: number;
                 /** @description The next of the page before. */
                 cursor?: string;
+                /** @description Give every row in one answer, in place of a limit. */
+                all?: components["parameters"]["all"];
                 /** @description The form of the answer, whatever the Accept header says. */
                 format?: components["parameters"]["format"];
             };
@@ -1741,6 +1747,7 @@ export interface operations {
                         network: string;
                         /** @description The newest step that the answer knows. */
                         step: number;
+                        recomputed?: components["schemas"]["Recomputed"];
                         period?: components["schemas"]["Period"];
                         parameters: components["schemas"]["Parameters"];
                         horizon: number;
@@ -1789,9 +1796,13 @@ export interface operations {
         };
         requestBody?: never;
         responses: {
-            /** @description Likeliest first. probability is always that of a link, so it rises down a list of ending links. */
+            /** @description Likeliest first. probability is always that of a link, so it rises down a list of ending links. With min_probability or all, a table has the columns exact and truncated. */
             200: {
                 headers: {
+                    /** @description The address of the next page, if there is one. */
+                    Link?: string;
+                    /** @description The same as exact. */
+                    "Linkcast-Exact"?: boolean;
                     [name: string]: unknown;
                 };
                 content: {
@@ -1799,6 +1810,7 @@ export interface operations {
                         network: string;
                         /** @description The newest step that the answer knows. */
                         step: number;
+                        recomputed?: components["schemas"]["Recomputed"];
                         period?: components["schemas"]["Period"];
                         parameters: components["schemas"]["Parameters"];
                         kind: string;
@@ -1850,6 +1862,7 @@ export interface operations {
                         network: string;
                         /** @description The newest step that the answer knows. */
                         step: number;
+                        recomputed?: components["schemas"]["Recomputed"];
                         period?: components["schemas"]["Period"];
                         parameters: components["schemas"]["Parameters"];
                         source: string;
@@ -1945,6 +1958,7 @@ export interface operations {
                         network: string;
                         /** @description The newest step that the answer knows. */
                         step: number;
+                        recomputed?: components["schemas"]["Recomputed"];
                         period?: components["schemas"]["Period"];
                         parameters: components["schemas"]["Parameters"];
                         model: components["schemas"]["Model"];
@@ -2043,6 +2057,7 @@ export interface operations {
                         network: string;
                         /** @description The newest step that the answer knows. */
                         step: number;
+                        recomputed?: components["schemas"]["Recomputed"];
                         period?: components["schemas"]["Period"];
                         parameters: components["schemas"]["Parameters"];
                         model: components["schemas"]["Model"];
@@ -2131,6 +2146,7 @@ export interface operations {
                         network: string;
                         /** @description The newest step that the answer knows. */
                         step: number;
+                        recomputed?: components["schemas"]["Recomputed"];
                         period?: components["schemas"]["Period"];
                         parameters: components["schemas"]["Parameters"];
                         model: components["schemas"]["Model"];
@@ -2257,6 +2273,7 @@ export interface operations {
                         network: string;
                         /** @description The newest step that the answer knows. */
                         step: number;
+                        recomputed?: components["schemas"]["Recomputed"];
                         period?: components["schemas"]["Period"];
                         parameters: components["schemas"]["Parameters"];
                         from_step: number;

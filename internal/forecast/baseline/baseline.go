@@ -89,7 +89,7 @@ func (f *forecaster) Curve(pair graph.Edge, horizon int) []engine.Chance {
 func (f *forecaster) Evidence(engine.Class) int { return cohort.LastHorizon }
 
 // NewLinkCandidates names none, since all are equally likely.
-func (f *forecaster) NewLinkCandidates(int32) model.Candidates {
+func (f *forecaster) NewLinkCandidates(int32, int) model.Candidates {
 	return model.Candidates{Ceiling: model.NoCeiling}
 }
 

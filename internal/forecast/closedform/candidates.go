@@ -11,7 +11,7 @@ import (
 const forecastCost = 10
 
 // NewLinkCandidates gives the shortlist for the whole network. One node needs none, since most of its pairs are quickly ruled out.
-func (f *forecaster) NewLinkCandidates(node int32) model.Candidates {
+func (f *forecaster) NewLinkCandidates(node int32, _ int) model.Candidates {
 	c := model.Candidates{Search: node != model.AnyNode || !f.Sampled, StaysBelow: f.staysBelow, ForecastCost: forecastCost}
 	next := 1 - f.History.Parameters().Omega2 // no new link is likelier, by Eq. (2)
 	if node == model.AnyNode {

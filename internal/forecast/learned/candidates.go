@@ -13,12 +13,11 @@ const (
 	keptCandidates = 4 * model.MaxLimit
 )
 
-// NewLinkCandidates names the same pairs however many rows are wanted, so that pages agree.
-func (f *forecaster) NewLinkCandidates(node int32) model.Candidates {
+func (f *forecaster) NewLinkCandidates(node int32, rows int) model.Candidates {
 	if node == model.AnyNode {
 		return f.candidates()
 	}
-	return newCandidates(f.next().NewLinkCandidatesOf(node, model.MaxLimit))
+	return newCandidates(f.next().NewLinkCandidatesOf(node, rows))
 }
 
 // networkCandidates takes the closed form's likeliest new links.

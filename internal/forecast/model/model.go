@@ -44,7 +44,8 @@ type Forecaster interface {
 	// Evidence is the furthest horizon that is not extrapolated from nearer ones, for a class of pairs.
 	Evidence(class engine.Class) int
 	// NewLinkCandidates helps to rank the never-linked pairs of the present nodes: those with one node, or all for AnyNode.
-	NewLinkCandidates(node int32) Candidates
+	// A node's may be fewer if only so many rows are wanted, from 1 to MaxLimit.
+	NewLinkCandidates(node int32, rows int) Candidates
 	// PresentPairs yields the next step's probabilities for every ever-linked pair among
 	// the present nodes, in order, and then for a weighted sample of their other pairs.
 	PresentPairs() iter.Seq[Prediction]

@@ -10,6 +10,7 @@ package ranking
 
 import (
 	"context"
+	"math"
 	"slices"
 	"sync/atomic"
 	"unsafe"
@@ -113,7 +114,7 @@ func (l *list) answers(n int) bool {
 
 func (r *Ranker) newList(ctx context.Context, q Query, n int, reserve func(int64) error) (*list, error) {
 	l := &list{Query: q, depth: depthFor(q, n), final: true}
-	s := &search{Ranker: r, Query: q, ctx: ctx, reserve: reserve, top: engine.NewTopK(l.depth)}
+	s := &search{Ranker: r, Query: q, ctx: ctx, reserve: reserve, tooLate: math.Inf(1), top: engine.NewTopK(l.depth)}
 	if q.Class != engine.NeverLinked || r.shares != nil { // a direction can be new to a pair that is not
 		s.everLinked(l.depth)
 	}
@@ -122,14 +123,33 @@ func (r *Ranker) newList(ctx context.Context, q Query, n int, reserve func(int64
 		return l, s.err
 	}
 
-	candidates := r.forecaster.NewLinkCandidates(q.Node)
+	candidates := r.forecaster.NewLinkCandidates(q.Node, firstRows)
 	s.neverLinked(candidates.Pairs)
 	l.rows, l.ceiling, l.final = s.top.Ranking(), candidates.Ceiling(q.Horizon), !r.searches(q, candidates)
-	if !l.answers(n) {
+	switch {
+	case !l.answers(n):
 		s.remaining(candidates, l.ceiling)
 		l.rows, l.ceiling, l.final = s.top.Ranking(), 0, true
+	case q.Node != model.AnyNode && len(l.rows) > firstRows+1 && !l.exact(n):
+		s.widen(l, candidates)
 	}
 	return l, s.err
+}
+
+// widen adds more of a node's candidates to a list that goes past its first rows. One that
+// would have been among those rows is left out, since a shorter page has been served without it.
+func (s *search) widen(l *list, first model.Candidates) {
+	s.tooLate = l.rows[firstRows].Value
+	wider := s.forecaster.NewLinkCandidates(s.Node, model.MaxLimit)
+	if wider.Search {
+		s.remaining(first, l.ceiling)
+	} else {
+		s.neverLinked(slices.DeleteFunc(slices.Clone(wider.Pairs), among(first.Pairs)))
+	}
+	l.rows = s.top.Ranking()
+	if wider.Search && !s.leftOut.Load() {
+		l.ceiling = 0
+	}
 }
 
 // depthFor looks further ahead in a list of the whole network, which is kept for its next pages.
@@ -156,8 +176,11 @@ func (r *Ranker) searches(q Query, c model.Candidates) bool {
 	return q.Node != model.AnyNode || r.history.PairsAmong(r.history.Present())*cost <= maxSearchCost
 }
 
-// isCandidate takes sorted candidates.
-func isCandidate(candidates []graph.Edge, pair graph.Edge) bool {
-	_, found := slices.BinarySearchFunc(candidates, pair, graph.Edge.Compare)
-	return found
+// among returns a test for being one of some pairs.
+func among(pairs []graph.Edge) func(graph.Edge) bool {
+	sorted := slices.SortedFunc(slices.Values(pairs), graph.Edge.Compare)
+	return func(pair graph.Edge) bool {
+		_, found := slices.BinarySearchFunc(sorted, pair, graph.Edge.Compare)
+		return found
+	}
 }

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 	"sync"
+	"sync/atomic"
 
 	"github.com/linkcast/linkcast/internal/engine"
 	"github.com/linkcast/linkcast/internal/forecast/model"
@@ -20,6 +21,8 @@ type search struct {
 	Query
 	ctx     context.Context
 	reserve func(bytes int64) error
+	tooLate float64     // rows of this value or more are left out
+	leftOut atomic.Bool // one was
 
 	mu       sync.Mutex
 	top      *engine.TopK
@@ -60,7 +63,7 @@ func (s *search) everLinked(depth int) {
 
 // neverLinked offers some pairs that have never linked.
 func (s *search) neverLinked(pairs []graph.Edge) {
-	parallel.Ranges(len(pairs), taskPairs, func(from, to int) {
+	parallel.Ranges(len(pairs), taskPairs/8, func(from, to int) {
 		t := s.newTask()
 		defer t.flush()
 		for i := from; i < to && t.next(); i++ {
@@ -72,13 +75,13 @@ func (s *search) neverLinked(pairs []graph.Edge) {
 // remaining offers the never-linked pairs that are not candidates. They rank below the ceiling
 // even where they tie with it, so the rows that the candidates had settled keep their places.
 func (s *search) remaining(c model.Candidates, ceiling float64) {
-	sorted := slices.SortedFunc(slices.Values(c.Pairs), graph.Edge.Compare)
+	isCandidate := among(c.Pairs)
 	ceiling = math.Nextafter(ceiling, 0)
 	s.eachPair(func(t *task, pair graph.Edge) {
 		if c.StaysBelow != nil && c.StaysBelow(pair, s.Horizon, max(t.threshold, s.MinProbability)) {
 			return
 		}
-		if s.history.Link(pair) == nil && !isCandidate(sorted, pair) {
+		if s.history.Link(pair) == nil && !isCandidate(pair) {
 			t.ceiling = ceiling
 			t.offer(pair, engine.NeverLinked)
 		}
@@ -212,7 +215,10 @@ func (t *task) offer(pair graph.Edge, class engine.Class) {
 }
 
 func (t *task) add(pair graph.Edge, within float64) {
-	if value := t.value(within); value >= t.threshold && t.admits(value) {
+	switch value := t.value(within); {
+	case value >= t.tooLate:
+		t.leftOut.Store(true)
+	case value >= t.threshold && t.admits(value):
 		t.rows = append(t.rows, engine.Ranked{Edge: pair, Value: min(value, t.ceiling)})
 	}
 }

@@ -5,6 +5,8 @@ import "github.com/linkcast/linkcast/internal/forecast/model"
 const (
 	// leaderRows is the longest page, and one more row to tell whether another page follows.
 	leaderRows = model.MaxLimit + 1
+	// firstRows is the page that a node's first candidates are chosen for. Those for a longest page cost five times as much.
+	firstRows = 100
 	// maxSearchCost bounds a search of all never-linked pairs, in steps replayed for one pair, each
 	// of which takes under 10 ns. That is about ten seconds of one core. docs/api.md gives the sizes that follow.
 	maxSearchCost = 1e9
