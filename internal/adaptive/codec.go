@@ -90,9 +90,9 @@ func decodeNamed(data []byte) (*Model, error) {
 func (m *Model) lists() (all []*[]float32) {
 	for class := range m.classes {
 		r := &m.classes[class].record
-		all = append(all, &r.rates, &r.rateHedge.regrets)
+		all = append(all, &r.rates, &r.rateHedge.Regrets)
 		for k := range r.stages {
-			all = append(all, &r.stages[k].regrets)
+			all = append(all, &r.stages[k].Regrets)
 		}
 	}
 	return all
@@ -109,9 +109,9 @@ func (m *Model) numbers() (all []*float32) {
 			all = append(all, &b.calibrations[k].linearSlope, &b.calibrations[k].mlpSlope, &b.calibrations[k].intercept)
 		}
 		all = append(appendPointers(all, b.kept[:]), &b.baseline, &b.floor)
-		all = append(all, &r.recent.linked, &r.recent.unlinked, &r.longRun.linked, &r.longRun.unlinked, &r.rate, &r.rateHedge.gap)
+		all = append(all, &r.recent.linked, &r.recent.unlinked, &r.longRun.linked, &r.longRun.unlinked, &r.rate, &r.rateHedge.Gap)
 		for k := range r.stages {
-			all = append(all, &r.stages[k].gap)
+			all = append(all, &r.stages[k].Gap)
 		}
 	}
 	for _, list := range m.lists() {

@@ -2,7 +2,6 @@ package adaptive
 
 import (
 	"math"
-	"math/rand/v2"
 	"slices"
 	"testing"
 )
@@ -41,23 +40,6 @@ func TestNoRateIsSureWithoutEvidence(t *testing.T) {
 			if change := math.Abs(rate - links/1000); change < 0.1/(1000*trainingWindow) || change > 1e-3 {
 				t.Errorf("after %v links at every step, a change has the chance %v", links, change)
 			}
-		}
-	}
-}
-
-func TestAHedgeFollowsASteadyLeaderAndAveragesInNoise(t *testing.T) {
-	t.Parallel()
-	rng, prior := rand.New(rand.NewPCG(1, 2)), []float64{1, 1}
-	for _, scale := range []float64{10, 1e6} {
-		var steady, noisy hedge
-		balance := 0.0
-		for range 100 {
-			steady = steady.after(blendHedge, prior, []float64{0, scale * rng.Float64()})
-			noisy = noisy.after(rateHedge, prior, []float64{scale * rng.Float64(), scale * rng.Float64()})
-			balance += slices.Min(noisy.weights(rateHedge, prior)) / 100
-		}
-		if w := steady.weights(blendHedge, prior); w[0] < 0.99 || balance < 0.2 {
-			t.Errorf("losses of about %v: the leader has %v, and in noise the lesser weight averages %v", scale, w[0], balance)
 		}
 	}
 }

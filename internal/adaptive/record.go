@@ -3,6 +3,7 @@ package adaptive
 import (
 	"slices"
 
+	"github.com/linkcast/linkcast/internal/adaptive/hedge"
 	"github.com/linkcast/linkcast/internal/adaptive/logistic"
 	"github.com/linkcast/linkcast/internal/adaptive/mlp"
 	"github.com/linkcast/linkcast/internal/engine"
@@ -11,10 +12,10 @@ import (
 // record is how one class's forecasts have fared, each scored before its outcome was learned from.
 type record struct {
 	recent, longRun counts // discounted as the baseline does, and slowly
-	stages          [forecasts - 1]hedge
+	stages          [forecasts - 1]hedge.Hedge
 	rates           []float32 // the forecasts of the next step's rate
 	rate            float32   // their weighted mean
-	rateHedge       hedge
+	rateHedge       hedge.Hedge
 }
 
 // counts are discounted numbers of pairs that did and did not link.
@@ -72,7 +73,7 @@ func (r *record) score(m *Model, class engine.Class, b *blend, s *stepSample) {
 		seen.addRow(row, p[linear])
 	}
 	for k, stage := range stages {
-		r.stages[k] = r.stages[k].after(blendHedge, stage.prior, scorer.losses[k])
+		r.stages[k] = r.stages[k].After(blendHedge, stage.prior, scorer.losses[k])
 	}
 	if len(r.rates) != rateForecasts {
 		return
@@ -84,13 +85,13 @@ func (r *record) score(m *Model, class engine.Class, b *blend, s *stepSample) {
 		p := engine.Clamp(logistic.Sigmoid(logistic.Logit(engine.Clamp(float64(rate))) + shift))
 		losses[i] = seen.links*engine.LogLoss(p, true) + (seen.pairs-seen.links)*engine.LogLoss(p, false)
 	}
-	r.rateHedge = r.rateHedge.after(rateHedge, uniform, losses)
+	r.rateHedge = r.rateHedge.After(rateHedge, uniform, losses)
 }
 
 // forecastRate records a series' forecasts, and returns their mean.
 func (r *record) forecastRate(series *rateSeries) float64 {
 	rates := series.forecasts()
-	mean := engine.Clamp(r.rateHedge.mean(rateHedge, uniform, rates))
+	mean := engine.Clamp(r.rateHedge.Mean(rateHedge, uniform, rates))
 	r.rate, r.rates = float32(mean), make([]float32, len(rates))
 	for i, rate := range rates {
 		r.rates[i] = float32(rate)
@@ -105,7 +106,7 @@ func (r *record) blend(class engine.Class, scores []weightedScore, rate float64)
 		return b // with no evidence the baseline is 1/2, far too much for most of a network's pairs
 	}
 	for k, stage := range stages {
-		b.kept[k] = float32(r.stages[k].mean(blendHedge, stage.prior, stage.kept))
+		b.kept[k] = float32(r.stages[k].Mean(blendHedge, stage.prior, stage.kept))
 	}
 	mlpShare := 1 - b.kept[0]
 	b.calibrations[linear] = calibration{linearSlope: 1}.atRate(scores, rate)

@@ -1,6 +1,9 @@
 package adaptive
 
-import "github.com/linkcast/linkcast/internal/engine"
+import (
+	"github.com/linkcast/linkcast/internal/adaptive/hedge"
+	"github.com/linkcast/linkcast/internal/engine"
+)
 
 // How the model learns. One set serves every network. These may change between releases
 // without a new stored format. Unless stated, they were chosen by backtests on the networks of
@@ -90,7 +93,7 @@ const (
 var (
 	rateDecays   = [...]float64{0.2, 0.6, 0.85}
 	elasticities = [...]float64{0.2, 0.9} // see rateForecaster
-	rateHedge    = hedgeTuning{decay: 0.95, scale: 0.4}
+	rateHedge    = hedge.Tuning{Decay: 0.95, Scale: 0.4}
 )
 
 // How the forecasts are blended.
@@ -102,7 +105,7 @@ const (
 )
 
 var (
-	blendHedge = hedgeTuning{decay: 0.88, scale: 2}
+	blendHedge = hedge.Tuning{Decay: 0.88, Scale: 2}
 	stages     = [forecasts - 1]stage{
 		withMLP - 1:    {kept: []float64{1, 0.5, 0}, prior: []float64{1, 1, 1}},
 		tempered - 1:   {kept: []float64{1, 0.6, 0}, prior: []float64{1, 0.7, 0.4}},

@@ -1,9 +1,9 @@
 package horizon
 
 import (
-	"math"
-	"slices"
+	"gonum.org/v1/gonum/floats"
 
+	"github.com/linkcast/linkcast/internal/adaptive/hedge"
 	"github.com/linkcast/linkcast/internal/engine"
 )
 
@@ -27,12 +27,6 @@ func (s *shares) dot(other *shares) (sum float64) {
 	return sum
 }
 
-// mixture is a weighting of the experts, with its prior weight among the mixtures.
-type mixture struct {
-	shares shares
-	prior  float64
-}
-
 const (
 	fallbacks   = experts - closedForm
 	numMixtures = len(regressedShares)*(1+fallbacks*len(fallbackShares)) + fallbacks
@@ -40,12 +34,12 @@ const (
 
 // mixtures are the blends that are scored on every cohort: the two learned experts in
 // some proportion, alone or with a share of one fallback, and each fallback nearly alone.
-var mixtures = func() [numMixtures]mixture {
-	var all []mixture
+// priors are their weights before any cohort.
+var mixtures, priors = func() (all []shares, priors []float64) {
 	add := func(regressedShare float64, fallback int, share, prior float64) {
-		m := mixture{shares{extrapolation: (1 - share) * (1 - regressedShare), regressed: (1 - share) * regressedShare}, prior}
-		m.shares[fallback] = share
-		all = append(all, m)
+		m := shares{extrapolation: (1 - share) * (1 - regressedShare), regressed: (1 - share) * regressedShare}
+		m[fallback] = share
+		all, priors = append(all, m), append(priors, prior)
 	}
 	for i, regressedShare := range regressedShares {
 		add(regressedShare, closedForm, 0, noFallbackPrior*regressedPriors[i])
@@ -58,7 +52,7 @@ var mixtures = func() [numMixtures]mixture {
 	for fallback := closedForm; fallback < experts; fallback++ {
 		add(0.5, fallback, maxFallbackShare, 1)
 	}
-	return [numMixtures]mixture(all)
+	return all, priors
 }()
 
 // losses holds a log loss for each mixture, in nats.
@@ -67,49 +61,29 @@ type losses [numMixtures]float64
 // add adds one example, given the experts' probabilities.
 func (l *losses) add(probabilities *shares, weight float64, happened bool) {
 	for i := range mixtures {
-		l[i] += weight * engine.LogLoss(engine.Clamp(mixtures[i].shares.dot(probabilities)), happened)
+		l[i] += weight * engine.LogLoss(engine.Clamp(mixtures[i].dot(probabilities)), happened)
 	}
 }
 
-// hedge weighs the mixtures by their past losses, as the Hedge algorithm does.
-//
-// All pairs of a cohort share one run of steps, so its loss is one observation and not
-// thousands. The learning rate therefore falls with how much the losses have varied. To cap
-// each cohort's loss instead would favour a mixture that gains a little often and loses a lot rarely.
-type hedge struct {
-	regrets  [numMixtures]float32 // faded sums of the loss beyond each cohort's least
-	variance [1]float32           // faded sum of each cohort's variance of loss, under the weights of its time
+// record is a hedge.Hedge over the mixtures, in the fixed size of a stored model.
+type record struct {
+	regrets [numMixtures]float32
+	gap     [1]float32
 }
 
-// posterior returns the weights of the mixtures, which add up to 1.
-func (h *hedge) posterior() (weights [numMixtures]float64) {
-	rate, least, total := 1/math.Sqrt(1+float64(h.variance[0])), slices.Min(h.regrets[:]), 0.0
-	for i, m := range mixtures {
-		weights[i] = m.prior * math.Exp(rate*float64(least-h.regrets[i]))
-		total += weights[i]
-	}
-	for i := range weights {
-		weights[i] /= total
-	}
-	return weights
-}
+func (r *record) hedge() hedge.Hedge { return hedge.Hedge{Regrets: r.regrets[:], Gap: r.gap[0]} }
 
 // add adds one cohort's losses, times a scale.
-func (h *hedge) add(l *losses, scale float64) {
-	var mean, squares float64
-	least := slices.Min(l[:])
-	for i, weight := range h.posterior() {
-		regret := scale * (l[i] - least)
-		mean, squares = mean+weight*regret, squares+weight*regret*regret
-		h.regrets[i] = float32(lossDecay*float64(h.regrets[i]) + regret)
-	}
-	h.variance[0] = float32(lossDecay*lossDecay*float64(h.variance[0]) + max(squares-mean*mean, 0))
+func (r *record) add(l losses, scale float64) {
+	floats.Scale(scale, l[:])
+	next := r.hedge().After(mixtureHedge, priors, l[:])
+	r.regrets, r.gap[0] = [numMixtures]float32(next.Regrets), next.Gap
 }
 
 // blend returns the experts' shares in the weighted mean of the mixtures.
-func (h *hedge) blend() (blend [experts]float32) {
-	for i, weight := range h.posterior() {
-		for expert, share := range mixtures[i].shares {
+func (r *record) blend() (blend [experts]float32) {
+	for i, weight := range r.hedge().Weights(mixtureHedge, priors) {
+		for expert, share := range mixtures[i] {
 			blend[expert] += float32(weight * share)
 		}
 	}

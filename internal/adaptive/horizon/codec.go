@@ -75,5 +75,5 @@ func (m *Model) all() (all []*estimator) {
 
 // numbers returns, in place, all that an estimator holds besides its regression.
 func (e *estimator) numbers() [][]float32 {
-	return [][]float32{e.recent[:], e.longRun[:], e.hedge.regrets[:], e.hedge.variance[:], e.blend[:]}
+	return [][]float32{e.recent[:], e.longRun[:], e.record.regrets[:], e.record.gap[:], e.blend[:]}
 }

@@ -12,8 +12,8 @@ import (
 type estimator struct {
 	regression      online.Regression
 	recent, longRun rate
-	hedge           hedge
-	blend           [experts]float32 // follows from the hedge
+	record          record
+	blend           [experts]float32 // follows from the record
 }
 
 // rate holds faded counts of the pairs for which an event's condition held, and of those to which it happened.
@@ -80,13 +80,13 @@ func (e *estimator) learn(examples []Example, class engine.Class, index int, sco
 	}
 	scale := e.effectiveShare(rows)
 	if scored {
-		e.hedge.add(&sums, scale)
+		e.record.add(sums, scale)
 	}
 	for i := range rows {
 		rows[i].Weight *= scale
 	}
 	method := online.Method{Loss: online.Logistic, Ridge: ridge, Retention: forgetting, Iterations: maxIterations}
-	e.regression, e.blend = method.UpdateBatch(e.regression, rows), e.hedge.blend()
+	e.regression, e.blend = method.UpdateBatch(e.regression, rows), e.record.blend()
 	e.recent.add(recentDecay, trials, cases)
 	e.longRun.add(longRunDecay, trials, cases)
 }

@@ -39,12 +39,12 @@ func wildModel(rng *rand.Rand) *Model {
 			}
 			wild := online.Method{Loss: online.Logistic, Ridge: 1e-3, Iterations: 3}
 			e.regression = wild.Update(e.regression, []online.Example{{Features: x[:columns], Offset: 20 * rng.NormFloat64(), Target: rng.Float64(), Weight: 1}})
-			for k := range e.hedge.regrets {
-				e.hedge.regrets[k] = float32(30 * rng.Float64())
+			for k := range e.record.regrets {
+				e.record.regrets[k] = float32(30 * rng.Float64())
 			}
 			trials := float64(rng.IntN(3) * 100)
 			e.recent.add(0, trials, trials*rng.Float64())
-			e.blend = e.hedge.blend()
+			e.blend = e.record.blend()
 		}
 	}
 	return m

@@ -1,5 +1,7 @@
 package horizon
 
+import "github.com/linkcast/linkcast/internal/adaptive/hedge"
+
 // One set of constants serves every network. They were chosen by the mean skill within 4 and 12
 // steps on fifteen cuts of the public networks; docs/accuracy.md has the results. That mean moved
 // by less than 0.01 when any precision was divided or multiplied by 3.
@@ -37,10 +39,12 @@ const (
 // The weight of a cohort relative to the next. Cohorts overlap, so the memories are long.
 const (
 	forgetting   = 0.95 // in a regression
-	lossDecay    = 0.98 // in the losses of the mixtures
 	recentDecay  = 0.7  // in the recent rate; the baseline's own
 	longRunDecay = 0.98 // in the long-run rate
 )
+
+// mixtureHedge weighs the mixtures, with a memory as long as the long-run rate's.
+var mixtureHedge = hedge.Tuning{Decay: 0.98, Scale: 1}
 
 // The grid of mixtures. Its size is part of the stored format.
 var (
