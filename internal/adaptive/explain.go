@@ -1,14 +1,12 @@
 package adaptive
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
 	"github.com/linkcast/linkcast/internal/adaptive/dense"
 	"github.com/linkcast/linkcast/internal/adaptive/features"
 	"github.com/linkcast/linkcast/internal/adaptive/logistic"
-	"github.com/linkcast/linkcast/internal/adaptive/mlp"
 	"github.com/linkcast/linkcast/internal/engine"
 	"github.com/linkcast/linkcast/internal/forecast/model"
 	"github.com/linkcast/linkcast/internal/graph"
@@ -20,8 +18,8 @@ const closedFormExcess features.Factor = "closed_form_excess"
 // factorIndex groups a model's columns by factor.
 type factorIndex struct {
 	factors    []features.Factor // starting with those below
-	runs       []columnRun
-	closedForm int // the column of the closed form's log odds, or −1
+	byColumn   []uint8           // the place of each column's factor
+	closedForm int               // the column of the closed form's log odds, or −1
 }
 
 // The places in a factorIndex of the factors that attribute treats apart.
@@ -32,22 +30,18 @@ const (
 	excess
 )
 
-// columnRun is neighbouring columns of one factor, all pairwise or none.
-type columnRun struct{ from, to, factor int }
+// maxFactors bounds the factors of a network of any kind.
+const maxFactors = 32
 
-// newFactorIndex takes each column's factor, and the number of columns that the MLP reads.
-func newFactorIndex(byColumn []features.Factor, inputs, closedFormColumn int) *factorIndex {
+func newFactorIndex(byColumn []features.Factor, closedFormColumn int) *factorIndex {
 	index := &factorIndex{closedForm: closedFormColumn, factors: []features.Factor{
 		networkLevel: features.NetworkLevel, pairHistory: features.PairHistory, geometry: features.Geometry, excess: closedFormExcess,
 	}}
-	for column, factor := range byColumn {
+	for _, factor := range byColumn {
 		if !slices.Contains(index.factors, factor) {
 			index.factors = append(index.factors, factor)
 		}
-		if column == 0 || column == inputs || byColumn[column-1] != factor {
-			index.runs = append(index.runs, columnRun{from: column, factor: slices.Index(index.factors, factor)})
-		}
-		index.runs[len(index.runs)-1].to = column + 1
+		index.byColumn = append(index.byColumn, uint8(slices.Index(index.factors, factor)))
 	}
 	return index
 }
@@ -63,31 +57,57 @@ type contribution struct {
 func (f Forecaster) Explain(pair graph.Edge, terms engine.Terms, ids []string) (float64, []model.Reason) {
 	e := f.newEvaluation()
 	defer e.release()
-	f.evaluate(e, pair, f.state.History().Link(pair), terms)
+	subject := &features.Subject{Pair: pair, Terms: terms, IDs: ids}
+	if terms.Class != engine.NeverLinked {
+		subject.Link = f.state.History().Link(pair)
+	}
+	f.evaluate(e, pair, subject.Link, terms)
+	subject.Shared = e.description.Shared
 	reasons := make([]model.Reason, 0, maxReasons)
 	if e.probability == e.forecasts[closedForm] {
 		return e.probability, reasons
 	}
-	contributions := f.attribute(terms.Class, e)
-	slices.SortStableFunc(contributions, func(a, b contribution) int { return cmp.Compare(math.Abs(b.logOdds), math.Abs(a.logOdds)) })
-	for _, c := range contributions[:maxReasons] {
-		if math.Abs(c.logOdds) >= minReason {
-			reasons = append(reasons, model.Reason{Factor: string(c.factor), Text: f.text(c, pair, terms, ids), LogOdds: math.Round(1000*c.logOdds) / 1000})
-		}
+	var ends [maxReasons + 1]int // of the texts, which become one string
+	e.text = e.text[:0]
+	for i, c := range strongest(f.attribute(terms.Class, e)) {
+		e.text = f.word(e.text, c, subject)
+		reasons, ends[i+1] = append(reasons, model.Reason{Factor: string(c.factor), LogOdds: math.Round(1000*c.logOdds) / 1000}), len(e.text)
+	}
+	texts := string(e.text)
+	for i := range reasons {
+		reasons[i].Text = texts[ends[i]:ends[i+1]]
 	}
 	return e.probability, reasons
 }
 
-func (f Forecaster) text(c contribution, pair graph.Edge, terms engine.Terms, ids []string) string {
+// strongest moves the contributions that are worth listing to the front, strongest first, and returns them.
+func strongest(all []contribution) []contribution {
+	for listed := range maxReasons {
+		best := listed
+		for i := listed + 1; i < len(all); i++ {
+			if math.Abs(all[i].logOdds) > math.Abs(all[best].logOdds) {
+				best = i
+			}
+		}
+		if math.Abs(all[best].logOdds) < minReason {
+			return all[:listed]
+		}
+		all[listed], all[best] = all[best], all[listed]
+	}
+	return all[:maxReasons]
+}
+
+// word adds a contribution's reason to a text.
+func (f Forecaster) word(t features.Text, c contribution, s *features.Subject) features.Text {
 	if c.factor != closedFormExcess {
-		return f.state.Fact(c.factor, pair, terms, ids)
+		return f.state.Fact(t, c.factor, s)
 	}
 	verdict := "too favourably"
 	if c.logOdds > 0 {
 		verdict = "too harshly"
 	}
-	return "the closed form (" + features.Percent(f.state.History().Parameters().Probability(terms)) + ") judges this " + verdict + ": " +
-		f.state.Fact(f.index.factors[closedFormFactor(terms.Class)], pair, terms, ids)
+	t = t.Add("the closed form (").Percent(f.state.History().Parameters().Probability(s.Terms)).Add(") judges this ", verdict, ": ")
+	return f.state.Fact(t, f.index.factors[closedFormFactor(s.Terms.Class)], s)
 }
 
 // closedFormFactor is the factor on which the closed form rests for a class.
@@ -103,26 +123,18 @@ func closedFormFactor(class engine.Class) int {
 // at this pair. What remains is common to all pairs. The result lives in e.
 func (f Forecaster) attribute(class engine.Class, e *evaluation) []contribution {
 	c, network := &f.model.classes[class], &f.model.mlp
-	moves := e.contributions[:0]
-	for _, factor := range f.index.factors {
-		moves = append(moves, contribution{factor: factor})
-	}
-	e.contributions = moves
-
 	linearSlope, mlpSlope, closedFormSlope := c.blend.slopes(&e.forecasts)
-	var unitSlopes mlp.Hidden
-	network.Backward(int(class), &e.hidden, float32(mlpSlope), &unitSlopes)
-	for _, run := range f.index.runs {
-		x, move := e.x[run.from:run.to], float32(0)
-		for j, value := range x {
-			move += value * c.regression.Coefficients[run.from+j] * float32(linearSlope)
-		}
-		if run.from < network.Inputs {
-			var sums mlp.Hidden
-			dense.AddRows(sums[:], x, 1, network.Parameters[run.from*mlp.Units:], mlp.Units, len(x))
-			move += dense.Dot(sums[:], unitSlopes[:])
-		}
-		moves[run.factor].logOdds += float64(move)
+	clear(e.slopes[network.Inputs:])
+	network.InputSlopes(int(class), &e.hidden, float32(mlpSlope), e.slopes)
+	dense.AddScaled(e.slopes, c.regression.Coefficients, float32(linearSlope))
+	var sums [maxFactors]float32
+	slopes, x := e.slopes[:len(f.index.byColumn)], e.x[:len(f.index.byColumn)]
+	for column, factor := range f.index.byColumn {
+		sums[factor] += x[column] * slopes[column]
+	}
+	moves := e.contributions[:len(f.index.factors)]
+	for i, factor := range f.index.factors {
+		moves[i] = contribution{factor, float64(sums[i])}
 	}
 
 	from, own := logistic.Logit(e.forecasts[closedForm]), &moves[closedFormFactor(class)]

@@ -40,7 +40,7 @@ func NewForecaster(m *Model, state *features.State) Forecaster {
 	if slices.Equal(m.features, ids) {
 		f.columns = nil
 	}
-	f.index = newFactorIndex(factors, m.mlp.Inputs, slices.Index(m.features, ids[features.ClosedFormLogOdds]))
+	f.index = newFactorIndex(factors, slices.Index(m.features, ids[features.ClosedFormLogOdds]))
 	return f
 }
 
@@ -52,13 +52,18 @@ func (f Forecaster) State() *features.State { return f.state }
 
 // evaluation is one forecast, with the steps that led to it.
 type evaluation struct {
-	describer     describer
-	described     []float32 // the features in the state's order
-	x             []float32 // and in the model's, centred
-	hidden        mlp.Hidden
-	forecasts     probabilities
-	probability   float64
-	contributions []contribution
+	describer   describer
+	description features.Description
+	described   []float32 // the features in the state's order
+	x           []float32 // and in the model's, centred
+	hidden      mlp.Hidden
+	forecasts   probabilities
+	probability float64
+
+	// For the reasons.
+	slopes        []float32 // of the answer's log odds, in each of x
+	contributions [maxFactors]contribution
+	text          features.Text
 }
 
 var evaluations = sync.Pool{New: func() any { return new(evaluation) }}
@@ -68,7 +73,7 @@ func (f Forecaster) newEvaluation() *evaluation {
 	sized := func(x []float32, n int) []float32 { return slices.Grow(x[:0], n)[:n] }
 	e := evaluations.Get().(*evaluation)
 	e.described, e.x = sized(e.described, f.state.Set().Width()), sized(e.x, dense.Pad(len(f.model.features)))
-	e.describer = f.state
+	e.slopes, e.describer = sized(e.slopes, len(e.x)), f.state
 	return e
 }
 
@@ -79,12 +84,13 @@ func (e *evaluation) release() {
 
 // describer is a features.State, or its Bulk.
 type describer interface {
-	Describe(x []float32, pair graph.Edge, link *engine.Link, terms engine.Terms) (offset float32)
+	Describe(x []float32, pair graph.Edge, link *engine.Link, terms engine.Terms) features.Description
 }
 
 // score fills in e's features and activations.
 func (f Forecaster) score(e *evaluation, pair graph.Edge, link *engine.Link, terms engine.Terms) score {
-	x, offset := e.described, e.describer.Describe(e.described, pair, link, terms)
+	x := e.described
+	e.description = e.describer.Describe(x, pair, link, terms)
 	if f.columns != nil {
 		x = e.x
 		copy(x, f.model.classes[terms.Class].regression.Centre)
@@ -94,7 +100,7 @@ func (f Forecaster) score(e *evaluation, pair graph.Edge, link *engine.Link, ter
 			}
 		}
 	}
-	return f.model.score(terms.Class, x, offset, e.x, &e.hidden)
+	return f.model.score(terms.Class, x, e.description.Offset, e.x, &e.hidden)
 }
 
 // evaluate fills in e, and returns its probability.
@@ -123,12 +129,12 @@ func (f Forecaster) Describe(x []float32, pair graph.Edge, link *engine.Link, te
 
 // inBulk calls a task with the place of each pair, on all cores and in no order.
 func (f Forecaster) inBulk(pairs []graph.Edge, task func(e *evaluation, i int)) {
-	f.state.InBulk(pairs, func(b *features.Bulk, places []int32) {
+	f.state.InBulk(pairs, func(b *features.Bulk) {
 		e := f.newEvaluation()
 		defer e.release()
 		e.describer = b
-		for _, i := range places {
-			task(e, int(i))
+		for i := range b.Places() {
+			task(e, i)
 		}
 	})
 }

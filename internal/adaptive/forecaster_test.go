@@ -23,7 +23,7 @@ func TestFactorsAddUpToTheMoveFromTheClosedForm(t *testing.T) {
 		rest := logistic.Logit(f.evaluate(e, pair, h.Link(pair), terms)) - logistic.Logit(e.forecasts[closedForm])
 		for _, c := range f.attribute(terms.Class, e) {
 			rest -= c.logOdds
-			if c.logOdds != 0 && f.text(c, pair, terms, nodeIDs(h)) == "" {
+			if c.logOdds != 0 && len(f.word(nil, c, &features.Subject{Pair: pair, Link: h.Link(pair), Terms: terms, IDs: nodeIDs(h)})) == 0 {
 				t.Errorf("%s has no words", c.factor)
 			}
 		}
@@ -73,7 +73,7 @@ func TestCandidatesHoldNearlyAllOfTheLikeliestNewLinks(t *testing.T) {
 	for _, d := range f.state.NewNegativeSampler(series[3].Present()).Draw(0, math.MaxInt32) {
 		all = append(all, d.Edge)
 	}
-	candidates, exhaustive := f.NewLinkCandidates(nil)
+	candidates, exhaustive := f.LikeliestNewLinks(nil)
 	missed := slices.DeleteFunc(engine.RankPairs(100, all, f.Probability), func(pair graph.Edge) bool { return slices.Contains(candidates, pair) })
 	linked := slices.ContainsFunc(candidates, func(pair graph.Edge) bool { return series[3].Link(pair) != nil })
 	if exhaustive || linked || len(missed) > 2 {

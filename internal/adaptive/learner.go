@@ -56,18 +56,18 @@ func (l *Learner) Learn(ctx context.Context, last *Model, t *Transition, counts 
 		return Forecaster{}, nil, err
 	}
 	var (
-		m     *Model
-		state *features.State
-		list  *pairList
+		m       *Model
+		designs []*logistic.Design
+		state   *features.State
+		list    *pairList
 	)
+	// Each task is paired with one of about its length, since none keeps all cores busy by itself.
 	parallel.Do(func() {
 		l.add(t.sample())
 		l.history = t.next
-		m = l.train(last.alignedTo(t.before.Set()), t.before.Set(), counts)
-	}, func() {
-		state = next()
-		list = listPresentPairs(state)
-	})
+		m, designs = l.regress(last.alignedTo(t.before.Set()), t.before.Set(), counts)
+	}, func() { state = next() })
+	parallel.Do(func() { l.trainMLP(m, designs) }, func() { list = listPresentPairs(state) })
 	f := NewForecaster(m, state)
 	scored := f.scoreAll(list)
 	parallel.For(engine.Classes, func(task int) {
@@ -81,8 +81,8 @@ func largestFirst(task int) engine.Class {
 	return engine.Class(engine.Classes - 1 - task%engine.Classes)
 }
 
-// train returns the model that follows last, but for its blends.
-func (l *Learner) train(last *Model, set features.Set, counts engine.Counts) *Model {
+// regress returns last with new regressions and records, and each class's design.
+func (l *Learner) regress(last *Model, set features.Set, counts engine.Counts) (*Model, []*logistic.Design) {
 	m := new(*last)
 	designs := make([]*logistic.Design, engine.Classes)
 	parallel.For(2*engine.Classes, func(task int) {
@@ -93,11 +93,14 @@ func (l *Learner) train(last *Model, set features.Set, counts engine.Counts) *Mo
 			c.record = last.recordAfter(class, l.window, totals{pairs: float64(counts[class].Pairs), links: float64(counts[class].Links)})
 		}
 	})
+	return m, designs
+}
+
+func (l *Learner) trainMLP(m *Model, designs []*logistic.Design) {
 	rng := newRand(l.history.Step(), forMLP)
-	m.mlp = last.mlp.Clone()
+	m.mlp = m.mlp.Clone()
 	m.mlp.Initialise(rng)
 	m.mlp.Train(rng, designs)
-	return m
 }
 
 // Bytes is the memory that the training window holds.

@@ -120,10 +120,10 @@ func (t *Transition) sample() *stepSample {
 		for i := range cases {
 			pairs[i] = cases[i].Edge
 		}
-		t.before.InBulk(pairs, func(b *features.Bulk, places []int32) {
-			for _, i := range places {
+		t.before.InBulk(pairs, func(b *features.Bulk) {
+			for i := range b.Places() {
 				c := &cases[i]
-				offset := b.Describe(batch.Vector(int(i)), c.Edge, c.Link, c.Terms)
+				offset := b.Describe(batch.Vector(i), c.Edge, c.Link, c.Terms).Offset
 				batch.Rows[i] = logistic.Row{Offset: offset, Weight: float32(c.pairs), Positive: c.Linked}
 				closedForm[i] = float32(logistic.Logit(parameters.Probability(c.Terms)))
 			}

@@ -37,7 +37,7 @@ const (
 
 // How the candidates for the likeliest new links are widened, set for a recall of 95%.
 const (
-	topPairs      = 3000
+	MaxNewLinks   = 4000
 	topNodes      = 300
 	expandedNodes = 100 // of those, whose own candidates are added
 )

@@ -22,6 +22,8 @@ func main() {
 	dot(avx2)
 	rectify(avx2)
 	scaleWherePositive(avx2)
+	products(avx2)
+	adam(avx2)
 	prefetch()
 	build.Generate()
 }
@@ -49,14 +51,20 @@ func dot(isa asmgen.ISA) {
 	loop, sums := isa.NewLoop(), isa.Float(0)
 	x, y := loop.Over("x"), loop.Over("y")
 	loop.Run("x", func() { build.VADDPS(isa.Apply(build.VMULPS, y, isa.Load(x)), sums, sums) })
-	sum := build.XMM()
-	build.VEXTRACTF128(operand.U8(1), sums, sum)
-	build.VADDPS(sums.AsX(), sum, sum)
+	sum := fold(sums)
 	build.VHADDPS(sum, sum, sum)
 	build.VHADDPS(sum, sum, sum)
 	build.VZEROUPPER()
 	build.Store(sum, build.ReturnIndex(0))
 	build.RET()
+}
+
+// fold adds the upper four lanes to the lower.
+func fold(sums reg.VecVirtual) reg.VecVirtual {
+	sum := build.XMM()
+	build.VEXTRACTF128(operand.U8(1), sums, sum)
+	build.VADDPS(sums.AsX(), sum, sum)
+	return sum
 }
 
 func rectify(isa asmgen.ISA) {
@@ -80,12 +88,42 @@ func scaleWherePositive(isa asmgen.ISA) {
 	asmgen.Return()
 }
 
+func adam(isa asmgen.ISA) {
+	const notLessThan = 5 // a predicate of VCMPPS
+	isa.Begin("adam", "func(parameters, means, squares, descent []float32, beta1, beta2, shrink, rate, epsilon, least float32)")
+	loop := isa.NewLoop()
+	parameters, means, squares, descent := loop.Over("parameters"), loop.Over("means"), loop.Over("squares"), loop.Over("descent")
+	beta1, beta2, shrink := isa.Argument("beta1"), isa.Argument("beta2"), isa.Argument("shrink")
+	rate, epsilon, least := isa.Argument("rate"), isa.Argument("epsilon"), isa.Argument("least")
+	times := func(a, b operand.Op) reg.VecVirtual { return isa.Apply(build.VMULPS, a, b) }
+	average := func(at operand.Mem, newest, kept reg.VecVirtual) reg.VecVirtual {
+		mean := isa.Apply(build.VADDPS, newest, times(kept, isa.Apply(build.VSUBPS, newest, isa.Load(at))))
+		build.VMOVUPS(mean, at)
+		return mean
+	}
+	loop.Run("parameters", func() {
+		g, large := isa.Load(descent), isa.Vector()
+		mean, root := average(means, g, beta1), average(squares, times(g, g), beta2)
+		build.VSQRTPS(root, root)
+		move := isa.Apply(build.VDIVPS, isa.Apply(build.VADDPS, epsilon, root), times(rate, mean))
+		p := isa.Apply(build.VADDPS, move, times(parameters, shrink))
+		build.VCMPPS(operand.U8(notLessThan), least, times(p, p), large)
+		build.VMOVUPS(isa.Apply(build.VANDPS, large, p), parameters)
+	})
+	asmgen.Return()
+}
+
 func prefetch() {
-	cacheLine := asmgen.ISA{Lanes: 16}
-	cacheLine.Begin("prefetch", "func(x []float32)")
-	loop := cacheLine.NewLoop()
-	x := loop.Over("x")
-	loop.Run("x", func() { build.PREFETCHT0(x) })
+	const cacheLine = 64
+	asmgen.ISA{}.Begin("prefetch", "func(address, bytes uintptr)")
+	line, end := build.Load(build.Param("address"), build.GP64()), build.Load(build.Param("bytes"), build.GP64())
+	build.ADDQ(line, end)
+	build.ANDQ(operand.I8(-cacheLine), line)
+	build.Label("loop")
+	build.PREFETCHT0(operand.Mem{Base: line})
+	build.ADDQ(operand.U8(cacheLine), line)
+	build.CMPQ(line, end)
+	build.JCS(operand.LabelRef("loop"))
 	build.RET()
 }
 

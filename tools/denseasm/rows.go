@@ -68,3 +68,38 @@ func addIndexedRows(isa asmgen.ISA) {
 	sums.store()
 	asmgen.Return()
 }
+
+// products takes four rows at a time, and adds up each one's lanes in the order of dot.
+func products(isa asmgen.ISA) {
+	isa.Begin("products", "func(out, x, rows []float32)")
+	out, left := base("out"), build.Load(build.Param("out").Len(), build.GP64())
+	width, first := build.Load(build.Param("x").Len(), build.GP64()), base("rows").Base
+	build.Label("rows")
+	var (
+		loop = isa.NewLoop()
+		x    = loop.Over("x")
+		rows [4]operand.Mem
+		sums [4]reg.VecVirtual
+	)
+	for i := range rows {
+		rows[i], sums[i] = operand.Mem{Base: build.GP64(), Index: loop.Index, Scale: 4}, isa.Vector()
+		build.MOVQ(first, rows[i].Base)
+		build.LEAQ(operand.Mem{Base: first, Index: width, Scale: 4}, first)
+		build.VXORPS(sums[i], sums[i], sums[i])
+	}
+	loop.Run("x", func() {
+		factors := isa.Load(x)
+		for i, sum := range sums {
+			build.VADDPS(isa.Apply(build.VMULPS, rows[i], factors), sum, sum)
+		}
+	})
+	a, b, c, d := fold(sums[0]), fold(sums[1]), fold(sums[2]), fold(sums[3])
+	build.VHADDPS(b, a, a)
+	build.VHADDPS(d, c, c)
+	build.VHADDPS(c, a, a)
+	build.VMOVUPS(a, out)
+	build.ADDQ(operand.U8(4*len(rows)), out.Base)
+	build.SUBQ(operand.U8(len(rows)), left)
+	build.JNZ(operand.LabelRef("rows"))
+	asmgen.Return()
+}

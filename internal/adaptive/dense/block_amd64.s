@@ -261,16 +261,118 @@ loop:
 	VZEROUPPER
 	RET
 
-// func prefetch(x []float32)
-// Requires: MMX+
-TEXT ·prefetch(SB), NOSPLIT, $0-24
-	XORQ AX, AX
-	MOVQ x_base+0(FP), CX
-	MOVQ x_len+8(FP), DX
+// func productsAVX2(out []float32, x []float32, rows []float32)
+// Requires: AVX
+TEXT ·productsAVX2(SB), NOSPLIT, $0-72
+	MOVQ out_base+0(FP), AX
+	MOVQ out_len+8(FP), CX
+	MOVQ x_len+32(FP), DX
+	MOVQ rows_base+48(FP), BX
+
+rows:
+	XORQ   SI, SI
+	MOVQ   x_base+24(FP), DI
+	MOVQ   BX, R8
+	LEAQ   (BX)(DX*4), BX
+	VXORPS Y0, Y0, Y0
+	MOVQ   BX, R9
+	LEAQ   (BX)(DX*4), BX
+	VXORPS Y1, Y1, Y1
+	MOVQ   BX, R10
+	LEAQ   (BX)(DX*4), BX
+	VXORPS Y2, Y2, Y2
+	MOVQ   BX, R11
+	LEAQ   (BX)(DX*4), BX
+	VXORPS Y3, Y3, Y3
+	MOVQ   x_len+32(FP), R12
 
 loop:
-	PREFETCHT0 (CX)(AX*4)
-	ADDQ       $0x10, AX
-	CMPQ       AX, DX
-	JL         loop
+	VMOVUPS      (DI)(SI*4), Y4
+	VMULPS       (R8)(SI*4), Y4, Y5
+	VADDPS       Y5, Y0, Y0
+	VMULPS       (R9)(SI*4), Y4, Y5
+	VADDPS       Y5, Y1, Y1
+	VMULPS       (R10)(SI*4), Y4, Y5
+	VADDPS       Y5, Y2, Y2
+	VMULPS       (R11)(SI*4), Y4, Y4
+	VADDPS       Y4, Y3, Y3
+	ADDQ         $0x08, SI
+	CMPQ         SI, R12
+	JL           loop
+	VEXTRACTF128 $0x01, Y0, X4
+	VADDPS       X0, X4, X4
+	VEXTRACTF128 $0x01, Y1, X0
+	VADDPS       X1, X0, X0
+	VEXTRACTF128 $0x01, Y2, X1
+	VADDPS       X2, X1, X1
+	VEXTRACTF128 $0x01, Y3, X2
+	VADDPS       X3, X2, X2
+	VHADDPS      X0, X4, X4
+	VHADDPS      X2, X1, X1
+	VHADDPS      X1, X4, X4
+	VMOVUPS      X4, (AX)
+	ADDQ         $0x10, AX
+	SUBQ         $0x04, CX
+	JNZ          rows
+	VZEROUPPER
+	RET
+
+// func adamAVX2(parameters []float32, means []float32, squares []float32, descent []float32, beta1 float32, beta2 float32, shrink float32, rate float32, epsilon float32, least float32)
+// Requires: AVX
+TEXT ·adamAVX2(SB), NOSPLIT, $0-120
+	XORQ         AX, AX
+	MOVQ         parameters_base+0(FP), CX
+	MOVQ         means_base+24(FP), DX
+	MOVQ         squares_base+48(FP), BX
+	MOVQ         descent_base+72(FP), SI
+	VBROADCASTSS beta1+96(FP), Y0
+	VBROADCASTSS beta2+100(FP), Y1
+	VBROADCASTSS shrink+104(FP), Y2
+	VBROADCASTSS rate+108(FP), Y3
+	VBROADCASTSS epsilon+112(FP), Y4
+	VBROADCASTSS least+116(FP), Y5
+	MOVQ         parameters_len+8(FP), DI
+
+loop:
+	VMOVUPS (SI)(AX*4), Y6
+	VMOVUPS (DX)(AX*4), Y7
+	VSUBPS  Y6, Y7, Y7
+	VMULPS  Y0, Y7, Y7
+	VADDPS  Y6, Y7, Y7
+	VMOVUPS Y7, (DX)(AX*4)
+	VMULPS  Y6, Y6, Y6
+	VMOVUPS (BX)(AX*4), Y8
+	VSUBPS  Y6, Y8, Y8
+	VMULPS  Y1, Y8, Y8
+	VADDPS  Y6, Y8, Y6
+	VMOVUPS Y6, (BX)(AX*4)
+	VSQRTPS Y6, Y6
+	VADDPS  Y4, Y6, Y6
+	VMULPS  Y3, Y7, Y7
+	VDIVPS  Y6, Y7, Y6
+	VMULPS  (CX)(AX*4), Y2, Y7
+	VADDPS  Y6, Y7, Y7
+	VMULPS  Y7, Y7, Y6
+	VCMPPS  $0x05, Y5, Y6, Y6
+	VANDPS  Y6, Y7, Y6
+	VMOVUPS Y6, (CX)(AX*4)
+	ADDQ    $0x08, AX
+	CMPQ    AX, DI
+	JL      loop
+	VZEROUPPER
+	RET
+
+// func prefetch(address uintptr, bytes uintptr)
+// Requires: MMX+
+TEXT ·prefetch(SB), NOSPLIT, $0-16
+	MOVQ address+0(FP), AX
+	MOVQ bytes+8(FP), CX
+	ADDQ AX, CX
+	ANDQ $-64, AX
+
+loop:
+	PREFETCHT0 (AX)
+	ADDQ       $0x40, AX
+	CMPQ       AX, CX
+	JCS        loop
 	RET

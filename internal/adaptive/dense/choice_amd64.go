@@ -68,3 +68,19 @@ func dot(x, y []float32) float32 {
 	}
 	return dotPlain(x, y)
 }
+
+func products(out, x, rows []float32) {
+	if cpu.X86.HasAVX2 {
+		productsAVX2(out, x, rows)
+		return
+	}
+	productsPlain(out, x, rows)
+}
+
+func adam(parameters, means, squares, descent []float32, a Adam) {
+	if cpu.X86.HasAVX2 {
+		adamAVX2(parameters, means, squares, descent, a.Beta1, a.Beta2, a.Shrink, a.Rate, a.Epsilon, a.Least)
+		return
+	}
+	adamPlain(parameters, means, squares, descent, a)
+}

@@ -22,4 +22,10 @@ func scaleWherePositive(out, x, signs []float32, factor float32) {
 
 func dot(x, y []float32) float32 { return dotPlain(x, y) }
 
-func prefetch([]float32) {}
+func products(out, x, rows []float32) { productsPlain(out, x, rows) }
+
+func adam(parameters, means, squares, descent []float32, a Adam) {
+	adamPlain(parameters, means, squares, descent, a)
+}
+
+func prefetch(_, _ uintptr) {}

@@ -3,7 +3,10 @@
 // positive multiples of Block for AddRows, and of 8 for the others.
 package dense
 
-import "math"
+import (
+	"math"
+	"unsafe"
+)
 
 //go:generate go run -C ../../../tools ./denseasm -pkg dense -out ../internal/adaptive/dense/block_amd64.s -stubs ../internal/adaptive/dense/block_amd64.go
 
@@ -77,6 +80,26 @@ func dotPlain(x, y []float32) float32 {
 	return ((s[0] + s[4]) + (s[1] + s[5])) + ((s[2] + s[6]) + (s[3] + s[7]))
 }
 
+// Products sets out[i] to the Dot of x and rows[i·len(x):].
+func Products(out, x, rows []float32) {
+	whole := len(out) / productRows * productRows
+	if whole > 0 {
+		products(out[:whole], x, rows[:whole*len(x)])
+	}
+	for i := whole; i < len(out); i++ {
+		out[i] = Dot(x, rows[i*len(x):])
+	}
+}
+
+// productRows is how many rows the kernel of Products takes at once.
+const productRows = 4
+
+func productsPlain(out, x, rows []float32) {
+	for i := range out {
+		out[i] = dotPlain(x, rows[i*len(x):])
+	}
+}
+
 // Rectify sets the negative elements of x to 0.
 func Rectify(x []float32) { rectify(x) }
 
@@ -103,7 +126,9 @@ func ifPositive(sign, x float32) float32 {
 }
 
 // Prefetch asks the processor to bring x into its cache, where it has a way to be asked.
-func Prefetch(x []float32) { prefetch(x) }
+func Prefetch[T any](x []T) {
+	prefetch(uintptr(unsafe.Pointer(unsafe.SliceData(x))), uintptr(len(x))*unsafe.Sizeof(x[0])) //nolint:gosec // nothing is read
+}
 
 // Pad rounds a length up to whole blocks.
 func Pad(n int) int { return (n + Block - 1) / Block * Block }

@@ -60,12 +60,27 @@ func TestTheOtherKernelsEqualTheirPlainTwins(t *testing.T) {
 	rng := rand.New(rand.NewPCG(5, 6))
 	x, y, rows, indexes := noise(rng, 3*Block), noise(rng, 3*Block), noise(rng, 9*20), []int32{0, 3, 4, 8}
 	y[5] = 0
+	step := Adam{Beta1: 0.9, Beta2: 0.99, Shrink: 0.95, Rate: 0.1, Epsilon: 1e-3, Least: 0.2}
+	squared := func(x []float32) []float32 {
+		for i := range x {
+			x[i] *= x[i]
+		}
+		return x
+	}
 	for name, twins := range map[string][2]func(out []float32){
 		"Subtract": {func(out []float32) { Subtract(out, x, y) }, func(out []float32) { subtractPlain(out, x, y) }},
 		"Rectify":  {Rectify, rectifyPlain},
 		"ScaleWherePositive": {
 			func(out []float32) { ScaleWherePositive(out, x, y, 0.3) },
 			func(out []float32) { scaleWherePositivePlain(out, x, y, 0.3) },
+		},
+		"Products": {
+			func(out []float32) { Products(out[:7], x[:24], rows) },
+			func(out []float32) { productsPlain(out[:7], x[:24], rows) },
+		},
+		"Adam": {
+			func(out []float32) { step.Update(out[:Block], out[Block:], squared(out[2*Block:]), x) },
+			func(out []float32) { adamPlain(out[:Block], out[Block:], squared(out[2*Block:]), x[:Block], step) },
 		},
 		"AddIndexedRows": {
 			func(out []float32) { AddIndexedRows((*[Block]float32)(out), x, indexes, rows, 20) },

@@ -1,8 +1,10 @@
 package features
 
 import (
+	"iter"
 	"sync"
 
+	"github.com/linkcast/linkcast/internal/adaptive/dense"
 	"github.com/linkcast/linkcast/internal/engine"
 	"github.com/linkcast/linkcast/internal/graph"
 	"github.com/linkcast/linkcast/internal/parallel"
@@ -33,6 +35,8 @@ func (x *neighbourIndex) move(n *neighbours, node int32) {
 // the node with more neighbours, which it then indexes once. It is not safe for concurrent use.
 type Bulk struct {
 	state    *State
+	pairs    []graph.Edge
+	places   []int32 // of those that it is to describe
 	index    neighbourIndex
 	last     int32 // that node, of the last pair
 	searches int   // among its neighbours, that its pairs have needed so far
@@ -40,21 +44,44 @@ type Bulk struct {
 
 var bulks = sync.Pool{New: func() any { return &Bulk{index: neighbourIndex{node: noNode}} }}
 
-// InBulk shares some pairs among tasks that run on all cores. Each task gets
-// the places of its pairs in the list, in the order that suits its Bulk.
-func (s *State) InBulk(pairs []graph.Edge, task func(b *Bulk, places []int32)) {
+// InBulk shares some pairs among tasks that run on all cores.
+func (s *State) InBulk(pairs []graph.Edge, task func(b *Bulk)) {
 	order := s.neighbours.groupByBusier(pairs)
 	parallel.Ranges(len(order), pairsPerTask, func(from, to int) {
 		b := bulks.Get().(*Bulk)
-		b.state, b.last = s, noNode
+		b.state, b.pairs, b.places, b.last = s, pairs, order[from:to], noNode
 		if len(b.index.places) < len(s.nodes) {
 			b.index.places = make([]int32, len(s.nodes)+len(s.nodes)/8) // with room for the next steps
 		}
-		task(b, order[from:to])
+		task(b)
 		b.index.move(&s.neighbours, noNode)
-		b.state = nil
+		b.state, b.pairs, b.places = nil, nil, nil
 		bulks.Put(b)
 	})
+}
+
+// Places yields the places of a task's pairs in the whole list, in the order that suits
+// the Bulk. Meanwhile it has the nodes of the coming pairs fetched from memory.
+func (b *Bulk) Places() iter.Seq[int] {
+	return func(yield func(int) bool) {
+		for k, place := range b.places {
+			if k+lookahead < len(b.places) {
+				few, _ := b.state.neighbours.byDegree(b.pairs[b.places[k+lookahead]])
+				b.state.prefetch(few)
+			}
+			if !yield(int(place)) {
+				return
+			}
+		}
+	}
+}
+
+// prefetch says that a pair of a node will soon be described.
+func (s *State) prefetch(node int32) {
+	dense.Prefetch(s.nodes[node : node+1])
+	dense.Prefetch(s.spectrum.row(node)[:])
+	others := s.neighbours.of(node)
+	dense.Prefetch(others[:min(len(others), prefetchedNeighbours)])
 }
 
 // groupByBusier sorts the places of some pairs by the node with more neighbours, in O(pairs + nodes).
@@ -76,7 +103,7 @@ func (n *neighbours) groupByBusier(pairs []graph.Edge) []int32 {
 }
 
 // Describe is the State's.
-func (b *Bulk) Describe(x []float32, pair graph.Edge, link *engine.Link, terms engine.Terms) (offset float32) {
+func (b *Bulk) Describe(x []float32, pair graph.Edge, link *engine.Link, terms engine.Terms) Description {
 	return b.state.describe(x, pair, link, terms, b.indexFor(pair))
 }
 

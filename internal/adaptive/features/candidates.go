@@ -26,7 +26,7 @@ func (s *State) Candidates(node int32, each int) []graph.Edge {
 			continue
 		}
 		pair, n := graph.NewEdge(node, other), &s.nodes[other]
-		near := n.features[popularity] - ln(float32(s.history.Angle(pair))+1e-6)
+		near := n.features[popularity] - ln(float32(n.angle(&s.nodes[node]))+1e-6)
 		best[0].Offer(pair, float64(n.newLinkRate))
 		best[1].Offer(pair, float64(near))
 		best[2].Offer(pair, float64(near+2*ln(n.newLinkRate+1e-6)))

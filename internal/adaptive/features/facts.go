@@ -4,65 +4,68 @@ import (
 	"math"
 	"math/bits"
 	"slices"
-	"strconv"
 
 	"github.com/linkcast/linkcast/internal/engine"
 	"github.com/linkcast/linkcast/internal/graph"
 )
 
-// Fact states the plainest fact about a pair that belongs to a factor, with each number
-// beside its node's id. It claims no direction: which way the fact counts is for the model to say.
-func (s *State) Fact(factor Factor, pair graph.Edge, terms engine.Terms, ids []string) string {
-	both := ids[pair.U] + " and " + ids[pair.V]
-	each := func(fact func(node int32, n *nodeState) string) string {
-		return ids[pair.U] + fact(pair.U, &s.nodes[pair.U]) + ", and " + ids[pair.V] + fact(pair.V, &s.nodes[pair.V])
+// Subject is a pair of which facts are to be stated, with what has been found out about it.
+type Subject struct {
+	Pair   graph.Edge
+	Link   *engine.Link // nil if it has never linked
+	Terms  engine.Terms
+	Shared int      // from its Description
+	IDs    []string // by node
+}
+
+// Fact adds the plainest fact about a pair that belongs to a factor, with each number beside
+// its node's id. It claims no direction: which way the fact counts is for the model to say.
+func (s *State) Fact(t Text, factor Factor, of *Subject) Text {
+	u, v := of.Pair.U, of.Pair.V
+	both := func(t Text) Text { return t.Add(of.IDs[u], " and ", of.IDs[v]) }
+	each := func(t Text, fact func(*State, Text, int32) Text) Text {
+		return fact(s, fact(s, t.Add(of.IDs[u]), u).Add(", and ", of.IDs[v]), v)
 	}
 	switch factor {
 	case PairHistory:
-		return both + s.historyFact(pair)
+		return s.historyFact(both(t), of.Link)
 	case Geometry:
-		degrees := strconv.FormatFloat(s.history.Angle(pair)*180/math.Pi, 'f', 1, 64)
-		return both + " are " + degrees + "° apart in the embedding, and geometry alone gives them " + Percent(terms.PGeom())
+		tenths := int(math.Round(s.nodes[u].angle(&s.nodes[v]) * 1800 / math.Pi))
+		return both(t).Add(" are ").number(tenths / 10).Add(".").number(tenths % 10).
+			Add("° apart in the embedding, and geometry alone gives them ").Percent(of.Terms.PGeom())
 	case SharedPartners:
-		o, _ := s.overlap(pair, nil)
 		if s.history.Bipartite() {
-			return both + " are joined by about " + counted(o.count, "path") + " of three links"
+			return both(t).Add(" are joined by about ").count(of.Shared, "path").Add(" of three links")
 		}
-		return both + " have " + counted(o.count, "partner") + " in common"
+		return both(t).Add(" have ").count(of.Shared, "partner").Add(" in common")
 	case NodeActivity:
-		return each(activityFact)
+		return each(t, (*State).activityFact)
 	case NewPartners:
-		return each(growthFact)
+		return each(t, (*State).growthFact)
 	case LinkTurnover:
-		return "at the last step " + each(func(_ int32, n *nodeState) string {
-			return " ended " + counted(n.ended, "link") + " and resumed " + strconv.Itoa(int(n.returned))
-		})
+		return each(t.Add("at the last step "), (*State).turnoverFact)
 	case NodeStanding:
-		return "so far " + each(func(node int32, _ *nodeState) string {
-			return " has had " + counted(len(s.neighbours.of(node)), "partner")
-		})
+		return each(t.Add("so far "), (*State).standingFact)
 	case PartnerActivity:
-		return each(func(_ int32, n *nodeState) string {
-			return "'s usual partner has had about " + counted(int(math.Round(math.Expm1(2*float64(n.features[neighbourSize])))), "partner")
-		})
+		return each(t, (*State).partnerFact)
 	case Cycle:
 		if s.period == 0 {
-			return "the last " + counted(len(s.activity.links), "step") + " show no cycle"
+			return t.Add("the last ").count(len(s.activity.links), "step").Add(" show no cycle")
 		}
-		return "activity repeats every " + counted(s.period, "step") + "; one cycle before the next step " +
-			each(func(_ int32, n *nodeState) string { return " had " + counted(n.inCycle, "link") })
+		return each(t.Add("activity repeats every ").count(s.period, "step").Add("; one cycle before the next step "), (*State).cycleFact)
 	case TwoSides:
-		if a, b := s.nodes[pair.U].side, s.nodes[pair.V].side; a != 0 && a == b {
-			return both + " are on one side of a two-sided network, and 0 links so far have stayed within a side"
+		if a, b := s.nodes[u].side, s.nodes[v].side; a != 0 && a == b {
+			return both(t).Add(" are on one side of a two-sided network, and 0 links so far have stayed within a side")
 		}
-		return both + " are not on the same one of 2 sides"
+		return both(t).Add(" are not on the same one of 2 sides")
 	}
 	for _, e := range s.extensions {
 		if slices.ContainsFunc(s.set[e.from:e.to], func(f Feature) bool { return f.Factor == factor }) {
-			return e.Fact(factor, pair, ids)
+			return t.Add(e.Fact(factor, of.Pair, of.IDs))
 		}
 	}
-	return "across the network, the last step " + changeVerbs[terms.Class] + counted(s.changes[terms.Class], changeNouns[terms.Class])
+	class := of.Terms.Class
+	return t.Add("across the network, the last step ", changeVerbs[class]).count(s.changes[class], changeNouns[class])
 }
 
 var (
@@ -70,50 +73,51 @@ var (
 	changeNouns = [engine.Classes]string{engine.Linked: "link", engine.Lapsed: "lapsed link", engine.NeverLinked: "new link"}
 )
 
-func (s *State) historyFact(pair graph.Edge) string {
-	link, steps := s.history.Link(pair), s.history.Step()
+func (s *State) historyFact(t Text, link *engine.Link) Text {
+	steps := s.history.Step()
 	if link == nil {
-		return " have not linked in " + counted(steps, "step")
+		return t.Add(" have not linked in ").count(steps, "step")
 	}
 	if ago := steps - int(link.Latest.Last); ago > 0 {
-		return " have not been linked for " + counted(ago, "step")
+		return t.Add(" have not been linked for ").count(ago, "step")
 	}
-	if run := link.Latest.Last - link.Latest.First + 1; run > 2 {
-		return " have been linked for " + counted(run, "step") + " in a row"
+	if run := int(link.Latest.Last - link.Latest.First + 1); run > 2 {
+		return t.Add(" have been linked for ").count(run, "step").Add(" in a row")
 	}
 	steps = min(steps, 10)
 	links := bits.OnesCount64(s.summarise(link).steps & below(int32(steps)))
-	return " were linked at " + strconv.Itoa(links) + " of the last " + counted(steps, "step")
+	return t.Add(" were linked at ").number(links).Add(" of the last ").count(steps, "step")
 }
 
-func activityFact(_ int32, n *nodeState) string {
+func (s *State) activityFact(t Text, node int32) Text {
+	n := &s.nodes[node]
 	if n.idle > 0 {
-		return " has had no link in the last " + counted(n.idle, "step")
+		return t.Add(" has had no link in the last ").count(int(n.idle), "step")
 	}
-	return " has " + counted(n.links, "link") + " now"
+	return t.Add(" has ").count(int(n.links), "link").Add(" now")
 }
 
-func growthFact(_ int32, n *nodeState) string {
+func (s *State) growthFact(t Text, node int32) Text {
+	n := &s.nodes[node]
 	if n.sinceNew > 0 {
-		return " has gained no partner in the last " + counted(n.sinceNew, "step")
+		return t.Add(" has gained no partner in the last ").count(int(n.sinceNew), "step")
 	}
-	return " gained " + counted(n.gained, "partner") + " at the last step"
+	return t.Add(" gained ").count(int(n.gained), "partner").Add(" at the last step")
 }
 
-func counted[T int | int32](n T, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return strconv.Itoa(int(n)) + " " + noun + "s"
+func (s *State) turnoverFact(t Text, node int32) Text {
+	return t.Add(" ended ").count(int(s.nodes[node].ended), "link").Add(" and resumed ").number(int(s.nodes[node].returned))
 }
 
-// Percent words a probability to two digits, and never as 0 or 100%.
-func Percent(p float64) string {
-	switch {
-	case p < 1e-6:
-		return "under 0.0001%"
-	case p >= 0.995:
-		return "over 99%"
-	}
-	return strconv.FormatFloat(100*p, 'g', 2, 64) + "%"
+func (s *State) standingFact(t Text, node int32) Text {
+	return t.Add(" has had ").count(s.neighbours.degree(node), "partner")
+}
+
+func (s *State) partnerFact(t Text, node int32) Text {
+	partners := math.Expm1(2 * float64(s.nodes[node].features[neighbourSize]))
+	return t.Add("'s usual partner has had about ").count(int(math.Round(partners)), "partner")
+}
+
+func (s *State) cycleFact(t Text, node int32) Text {
+	return t.Add(" had ").count(int(s.nodes[node].inCycle), "link")
 }

@@ -11,13 +11,20 @@ import (
 // pairVector is the part of a vector that every network has, by the columns of list.go.
 type pairVector [pairColumns]float32
 
-// Describe fills in x, of the set's width, with a pair's features. link and terms must be the
-// pair's. It returns an offset from which a learner may start: the closed form's log odds, bounded.
-func (s *State) Describe(x []float32, pair graph.Edge, link *engine.Link, terms engine.Terms) (offset float32) {
+// Description is what Describe finds besides the features.
+type Description struct {
+	Offset float32 // from which a learner may start: the closed form's log odds, bounded
+	Shared int     // the neighbours that the nodes share or, in a bipartite network, the paths of three links between them
+}
+
+// Describe fills in x, of the set's width, with a pair's features. link and terms must be the pair's.
+func (s *State) Describe(x []float32, pair graph.Edge, link *engine.Link, terms engine.Terms) Description {
+	s.prefetch(pair.U)
+	s.prefetch(pair.V)
 	return s.describe(x, pair, link, terms, nil)
 }
 
-func (s *State) describe(x []float32, pair graph.Edge, link *engine.Link, terms engine.Terms, index *neighbourIndex) (offset float32) {
+func (s *State) describe(x []float32, pair graph.Edge, link *engine.Link, terms engine.Terms, index *neighbourIndex) Description {
 	a, b := &s.nodes[pair.U], &s.nodes[pair.V]
 	clear(x)
 	v := (*pairVector)(x)
@@ -45,10 +52,11 @@ func (s *State) describe(x []float32, pair graph.Edge, link *engine.Link, terms 
 	}
 	copy(x[s.set.Pairwise():], s.network[:])
 
-	if terms.Class == engine.Linked {
-		return v[ClosedFormLogOdds]
+	d := Description{Offset: v[ClosedFormLogOdds], Shared: o.count}
+	if terms.Class != engine.Linked {
+		d.Offset += lullRebound * s.network[lull]
 	}
-	return v[ClosedFormLogOdds] + lullRebound*s.network[lull]
+	return d
 }
 
 func (v *pairVector) describeClosedForm(parameters engine.Parameters, terms engine.Terms) {

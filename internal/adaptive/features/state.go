@@ -7,13 +7,18 @@ import (
 	"github.com/linkcast/linkcast/internal/parallel"
 )
 
-// State is what is known of a network at one step: how each node has behaved,
-// who its neighbours are, and how busy the whole has been. It is immutable.
+// State is what is known of a network at one step. It is immutable.
 type State struct {
+	Summary
 	history    *engine.History
 	set        Set
 	extensions []boundExtension
+}
 
+// Summary is the part of a State that is costly to compute: how each node has behaved, who its
+// neighbours are, and how busy the whole has been. It does not keep its history in memory.
+type Summary struct {
+	revision   engine.Revision
 	nodes      []nodeState
 	neighbours neighbours
 	activity   Activity
@@ -22,6 +27,22 @@ type State struct {
 	period     int                 // of the network's cycle, in steps; 0 for none
 	changes    [engine.Classes]int // links that ended, returned and were new at the newest step
 	network    [networkColumns]float32
+}
+
+// Revision identifies the step that it sums up.
+func (s *Summary) Revision() engine.Revision { return s.revision }
+
+// Bytes is the memory that it holds.
+func (s *Summary) Bytes() int64 { return StateBytes(len(s.nodes), len(s.neighbours.others)/2) }
+
+// State is a quicker NewState for a history of the summary's revision.
+func (s *Summary) State(h *engine.History, extensions ...Extension) *State {
+	state, from := &State{Summary: *s, history: h, set: NewSet(extensions...)}, pairColumns
+	for _, e := range extensions {
+		to := from + len(e.Features())
+		state.extensions, from = append(state.extensions, boundExtension{e, e.At(h), from, to}), to
+	}
+	return state
 }
 
 // boundExtension is an extension at one step, with its columns.
@@ -33,7 +54,7 @@ type boundExtension struct {
 
 // NewState takes O(nodes + recent runs of links). The history must have a step.
 func NewState(h *engine.History, extensions ...Extension) *State {
-	s := &State{history: h, set: NewSet(extensions...), nodes: make([]nodeState, h.Nodes())}
+	s := &State{history: h, Summary: Summary{revision: h.Revision(), nodes: make([]nodeState, h.Nodes())}}
 	all := make([]int32, h.Nodes())
 	sums := make([]nodeSums, h.Nodes())
 	span := int32(min(h.Step(), maxAge))
@@ -57,12 +78,7 @@ func NewState(h *engine.History, extensions ...Extension) *State {
 		s.nodes[node].side = side
 	}
 	s.countChanges()
-	from := pairColumns
-	for _, e := range extensions {
-		to := from + len(e.Features())
-		s.extensions, from = append(s.extensions, boundExtension{e, e.At(h), from, to}), to
-	}
-	return s
+	return s.State(h, extensions...)
 }
 
 // At returns the state of an earlier history of the same network, with the same extensions.
@@ -108,5 +124,5 @@ func (s *State) eachNode(task func(node int32)) {
 
 // StateBytes is the memory that the state of so many nodes and ever-linked pairs holds, extensions apart.
 func StateBytes(nodes, everLinked int) int64 {
-	return int64(nodes)*int64(unsafe.Sizeof(nodeState{})+4*spectralWidth+unsafe.Sizeof(inverseDegree{})+4) + 2*int64(everLinked)*int64(unsafe.Sizeof(strength{})+4)
+	return int64(unsafe.Sizeof(decay{})) + int64(nodes)*int64(unsafe.Sizeof(nodeState{})+4*spectralWidth+unsafe.Sizeof(inverseDegree{})+4) + 2*int64(everLinked)*int64(unsafe.Sizeof(strength{})+4)
 }

@@ -151,9 +151,9 @@ func TestBulkDescribesEveryPairOnceAsTheStateDoes(t *testing.T) {
 	h := histories.Simulated(200, 3)[2]
 	s, pairs := NewState(h), slices.Collect(histories.Pairs(h))
 	equal := make([]int, len(pairs))
-	s.InBulk(pairs, func(b *Bulk, places []int32) {
+	s.InBulk(pairs, func(b *Bulk) {
 		got, want := make([]float32, s.Set().Width()), make([]float32, s.Set().Width())
-		for _, i := range places {
+		for i := range b.Places() {
 			link, terms := h.Link(pairs[i]), h.Terms(pairs[i])
 			if b.Describe(got, pairs[i], link, terms) == s.Describe(want, pairs[i], link, terms) && slices.Equal(got, want) {
 				equal[i]++

@@ -66,10 +66,8 @@ func (b *Batch) Vector(row int) []float32 {
 // about other coefficients, so a fit can start from the last one's without reading every vector. It is not safe for concurrent use.
 func (b *Batch) Products(m *Model) []float32 {
 	if !slices.Equal(b.coefficients, m.Coefficients) {
-		b.products, b.coefficients = slices.Grow(b.products[:0], len(b.Rows)), append(b.coefficients[:0], m.Coefficients...)
-		for row := range b.Rows {
-			b.products = append(b.products, dense.Dot(m.Coefficients, b.X[row*len(m.Coefficients):]))
-		}
+		b.products, b.coefficients = slices.Grow(b.products[:0], len(b.Rows))[:len(b.Rows)], append(b.coefficients[:0], m.Coefficients...)
+		dense.Products(b.products, m.Coefficients, b.X)
 	}
 	return b.products
 }

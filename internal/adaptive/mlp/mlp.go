@@ -60,7 +60,14 @@ func (m *MLP) Forward(head int, x []float32, h *Hidden) float32 {
 	return dense.Dot(h[:], m.Output(head)[:])
 }
 
-// Backward sets out to the output's slope in each unit's sum, times a factor. h holds Forward's activations.
-func (m *MLP) Backward(head int, h *Hidden, factor float32, out *Hidden) {
+// backward sets out to the output's slope in each unit's sum, times a factor. h holds Forward's activations.
+func (m *MLP) backward(head int, h *Hidden, factor float32, out *Hidden) {
 	dense.ScaleWherePositive(out[:], m.Output(head)[:], h[:], factor)
+}
+
+// InputSlopes sets the first Inputs of out to the output's slope in each input, times a factor. h holds Forward's activations.
+func (m *MLP) InputSlopes(head int, h *Hidden, factor float32, out []float32) {
+	var units Hidden
+	m.backward(head, h, factor, &units)
+	dense.Products(out[:m.Inputs], units[:], m.Parameters)
 }

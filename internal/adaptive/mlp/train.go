@@ -88,7 +88,7 @@ func (t *trainer) differentiate(batch []draw) {
 		d.Centred(int(drawn.index), x)
 		z := e.Fitted + float64(t.mlp.Forward(head, x, &h))
 		residual := min(max(drawn.weight*float32(logistic.Residual(z, e.Positive)), -maxGradient), maxGradient)
-		t.mlp.Backward(head, &h, residual, deltas)
+		t.mlp.backward(head, &h, residual, deltas)
 		dense.AddScaled(t.descent.Output(head)[:], h[:], residual)
 		dense.AddScaled(t.descent.Bias(head)[:], deltas[:], 1)
 	}
@@ -98,17 +98,9 @@ func (t *trainer) differentiate(batch []draw) {
 }
 
 func (t *trainer) update(count int, rate float64) {
-	step := float32(rate * math.Sqrt(1-math.Pow(beta2, float64(count))) / (1 - math.Pow(beta1, float64(count))))
-	shrink := float32(1 - rate*weightDecay)
-	descent := t.descent.Parameters
-	parameters, means, squares := t.mlp.Parameters[:len(descent)], t.mean[:len(descent)], t.square[:len(descent)]
-	for i, g := range descent {
-		mean, square := beta1*means[i]+(1-beta1)*g, beta2*squares[i]+(1-beta2)*g*g
-		means[i], squares[i] = mean, square
-		weight := shrink*parameters[i] + step*mean/(float32(math.Sqrt(float64(square)))+1e-3)
-		if weight*weight < 1e-18 {
-			weight = 0 // before it decays into denormals, which are slow
-		}
-		parameters[i] = weight
-	}
+	dense.Adam{
+		Beta1: beta1, Beta2: beta2, Epsilon: epsilon, Least: 1e-18,
+		Shrink: float32(1 - rate*weightDecay),
+		Rate:   float32(rate * math.Sqrt(1-math.Pow(beta2, float64(count))) / (1 - math.Pow(beta1, float64(count)))),
+	}.Update(t.mlp.Parameters, t.mean, t.square, t.descent.Parameters)
 }

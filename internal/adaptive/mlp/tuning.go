@@ -16,4 +16,5 @@ const (
 
 	// Adam's decay rates (Kingma and Ba, 2015), the second shortened for runs of a few hundred updates.
 	beta1, beta2 = 0.9, 0.99
+	epsilon      = 1e-3
 )

@@ -34,7 +34,7 @@ func newForecaster(b model.Basis, weights *adaptive.Model, horizons *horizon.Mod
 	f.next = sync.OnceValue(func() adaptive.Forecaster { return adaptive.NewForecaster(weights, newState(b)) })
 	f.present = sync.OnceValue(func() *adaptive.PresentPairs { return f.next().PresentPairs() })
 	f.selection = sync.OnceValue(func() *horizon.Selection { return new(horizon.Select(f.next().State().Set())) })
-	f.candidates = sync.OnceValue(func() model.Candidates { return f.networkCandidates(shortlist) })
+	f.candidates = sync.OnceValue(func() model.Candidates { return newCandidates(f.next().LikeliestNewLinks(shortlist)) })
 	return f
 }
 
@@ -79,5 +79,5 @@ func (f *forecaster) Stale() bool { return f.stale }
 func (f *forecaster) Bytes() int64 {
 	kind, nodes := f.Links.Kind(), f.History.Nodes()
 	return features.StateBytes(nodes, f.History.EverLinked()) + linkfeatures.Bytes(kind, nodes) + adaptive.PresentPairsBytes(nodes, f.History.EverLinked()) +
-		horizon.ModelBytes + adaptive.ModelBytes(linkfeatures.Set(kind)) + (keptCandidates+2*model.MaxLimit)*closedform.PairBytes
+		horizon.ModelBytes + adaptive.ModelBytes(linkfeatures.Set(kind)) + (adaptive.MaxNewLinks+2*model.MaxLimit)*closedform.PairBytes
 }
