@@ -87,6 +87,9 @@ func (w *Writer) scoreHorizons(ctx context.Context, v *View, t *model.Transition
 		c := origin.drawCohort(t.Next, cohort.RoutineSize(t.Next.History))
 		predictions := map[ModelName]model.Predictions{}
 		for name, f := range origin.forecasters {
+			if learner, ok := w.learners[name].(model.Recaller); ok {
+				learner.Recall(f)
+			}
 			hindcast := f.Hindcast(c)
 			hindcasts[name] = append(hindcasts[name], hindcast)
 			if v.settings.Directed && name != reference.Name() {

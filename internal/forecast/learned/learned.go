@@ -44,7 +44,7 @@ func (Model) Open(b model.Basis, stored model.State) (model.Forecaster, error) {
 	f := newForecaster(b, weights, horizons, shortlist)
 	f.stale = stored != nil && !found && b.History.Step() > 1
 	if found {
-		f.stale = weights.Retired(f.next().State().Set()) || retired // this also spares the first reader the wait
+		f.stale = weights.Retired(linkfeatures.Set(b.Links.Kind())) || retired
 	}
 	return f, nil
 }
@@ -58,14 +58,19 @@ func (Model) Demand(before, after model.Size) model.Demand {
 	return model.Demand{
 		Kept: features.StateBytes(after.Nodes-before.Nodes, after.EverLinked-before.EverLinked) + linkfeatures.Bytes(after.Kind, after.Nodes-before.Nodes) +
 			adaptive.PresentPairsBytes(after.Nodes, after.EverLinked) - adaptive.PresentPairsBytes(before.Nodes, before.EverLinked) +
-			adaptive.LearnerBytes(set, after.Nodes, after.EverLinked, before.Steps),
+			adaptive.LearnerBytes(set, after.Nodes, after.EverLinked, before.Steps) + recentBytes(after),
 		Scratch:   adaptive.StepBytes(set, after.Nodes, after.EverLinked) + linkfeatures.Bytes(after.Kind, after.Nodes),
 		Stored:    adaptive.ModelBytes(set) + horizon.ModelBytes,
 		PerMember: horizon.ExampleBytes,
 	}
 }
 
-type learner struct{ adaptive.Learner }
+type learner struct {
+	adaptive.Learner
+	recent recentSummaries
+}
+
+func (l *learner) Bytes() int64 { return l.Learner.Bytes() + l.recent.bytes() }
 
 func (l *learner) Learn(ctx context.Context, last model.Forecaster, t *model.Transition) (model.Forecaster, error) {
 	before := last.(*forecaster)
@@ -82,6 +87,7 @@ func (l *learner) Learn(ctx context.Context, last model.Forecaster, t *model.Tra
 	if err != nil {
 		return nil, err
 	}
+	l.recent = l.recent.after(next.State().Summary)
 	f := newForecaster(t.Next, next.Model(), horizons, t.Shortlist)
 	f.next, f.present = func() adaptive.Forecaster { return next }, func() *adaptive.PresentPairs { return present }
 	return f, nil

@@ -14,6 +14,12 @@ type Hindcast interface {
 	Predictions(t cohort.Target) Predictions
 }
 
+// Recaller is a Learner whose cache can spare the origin of a cohort some work.
+type Recaller interface {
+	// Recall lends that cache to a forecaster of the same Model, which nobody has used yet. It changes no forecast.
+	Recall(origin Forecaster)
+}
+
 // CohortPredictions sets the chances at a cohort's horizon, one for each member, against a target.
 func CohortPredictions(c *cohort.Cohort, t cohort.Target, chance func(member int) engine.Chance) Predictions {
 	all := make([]Prediction, len(c.Members))
