@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/linkcast/linkcast/internal/server"
+	"github.com/linkcast/linkcast/internal/servertest"
 )
 
 const (
@@ -42,6 +43,29 @@ func TestTokensGiveTheirRightsAndAreNeverLogged(t *testing.T) {
 		if line := fmt.Sprint(entry.Message, entry.ContextMap()); strings.Contains(line, "secre") {
 			t.Errorf("a token is in the log: %s", line)
 		}
+	}
+}
+
+func TestEveryRouteNeedsItsRightAndIsCounted(t *testing.T) {
+	t.Parallel()
+	s := start(t, withTokens)
+	var series []string
+	for pattern, item := range specification().Paths.Map() {
+		if !strings.HasPrefix(pattern, "/v1/") {
+			continue
+		}
+		path := strings.NewReplacer("{name}", "net", "{step}", "1").Replace(pattern)
+		for method := range item.Operations() {
+			s.Do(method, path, "").WantProblem(401, "unauthorized")
+			writes := method != "GET" && !strings.HasSuffix(path, "/probabilities")
+			expect(t, "a reader is refused "+method+" "+path, s.Do(method, path, "", "Authorization", reader).Status == 403, writes)
+			series = append(series, fmt.Sprintf(`linkcast_http_requests_total{method=%q,route=%q,status="401"} 1`, method, pattern))
+		}
+	}
+	for _, want := range series {
+		servertest.Eventually(t, "the metrics have "+want, func() bool {
+			return strings.Contains(s.Get("/metrics", "Authorization", reader).Body, want)
+		})
 	}
 }
 

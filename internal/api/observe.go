@@ -21,7 +21,7 @@ const (
 
 var (
 	requestIDPattern = regexp.MustCompile(`^[\w.:=/+-]{1,128}$`)
-	countedMethods   = []string{http.MethodGet, http.MethodHead, http.MethodPost, http.MethodPut, http.MethodDelete}
+	countedMethods   = []string{http.MethodGet, http.MethodHead, http.MethodPost, http.MethodPut, http.MethodPatch, http.MethodDelete}
 	polledRoutes     = []string{"/healthz", "/readyz", "/metrics"}
 )
 
