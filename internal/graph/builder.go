@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/linkcast/linkcast/internal/fault"
+	"github.com/linkcast/linkcast/internal/radix"
 )
 
 // Builder collects nodes and edges in any order. The zero value builds a plain snapshot.
@@ -108,12 +109,9 @@ func (b *Builder) WeightedEdge(source, target []byte, weight float64) error {
 
 // Snapshot returns all that has been added so far. The builder stays usable.
 func (b *Builder) Snapshot() (*Snapshot, Dropped) {
-	nodes := slices.Clone(b.nodes)
-	slices.Sort(nodes)
-	rank := make([]int32, len(nodes))
-	for i, id := range nodes {
-		handle, _ := b.index.FindString(b.nodes, id)
-		rank[handle] = int32(i)
+	nodes, rank := make([]string, len(b.nodes)), make([]int32, len(b.nodes))
+	for i, handle := range radix.OrderStrings(b.nodes) {
+		nodes[i], rank[handle] = b.nodes[handle], int32(i)
 	}
 	return b.assemble(nodes, rank)
 }

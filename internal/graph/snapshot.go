@@ -8,6 +8,8 @@ import (
 	"unicode/utf8"
 
 	"github.com/linkcast/linkcast/internal/fault"
+	"github.com/linkcast/linkcast/internal/parallel"
+	"github.com/linkcast/linkcast/internal/radix"
 )
 
 // Limits on one snapshot.
@@ -16,6 +18,10 @@ const (
 	MaxNodes   = 2_000_000
 	MaxEdges   = 20_000_000 // counted before repeats are dropped
 )
+
+// TaskItems is the number of nodes or edges in one task of a light loop that runs on all cores.
+// So many take a tenth of a millisecond or more, beside which starting a task costs little.
+const TaskItems = 32 << 10
 
 // Edge joins two nodes, given by index, with U < V.
 type Edge struct{ U, V int32 }
@@ -61,25 +67,20 @@ func Append[T any](list []T, item T) []T {
 
 // Renumber returns the edges with each end i replaced by number[i], sorted.
 func Renumber(edges []Edge, number []int32) []Edge {
-	nodes := 0
-	if len(edges) > 0 {
-		nodes = int(slices.Max(number)) + 1
-	}
-	// Grouping by the lesser end leaves only short rows to sort.
-	rows := NewAdjacency(nodes, func(add func(from, to int32)) {
-		for _, e := range edges {
+	keys := make([]uint64, len(edges))
+	parallel.Ranges(len(edges), TaskItems, func(from, to int) {
+		for i, e := range edges[from:to] {
 			e = NewEdge(number[e.U], number[e.V])
-			add(e.U, e.V)
+			keys[from+i] = uint64(e.U)<<32 | uint64(e.V)
 		}
 	})
-	sorted := make([]Edge, 0, len(edges))
-	for u := range int32(nodes) {
-		row := rows.Of(u)
-		slices.Sort(row)
-		for _, v := range row {
-			sorted = append(sorted, Edge{U: u, V: v})
+	radix.Sort(keys)
+	sorted := make([]Edge, len(edges))
+	parallel.Ranges(len(edges), TaskItems, func(from, to int) {
+		for i, key := range keys[from:to] {
+			sorted[from+i] = Edge{U: int32(key >> 32), V: int32(key)}
 		}
-	}
+	})
 	return sorted
 }
 

@@ -1,50 +1,80 @@
-// Package radix sorts millions of numbers in linear time.
+// Package radix sorts millions of numbers or strings in linear time, on all cores.
 package radix
 
 import (
 	"cmp"
 	"math"
+	"math/bits"
 	"slices"
+
+	"github.com/linkcast/linkcast/internal/parallel"
 )
 
 const (
-	digitBits = 11  // the counters of a digit fit the L1 cache
-	minKeys   = 512 // fewer are sorted faster by comparing them
+	digitBits  = 11       // the counters of a digit fit the L1 cache
+	minKeys    = 512      // fewer are sorted faster by comparing them
+	cachedKeys = 32 << 10 // so many, and their copies, fit the L2 cache
+	maxTopBits = 9        // of the digit that divides more keys into buckets; each bucket takes an entry of the TLB
 )
 
 // Sort sorts keys in ascending order.
-func Sort(keys []uint64) { sortFrom(keys, 0) }
+func Sort[Key ~uint64](keys []Key) { sortFrom(keys, 0) }
 
 // sortFrom sorts keys that are already in the order of their bits below the given one.
-func sortFrom(keys []uint64, lowestBit int) {
+func sortFrom[Key ~uint64](keys []Key, lowestBit int) {
+	if len(keys) < minKeys {
+		slices.Sort(keys)
+	} else if !slices.IsSorted(keys) {
+		sortWith(keys, make([]Key, len(keys)), lowestBit)
+	}
+}
+
+// sortWith is sortFrom with scratch of the same length. It divides the keys by their
+// top digit until a bucket fits the cache, and sorts that from the lowest digit up.
+func sortWith[Key ~uint64](keys, scratch []Key, lowestBit int) {
 	if len(keys) < minKeys {
 		slices.Sort(keys)
 		return
 	}
-	var varying uint64
-	for _, key := range keys {
-		varying |= key ^ keys[0]
+	varying := varyingBits(keys)
+	if len(keys) > cachedKeys && varying>>lowestBit != 0 {
+		topBits := min(bits.Len(uint(len(keys)/cachedKeys))+2, maxTopBits)
+		starts := divide(scratch, keys, uint(max(bits.Len64(varying)-topBits, lowestBit)), 1<<topBits)
+		parallel.For(len(starts)-1, func(bucket int) {
+			from, to := starts[bucket], starts[bucket+1]
+			sortWith(scratch[from:to], keys[from:to], lowestBit)
+			copy(keys[from:to], scratch[from:to])
+		})
+		return
 	}
-	from, to := keys, make([]uint64, len(keys))
+	from, to := keys, scratch
 	for shift := lowestBit; varying>>shift != 0; shift += digitBits {
-		for varying>>shift&1 == 0 {
-			shift++
-		}
+		shift += bits.TrailingZeros64(varying >> shift)
 		distribute(to, from, uint(shift))
 		from, to = to, from
 	}
 	copy(keys, from)
 }
 
+func varyingBits[Key ~uint64](keys []Key) uint64 {
+	var varying Key
+	first := keys[0]
+	for _, key := range keys {
+		varying |= key ^ first
+	}
+	return uint64(varying)
+}
+
 // distribute is a stable counting sort by one digit.
-func distribute(to, from []uint64, shift uint) {
+func distribute[Key ~uint64](to, from []Key, shift uint) {
 	const digits = 1 << digitBits
-	var next [digits]int
+	shift %= 64 // which spares the loops a check
+	var next [digits]int32
 	for _, key := range from {
 		next[key>>shift%digits]++
 	}
-	start := 0
-	for digit, count := range next {
+	var start int32
+	for digit, count := range &next {
 		next[digit], start = start, start+count
 	}
 	for _, key := range from {
@@ -52,6 +82,34 @@ func distribute(to, from []uint64, shift uint) {
 		to[*at] = key
 		*at++
 	}
+}
+
+// divide is distribute on all cores, for a digit with a power of two of values. It returns where each bucket starts, and the end.
+func divide[Key ~uint64](to, from []Key, shift uint, buckets int) (starts []int) {
+	next := make([][1 << maxTopBits]int32, parallel.Pieces(len(from), cachedKeys)) // by piece and bucket
+	parallel.Ranges(len(from), cachedKeys, func(first, end int) {
+		counts, shift, mask := &next[first/cachedKeys], shift%64, Key(buckets-1)
+		for _, key := range from[first:end] {
+			counts[key>>shift&mask]++
+		}
+	})
+	starts = make([]int, buckets+1)
+	var start int32
+	for bucket := range buckets {
+		for piece := range next {
+			next[piece][bucket], start = start, start+next[piece][bucket]
+		}
+		starts[bucket+1] = int(start)
+	}
+	parallel.Ranges(len(from), cachedKeys, func(first, end int) {
+		places, shift, mask := &next[first/cachedKeys], shift%64, Key(buckets-1)
+		for _, key := range from[first:end] {
+			at := &places[key>>shift&mask]
+			to[*at] = key
+			*at++
+		}
+	})
+	return starts
 }
 
 // Order returns the indexes of some values in the ascending order of those, and of the indexes in a tie. None may be NaN.
