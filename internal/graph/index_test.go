@@ -24,4 +24,14 @@ func TestAnIndexFindsWhatWasAddedAndNothingElse(t *testing.T) {
 			t.Fatalf("%s: got %d, %v", id, position, found)
 		}
 	}
+	wanted, positions := make([][]byte, 2*len(ids)+1), make([]int32, 2*len(ids)+1)
+	for i := range wanted {
+		wanted[i] = []byte(strconv.Itoa(i))
+	}
+	index.FindAll(ids, wanted, positions)
+	for i, position := range positions {
+		if i < len(ids) && int(position) != i || i >= len(ids) && position != -1 {
+			t.Fatalf("among many, %d was found at %d", i, position)
+		}
+	}
 }

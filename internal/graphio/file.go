@@ -25,6 +25,9 @@ type file struct {
 	name    string // empty where there is only one file and it has no name
 	ids     idTable
 	rows    int
+	units   int // the line of a row of units, or 0
+
+	blockEnds []blockEnds
 
 	endReader
 	weightReader
@@ -54,21 +57,36 @@ func (f *file) read(text *decode.Text) (err error) {
 }
 
 func (f *file) readRows() error {
-	units := f.unitsLine()
+	f.units = f.unitsLine()
+	bulk, hasBlocks := f.Reader.(table.BlockReader)
 	for {
-		fields, number, err := f.Next()
-		switch {
-		case err == io.EOF: //nolint:errorlint // a wrapped EOF is a source that was cut short
-			return nil
-		case err != nil:
-			return err
-		case number == units || f.isTotals(fields, number):
-			continue
+		if hasBlocks {
+			if err := f.readBlocks(bulk.NextBlocks()); err != nil {
+				return err
+			}
 		}
-		if err := f.readRow(fields, number); err != nil {
-			return fault.At(err, "line %d", number)
+		fields, line, err := f.Next()
+		if err == io.EOF { //nolint:errorlint // a wrapped EOF is a source that was cut short
+			return nil
+		}
+		if err != nil {
+			return err
+		}
+		if err := f.take(fields, link{noNode, noNode}, line); err != nil {
+			return err
 		}
 	}
+}
+
+// take reads a row, unless it holds units or totals. Its ends may be known already.
+func (f *file) take(fields [][]byte, known link, line int) error {
+	if line == f.units || f.isTotals(fields, line) {
+		return nil
+	}
+	if err := f.readRow(fields, known, line); err != nil {
+		return fault.At(err, "line %d", line)
+	}
+	return nil
 }
 
 // unitsLine returns the line of a row of units below the header, in which the ends have none, or else 0.
@@ -94,7 +112,7 @@ func (f *file) isTotals(fields [][]byte, number int) bool {
 	return true
 }
 
-func (f *file) readRow(fields [][]byte, line int) error {
+func (f *file) readRow(fields [][]byte, known link, line int) error {
 	if f.Width > 0 && len(fields) > f.Width {
 		return fault.New(fault.Malformed, "malformed_row", "%.80q has %d fields where the table has %d; quote values that hold a %s, or give %s to ignore the rest",
 			f.shown(fields), len(fields), f.Width, dialect.SeparatorName(f.Separator), f.options.With("columns", f.Spell()))
@@ -103,7 +121,7 @@ func (f *file) readRow(fields [][]byte, line int) error {
 		f.timeless.Add(line)
 		return nil
 	}
-	if err := f.readEnds(fields, line); err != nil {
+	if err := f.readEnds(fields, known, line); err != nil {
 		return err
 	}
 	weight, err := f.readWeight(fields, line)

@@ -28,7 +28,7 @@ func isFraction(id string) bool {
 func (f *file) settleFloats(links []link) error {
 	whole := map[int32]string{}
 	for i, id := range f.ids.ids {
-		if !strings.ContainsAny(id, ".+") {
+		if !strings.Contains(id, ".") && !strings.Contains(id, "+") {
 			continue
 		}
 		if roundedPattern.MatchString(id) {

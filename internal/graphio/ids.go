@@ -28,7 +28,8 @@ func (f *file) settleIDs(declared string, links []link) (encoding string, err er
 	if err := f.checkIDs(); err != nil {
 		return "", err
 	}
-	numbers := make([]int32, len(f.ids.ids))
+	numbers, first := make([]int32, len(f.ids.ids)), f.log.index == nil
+	f.log.nodes = slices.Grow(f.log.nodes, len(numbers))
 	for i, id := range f.ids.ids {
 		if plain, escaped := celltext.Unescape(id); escaped && !f.options.Legacy {
 			id, f.Corrected = plain, true
@@ -43,7 +44,9 @@ func (f *file) settleIDs(declared string, links []link) (encoding string, err er
 			return "", fault.At(err, "line %d", f.ids.lines[i])
 		}
 	}
-	renumber(links, numbers)
+	if !first { // the first file's numbers are the log's
+		renumber(links, numbers)
+	}
 	return encoding, nil
 }
 
@@ -63,6 +66,9 @@ func decodeIDs(t *idTable, declared string, o *Options) (encoding string, err er
 		encoding = "windows-1252"
 	}
 	for i, id := range t.ids {
+		if celltext.IsPlain(id) {
+			continue
+		}
 		t.ids[i] = celltext.Tidy(celltext.AsUTF8(id))
 		if strings.ContainsAny(t.ids[i], "\n\x00") {
 			return "", fault.New(fault.Malformed, "invalid_node_id", "line %d: the id %.60q holds a line break or a NUL; look for a stray quote, or check %s", t.lines[i], id, o.Name("encoding"))

@@ -2,6 +2,7 @@ package graphio
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/linkcast/linkcast/internal/fault"
 	"github.com/linkcast/linkcast/internal/graph"
@@ -15,21 +16,44 @@ type idTable struct {
 	lines []int  // where each first stands
 	right []bool // whether each is on the right side of a bipartite network
 
-	// Most files have small whole numbers for ids, and an array finds those faster than a hash does.
-	small []int32        // an id's number plus one
-	index [2]graph.Index // by side
+	// Most files have small whole numbers for ids, bare or after one prefix as in user17,
+	// and an array finds those faster than a hash does. The first id decides the prefix.
+	prefix string
+	small  []int32        // an id's number plus one
+	index  [2]graph.Index // by side
 }
 
 // smallIDs bounds the array at 8 MB.
 const smallIDs = 1 << 21
 
-// smallValue returns the place of an id in the array, or -1 if it has none.
-func smallValue(id []byte, right bool) int {
-	value, digits, rest := celltext.CutDigits(id, 7)
-	if len(rest) > 0 || digits == 0 || value >= smallIDs || id[0] == '0' && digits > 1 || right {
+// smallValue reads a whole number below smallIDs, without zeros in front. Any other text gives -1.
+func smallValue(text []byte) (value int) {
+	if len(text) == 0 || len(text) > 7 || text[0] == '0' && len(text) > 1 {
+		return -1
+	}
+	for _, b := range text {
+		if !celltext.IsDigit(b) {
+			return -1
+		}
+		value = value*10 + int(b-'0')
+	}
+	if value >= smallIDs {
 		return -1
 	}
 	return value
+}
+
+// place returns the place of an id in the array, or -1 if it has none.
+func (t *idTable) place(id []byte, right bool) int {
+	if right || len(id) <= len(t.prefix) {
+		return -1
+	}
+	for i := range len(t.prefix) {
+		if id[i] != t.prefix[i] {
+			return -1
+		}
+	}
+	return smallValue(id[len(t.prefix):])
 }
 
 func (t *idTable) indexOf(right bool) *graph.Index {
@@ -40,13 +64,26 @@ func (t *idTable) indexOf(right bool) *graph.Index {
 }
 
 func (t *idTable) find(id []byte, right bool) (number int32, known bool) {
-	switch value := smallValue(id, right); {
+	switch value := t.place(id, right); {
 	case value < 0:
 		return t.indexOf(right).Find(t.ids, id)
 	case value < len(t.small):
 		return t.small[value] - 1, t.small[value] > 0
 	}
 	return 0, false
+}
+
+// findAll sets the number of each id, or noNode. It may be called concurrently.
+func (t *idTable) findAll(ids [][]byte, right bool, numbers []int32) {
+	t.indexOf(right).FindAll(t.ids, ids, numbers)
+	if len(t.small) == 0 {
+		return
+	}
+	for i, id := range ids {
+		if value := t.place(id, right); value >= 0 && value < len(t.small) {
+			numbers[i] = t.small[value] - 1
+		}
+	}
 }
 
 func (t *idTable) intern(id []byte, right bool, line int) (int32, error) {
@@ -56,7 +93,10 @@ func (t *idTable) intern(id []byte, right bool, line int) (int32, error) {
 	if err := t.add(id, right, line); err != nil {
 		return 0, err
 	}
-	number, value := int32(len(t.ids)-1), smallValue(id, right)
+	if len(t.ids) == 1 && len(id) > 0 && celltext.IsDigit(id[len(id)-1]) {
+		t.prefix = strings.TrimRight(t.ids[0], "0123456789")
+	}
+	number, value := int32(len(t.ids)-1), t.place(id, right)
 	if value < 0 {
 		t.indexOf(right).Add(t.ids[number], number)
 		return number, nil

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/linkcast/linkcast/internal/graph"
+	"github.com/linkcast/linkcast/internal/radix"
 )
 
 // key is a link as one number, ordered by its first end and then its second.
@@ -81,7 +82,7 @@ func (s linkSet) distinct() (linkSet, graph.Dropped) {
 // sort orders by key and then by weight, so that sums are those of a graph.Builder, whatever the order of the rows.
 func (s linkSet) sort() {
 	if s.weights == nil {
-		sortKeys(s.keys)
+		radix.Sort(s.keys)
 		return
 	}
 	type weighted struct {
@@ -120,16 +121,7 @@ func union(a, b linkSet, kind graph.Kind) linkSet {
 // snapshot builds a snapshot from a set that is distinct. A loop only marks its
 // node present. local is scratch with a zero for each node, and is left so.
 func (s linkSet) snapshot(kind graph.Kind, nodes []string, local []int32) *graph.Snapshot {
-	var present []int32
-	for _, k := range s.keys {
-		u, v := k.ends()
-		for _, node := range [2]int32{u, v} {
-			if local[node] == 0 {
-				local[node], present = 1, append(present, node)
-			}
-		}
-	}
-	slices.Sort(present)
+	present := s.nodes(local)
 	ids := make([]string, len(present))
 	for i, node := range present {
 		ids[i], local[node] = nodes[node], int32(i)
@@ -149,6 +141,33 @@ func (s linkSet) snapshot(kind graph.Kind, nodes []string, local []int32) *graph
 		}
 	}
 	return &graph.Snapshot{Nodes: ids, Edges: edges}
+}
+
+// nodes returns the ends of the links in order, and sets their marks, which must be zero.
+func (s linkSet) nodes(marks []int32) []int32 {
+	present := make([]int32, 0, min(len(marks), 2*len(s.keys)))
+	if len(s.keys) >= len(marks) { // going through all nodes is then cheaper than sorting
+		for _, k := range s.keys {
+			u, v := k.ends()
+			marks[u], marks[v] = 1, 1
+		}
+		for node, mark := range marks {
+			if mark != 0 {
+				present = append(present, int32(node))
+			}
+		}
+		return present
+	}
+	for _, k := range s.keys {
+		u, v := k.ends()
+		for _, node := range [2]int32{u, v} {
+			if marks[node] == 0 {
+				marks[node], present = 1, append(present, node)
+			}
+		}
+	}
+	slices.Sort(present)
+	return present
 }
 
 func (s linkSet) snapshotOfKind(kind graph.Kind, ids []string, local []int32) *graph.Snapshot {

@@ -88,11 +88,11 @@ func (l *log) add(row link, weight float64, m mark) error {
 	if m != event {
 		l.marks = append(append(l.marks, make([]mark, len(l.links)-len(l.marks))...), m)
 	}
-	l.links = append(l.links, row)
+	l.links = graph.Append(l.links, row)
 	if !l.options.Kind.Weighted {
 		return nil
 	}
-	l.weights, l.totalWeight = append(l.weights, weight), l.totalWeight+weight
+	l.weights, l.totalWeight = graph.Append(l.weights, weight), l.totalWeight+weight
 	if l.totalWeight > maxTotalWeight {
 		return fault.New(fault.Invalid, "invalid_weight", "the weights add up to more than %.0e; give them in a larger unit", maxTotalWeight)
 	}

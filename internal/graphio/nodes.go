@@ -1,13 +1,10 @@
 package graphio
 
 import (
-	"cmp"
-	"encoding/binary"
-	"slices"
-	"strings"
-
 	"github.com/linkcast/linkcast/internal/fault"
 	"github.com/linkcast/linkcast/internal/graph"
+	"github.com/linkcast/linkcast/internal/parallel"
+	"github.com/linkcast/linkcast/internal/radix"
 )
 
 func (l *log) node(id string) (int32, error) {
@@ -30,44 +27,38 @@ func (l *log) node(id string) (int32, error) {
 
 // sortNodes renumbers the nodes in the order of their ids.
 func (l *log) sortNodes() error {
-	type entry struct {
-		prefix uint64 // the id's first bytes, which spare most comparisons a visit to it
-		node   int32
-	}
-	order := make([]entry, len(l.nodes))
-	for i, id := range l.nodes {
-		var first [8]byte
-		copy(first[:], id)
-		order[i] = entry{binary.BigEndian.Uint64(first[:]), int32(i)}
-	}
-	slices.SortFunc(order, func(a, b entry) int {
-		if a.prefix != b.prefix {
-			return cmp.Compare(a.prefix, b.prefix)
+	order := radix.OrderStrings(l.nodes)
+	rank, sorted := make([]int32, len(order)), make([]string, len(order))
+	parallel.Ranges(len(order), graph.TaskItems, func(from, to int) {
+		for i := from; i < to; i++ {
+			sorted[i] = l.nodes[order[i]]
 		}
-		return strings.Compare(l.nodes[a.node], l.nodes[b.node])
 	})
-	rank, sorted := make([]int32, len(l.nodes)), make([]string, 0, len(l.nodes))
-	for _, e := range order {
-		if id := l.nodes[e.node]; len(sorted) == 0 || id != sorted[len(sorted)-1] {
-			sorted = append(sorted, id)
+	distinct := 0
+	for i, id := range sorted {
+		if i == 0 || id != sorted[distinct-1] {
+			sorted[distinct] = id
+			distinct++
 		}
-		rank[e.node] = int32(len(sorted) - 1)
+		rank[order[i]] = int32(distinct - 1)
 	}
 	renumber(l.links, rank)
-	l.nodes, l.index = sorted, nil
+	l.nodes, l.index = sorted[:distinct], nil
 	return l.checkSides()
 }
 
 func renumber(links []link, number []int32) {
-	for i := range links {
-		row := &links[i]
-		if row.source != noNode {
-			row.source = number[row.source]
+	parallel.Ranges(len(links), graph.TaskItems, func(from, to int) {
+		for i := from; i < to; i++ {
+			row := &links[i]
+			if row.source != noNode {
+				row.source = number[row.source]
+			}
+			if row.target != noNode {
+				row.target = number[row.target]
+			}
 		}
-		if row.target != noNode {
-			row.target = number[row.target]
-		}
-	}
+	})
 }
 
 // checkSides refuses a node that stands on both sides of a two-sided network. A loop shows no side.

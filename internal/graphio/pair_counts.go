@@ -88,7 +88,7 @@ func (l *log) numberedApart(c pairCounts) bool {
 	}
 	numbers := make([]int, len(l.nodes))
 	for i, id := range l.nodes {
-		numbers[i] = smallValue([]byte(id), false)
+		numbers[i] = smallValue([]byte(id))
 		if numbers[i] < 0 {
 			return false
 		}

@@ -46,7 +46,11 @@ func (f *file) prepareEnds() {
 }
 
 // readEnds fills sources and targets.
-func (f *file) readEnds(fields [][]byte, line int) (err error) {
+func (f *file) readEnds(fields [][]byte, known link, line int) (err error) {
+	if min(known.source, known.target) != noNode && len(f.MoreTargets) == 0 {
+		f.sources, f.targets = append(f.sources[:0], known.source), append(f.targets[:0], known.target)
+		return nil
+	}
 	f.sources, err = f.appendNodes(f.sources[:0], cellAt(fields, f.Source), 0, line)
 	if err != nil {
 		return err

@@ -44,8 +44,11 @@ func Unescape(cell string) (id string, ok bool) {
 	case !found:
 	case IsFormula(rest):
 		return rest, true
-	case strings.HasPrefix(rest, `"`) && json.Unmarshal([]byte(rest), &id) == nil:
-		return id, true
+	case strings.HasPrefix(rest, `"`):
+		var unquoted string // declared here, so that other cells cost no allocation
+		if json.Unmarshal([]byte(rest), &unquoted) == nil {
+			return unquoted, true
+		}
 	}
 	return cell, false
 }

@@ -38,6 +38,9 @@ func List(cell []byte) (items [][]byte, quoted, ok bool) {
 }
 
 func cutBrackets(cell []byte) (inside []byte, ok bool) {
+	if len(cell) == 0 || strings.IndexByte("]})", cell[len(cell)-1]) < 0 {
+		return nil, false
+	}
 	for _, pair := range listBrackets {
 		opening := strings.TrimSuffix(pair[0], "'") // a tuple counts only if its first item is quoted
 		if len(cell) >= len(pair[0])+len(pair[1]) && bytes.HasPrefix(cell, []byte(pair[0])) && bytes.HasSuffix(cell, []byte(pair[1])) {

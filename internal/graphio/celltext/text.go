@@ -33,7 +33,22 @@ func Trim(cell []byte) []byte { return bytes.TrimFunc(cell, isInvisible) }
 
 // IsASCII reports whether s is all ASCII.
 func IsASCII(s string) bool {
-	return !strings.ContainsFunc(s, func(r rune) bool { return r >= utf8.RuneSelf })
+	for i := range len(s) {
+		if s[i] >= utf8.RuneSelf {
+			return false
+		}
+	}
+	return true
+}
+
+// IsPlain reports whether s is all printable ASCII without spaces, which is tidy as it is.
+func IsPlain(s string) bool {
+	for i := range len(s) {
+		if s[i] <= ' ' || s[i] > '~' {
+			return false
+		}
+	}
+	return true
 }
 
 // Fold puts a word in lower case without accents.

@@ -99,7 +99,7 @@ func countEnds(all table.Rows) (distinct, largest int) {
 // countedReader holds a file to the number of rows that it declares.
 type countedReader struct {
 	*layout
-	rows  table.Reader
+	rows  table.BlockReader
 	count int
 	ended bool
 }

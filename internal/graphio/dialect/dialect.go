@@ -62,9 +62,11 @@ func (p *Parser) Text(t *decode.Text) (*table.Table, error) {
 	if err := f.infer(in); err != nil {
 		return nil, err
 	}
-	f.Reader = &textReader{layout: f, in: in, splitter: Splitter{Separator: f.Separator, noComments: in.noComments, bareIsEmpty: f.QuotedText}}
+	rows := &textReader{layout: f, in: in}
+	rows.splitter = rows.newSplitter()
+	rows.simple, f.Reader = rows.splitter.simple(), rows
 	if f.counts != nil {
-		f.Reader = &countedReader{layout: f, rows: f.Reader}
+		f.Reader = &countedReader{layout: f, rows: rows}
 	}
 	return f.Table, nil
 }

@@ -192,9 +192,10 @@ func plainSpaces(record []byte) []byte {
 	return bytes.Join(bytes.FieldsFunc(record, unicode.IsSpace), []byte{' '})
 }
 
+const ruleStrokes = "-=+|: \t"
+
 // isRule reports whether a line only draws a rule across a table, as in Markdown and psql.
 func isRule(line []byte) bool {
-	const strokes = "-=+|: \t"
-	return len(line) >= 3 && strings.IndexByte(strokes, line[0]) >= 0 && len(bytes.TrimLeft(line, strokes)) == 0 &&
+	return len(line) >= 3 && strings.IndexByte(ruleStrokes, line[0]) >= 0 && len(bytes.TrimLeft(line, ruleStrokes)) == 0 &&
 		(bytes.Contains(line, []byte("---")) || bytes.Contains(line, []byte("===")))
 }

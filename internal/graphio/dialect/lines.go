@@ -14,6 +14,7 @@ import (
 // Lines reads a text line by line, whatever ends them, and can look ahead.
 type Lines struct {
 	scanner    *bufio.Scanner // nil when there is only ahead
+	split      bufio.SplitFunc
 	noComments bool
 	exhausted  bool // ahead holds all that is left
 	ahead      [][]byte
@@ -22,10 +23,10 @@ type Lines struct {
 
 // NewLines returns the lines of r.
 func NewLines(r io.Reader) *Lines {
-	scanner := bufio.NewScanner(r)
-	scanner.Buffer(make([]byte, bufferBytes), MaxLineBytes)
-	scanner.Split(scanLine)
-	return &Lines{scanner: scanner}
+	l := &Lines{scanner: bufio.NewScanner(r), split: scanLine}
+	l.scanner.Buffer(make([]byte, bufferBytes), MaxLineBytes)
+	l.scanner.Split(func(data []byte, atEOF bool) (int, []byte, error) { return l.split(data, atEOF) })
+	return l
 }
 
 func scanLine(data []byte, atEOF bool) (advance int, line []byte, err error) {
@@ -58,7 +59,32 @@ func (l *Lines) Next() (line []byte, ok bool) {
 		return nil, false
 	}
 	l.Number++
-	return bytes.TrimPrefix(line, []byte(decode.ByteOrderMark)), true // files joined by cat have one each
+	return withoutMark(line), true
+}
+
+// withoutMark removes a byte order mark, of which files joined by cat have one each.
+func withoutMark(line []byte) []byte {
+	const mark = decode.ByteOrderMark
+	if len(line) >= len(mark) && string(line[:len(mark)]) == mark {
+		return line[len(mark):]
+	}
+	return line
+}
+
+// offer shows take the coming bytes, up to a size, and passes over as many as it has used. They stay valid as a
+// line does. The caller counts their lines. It does nothing while lines that were looked at are still to be read.
+func (l *Lines) offer(size int, take func(text []byte) (used int)) {
+	if len(l.ahead) > 0 {
+		return
+	}
+	l.split = func(data []byte, atEOF bool) (int, []byte, error) {
+		if len(data) < size && !atEOF {
+			return 0, nil, nil
+		}
+		return take(data[:min(len(data), size)]), []byte{}, nil
+	}
+	l.scanner.Scan()
+	l.split = scanLine
 }
 
 // lookAhead returns a reader of the coming lines, up to some rows or bytes, and leaves them unread.

@@ -23,6 +23,11 @@ type textReader struct {
 	comments int         // of any sort
 	rows     int
 	spanning table.Tally // records of several lines
+	batching
+}
+
+func (r *textReader) newSplitter() Splitter {
+	return Splitter{Separator: r.Separator, noComments: r.in.noComments, bareIsEmpty: r.QuotedText}
 }
 
 // Next implements table.Reader.
@@ -54,13 +59,19 @@ func (r *textReader) Next() ([][]byte, int, error) {
 		}
 		if len(fields) > 0 && !r.isPreamble(fields) {
 			r.rows++
-			for len(fields) < min(r.splitter.written, len(r.Headings)) {
-				fields = append(fields, nil) // a cell that is written empty is not one that is left out
-			}
-			return fields, number, r.in.brokenOff()
+			return r.padded(&r.splitter), number, r.in.brokenOff()
 		}
 	}
 	return nil, 0, cmp.Or(r.in.Err(), r.finish())
+}
+
+// padded returns the fields that were last cut, with the empty ones at their end that have a heading.
+// A cell that is written empty is not one that is left out.
+func (r *textReader) padded(s *Splitter) [][]byte {
+	for len(s.Fields) < min(s.written, len(r.Headings)) {
+		s.Fields = append(s.Fields, nil)
+	}
+	return s.Fields
 }
 
 // passesAsRow reports whether a comment may be a row whose first id opens with # or %.
