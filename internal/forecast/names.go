@@ -51,7 +51,7 @@ func (n *names) add(arrivals []string) {
 	}
 }
 
-// number returns the node that has exactly this id.
+// number returns the node that has exactly this id, or −1.
 func (n *names) number(id string) (node int32, known bool) { return n.index.FindString(n.ids, id) }
 
 // nameCursor looks up ids that come in sorted order. Nodes that arrived together are

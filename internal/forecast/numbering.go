@@ -7,6 +7,7 @@ import (
 
 	"github.com/linkcast/linkcast/internal/engine"
 	"github.com/linkcast/linkcast/internal/graph"
+	"github.com/linkcast/linkcast/internal/parallel"
 )
 
 // numbering is a snapshot in the network's own node numbers.
@@ -35,9 +36,11 @@ func newNumbering(snapshot *graph.Snapshot, names *names, numbers, present, plac
 	}
 	s := snapshot.Renumbered(numbers, len(present))
 	if len(present) < len(names.ids) { // or else places are numbers
-		for i, e := range s.Edges {
-			s.Edges[i] = graph.Edge{U: present[e.U], V: present[e.V]}
-		}
+		parallel.Ranges(len(s.Edges), graph.TaskItems, func(from, to int) {
+			for i, e := range s.Edges[from:to] {
+				s.Edges[from+i] = graph.Edge{U: present[e.U], V: present[e.V]}
+			}
+		})
 	}
 	n := numbering{names: names, present: present, place: place, listed: numbers, edges: s.Edges, sides: s.Sides, snapshot: s}
 	s.Sides = nil
@@ -48,25 +51,47 @@ func newNumbering(snapshot *graph.Snapshot, names *names, numbers, present, plac
 // ascending, and the ids that are new to the network.
 func (v *View) numberNodes(snapshot *graph.Snapshot) (numbers, present []int32, arrivals []string) {
 	numbers = make([]int32, len(snapshot.Nodes))
-	cursor := nameCursor{names: v.names}
-	for i, id := range snapshot.Nodes {
-		node, known := cursor.number(id)
-		if !known {
-			node = int32(len(v.names.ids) + len(arrivals))
-			arrivals = graph.Append(arrivals, id)
+	parallel.Ranges(len(numbers), graph.TaskItems, func(from, to int) {
+		cursor := nameCursor{names: v.names}
+		for i := from; i < to; i++ {
+			numbers[i], _ = cursor.number(snapshot.Nodes[i])
 		}
-		numbers[i] = node
+	})
+	for i, node := range numbers {
+		if node < 0 {
+			numbers[i] = int32(len(v.names.ids) + len(arrivals))
+			arrivals = graph.Append(arrivals, snapshot.Nodes[i])
+		}
 	}
 	if !v.settings.KeepNodes {
-		present = slices.Clone(numbers)
-		slices.Sort(present)
-		return numbers, present, arrivals
+		return numbers, ascending(numbers, len(v.names.ids)+len(arrivals)), arrivals
 	}
 	present = make([]int32, len(v.names.ids)+len(arrivals))
 	for node := range present {
 		present[node] = int32(node)
 	}
 	return numbers, present, arrivals
+}
+
+// ascending returns a sorted copy of distinct numbers that are below a limit.
+func ascending(numbers []int32, limit int) []int32 {
+	const sparse = 32 // from this many absent numbers for each present one, sorting is cheaper than a pass over all
+	sorted := slices.Clone(numbers)
+	if limit > sparse*len(numbers) {
+		slices.Sort(sorted)
+		return sorted
+	}
+	listed := make([]bool, limit)
+	for _, number := range numbers {
+		listed[number] = true
+	}
+	sorted = sorted[:0]
+	for number, is := range listed {
+		if is {
+			sorted = append(sorted, int32(number))
+		}
+	}
+	return sorted
 }
 
 // placeFinder returns a function that gives an id's index among the present nodes, or −1. It is fastest on sorted ids.

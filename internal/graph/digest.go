@@ -6,6 +6,7 @@ import (
 	"encoding/binary"
 	"encoding/hex"
 	"math"
+	"slices"
 )
 
 // Digest identifies a snapshot's content: its nodes, its edges with their
@@ -23,9 +24,7 @@ func (s *Snapshot) Digest() string {
 		w.text(id)
 	}
 	w.integer(uint64(len(s.Edges)))
-	for _, e := range s.Edges {
-		w.integer(uint64(e.U)<<32 | uint64(e.V))
-	}
+	w.edges(s.Edges)
 	for _, direction := range s.Directions {
 		_ = w.out.WriteByte(byte(direction))
 	}
@@ -54,6 +53,17 @@ type digestWriter struct{ out *bufio.Writer }
 
 func (w digestWriter) integer(n uint64) {
 	_, _ = w.out.Write(binary.BigEndian.AppendUint64(w.out.AvailableBuffer(), n))
+}
+
+func (w digestWriter) edges(edges []Edge) {
+	for some := range slices.Chunk(edges, w.out.Size()/8) {
+		_ = w.out.Flush()
+		buffer := w.out.AvailableBuffer()
+		for _, e := range some {
+			buffer = binary.BigEndian.AppendUint64(buffer, uint64(e.U)<<32|uint64(e.V))
+		}
+		_, _ = w.out.Write(buffer)
+	}
 }
 
 func (w digestWriter) text(s string) {

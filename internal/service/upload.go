@@ -7,6 +7,7 @@ import (
 	"github.com/linkcast/linkcast/internal/fault"
 	"github.com/linkcast/linkcast/internal/forecast"
 	"github.com/linkcast/linkcast/internal/graph"
+	"github.com/linkcast/linkcast/internal/parallel"
 	"github.com/linkcast/linkcast/internal/store"
 )
 
@@ -53,9 +54,12 @@ func (u *Upload) Add(snapshot *graph.Snapshot, label string, intake store.Intake
 	if u.view == nil || u.view.Settings().Kind() != snapshot.Kind {
 		u.view = forecast.NewView(store.DefaultSettings(snapshot.Kind))
 	}
-	demand := u.view.Demand(snapshot)
+	var (
+		packed store.Packed
+		demand forecast.Demand
+	)
+	parallel.Do(func() { packed = store.Pack(snapshot, label, intake) }, func() { demand = u.view.Demand(snapshot) })
 	u.demand = max(u.demand, demand.Kept+demand.Scratch+decodedBytes(store.Size{Nodes: len(snapshot.Nodes), Edges: snapshot.Links()}))
-	packed := store.Pack(snapshot, label, intake)
 	u.batch.Snapshots = append(u.batch.Snapshots, packed)
 	if err := u.lease.Grow(packed.Bytes()); err != nil {
 		return err

@@ -9,6 +9,7 @@ import (
 	"github.com/linkcast/linkcast/internal/fault"
 	"github.com/linkcast/linkcast/internal/forecast"
 	"github.com/linkcast/linkcast/internal/graph"
+	"github.com/linkcast/linkcast/internal/parallel"
 )
 
 // Packed is a snapshot in its stored form, which is several times smaller.
@@ -22,7 +23,9 @@ type Packed struct {
 
 // Pack prepares a snapshot for Append.
 func Pack(s *graph.Snapshot, label string, intake Intake) Packed {
-	return Packed{label: label, digest: s.Digest(), kind: s.Kind, nodes: len(s.Nodes), edges: s.Links(), intake: intake, content: encodeSnapshot(s)}
+	p := Packed{label: label, kind: s.Kind, nodes: len(s.Nodes), edges: s.Links(), intake: intake}
+	parallel.Do(func() { p.content = encodeSnapshot(s) }, func() { p.digest = s.Digest() })
+	return p
 }
 
 // Bytes is the size of the packed content.

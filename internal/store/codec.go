@@ -1,6 +1,7 @@
 package store
 
 import (
+	"encoding/binary"
 	"math"
 	"slices"
 
@@ -10,8 +11,11 @@ import (
 
 // The payloads below are specified in docs/storage.md.
 
+// pointBytes is a flag and two numbers.
+const pointBytes = 17
+
 func encodeSnapshot(s *graph.Snapshot) []byte {
-	w := payloadWriter{data: make([]byte, 0, 24*len(s.Nodes)+4*len(s.Edges))}
+	w := payloadWriter{data: make([]byte, 0, 12*len(s.Nodes)+4*len(s.Edges)+pointBytes*len(suppliedPoints(s)))}
 	w.ids(s.Nodes)
 	w.edges(s.Edges)
 	w.flag(s.Embedding != nil)
@@ -44,8 +48,9 @@ func decodeSnapshot(blob []byte) (*graph.Snapshot, error) {
 
 // encodeUsedEmbedding stores only what the snapshot does not already hold.
 func encodeUsedEmbedding(e *graph.Embedding, s *graph.Snapshot) []byte {
-	var w payloadWriter
-	w.embedding(e, s.Nodes, suppliedPoints(s))
+	supplied := suppliedPoints(s)
+	w := payloadWriter{data: make([]byte, 0, 32+len(e.Nodes)+(pointBytes-1)*max(len(e.Nodes)-len(supplied), 0))}
+	w.embedding(e, s.Nodes, supplied)
 	return compress(w.data)
 }
 
@@ -63,27 +68,37 @@ func decodeUsedEmbedding(blob []byte, s *graph.Snapshot) (*graph.Embedding, erro
 func (w *payloadWriter) edges(edges []graph.Edge) {
 	w.integer(len(edges))
 	var last graph.Edge
+	data := w.data
 	for _, e := range edges {
-		w.integer(int(e.U - last.U))
+		data = binary.AppendUvarint(data, uint64(e.U-last.U))
 		if e.U != last.U {
 			last.V = e.U
 		}
-		w.integer(int(e.V - last.V))
+		data = binary.AppendUvarint(data, uint64(e.V-last.V))
 		last = e
 	}
+	w.data = data
 }
 
 func (r *payloadReader) edges(nodes int) []graph.Edge {
 	edges := make([]graph.Edge, r.count())
-	var u, v int
+	data := r.data
+	var u, v uint64
 	for i := range edges {
-		if skip := r.integer(nodes - 1 - u); skip > 0 {
+		skip, skipSize := binary.Uvarint(data)
+		gap, gapSize := binary.Uvarint(data[max(skipSize, 0):])
+		if skip > 0 {
 			u += skip
 			v = u
 		}
-		v += r.integer(nodes - 1 - v)
-		edges[i] = graph.Edge{U: int32(u), V: int32(v)}
+		v += gap
+		if min(skipSize, gapSize) <= 0 || max(skip, gap, v) >= uint64(nodes) {
+			r.fail()
+			return nil
+		}
+		edges[i], data = graph.Edge{U: int32(u), V: int32(v)}, data[skipSize+gapSize:]
 	}
+	r.data = data
 	return edges
 }
 
@@ -91,13 +106,13 @@ func (r *payloadReader) edges(nodes int) []graph.Edge {
 func (w *payloadWriter) embedding(e *graph.Embedding, nodes []string, known pointCursor) {
 	w.number(e.Radius)
 	w.number(e.Temperature)
-	ids := make([]string, len(e.Nodes))
-	for i, p := range e.Nodes {
-		ids[i] = p.ID
-	}
-	ownIDs := !slices.Equal(ids, nodes)
+	ownIDs := !slices.EqualFunc(e.Nodes, nodes, func(p graph.Point, id string) bool { return p.ID == id })
 	w.flag(ownIDs)
 	if ownIDs {
+		ids := make([]string, len(e.Nodes))
+		for i, p := range e.Nodes {
+			ids[i] = p.ID
+		}
 		w.ids(ids)
 	}
 	for _, p := range e.Nodes {
