@@ -10,7 +10,7 @@ import (
 	"github.com/linkcast/linkcast/internal/servertest"
 )
 
-var outcomeFields = regexp.MustCompile(`,"(outcome|outcome_within|absent)":(true|false|\{[^}]*\})`)
+var outcomeFields = regexp.MustCompile(`,"(outcome|outcome_within|absent)":(true|false|\d+|\{[^}]*\})`)
 
 // forecastsOf returns the text of a network's answers to some questions, without their outcomes.
 func forecastsOf(s *servertest.Server, network, parameters string) string {
@@ -18,6 +18,7 @@ func forecastsOf(s *servertest.Server, network, parameters string) string {
 	network = "/v1/networks/" + network
 	for _, question := range []string{
 		"/top?kind=new", "/top?kind=ending&model=closed_form", "/top?kind=any&horizon=4&node=n1", "/probability?source=n1&target=n2",
+		"/node?id=n1", "/nodes?sort=quieting", "/outlook?model=adaptive", "/outlook?model=closed_form",
 	} {
 		text.WriteString(s.Get(network + question + parameters).Want(200).Body)
 	}
@@ -41,6 +42,8 @@ func TestAsOfIsWhatWasServedThen(t *testing.T) {
 		}
 	}
 	check("at first")
+	s.Get("/v1/networks/net/node?id=late&as_of=6").WantProblem(404, "unknown_node", "after step 6")
+	s.Get("/v1/networks/net/outlook?as_of=2026-03-02").WantProblem(400, "invalid_as_of", "the number of a step")
 	s = s.Restart()
 	check("after a restart")
 

@@ -51,7 +51,7 @@ func (a *api) probabilities(r *request) (reply, error) {
 		return reply{}, err
 	}
 	head := client.Batch{AsOf: asOf(state, query.Horizon), Horizon: query.Horizon}
-	return resultsReply(head, state, forecastAll(r.Context(), state.View, pairs, query)), nil
+	return resultsReply(head, head.Step, state, forecastAll(r.Context(), state.View, pairs, query)), nil
 }
 
 // forecastAll computes each chunk of results only when it is wanted, and none once

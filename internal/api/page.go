@@ -43,7 +43,7 @@ func parseCursor(text string) (c cursor, ok bool) {
 }
 
 var errCursorExpired = fault.New(fault.Conflict, "cursor_expired",
-	"the step on which this cursor began has been taken back or computed again; start from the first page")
+	"the step that this list came from has been undone or computed again; start again from the first page")
 
 // page is the part of a list that a request asks for with limit, all and cursor.
 type page struct {
@@ -59,7 +59,7 @@ func (r *request) limit(fallback int) int {
 		return r.integer("limit", fallback, 1, maxPage)
 	}
 	if r.query.Has("limit") {
-		r.note(fault.New(fault.Invalid, "invalid_limit", "all asks for every row, and limit for some; give one of them"))
+		r.note(fault.New(fault.Invalid, "invalid_limit", "all=true asks for every row, so it cannot be combined with limit; leave one of them out"))
 	}
 	return allRows
 }
@@ -75,7 +75,8 @@ func (r *request) page(defaultLimit int) *page {
 	if text := r.query.Get("cursor"); text != "" {
 		given, ok := parseCursor(text)
 		if step := r.integer("as_of", int(given.Step), 1, maxStep); !ok || given.Query != p.Query || step != int(given.Step) {
-			r.note(fault.New(fault.Invalid, "invalid_cursor", "cursor is %.40q, which is not of this list; give the next of the page before, with the same query", text))
+			r.note(fault.New(fault.Invalid, "invalid_cursor",
+				"cursor is %.40q, which does not belong to this list; copy it from the field next of the previous page, and keep the other parameters as they were", text))
 		}
 		p.cursor = given
 	}

@@ -54,7 +54,7 @@ func (r *request) refuse(err error) {
 	if r.incoming != nil && r.incoming.err != nil {
 		err = r.incoming.err // whatever a parser made of it
 	}
-	err = withRemedy(err, r.network)
+	err = r.withRemedy(err)
 	if !r.bodyUnread() {
 		writeProblem(r.response, err)
 		return

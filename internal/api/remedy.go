@@ -10,8 +10,9 @@ import (
 
 // The layers below know no routes. What they report has a code, by which this file adds the request that helps.
 
-// withRemedy completes a refusal that concerns the given network.
-func withRemedy(err error, network string) error {
+// withRemedy completes a refusal of this request.
+func (r *request) withRemedy(err error) error {
+	network := r.network
 	refusal, ok := errors.AsType[*fault.Error](err)
 	if !ok {
 		return err
@@ -22,6 +23,9 @@ func withRemedy(err error, network string) error {
 		remedy = "; GET /v1/networks lists them, and a first snapshot creates one"
 	case "unknown_node":
 		remedy = ", and the route nodes?q= searches them"
+		if r.query.Has("as_of") {
+			remedy = ", and as_of leaves out the snapshots after step " + r.query.Get("as_of")
+		}
 	case "unknown_step":
 		remedy = fmt.Sprintf("; GET %s/snapshots lists its steps", networkPath(network))
 	case "not_newest_step":

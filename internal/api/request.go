@@ -130,10 +130,17 @@ func (r *request) step() int {
 	return n
 }
 
+// integerMeanings are for the parameters that people try to give as a date or a length of time.
+var integerMeanings = map[string]string{
+	"horizon": "a whole number of steps, such as 4 for a month of weekly steps",
+	"as_of":   "the number of a step; the network's list of snapshots gives each step's dates",
+	"cursor":  "the field next of the previous page",
+}
+
 func parseInteger(name, text string, least, most int) (int, error) {
 	n, err := strconv.Atoi(text)
 	if errors.Is(err, strconv.ErrSyntax) {
-		return 0, fault.New(fault.Malformed, "invalid_"+name, "%s is %.40q; it must be a whole number", name, text)
+		return 0, fault.New(fault.Malformed, "invalid_"+name, "%s is %.40q; it must be %s", name, text, cmp.Or(integerMeanings[name], "a whole number"))
 	}
 	if n < least || n > most {
 		return 0, fault.New(fault.Invalid, "invalid_"+name, "%s is %.40s; it must be from %d to %d", name, text, least, most)

@@ -44,13 +44,13 @@ func (p *piece) convert(results []forecast.Result) []client.Result {
 }
 
 // resultsReply answers with head, and the results in place of its last field, which must be an empty Results.
-// A table of them has the further columns too.
-func resultsReply[T client.Batch | client.Ranking | client.Unexpected | client.WatchList](head T, state *service.State, source resultSource, further ...columns) reply {
+// A table of them has the further columns too, and repeats the head's step in every row.
+func resultsReply[T client.Batch | client.Ranking | client.Unexpected | client.WatchList](head T, step int, state *service.State, source resultSource, further ...columns) reply {
 	if state.ByStep {
 		further = append(further, outcomeColumns, constantColumn("recomputed", state.Recomputed))
 	}
 	return reply{
-		csv: tableWriter(func(t *table) { t.results(state.Ready.Step, state.Settings.Kind(), source, further) }),
+		csv: tableWriter(func(t *table) { t.results(step, state.Settings.Kind(), source, further) }),
 		json: func(w io.Writer) error {
 			object, err := json.Marshal(head, jsonOptions)
 			if err == nil {

@@ -53,7 +53,7 @@ func (a *api) top(r *request) (reply, error) {
 	}
 	r.response.Header().Set(exactHeader, strconv.FormatBool(ranked.Exact))
 	head := client.Ranking{AsOf: asOf(state, query.Horizon), Kind: client.Kind(query.Kind), Horizon: query.Horizon, Exact: ranked.Exact, Next: next}
-	return resultsReply(head, state, answerRows(r.Context(), ranked, rows), further...), nil
+	return resultsReply(head, head.Step, state, answerRows(r.Context(), ranked, rows), further...), nil
 }
 
 // minProbability is 0 only if the parameter is left out. A 0 that is given asks for all pairs, as the least positive number does.

@@ -33,5 +33,6 @@ func (a *api) getWatch(r *request) (reply, error) {
 		return reply{}, err
 	}
 	results := forecastAll(r.Context(), state.View, state.Watch, forecast.Query{})
-	return resultsReply(client.WatchList{AsOf: asOf(state, 1), Pairs: state.Watch}, state, results), nil
+	head := client.WatchList{AsOf: asOf(state, 1), Pairs: state.Watch}
+	return resultsReply(head, head.Step, state, results), nil
 }

@@ -134,7 +134,7 @@ func (v *View) checkTop(top TopQuery) error {
 	case !v.settings.Directed:
 		return fault.New(fault.Invalid, "invalid_direction", "direction is %q, but this network is not directed; leave it out", top.Direction)
 	case top.Node == "":
-		return fault.New(fault.Invalid, "invalid_direction", "direction is %q, which is that of one node's links; name the node too", top.Direction)
+		return fault.New(fault.Invalid, "invalid_direction", "direction is %q, which chooses among the links of one node; name that node too", top.Direction)
 	}
 	return nil
 }

@@ -3,6 +3,7 @@ package service
 import (
 	"context"
 	"errors"
+	"fmt"
 	"slices"
 	"sync"
 	"sync/atomic"
@@ -127,10 +128,17 @@ func (s *Service) computed(ctx context.Context, state *State, step int) (*State,
 	case err != nil || step <= state.Ready.Step:
 		return state, err
 	case step <= state.LastStep:
-		return nil, fault.New(fault.Conflict, "step_not_ready", "step %d is pending or failed, so it has no forecasts yet; the newest that has is %d", step, state.Ready.Step)
+		return nil, fault.New(fault.Conflict, "step_not_ready", "step %d is pending or failed, so it has no forecasts yet; %s", step, newestComputed(state))
 	default:
-		return nil, fault.New(fault.NotFound, "unknown_step", "network %q has no step %d; the newest with forecasts is %d", state.Name, step, state.Ready.Step)
+		return nil, fault.New(fault.NotFound, "unknown_step", "network %q has no step %d; %s", state.Name, step, newestComputed(state))
 	}
+}
+
+func newestComputed(state *State) string {
+	if state.Ready.Step == 0 {
+		return "no step has been computed so far"
+	}
+	return fmt.Sprintf("the newest computed step is %d", state.Ready.Step)
 }
 
 // maxEarlierViews is how many views of earlier steps are kept for one network: enough
