@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"cmp"
 	"context"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"os"
@@ -102,7 +101,7 @@ func (c *backtestCommand) writeReport(con *console, result *backtest.Result) err
 
 func (c *backtestCommand) print(con *console, result *backtest.Result) error {
 	if c.JSON {
-		return json.NewEncoder(con.out).Encode(result)
+		return printJSON(con, result)
 	}
 	for _, line := range result.Lines() {
 		con.say("%s", line)

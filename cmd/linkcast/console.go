@@ -10,36 +10,55 @@ import (
 	"unicode"
 
 	"github.com/schollz/progressbar/v3"
+	"golang.org/x/term"
 )
 
 // console is where a command writes: results to out, all else to err.
 type console struct {
 	out, err io.Writer
+	keyboard io.Reader                // nil unless someone can be asked
+	failure  error                    // the first in writing to out
 	bar      *progressbar.ProgressBar // while progress shows on a terminal
 	shownAt  time.Time                // when progress was last logged elsewhere
 	status   string                   // what was last shown of a long step; on a terminal, empty once that is erased
 }
 
 // say writes one line of the result.
-func (c *console) say(format string, args ...any) { c.line(c.out, format, args...) }
+func (c *console) say(format string, args ...any) {
+	c.write(printable(fmt.Sprintf(format, args...)) + "\n")
+}
 
 // warn writes one line that is no part of the result.
-func (c *console) warn(format string, args ...any) { c.line(c.err, format, args...) }
+func (c *console) warn(format string, args ...any) {
+	c.clearLine()
+	fmt.Fprintln(c.err, printable(fmt.Sprintf(format, args...)))
+}
 
-func (c *console) line(w io.Writer, format string, args ...any) {
+// write adds text, which must be fit for a terminal, to the result.
+func (c *console) write(text string) {
+	c.clearLine()
+	if _, err := io.WriteString(c.out, text); c.failure == nil {
+		c.failure = err
+	}
+}
+
+func (c *console) clearLine() {
 	c.eraseStatus()
 	if c.bar != nil {
 		_ = c.bar.Clear()
 	}
-	fmt.Fprintln(w, printable(fmt.Sprintf(format, args...)))
 }
 
 // printable escapes what a terminal would obey, since lines hold text from files and servers.
 func printable(line string) string {
+	return escapeControls(line, func(r rune) string { return strings.Trim(strconv.QuoteRuneToASCII(r), "'") })
+}
+
+func escapeControls(text string, escape func(rune) string) string {
 	var b strings.Builder
-	for _, r := range line {
+	for _, r := range text {
 		if unicode.IsControl(r) || unicode.Is(unicode.Bidi_Control, r) {
-			b.WriteString(strings.Trim(strconv.QuoteRuneToASCII(r), "'"))
+			b.WriteString(escape(r))
 		} else {
 			b.WriteRune(r)
 		}
@@ -69,18 +88,11 @@ func (c *console) progress(done, total int) {
 
 // endProgress takes away a bar that has not reached its end.
 func (c *console) endProgress() {
-	c.eraseStatus()
-	if c.bar != nil {
-		_ = c.bar.Clear()
-		c.bar = nil
-	}
+	c.clearLine()
+	c.bar = nil
 }
 
 func isTerminal(w io.Writer) bool {
 	f, isFile := w.(*os.File)
-	if !isFile {
-		return false
-	}
-	info, err := f.Stat()
-	return err == nil && info.Mode()&os.ModeCharDevice != 0
+	return isFile && term.IsTerminal(int(f.Fd()))
 }

@@ -2,9 +2,6 @@ package main
 
 import (
 	"cmp"
-	"errors"
-	"fmt"
-	"net/http"
 	"os"
 	"regexp"
 	"strings"
@@ -42,7 +39,7 @@ func (f tableFlags) options() graphio.Options {
 
 // fileFlags say how to read files as a series. Embed them with `embed:""`.
 type fileFlags struct {
-	Window     string `group:"Cutting into steps" placeholder:"LENGTH" help:"Rows are events: cut them into windows such as 1h or 7d from the first one, or by calendar day, week, month, quarter or year."`
+	Window     string `group:"Cutting into steps" placeholder:"LENGTH" predictor:"window" help:"Rows are events: cut them into windows such as 1h or 7d from the first one, or by calendar day, week, month, quarter or year."`
 	Start      string `group:"Cutting into steps" placeholder:"TIME" help:"Open the first window here, and leave out earlier events."`
 	TimeZone   string `group:"Cutting into steps" placeholder:"ZONE" help:"For windows, and for times that name none, such as Europe/Berlin (default: UTC)."`
 	DateOrder  string `group:"Cutting into steps" placeholder:"dmy|mdy|ymd" help:"How to read a date such as 02/03/2026."`
@@ -66,7 +63,7 @@ type settingFlags struct {
 	KeepNodes          *bool    `group:"Network settings" help:"A node once seen stays present: right for mail, calls and trades."`
 	Directed           *bool    `group:"Network settings" help:"An edge leads from its source to its target: who writes to whom."`
 	Weighted           *bool    `group:"Network settings" help:"Edges weigh what a column says, or else the count of their rows."`
-	Model              *string  `group:"Network settings" placeholder:"NAME" help:"closed_form (default) or adaptive."`
+	Model              *string  `group:"Network settings" placeholder:"NAME" predictor:"model" help:"closed_form (default) or adaptive."`
 	Fit                *string  `group:"Network settings" placeholder:"NAME" help:"predictive (default) or paper."`
 	EWMABeta           *float64 `group:"Network settings" placeholder:"X" name:"ewma-beta" help:"Weight of the newest step's geometry, in (0, 1] (default: 0.3, or 0.01 with --fit paper)."`
 	ParameterSmoothing *float64 `group:"Network settings" placeholder:"X" help:"Weight of the newest fit, in (0, 1] (default: 0.25)."`
@@ -98,7 +95,10 @@ func (f settingFlags) forNewNetwork(reading fileFlags) forecast.SettingsRequest 
 	return request
 }
 
-const defaultServer = "http://127.0.0.1:8080"
+const (
+	defaultServer = "http://127.0.0.1:8080"
+	neverRetry    = -1 // as a client's RetryFor
+)
 
 // serverFlags say which server to call.
 type serverFlags struct {
@@ -108,13 +108,22 @@ type serverFlags struct {
 }
 
 func (f serverFlags) connect(con *console) (*client.Client, error) {
-	const never = -1
 	return client.New(client.Config{
-		Server: f.Server, Token: f.Token, UserAgent: "linkcast/" + version.String(), RetryFor: cmp.Or(f.RetryFor, never),
+		Server: f.Server, Token: f.Token, UserAgent: "linkcast/" + version.String(), RetryFor: cmp.Or(f.RetryFor, neverRetry),
 		OnRetry:    func(cause error) { con.warn("%v; trying again for up to %v", cause, f.RetryFor) },
 		OnWaiting:  func(reason string) { con.warn("%s", reason) },
 		OnProgress: con.stepProgress,
 	})
+}
+
+// call connects for the time of some requests, and adds the remedy to their failure.
+func (f serverFlags) call(con *console, requests func(*client.Client) error) error {
+	api, err := f.connect(con)
+	if err != nil {
+		return err
+	}
+	defer api.Close()
+	return withRemedy(requests(api))
 }
 
 // asFlags returns what another command needs to reach the same server. It never shows the token.
@@ -133,15 +142,4 @@ func shellWord(text string) string {
 		return text
 	}
 	return "'" + strings.ReplaceAll(text, "'", `'\''`) + "'"
-}
-
-// withRemedy adds the flag that may cure a failed call.
-func withRemedy(err error) error {
-	if p, ok := errors.AsType[*client.Problem](err); ok && p.Status == http.StatusUnauthorized {
-		return fmt.Errorf("%w (give the token with --token or LINKCAST_TOKEN)", err)
-	}
-	if errors.Is(err, client.ErrUnreachable) {
-		return fmt.Errorf("%w; start it, or give its address with --server", err)
-	}
-	return err
 }

@@ -14,7 +14,7 @@ import (
 
 type importCommand struct {
 	Files    []string `arg:"" name:"file" help:"Edge lists, event logs, folders of them, or one export; - is standard input."`
-	Network  string   `placeholder:"NAME" help:"The network to create or continue. An export knows its own."`
+	Network  string   `placeholder:"NAME" predictor:"network" help:"The network to create or continue. An export knows its own."`
 	DryRun   bool     `help:"Say how the files read, and send nothing."`
 	Append   bool     `help:"Put these steps after those that the network has, instead of matching them from step 1."`
 	AllowGap bool     `help:"Accept a gap or an overlap in time between the network's steps and these."`
@@ -136,9 +136,10 @@ func (c *importCommand) send(ctx context.Context, con *console, plan importPlan)
 	}
 	if tracker.example != nil {
 		con.say("Ask for a forecast:")
+		con.say("  linkcast outlook %s%s", plan.network, c.Remote.asFlags())
 		con.say("  %s", c.curl(api.NetworkURL(plan.network)+"/probability?"+tracker.example.Encode()))
 	}
-	describeStanding(con, network, c.Remote)
+	describeStanding(con.say, network, c.Remote)
 	return nil
 }
 

@@ -42,7 +42,7 @@ func (t *importTracker) Sent(step graphio.Step, report client.Report) {
 		t.warned[warning] = true
 		switch {
 		case len(t.warned) <= maxWarnings || step.Number == t.total:
-			t.con.warn("step %d: %s", report.Step, warning)
+			t.con.warn("step %d: %s", report.Step, inOwnTerms(warning))
 		case len(t.warned) == maxWarnings+1:
 			t.con.warn("further warnings are in the steps' reports")
 		}

@@ -207,7 +207,10 @@ func TestTextFromFilesCannotDriveTheTerminal(t *testing.T) {
 func TestUsage(t *testing.T) {
 	t.Parallel()
 	invoke(t).want(0, "import", "export", "embed")
-	invoke(t, "--version").want(0, "linkcast ")
+	invoke(t, "help").want(0, "import", "export", "embed")
+	invoke(t, "help", "top").want(0, invoke(t, "top", "--help").want(0, "--min-probability").out)
+	invoke(t, "help", "tpo").want(exitUsage, `"top"`)
+	invoke(t, "version").want(0, invoke(t, "--version").want(0, "linkcast ").out)
 	invoke(t, "embed", "--formt", "json").want(exitUsage, "--format")
 	invoke(t, "embed", filepath.Join(t.TempDir(), "absent")).want(exitFailure, "absent", "no such file")
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/linkcast/linkcast/internal/graph"
 	"github.com/linkcast/linkcast/internal/graphio"
+	"github.com/linkcast/linkcast/internal/phrase"
 	"github.com/linkcast/linkcast/internal/transfer"
 )
 
@@ -56,7 +57,7 @@ func (in *inputs) close() {
 }
 
 func (in *inputs) describeExport(say printer) {
-	say("Read %s, an export of network %q with %s", in.sources[0].Name, in.export.Network, stepCount(in.export.Steps))
+	say("Read %s, an export of network %q with %s", in.sources[0].Name, in.export.Network, phrase.Count(in.export.Steps, "step"))
 }
 
 // readSeries reads files that are no export, and says how they were read.

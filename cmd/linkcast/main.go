@@ -1,8 +1,9 @@
-// Command linkcast reads networks from files: it sends them to a server, fetches
-// them back, embeds them, and measures how well they can be forecast.
+// Command linkcast sends networks to a server, asks it for forecasts and manages what
+// it stores. Without a server, it measures how well a network can be forecast.
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"io"
@@ -12,22 +13,35 @@ import (
 	"time"
 
 	"github.com/alecthomas/kong"
-
-	"github.com/linkcast/linkcast/internal/version"
 )
 
 // commands each have a Run method, which may take a context.Context and a *console.
 type commands struct {
-	Import    importCommand    `cmd:"" help:"Send edge lists, an event log or an export to a server."`
-	Backtest  backtestCommand  `cmd:"" help:"Measure how well a series can be forecast, and say which settings to use."`
-	Benchmark benchmarkCommand `cmd:"" help:"Rank a log's links under the UTG protocol, to compare with published models."`
-	Set       setCommand       `cmd:"" help:"Change the settings of a stored network, such as its model."`
-	Retry     retryCommand     `cmd:"" help:"Have the server compute a failed step again."`
-	Export    exportCommand    `cmd:"" help:"Write a network to a file that import restores."`
-	Embed     embedCommand     `cmd:"" help:"Print hyperbolic coordinates for an edge list."`
-	Simulate  simulateCommand  `cmd:"" help:"Draw a changing network from the model."`
+	Ask        askCommand        `cmd:"" group:"Asking" help:"Forecast a pair, a node or a file of pairs, and say why."`
+	Top        topCommand        `cmd:"" group:"Asking" help:"List the likeliest links to come or to end."`
+	Nodes      nodesCommand      `cmd:"" group:"Asking" help:"Find nodes, or list those that will go quiet or grow."`
+	Outlook    outlookCommand    `cmd:"" group:"Asking" help:"Say how many links to expect at the next step."`
+	Unexpected unexpectedCommand `cmd:"" group:"Asking" help:"List the least expected links that appeared or ended."`
 
-	Version kong.VersionFlag `help:"Print the version."`
+	Import   importCommand   `cmd:"" group:"Managing networks" help:"Send edge lists, an event log or an export to a server."`
+	Networks networksCommand `cmd:"" group:"Managing networks" help:"List the server's networks."`
+	Steps    stepsCommand    `cmd:"" group:"Managing networks" help:"List a network's steps, and how well each was forecast."`
+	Set      setCommand      `cmd:"" group:"Managing networks" help:"Change the settings of a network, such as its model."`
+	Retry    retryCommand    `cmd:"" group:"Managing networks" help:"Have the server compute a failed step again."`
+	Undo     undoCommand     `cmd:"" group:"Managing networks" help:"Take back a network's newest step."`
+	Export   exportCommand   `cmd:"" group:"Managing networks" help:"Write a network to a file that import restores."`
+	Delete   deleteCommand   `cmd:"" group:"Managing networks" help:"Delete a network with all its steps."`
+
+	Backtest  backtestCommand  `cmd:"" group:"Without a server" help:"Measure how well a series can be forecast, and say which settings to use."`
+	Benchmark benchmarkCommand `cmd:"" group:"Without a server" help:"Rank a log's links under the UTG protocol, to compare with published models."`
+	Embed     embedCommand     `cmd:"" group:"Without a server" help:"Print hyperbolic coordinates for an edge list."`
+	Simulate  simulateCommand  `cmd:"" group:"Without a server" help:"Draw a changing network from the model."`
+
+	Help       helpCommand       `cmd:"" group:"About this program" help:"Explain a command."`
+	Version    versionCommand    `cmd:"" group:"About this program" help:"Print the version."`
+	Completion completionCommand `cmd:"" group:"About this program" help:"Print a script with which your shell completes these commands."`
+
+	VersionFlag kong.VersionFlag `name:"version" help:"Print the version."`
 }
 
 // Exit statuses.
@@ -49,16 +63,24 @@ func main() {
 
 func run(ctx context.Context, args []string, stdout, stderr io.Writer) (status int) {
 	con, answered := &console{out: stdout, err: stderr}, false
+	if isTerminal(os.Stdin) && isTerminal(stderr) {
+		con.keyboard = os.Stdin
+	}
 	parser := kong.Must(&commands{},
 		kong.Name("linkcast"),
 		kong.Description("Forecasts links in networks that change over time."),
-		kong.Vars{"version": "linkcast " + version.String(), "server": defaultServer},
+		kong.Vars{"version": versionLine(), "server": defaultServer},
 		kong.Writers(stdout, stderr),
-		kong.Exit(func(int) { answered = true }), // after --help or --version
+		kong.ConfigureHelp(kong.HelpOptions{Compact: true}),
+		kong.Exit(func(int) { answered = true }), // after --help, --version or completion
 		kong.WithHyphenPrefixedParameters(true),  // --columns -,source,target
 		kong.BindTo(ctx, (*context.Context)(nil)),
 		kong.Bind(con),
 	)
+	completeLine(ctx, parser)
+	if answered {
+		return 0
+	}
 	if len(args) == 0 {
 		args = []string{"--help"}
 	}
@@ -66,11 +88,15 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) (status i
 	if answered {
 		return 0
 	}
+	if err == nil {
+		err = checkNetworkArgument(command)
+	}
 	if err != nil {
 		con.warn("linkcast: %v; see --help", err)
 		return exitUsage
 	}
-	switch err := command.Run(); {
+	err = command.Run()
+	switch err := cmp.Or(err, con.failure); {
 	case err == nil:
 		return 0
 	case errors.Is(err, context.Canceled):
@@ -80,4 +106,14 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) (status i
 		con.warn("linkcast: %v", err)
 		return exitFailure
 	}
+}
+
+// checkNetworkArgument refuses an empty name, as an unset shell variable gives, which would lead to another route.
+func checkNetworkArgument(command *kong.Context) error {
+	for _, part := range command.Path {
+		if argument := part.Positional; argument != nil && argument.Name == "network" && argument.Target.IsZero() {
+			return errors.New("the network's name is empty")
+		}
+	}
+	return nil
 }

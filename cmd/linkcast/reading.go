@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/linkcast/linkcast/internal/graphio"
+	"github.com/linkcast/linkcast/internal/phrase"
 )
 
 // printer writes one line, as console.say and console.warn do.
@@ -25,7 +26,7 @@ func describeSeries(say printer, r graphio.Reading, sum graphio.Summary) {
 	origin := map[string]string{
 		graphio.FromFiles: "one for each file", graphio.FromStepColumn: "by the step column", graphio.FromWindows: "in windows of " + r.Window,
 	}[r.StepsFrom]
-	say("  series   %s, %s: %s", stepCount(sum.Steps), origin, span(sum.FirstLabel, sum.LastLabel))
+	say("  series   %s, %s: %s", phrase.Count(sum.Steps, "step"), origin, span(sum.FirstLabel, sum.LastLabel))
 	say("  size     %d nodes in all; edges a step: %s", sum.Nodes, span(sum.MinEdges, sum.MaxEdges))
 	for _, note := range notes {
 		say("  note     %s", note)
@@ -57,13 +58,6 @@ func describeFiles(say printer, files []graphio.FileReading) {
 		}
 		files = files[alike:]
 	}
-}
-
-func stepCount(n int) string {
-	if n == 1 {
-		return "1 step"
-	}
-	return fmt.Sprintf("%d steps", n)
 }
 
 func span[T comparable](first, last T) string {

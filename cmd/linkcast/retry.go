@@ -8,17 +8,16 @@ import (
 )
 
 type retryCommand struct {
-	Network string `arg:"" help:"The network whose step, or change of settings, has failed."`
+	Network string `arg:"" predictor:"network" help:"The network whose step, or change of settings, has failed."`
 
 	Remote serverFlags `embed:""`
 }
 
 func (c *retryCommand) Run(ctx context.Context, con *console) error {
-	api, err := c.Remote.connect(con)
-	if err != nil {
-		return err
-	}
-	defer api.Close()
+	return c.Remote.call(con, func(api *client.Client) error { return c.retry(ctx, con, api) })
+}
+
+func (c *retryCommand) retry(ctx context.Context, con *console, api *client.Client) error {
 	network, err := api.Retry(ctx, c.Network)
 	if err == nil {
 		network, err = awaitRelearning(ctx, con, api, network)
@@ -28,10 +27,10 @@ func (c *retryCommand) Run(ctx context.Context, con *console) error {
 		newest, err = api.Await(ctx, c.Network, network.LastStep)
 	}
 	if err != nil {
-		return withRemedy(err)
+		return err
 	}
 	if newest.Status == client.Failed {
-		return fmt.Errorf("step %d has failed again: %s; DELETE %s/snapshots/%[1]d?and_later=true takes it back, with all after it", newest.Step, newest.Failure, api.NetworkURL(c.Network))
+		return fmt.Errorf("step %d has failed again: %s; linkcast undo %s %[1]d takes it back, with all after it", newest.Step, newest.Failure, c.Network)
 	}
 	con.say("Network %q is at step %d, and nothing has failed.", c.Network, newest.Step)
 	return nil

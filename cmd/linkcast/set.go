@@ -9,6 +9,7 @@ import (
 
 	"github.com/linkcast/linkcast/client"
 	"github.com/linkcast/linkcast/internal/forecast"
+	"github.com/linkcast/linkcast/internal/phrase"
 	"github.com/linkcast/linkcast/internal/wire"
 )
 
@@ -16,7 +17,7 @@ import (
 const pollEvery = 250 * time.Millisecond
 
 type setCommand struct {
-	Network string `arg:"" help:"The network to change."`
+	Network string `arg:"" predictor:"network" help:"The network to change."`
 	Unpin   bool   `help:"Fit the parameters again, after --omega1, --omega2 and --lambda have pinned them."`
 	NoWait  bool   `help:"Return at once, while the server computes the steps again."`
 
@@ -45,34 +46,33 @@ func (c *setCommand) Run(ctx context.Context, con *console) error {
 	if _, err := c.Settings.request().Resolve(); err != nil {
 		return err
 	}
-	api, err := c.Remote.connect(con)
-	if err != nil {
-		return err
-	}
-	defer api.Close()
+	return c.Remote.call(con, func(api *client.Client) error { return c.change(ctx, con, api) })
+}
+
+func (c *setCommand) change(ctx context.Context, con *console, api *client.Client) error {
 	change := wire.SettingsRequest(c.Settings.request())
 	change.Unpin = c.Unpin
 	network, err := api.PatchNetwork(ctx, c.Network, change)
 	if err != nil {
-		return withRemedy(err)
+		return err
 	}
 	wanted := network.Settings
 	if network.Relearning != nil {
 		wanted = network.Relearning.Settings
-		con.say("The server is computing the %s of network %q again, and goes on if this command is stopped.", stepCount(network.Step), c.Network)
+		con.say("The server is computing the %s of network %q again, and goes on if this command is stopped.", phrase.Count(network.Step, "step"), c.Network)
 		if c.NoWait {
 			return nil
 		}
 	}
 	network, err = awaitRelearning(ctx, con, api, network)
 	if err != nil {
-		return withRemedy(err)
+		return err
 	}
 	if !reflect.DeepEqual(network.Settings, wanted) {
 		return fmt.Errorf("another request has changed the settings of network %q meanwhile", c.Network)
 	}
 	con.say("Network %q now answers with the model %s, under the settings that were given.", c.Network, network.Settings.Model)
-	describeStanding(con, network, c.Remote)
+	describeStanding(con.say, network, c.Remote)
 	return nil
 }
 
@@ -104,12 +104,12 @@ func awaitRelearning(ctx context.Context, con *console, api *client.Client, netw
 }
 
 // describeStanding says so if a network's model has been doing worse than the baseline, unless that is being mended.
-func describeStanding(con *console, network client.Network, remote serverFlags) {
+func describeStanding(say printer, network client.Network, remote serverFlags) {
 	if s := network.Standing; s != nil && s.Losing && network.Relearning == nil {
 		advice := s.Advice
 		if s.Alternative != "" {
 			advice += remote.asFlags()
 		}
-		con.say("Take care: %s", advice)
+		say("Take care: %s", advice)
 	}
 }

@@ -5,9 +5,9 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
-	"unicode/utf8"
 
 	"github.com/linkcast/linkcast/internal/phrase"
+	"github.com/linkcast/linkcast/internal/texttable"
 	"github.com/linkcast/linkcast/internal/wire"
 )
 
@@ -87,22 +87,9 @@ func amount(x float64) string {
 
 // lines sets the first column to the left, and the others to the right.
 func (t table) lines() []string {
-	rows := append([][]string{t.Head}, t.Rows...)
-	widths := make([]int, len(t.Head))
-	for _, row := range rows {
-		for i, cell := range row {
-			widths[i] = max(widths[i], utf8.RuneCountInString(cell))
-		}
-	}
-	lines := []string{t.Title}
-	for _, row := range rows {
-		line := fmt.Sprintf("  %-*s", widths[0], row[0])
-		for i, cell := range row[1:] {
-			line += fmt.Sprintf("  %*s", widths[i+1], cell)
-		}
-		lines = append(lines, line)
-	}
-	return lines
+	alignments := slices.Repeat([]texttable.Alignment{texttable.Right}, len(t.Head))
+	alignments[0] = texttable.Left
+	return append([]string{t.Title}, texttable.Lines(alignments, append([][]string{t.Head}, t.Rows...))...)
 }
 
 // Lines is the result as text for a terminal. It opens with the verdict, and ends with the settings to use.

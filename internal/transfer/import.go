@@ -140,8 +140,8 @@ func (im *Import) failure(report client.Report) error {
 	if report.Status != client.Failed {
 		return nil
 	}
-	return fmt.Errorf("%s failed on the server: %s; try it again with linkcast retry %s, or take it back with DELETE %s/snapshots/%d, and import again",
-		describe(report.Step, report.Label), report.Failure, im.Network, im.Client.NetworkURL(im.Network), report.Step)
+	return fmt.Errorf("%s failed on the server: %s; try it again with linkcast retry %s, or take it back with linkcast undo %s %d, and import again",
+		describe(report.Step, report.Label), report.Failure, im.Network, im.Network, report.Step)
 }
 
 func describe(step int, label string) string {

@@ -69,5 +69,5 @@ func asFlags(s forecast.Settings) []string {
 }
 
 func (im *Import) startOver() string {
-	return fmt.Sprintf("import under another name, or remove the network with DELETE %s", im.Client.NetworkURL(im.Network))
+	return fmt.Sprintf("import under another name, or remove the network with linkcast delete %s", im.Network)
 }

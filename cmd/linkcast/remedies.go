@@ -1,0 +1,59 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"net/http"
+	"regexp"
+	"strings"
+
+	"github.com/linkcast/linkcast/client"
+)
+
+// rewordings turn the remedies in a server's messages, which name routes and parameters, into
+// commands and flags. They hold at a message's start or end only, so that they never match within a quoted id.
+var rewordings = []struct {
+	remedy *regexp.Regexp
+	own    string
+}{
+	{regexp.MustCompile(`GET /v1/networks lists them, and a first snapshot creates one$`), "linkcast networks lists them, and linkcast import makes one"},
+	{regexp.MustCompile(`the route nodes\?q= searches them$`), "linkcast nodes NETWORK TEXT searches them"},
+	{regexp.MustCompile(`GET /v1/networks/([^/ ]+)/snapshots lists its steps$`), "linkcast steps $1 lists its steps"},
+	{regexp.MustCompile(`, or add and_later=true to take back all from step (\d+) on$`), ", or name step $1 to take back all from there on"},
+	{regexp.MustCompile(`POST /v1/networks/([^/ ]+)/retry, or take it back with DELETE \S+/(\d+)(\?and_later=true)?$`), "linkcast retry $1, or take it back with linkcast undo $1 $2"},
+	{regexp.MustCompile(`DELETE /v1/networks/([^/ ]+)/snapshots/(\d+)( and send it again)?$`), "linkcast undo $1 $2$3"},
+	{regexp.MustCompile(`switch the network to that model$`), "linkcast set NETWORK --model adaptive switches to it"},
+	{regexp.MustCompile(`name the node too$`), "name the node with --node"},
+	{regexp.MustCompile(`send the header Authorization: Bearer TOKEN$`), "give it with --token or LINKCAST_TOKEN"},
+	{regexp.MustCompile(`send a write token$`), "give a write token with --token or LINKCAST_TOKEN"},
+	{regexp.MustCompile(`start from the first page$`), "run the command again"},
+	{regexp.MustCompile(`^(source|target|node|id): `), ""},
+}
+
+// leadingParameter matches the start of a refusal of a query parameter that has a flag of the same name.
+var leadingParameter = regexp.MustCompile(`^(as_of|direction|horizon|kind|limit|min_probability|model|sort) is `)
+
+// inOwnTerms rewords a server's message for the command line.
+func inOwnTerms(message string) string {
+	for _, r := range rewordings {
+		message = r.remedy.ReplaceAllString(message, r.own)
+	}
+	return leadingParameter.ReplaceAllStringFunc(message, func(start string) string { return "--" + strings.ReplaceAll(start, "_", "-") })
+}
+
+// withRemedy says how to cure a failed call from the command line.
+func withRemedy(err error) error {
+	if errors.Is(err, client.ErrUnreachable) {
+		return fmt.Errorf("%w; start it, or give its address with --server", err)
+	}
+	p, refused := errors.AsType[*client.Problem](err)
+	switch {
+	case !refused:
+		return err
+	case p.Code == "unknown_route" || p.Code == "unknown_parameter":
+		return fmt.Errorf("the server does not know this request, so check --server, and that the server is not older than this program: %w", err)
+	case p.Code == "" && p.Status == http.StatusUnauthorized: // from a proxy
+		return fmt.Errorf("%w (give the token with --token or LINKCAST_TOKEN)", err)
+	}
+	return errors.New(strings.Replace(err.Error(), p.Detail, inOwnTerms(p.Detail), 1))
+}
