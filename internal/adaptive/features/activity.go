@@ -56,10 +56,10 @@ func decayedMean(byAge []float32, rate int) float32 {
 	return sum / max(weight, 1)
 }
 
-// period returns the length of the cycle in the number of links, such as 7 for
+// Period returns the length of the cycle in the number of links, such as 7 for
 // daily steps, or 0. A cycle must foretell that number clearly better than the
 // step before does, and than the mean of a cycle does.
-func (a Activity) period() int {
+func (a Activity) Period() int {
 	levels := make([]float64, len(a.links))
 	for age, links := range a.links {
 		levels[age] = math.Log1p(float64(links))
@@ -126,7 +126,7 @@ func lullDepth(links []float32) float64 { return min((1-duration(links))/0.5, 1)
 // ChanceOfLull forecasts the coming step's Lull from that of the steps which
 // followed ones like the newest, above all those at the same place in a cycle.
 func (a Activity) ChanceOfLull() float64 {
-	now, period := a.Lull(), a.period()
+	now, period := a.Lull(), a.Period()
 	sum, total := lullPersistence*now, 1.0
 	for age := range len(a.links) - 1 {
 		likeness := math.Pow(1-math.Abs(lullDepth(a.links[age+1:])-now), 2) / 2

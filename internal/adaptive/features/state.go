@@ -62,7 +62,7 @@ func NewState(h *engine.History, extensions ...Extension) *State {
 		all[node], sums[node].idle, sums[node].sinceNew = int32(node), span, span
 	}
 	s.activity = newActivity(h, h.Links(all))
-	s.period, s.decay = s.activity.period(), newDecay(s.activity.links)
+	s.period, s.decay = s.activity.Period(), newDecay(s.activity.links)
 	builder := newNeighboursBuilder(h.Nodes(), h.Links(all))
 	for pair, link := range h.Links(all) {
 		p := s.summarise(link)

@@ -84,8 +84,8 @@ func TestAWeekIsFoundInDailyStepsAndNoneInNoise(t *testing.T) {
 			continue
 		}
 		chance, weekend := weekly.ChanceOfLull(), (day+1)%7 >= 5
-		if weekly.period() != 7 || plain.period() != 0 || weekend && chance < 0.8 || !weekend && chance > 0.2 {
-			t.Errorf("day %d: periods %d and %d, and a chance of %.2f that a lull comes", day, weekly.period(), plain.period(), chance)
+		if weekly.Period() != 7 || plain.Period() != 0 || weekend && chance < 0.8 || !weekend && chance > 0.2 {
+			t.Errorf("day %d: periods %d and %d, and a chance of %.2f that a lull comes", day, weekly.Period(), plain.Period(), chance)
 		}
 	}
 }
