@@ -4,8 +4,10 @@ import (
 	"context"
 	"fmt"
 	"net/url"
+	"time"
 
 	"github.com/linkcast/linkcast/internal/forecast"
+	"github.com/linkcast/linkcast/internal/period"
 	"github.com/linkcast/linkcast/internal/service"
 	"github.com/linkcast/linkcast/internal/simulate"
 	"github.com/linkcast/linkcast/internal/store"
@@ -13,6 +15,9 @@ import (
 
 // DemoNetwork is the name of the network that --demo loads.
 const DemoNetwork = "demo"
+
+// demoStart is the Monday on which the demo's first week begins.
+var demoStart = time.Date(2025, time.September, 29, 0, 0, 0, 0, time.UTC)
 
 // loadDemo stores the demo's steps in one transaction, unless the network has
 // some already, and waits for them.
@@ -36,8 +41,9 @@ func (s *Server) storeDemo(ctx context.Context) error {
 	defer lease.Release()
 	upload, week := s.service.NewUpload(DemoNetwork, lease), 0
 	for snapshot := range simulate.Series(simulate.Demo()) {
+		dates := period.Period{Start: demoStart.AddDate(0, 0, 7*week), End: demoStart.AddDate(0, 0, 7*week+7), Zone: "UTC"}
 		week++
-		if err := upload.Add(snapshot, fmt.Sprintf("week %d", week), store.Intake{}); err != nil {
+		if err := upload.Add(snapshot, fmt.Sprintf("week %d", week), store.Intake{Period: dates}); err != nil {
 			return err
 		}
 	}

@@ -67,15 +67,20 @@ type tab struct {
 	refusals   []int // statuses that the test provokes, of which the browser's log may tell
 }
 
+// lacking skips a test for want of a tool, except in CI, where that is a failure.
+func lacking(tb testing.TB, remedy string) {
+	tb.Helper()
+	if os.Getenv("CI") != "" {
+		tb.Fatal(remedy)
+	}
+	tb.Skip(remedy)
+}
+
 // open shows an address, such as "#/api", of the server at origin.
 func open(tb testing.TB, origin, address string, refusals ...int) *tab {
 	tb.Helper()
 	if findBrowser() == "" {
-		const remedy = "there is no Chromium on PATH; install it, or name one in " + browserVariable
-		if os.Getenv("CI") != "" {
-			tb.Fatal(remedy)
-		}
-		tb.Skip(remedy)
+		lacking(tb, "there is no Chromium on PATH; install it, or name one in "+browserVariable)
 	}
 	browser, err := sharedBrowser()
 	if err != nil {
@@ -203,4 +208,25 @@ func (p *tab) visit(address string) {
 	p.tb.Helper()
 	evaluate[bool](p, `await new Promise((go) => { addEventListener('hashchange', () => go(true), {once: true}); location.hash = `+literal(address)+` })`)
 	p.settle()
+}
+
+// pick chooses a value in the drop-down list of that name.
+func (p *tab) pick(name, value string) {
+	p.tb.Helper()
+	p.until(fmt.Sprintf(`((e) => e && (e.value = %s, e.dispatchEvent(new Event('change'))))(document.querySelector('select[name=%s]'))`, literal(value), name))
+	p.settle()
+}
+
+// values returns the exact numbers behind the figures that match a selector, once nothing is loading.
+func (p *tab) values(selector string) []float64 {
+	p.tb.Helper()
+	p.settle()
+	return evaluate[[]float64](p, `[...document.querySelectorAll(`+literal(selector+" data")+`)].map((e) => Number(e.value))`)
+}
+
+// texts returns the texts of the elements that match a selector, once nothing is loading.
+func (p *tab) texts(selector string) []string {
+	p.tb.Helper()
+	p.settle()
+	return evaluate[[]string](p, `[...document.querySelectorAll(`+literal(selector)+`)].map((e) => e.textContent)`)
 }

@@ -22,7 +22,7 @@ func TestNodesCanBePickedByKeysAndByMouse(t *testing.T) {
 	t.Parallel()
 	s := servertest.Start(t)
 	s.Load("star", `{"edges":[["hub","a"],["hub","b"],["hub","c"],["a","b"]]}`)
-	p := open(t, s.URL, "#/networks/star")
+	p := open(t, s.URL, "#/networks/star/map")
 	p.see(".about", "4 nodes")
 	p.press(".surface", "n")
 	p.see(".panel header", "hubClear3 links at step 1")
@@ -65,7 +65,7 @@ func TestASlowStepNeverReplacesALaterChoice(t *testing.T) {
 		}
 	}
 
-	p := open(t, slow.URL, "#/networks/net")
+	p := open(t, slow.URL, "#/networks/net/map")
 	p.see(".about", "Step 3")
 	p.press("[type=range]", kb.ArrowLeft)
 	servertest.Eventually(t, "step 2 is asked for", closed(asked))
@@ -122,7 +122,7 @@ func BenchmarkDisk(b *testing.B) {
 	for snapshot := range simulate.Series(simulate.Config{Nodes: 10_000, Steps: 1, Seed: 1}) {
 		s.Load("large", servertest.SnapshotJSON(snapshot, 0))
 	}
-	p := open(b, s.URL, "#/networks/large")
+	p := open(b, s.URL, "#/networks/large/map")
 	p.see(".about", "10,000 nodes")
 	p.click(".zoom button", "+")
 	p.settle()

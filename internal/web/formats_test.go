@@ -4,7 +4,6 @@ import (
 	"net/http"
 	"testing"
 
-	"github.com/chromedp/chromedp/kb"
 	"github.com/xuri/excelize/v2"
 
 	"github.com/linkcast/linkcast/internal/servertest"
@@ -24,9 +23,8 @@ func TestAWorkbookIsImportedFromTheSheetThatIsOffered(t *testing.T) {
 	content, err := book.WriteToBuffer()
 	p.must(err)
 	p.choose("contacts.xlsx", content.String())
-	p.click("button", "Use sheet=2")
+	p.click("button", "Read sheet 2")
 	p.see(".reading", "xlsx, header on line 1")
-	p.press("[name=window]", "1d"+kb.Enter)
-	p.click("button", "Import 2 steps")
+	p.click("button", "Import 2 days")
 	p.see("h1", "contacts")
 }

@@ -14,7 +14,7 @@ func TestThePageDrawsAndScoresFurtherHorizons(t *testing.T) {
 	s.Load("net", servertest.SmallSeries(1, 11)...)
 
 	p := open(t, s.URL, "#/networks/net/pair?source=n1&target=n2")
-	p.see(".caption", "By the adaptive model, which has seen outcomes up to 4 steps ahead")
+	p.see(".caption", "The model has been checked up to 4 steps ahead")
 	p.visit("#/networks/net/record")
 	p.see("dt", "Adaptive, 10 steps added up")
 	p.click("label", "Within 4 steps")

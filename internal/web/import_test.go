@@ -12,6 +12,7 @@ import (
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 
+	"github.com/linkcast/linkcast/client"
 	"github.com/linkcast/linkcast/internal/servertest"
 )
 
@@ -40,14 +41,18 @@ func TestAFileBecomesAForecastAndMarkupStaysText(t *testing.T) {
 	p := open(t, s.URL, "")
 	p.choose("<b>mail.csv", log.String())
 	p.see("h2", "<b>mail.csv")
-	p.click("button", "Use window=week")
-	p.see(".reading", "4, in windows of week")
+	p.see("button", "Import 4 weeks")
+	p.press("[name=window]", kb.End+strings.Repeat(kb.Backspace, 4)+"month"+kb.Enter)
+	p.see("button", "Import as one snapshot")
+	p.press("[name=window]", kb.End+strings.Repeat(kb.Backspace, 5)+"week"+kb.Enter)
+	p.see(".reading", "4 weeks, from the week of 29 December")
 	if list := s.Get("/v1/networks").Body; strings.Contains(list, "name") {
 		t.Fatalf("a dry run stored something: %s", list)
 	}
-	p.click("button", "Import 4 steps")
+	p.click("button", "Import 4 weeks")
 
 	p.see("h1", "b-mail")
+	p.click(".tabs a", "Map")
 	p.press("[role=combobox]", "onerror")
 	p.click("[role=option]", markup)
 	p.see(".panel h2", markup)
@@ -78,19 +83,20 @@ func TestARefusalOffersWhatSettlesItAndSettingsAreKept(t *testing.T) {
 		dataTransfer.items.add(new File(['from,to,date\na,b,02/03/2026\nb,c,03/03/2026\na,c,04/03/2026\n'], 'calls.csv'));
 		return dispatchEvent(new DragEvent('drop', {dataTransfer}));
 	})(new DataTransfer())`)
-	p.press("[name=window]", "1d"+kb.Enter)
+	p.see(".reading", "3 days, from 2 March")
+	p.press("[name=date_order]", kb.Home)
 	p.see("[role=alert]", "day first")
 	if !evaluate[bool](p, withText("button", "Import")+`.disabled`) {
 		t.Error("a refused file can be imported")
 	}
-	p.click("button", "Use date_order=dmy")
-	p.see(".reading", "3, in windows of 1d")
+	p.click("button", "Date order: day first")
+	p.see(".reading", "3 days, from 2 March")
 	if !evaluate[bool](p, `document.querySelector('[name=keep_nodes]').checked`) {
 		t.Error("nodes come and go, but keeping them is not suggested")
 	}
 	p.click("label", "Keep nodes")
-	p.click("label", "Adaptive model")
-	p.click("button", "Import 3 steps")
+	p.click("label", "Closed form model")
+	p.click("button", "Import 3 days")
 	p.see("h1", "calls")
 
 	got := servertest.Decode[struct {
@@ -100,7 +106,35 @@ func TestARefusalOffersWhatSettlesItAndSettingsAreKept(t *testing.T) {
 			KeepNodes bool `json:"keep_nodes"`
 		}
 	}](s.Get("/v1/networks/calls"))
-	if got.Step != 3 || got.Settings.Model != "adaptive" || got.Settings.KeepNodes {
+	if got.Step != 3 || got.Settings.Model != "closed_form" || got.Settings.KeepNodes {
 		t.Errorf("the network is %+v", got)
+	}
+}
+
+func TestADatedLogNeedsOneClickAndShowsItsProgress(t *testing.T) {
+	t.Parallel()
+	hold, held := servertest.NewHold(t, "calls")
+	s := servertest.Start(t, held)
+	log := "from,to,date\n"
+	for day := range 24 { // three weeks and three days
+		log += fmt.Sprintf("p%d,p%d,2020-06-%02d\n", day%17, (day+1)%17, 1+day)
+		log += fmt.Sprintf("p%d,hub,2020-06-%02d\n", day%17, 1+day)
+	}
+	p := open(t, s.URL, "")
+	p.choose("calls.csv", log)
+	p.see("button", "Import 4 weeks")
+	if said := evaluate[string](p, `document.querySelector('.import').innerText`); strings.ContainsAny(said, "=_") {
+		t.Errorf("the form names options as a program would:\n%s", said)
+	}
+	p.click("button", "Leave out an unfinished last step")
+
+	hold.Close()
+	p.click("button", "Import 3 weeks")
+	p.see(".work", "Computing step 1 of 3: the week of 1 June 2020")
+	p.see(".work", "Loading the snapshot")
+	hold.Open()
+	p.see("h2", "Outlook for the week of 22 June 2020")
+	if got := servertest.Decode[client.Network](s.Get("/v1/networks/calls")).Settings; !got.KeepNodes || got.Model != client.Adaptive {
+		t.Errorf("the settings are %+v", got)
 	}
 }

@@ -36,11 +36,13 @@ func TestADirectedWeightedFileShowsArrowsAndWeights(t *testing.T) {
 	}
 	p := open(t, s.URL, "")
 	p.choose("trade.csv", log)
-	p.click("button", "Use weighted=true")
+	p.click("button", "Keep the weights")
+	p.click("label", "Closed form model")
 	p.click("label", "Directed")
 	p.see(".reading", "3 links a step")
 	p.click("button", "Import 3 steps")
 	p.see(".network-head", "Directed · Weighted")
+	p.click(".tabs a", "Map")
 	p.see(".about", "Heavier links")
 
 	p.visit("#/networks/trade/top?kind=ending&node=bo")
@@ -70,7 +72,8 @@ func TestTheTwoSidesHaveTwoColours(t *testing.T) {
 	p.choose("films.csv", "source,target\n1,1\n1,2\n2,2\n3,1\n")
 	p.click("label", "Two-sided")
 	p.see(".reading", "5 nodes")
-	p.click("button", "Import 1 step")
+	p.click("button", "Import as one snapshot")
+	p.click(".tabs a", "Map")
 	p.see(".about", "Right side")
 	p.settle()
 	if left, right := pixelsOf(p, "left"), pixelsOf(p, "right"); left < 20 || right < 20 {
@@ -86,7 +89,7 @@ func TestALosingModelCanBeSwitchedOnThePage(t *testing.T) {
 	}
 	p := open(t, s.URL, "")
 	p.see(".badge", "Worse than the baseline")
-	p.visit("#/networks/net/steps")
+	p.visit("#/networks/net/model")
 	p.see(".notice", "linkcast set net --model adaptive")
 	p.click(".notice button", "Switch to the adaptive model")
 	p.see(".network-head", "Adaptive model")

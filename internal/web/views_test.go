@@ -13,6 +13,7 @@ import (
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 
+	"github.com/linkcast/linkcast/internal/server"
 	"github.com/linkcast/linkcast/internal/servertest"
 )
 
@@ -42,12 +43,12 @@ func TestEveryViewOfOddNetworksFitsANarrowScreen(t *testing.T) {
 	check("#/networks/one-step?node=" + long)
 	check("#/networks/one-step/pair?source=n1&target=" + long)
 	for _, network := range []string{"one-step", "no-edges", "learning"} {
-		for _, view := range []string{"?node=n1&step=99", "/top", "/steps", "/pair?source=n1&target=n2", "/record"} {
+		for _, view := range []string{"", "/top?kind=any", "/unexpected", "/nodes", "/nodes?id=n1", "/pair?source=n1&target=n2", "/map?node=n1&step=99", "/steps", "/model", "/record"} {
 			check("#/networks/" + network + view)
 		}
 	}
 	p.visit("#/networks/learning/pair?source=n1&target=n2")
-	p.see("h2", "What the adaptive model saw")
+	p.see("p", "The adaptive model")
 }
 
 func TestATokenIsAskedForKeptInTheTabAndSentWithDownloads(t *testing.T) {
@@ -75,7 +76,7 @@ func TestATokenIsAskedForKeptInTheTabAndSentWithDownloads(t *testing.T) {
 	})
 	p.must(err)
 	p.click("button", "Download CSV")
-	want := s.Get("/v1/networks/net/top?kind=ending", append(authorized, "Accept", "text/csv")...).Want(http.StatusOK).Body
+	want := s.Get("/v1/networks/net/top?kind=ending&limit=1000", append(authorized, "Accept", "text/csv")...).Want(http.StatusOK).Body
 	servertest.Eventually(t, "the API's CSV is saved", func() bool {
 		saved, _ := os.ReadFile(filepath.Join(downloads, "net-ending.csv"))
 		return string(saved) == want
@@ -85,7 +86,7 @@ func TestATokenIsAskedForKeptInTheTabAndSentWithDownloads(t *testing.T) {
 	p.choose("edges.txt", "a b\n")
 	p.see("dialog", "may only read")
 	p.press("dialog input", writeToken+kb.Enter)
-	p.see("button", "Import 1 step")
+	p.see("button", "Import as one snapshot")
 	p.click("button", "Forget token")
 	p.see("dialog", "asks for an access token")
 }
@@ -97,9 +98,32 @@ func TestAPendingStepShowsProgressAndThenItsForecasts(t *testing.T) {
 	hold.Close()
 	s.Post("net", `{"edges":[["a","b"]]}`, "Prefer", "respond-async").Want(http.StatusAccepted)
 	p := open(t, s.URL, "#/networks/net")
-	p.see(".progress", "Computing step 1 of 1")
+	p.see(".work", "Computing step 1 of 1")
+	p.see(".work", "Loading the snapshot")
 	hold.Open()
-	p.see(".ranking a", "a – b")
+	p.see(".digest a", "a – b")
+}
+
+func TestAStepThatWaitsForMemorySaysSoUntilAServerHasRoom(t *testing.T) {
+	t.Parallel()
+	first := servertest.Start(t)
+	first.Load("net", `{"edges":[["a","b"]]}`)
+	first.Stop()
+	first.Database.Exec(`UPDATE networks SET needs_bytes = 64 << 20`)
+	small := first.Database.Start(func(c *server.Config) { c.MemoryBudget = 32 << 20 })
+	small.Post("net", `{"edges":[["a","c"]]}`, "Prefer", "respond-async").Want(http.StatusAccepted)
+
+	p := open(t, small.URL, "")
+	p.see(".networks .badge", "Waiting for memory")
+	p.visit("#/networks/net")
+	p.see(".notice.warning", "Step 2 waits for memory")
+	p.see("h2", "Outlook for step 2")
+	if bars := p.texts(".work"); len(bars) > 0 {
+		t.Errorf("nothing is being computed, but the page says %q", bars)
+	}
+	first.Database.Start()
+	p.click("button", "Show the newest")
+	p.see("h2", "Outlook for step 3")
 }
 
 func TestAFailedStepIsToldAndCanBeTakenBack(t *testing.T) {
@@ -137,4 +161,14 @@ func TestTheReferenceHasEveryOperation(t *testing.T) {
 	p.click("summary", "Forecast one pair")
 	p.click("details[open] a", "Forecast")
 	p.see("details[open] .name", "probability_within")
+}
+
+func TestAnAddressOfTheFirstReleaseStillOpensTheMap(t *testing.T) {
+	t.Parallel()
+	s := servertest.Start(t)
+	s.Load("net", servertest.SmallSeries(1, 2)...)
+	p := open(t, s.URL, "#/networks/net?node=n1&step=1")
+	p.see(".about", "Step 1")
+	p.see(".panel h2", "n1")
+	p.until(`location.hash === '#/networks/net/map?node=n1&step=1'`)
 }

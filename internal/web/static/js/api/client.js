@@ -21,6 +21,8 @@ export async function listNetworks(signal) {
 export function networkAPI(name, signal) {
   /** @template D @param {string} rest @param {Query} [query] @returns {Promise<D>} */
   const get = (rest, query) => requestJSON(networkPath(name, rest), { signal, query });
+  /** @param {string} list @param {Query} [query] */
+  const getCSV = (list, query) => request(networkPath(name, list), { signal, query, accept: 'text/csv' });
 
   return {
     /** @returns {Promise<T.Network>} */
@@ -40,9 +42,15 @@ export function networkAPI(name, signal) {
     embedding: (step) => get(`/snapshots/${step}/embedding`),
     /** @param {number} step @returns {Promise<T.Graph>} */
     edges: (step) => get(`/snapshots/${step}/edges`),
+    /** @param {number} step @param {T.QueryOf<'getUnexpected'>} query @returns {Promise<T.Unexpected>} */
+    unexpected: (step, query) => get(`/snapshots/${step}/unexpected`, query),
 
-    /** @param {string} q @param {number} limit @returns {Promise<T.AnswerOf<'searchNodes'>>} */
-    nodes: (q, limit) => get('/nodes', { q, limit }),
+    /** @param {T.QueryOf<'getOutlook'>} query @returns {Promise<T.Outlook>} */
+    outlook: (query) => get('/outlook', query),
+    /** @param {T.QueryOf<'searchNodes'>} query @returns {Promise<T.AnswerOf<'searchNodes'>>} */
+    nodes: (query) => get('/nodes', query),
+    /** @param {T.QueryOf<'getNode'>} query @returns {Promise<T.NodeForecast>} */
+    node: (query) => get('/node', query),
     /** @param {T.QueryOf<'getTop'>} query @returns {Promise<T.Ranking>} */
     top: (query) => get('/top', query),
     /** @param {T.QueryOf<'getProbability'>} query @returns {Promise<T.Forecast>} */
@@ -65,15 +73,16 @@ export function networkAPI(name, signal) {
       return all;
     },
 
-    /** All pages of a list, as the server writes them in CSV, under one header. @param {string} list @param {Query} [query] */
-    async csv(list, query) {
-      /** @param {string} [cursor] */
-      const page = (cursor) => request(networkPath(name, list), { signal, query: { ...query, cursor }, accept: 'text/csv' });
-      let reply = await page();
+    /** One answer of a list, as the server writes it in CSV. @param {string} list @param {Query} query */
+    csv: async (list, query) => (await getCSV(list, query)).body,
+
+    /** All pages of the reports, under one header. */
+    async stepsCSV() {
+      let reply = await getCSV('/snapshots');
       /** @type {BlobPart[]} */
       const parts = [reply.body];
       while (reply.cursor) {
-        reply = await page(reply.cursor);
+        reply = await getCSV('/snapshots', { cursor: reply.cursor });
         parts.push((await reply.body.text()).replace(/^.*\n/, ''));
       }
       return new Blob(parts, { type: 'text/csv' });

@@ -43,6 +43,9 @@ export function queryString(query = {}) {
   return given.length ? `?${new URLSearchParams(given.map(([name, value]) => [name, String(value)]))}` : '';
 }
 
+/** An address that works outside the page. @param {string} path @param {Query} [query] */
+export const absoluteAddress = (path, query) => new URL(path + queryString(query), location.href).href;
+
 /**
  * Sends a request, and sends it again for as long as the user offers new tokens.
  * @param {string} path @param {Call} call

@@ -29,12 +29,17 @@
 /** @typedef {Omit<Schemas['Embedding'], 'nodes'> & {nodes: (Schemas['Embedding']['nodes'][number] & {id: string})[]}} Embedding */
 /** @typedef {Omit<AnswerOf<'getEdges'>, 'edges'> & {edges: [source: string, target: string, weight?: number][]}} Graph */
 
-/** @typedef {AnswerOf<'searchNodes'>['nodes'][number]} NodeInfo */
+/** @typedef {Schemas['Node']} NodeInfo */
+/** @typedef {AnswerOf<'getNode'>} NodeForecast */
+/** @typedef {NonNullable<QueryOf<'searchNodes'>['sort']>} NodeOrder */
+/** @typedef {AnswerOf<'getOutlook'>} Outlook */
 /** @typedef {Schemas['Explanation']} Explanation */
 /** @typedef {Explanation['reasons'][number]} Reason */
 /** @typedef {Schemas['Forecast']} Forecast */
-/** @typedef {Pick<Forecast, keyof Forecast & keyof Schemas['Result']>} Answer a result without an error */
+/** @typedef {Pick<Forecast, keyof Forecast & keyof Schemas['Result']> & Pick<Schemas['Result'], 'probability_ending'>} Answer a result without an error */
 /** @typedef {Omit<AnswerOf<'getTop'>, 'results'> & {results: Answer[]}} Ranking */
+/** @typedef {Omit<AnswerOf<'getUnexpected'>, 'results'> & {results: Answer[]}} Unexpected */
+/** @typedef {Unexpected['kind']} Change */
 /** @typedef {Schemas['Run']} Run */
 /** @typedef {AnswerOf<'getPair'>} PairHistory */
 

@@ -2,6 +2,7 @@
 
 /** @import { Camera } from './camera.js' */
 /** @import { Scene } from './scene.js' */
+import { labelHeight, labelPadding, nearestPoint, placeLabels } from './labels.js';
 import { strokeLink } from './link.js';
 
 /** @typedef {'new' | 'returning' | 'ending' | 'present'} Tone */
@@ -114,7 +115,7 @@ export function paintFocus(frame, focus, hovered) {
   const selected = [hovered, picked].filter((node) => node >= 0);
   for (const node of selected) paintDot(frame, node, 'ink', 2.5);
 
-  const hubs = picked >= 0 ? [] : firstInView(frame, Math.min(camera.scale / 26, 40));
+  const hubs = picked >= 0 ? [] : firstInView(frame, Math.min(camera.scale / 45, 40));
   paintLabels(frame, selected, [...forecast, ...hubs]);
 }
 
@@ -156,29 +157,31 @@ function paintDot(frame, node, tone, extra) {
 }
 
 /**
- * Names nodes, in order.
- * @param {Frame} frame @param {number[]} selected always named @param {number[]} others named where that covers no other name or named node
+ * Names nodes, in order. A line joins each name to its dot, which may be one of many.
+ * @param {Frame} frame @param {number[]} selected always named @param {number[]} others named where there is room
  */
 function paintLabels(frame, selected, others) {
-  const nodes = new Set([...selected, ...others]);
   const { context, camera, scene, style } = frame;
   const size = dotSizes(frame);
-  Object.assign(context, { font: `500 12px ${style.fontFamily}`, textBaseline: 'middle', lineJoin: 'round', lineWidth: 3.5 });
-  context.strokeStyle = colour(frame, 'disk');
-  context.fillStyle = colour(frame, 'ink');
-  const taken = [...nodes].map((node) => ({ ...place(frame, node), width: 0 }));
-  for (const node of nodes) {
-    const text = scene.ids[node].replace(/^(.{27}).{2,}$/su, '$1…');
-    const { width } = context.measureText(text);
-    const { left: x, top } = place(frame, node);
-    const sides = [x + size(node) + 6, x - size(node) - 6 - width];
-    /** @param {number} start */
-    const isFree = (start) => start > 0 && start + width < camera.width
-      && !taken.some((other) => Math.abs(other.top - top) < (other.width ? 14 : 8) && start < other.left + other.width + 4 && other.left < start + width + 4);
-    const left = (scene.x[node] < 0 ? sides.reverse() : sides).find(isFree) ?? (selected.includes(node) ? sides[0] : undefined);
-    if (left === undefined) continue;
-    taken.push({ left, top, width });
-    context.strokeText(text, left, top);
-    context.fillText(text, left, top);
+  Object.assign(context, { font: `500 12px ${style.fontFamily}`, textBaseline: 'middle', lineWidth: 1 });
+  const dots = [...new Set([...selected, ...others])].map((node) =>
+    ({ ...place(frame, node), radius: size(node) + 2, name: scene.ids[node], required: selected.includes(node) }));
+  for (const label of placeLabels(dots, camera, (text) => context.measureText(text).width)) {
+    const { dot, text, left, top, width } = label;
+    const joint = nearestPoint(label, dot);
+    context.beginPath();
+    context.roundRect(left, top, width, labelHeight, 4);
+    context.fillStyle = colour(frame, 'surface');
+    context.fill();
+    context.strokeStyle = colour(frame, 'unlinked');
+    context.stroke();
+
+    const heading = Math.atan2(joint.top - dot.top, joint.left - dot.left);
+    context.beginPath();
+    context.arc(dot.left, dot.top, dot.radius, heading, heading + turn);
+    context.lineTo(joint.left, joint.top);
+    context.strokeStyle = context.fillStyle = colour(frame, 'ink');
+    context.stroke();
+    context.fillText(text, left + labelPadding, top + labelHeight / 2 + 0.5);
   }
 }

@@ -9,9 +9,6 @@ export const referenceAddress = '#/api';
 /** @param {string} name @param {string} [tab] @param {Query} [query] */
 export const networkAddress = (name, tab = '', query = {}) => `#/networks/${encodeURIComponent(name)}${tab && `/${tab}`}${queryString(query)}`;
 
-/** @param {string} name @param {{source: string, target: string}} pair */
-export const pairAddress = (name, { source, target }) => networkAddress(name, 'pair', { source, target });
-
 /** The parts of the current address. Network names need no decoding. */
 export function currentAddress() {
   const [path, ...query] = location.hash.slice(1).split('?');

@@ -26,8 +26,11 @@ export function pause(milliseconds, signal) {
   });
 }
 
+/** The page has a search box where the server names a route. */
+const adviceForPrograms = /, and the route nodes\?q= .*/;
+
 /** @param {unknown} error */
-export const explain = (error) => sentence(error instanceof Error ? error.message : String(error));
+export const explain = (error) => sentence((error instanceof Error ? error.message : String(error)).replace(adviceForPrograms, ''));
 
 /** @param {unknown} error @param {() => void} retry */
 export function failure(error, retry) {

@@ -39,6 +39,12 @@ export function chance(p) {
   return `${(100 * p).toFixed(p > 0.995 ? 2 : 1)}%`;
 }
 
+/** A probability that may be tiny, which is easier to grasp as "1 in 2,300". @param {number} p */
+export function rarity(p) {
+  if (p >= 0.01 || p === 0) return chance(p);
+  return p < 1e-9 ? '< 1 in a billion' : `1 in ${count(Number((1 / p).toPrecision(2)))}`;
+}
+
 /** @param {number} n */
 export const bytes = (n) => (n < 1e3 ? counted(n, 'byte') : n < 1e6 ? `${count(n / 1e3)} kB` : `${fixed(n / 1e6, 1)} MB`);
 
@@ -68,6 +74,6 @@ export const traits = ({ model, directed, weighted, bipartite }) =>
   [directed && 'Directed', weighted && 'Weighted', bipartite && 'Two-sided', `${modelNames[model]} model`].filter(Boolean);
 
 /** @type {Record<Kind, string>} */
-export const kindNames = { new: 'New', returning: 'Returning', ending: 'Ending' };
+export const kindNames = { new: 'New', returning: 'Returning', ending: 'Ending', any: 'All' };
 
 export const historyNames = { linked: 'Linked now', lapsed: 'Linked before', never_linked: 'Never linked' };

@@ -2,23 +2,25 @@
 
 /** @import { Content } from './dom.js' */
 import { h, styled } from './dom.js';
+import { chance } from './format.js';
 
 /** A node's id, kept from reordering the text around it. @param {string} id */
 export const nodeName = (id) => h('bdi', { class: 'node', title: id }, id);
 
-/** What stands between a pair's ids: an arrow where the link has a direction. @param {{probability_either?: number}} answer */
-export const linkSign = (answer) => h('span', { class: 'muted' }, answer.probability_either === undefined ? ' – ' : ' → ');
-
-/** @param {{source: string, target: string, probability_either?: number}} answer */
-export const pairName = (answer) => h('span', { class: 'pair-name' }, nodeName(answer.source), linkSign(answer), nodeName(answer.target));
+/**
+ * A pair's ids, with an arrow between them where the link has a direction. They take a line each where they do not fit on one.
+ * @param {{source: string, target: string, probability_either?: number}} answer @param {(id: string) => Content} [name]
+ */
+export const pairName = ({ source, target, probability_either }, name = nodeName) => h('span', { class: 'pair-name' },
+  name(source), h('span', { class: 'partner' }, h('span', { class: 'sign' }, probability_either === undefined ? ' – ' : ' → '), name(target)));
 
 /** @param {string} title @param {Content} caption @param {Content[]} content */
 export const card = (title, caption, ...content) =>
   h('section', { class: 'card' }, h('header', {}, h('h2', {}, title), caption && h('p', { class: 'caption' }, caption)), ...content);
 
-/** @param {'info' | 'warning' | 'bad'} tone @param {Content} text @param {Content} [actions] */
+/** @param {string} tone info, warning or bad, and any other class @param {Content} text @param {Content} [actions] */
 export const notice = (tone, text, actions) =>
-  h('div', { class: `notice ${tone}`, role: tone === 'bad' ? 'alert' : undefined }, h('p', {}, text), actions);
+  h('div', { class: `notice ${tone}`, role: tone === 'bad' ? 'alert' : undefined }, h('div', { class: 'text' }, text), actions);
 
 /** @param {Content} text */
 export const empty = (text) => h('p', { class: 'empty' }, text);
@@ -29,8 +31,9 @@ export const badge = (text, tone = '') => h('span', { class: `badge ${tone}` }, 
 /** Names a colour. @param {string} tone a class that sets the colour @param {Content} label @param {string} [shape] */
 export const key = (tone, label, shape = 'line') => h('span', { class: 'key' }, h('span', { class: `swatch ${shape} ${tone}` }), label);
 
-/** A bar that repeats a number beside it. @param {number} share @param {string} tone */
-export const bar = (share, tone) => h('span', { class: `bar ${tone}` }, styled(h('span'), { width: `${100 * share}%` }));
+/** A probability as a number and as a bar. Every bar is full at 100%, so that any two can be compared. @param {number} p @param {string} tone */
+export const gauge = (p, tone) =>
+  h('span', { class: 'gauge' }, h('span', { class: `bar ${tone}` }, styled(h('span'), { width: `${100 * p}%` })), h('data', { value: p }, chance(p)));
 
 /** @param {[term: string, value: Content][]} entries @param {string} [style] */
 export const facts = (entries, style = 'facts') =>
@@ -49,9 +52,19 @@ export const progress = (text, share) =>
  * A table that scrolls sideways where it does not fit.
  * @template Row
  * @param {string} name @param {Row[]} rows @param {Column<Row>[]} columns
+ * @param {(row: Row) => string} [noteOf] a text to stand under a row, across all columns
  */
-export const table = (name, rows, columns) =>
-  h('div', { class: 'scroller', role: 'group', 'aria-label': name, tabindex: 0 },
+export function table(name, rows, columns, noteOf) {
+  /** @param {Row} row @param {number} index */
+  function lines(row, index) {
+    const note = noteOf?.(row);
+    return [
+      h('tr', {}, columns.map(({ cell, style }) => h('td', { class: style }, cell(row, index)))),
+      note && h('tr', { class: 'note' }, h('td', { colspan: columns.length, class: 'caption' }, note)),
+    ];
+  }
+  return h('div', { class: 'scroller', role: 'group', 'aria-label': name, tabindex: 0 },
     h('table', {},
       h('thead', {}, h('tr', {}, columns.map(({ title, style }) => h('th', { scope: 'col', class: style }, title)))),
-      h('tbody', {}, rows.map((row, i) => h('tr', {}, columns.map(({ cell, style }) => h('td', { class: style }, cell(row, i))))))));
+      h('tbody', {}, rows.flatMap(lines))));
+}

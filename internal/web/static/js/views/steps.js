@@ -1,74 +1,81 @@
-// Every step's report, and the network's settings.
+// What each step held and how well it had been forecast.
 
-/** @import { Network, Report } from '../api/types.js' */
+/** @import { Report } from '../api/types.js' */
 /** @import { Column } from '../ui/parts.js' */
-import { networkAPI } from '../api/client.js';
+/** @import { Context } from './context.js' */
 import { homeAddress, networkAddress } from '../ui/address.js';
-import { actionButton, loaded } from '../ui/async.js';
+import { actionButton } from '../ui/async.js';
 import { csvButton } from '../ui/controls.js';
-import { button, fill, h } from '../ui/dom.js';
-import { count, counted, labelOf, percent, sentence } from '../ui/format.js';
-import { badge, card, empty, facts, table } from '../ui/parts.js';
-import { switchButton } from './switch-model.js';
+import { h } from '../ui/dom.js';
+import { count, counted, percent, sentence } from '../ui/format.js';
+import { badge, card, empty, table } from '../ui/parts.js';
+import { firstRows, pagedList } from './lists.js';
+import { droppedNote, geometryNote, isSuspect, notesOf, takeBackButton } from './warnings.js';
 
-const firstRows = 15;
-const moreRows = 500;
-
-/** @param {Network} network @param {URLSearchParams} _ @param {AbortSignal} signal */
-export function stepsView(network, _, signal) {
-  const api = networkAPI(network.name, signal);
-  const { model } = network.relearning?.settings ?? network.settings;
+/** @param {Context} context */
+export function stepsView(context) {
+  const { network, calendar, api } = context;
   return [
-    card('Steps', 'Newest first. Skill is how much better than the baseline the step was forecast.',
-      loaded(signal, async () => stepsTable(network.name, (await api.reports()).reverse(), signal))),
-    card('Settings', ['Changing them computes the stored steps again. ', h('code', {}, `linkcast set ${network.name}`), ' changes any but directed, weighted and bipartite.'],
-      facts(Object.entries(network.settings).map(([name, value]) => [name, h('code', {}, typeof value === 'string' ? value : JSON.stringify(value))])),
-      h('div', { class: 'row' }, switchButton(network, model === 'adaptive' ? 'closed_form' : 'adaptive', signal), actionButton('Delete this network', async () => {
-        if (!confirm(`Delete ${network.name} with its ${counted(network.last_step, 'step')}? This cannot be undone.`)) return;
-        await api.remove();
-        location.hash = homeAddress;
-      }, 'danger'))),
+    card('Steps', 'Each step is one snapshot of the network, and the newest comes first. Skill is the share of a simple baseline’s error that the forecasts for the step avoided.',
+      network.last_step ? stepsList(context) : empty('There are no steps yet.')),
+    card('Undo or delete', 'Taking a step back restores the forecasts as they were before it.',
+      h('div', { class: 'row' },
+        network.last_step > 0 && takeBackButton(context, `Take back ${calendar.the(network.last_step)}`, network.last_step),
+        actionButton('Delete this network', async () => {
+          if (!confirm(`Delete ${network.name} with its ${counted(network.last_step, 'step')}? This cannot be undone.`)) return;
+          await api().remove();
+          location.hash = homeAddress;
+        }, 'danger'))),
   ];
 }
 
-/** @param {string} network @param {Report[]} reports @param {AbortSignal} signal */
-function stepsTable(network, reports, signal) {
-  if (!reports.length) return empty('There are no steps yet.');
-  let shown = firstRows;
-  const draw = () => table('Steps', reports.slice(0, shown), columns(network, reports));
-  const rows = h('div', {}, draw());
-  const more = button('Show earlier steps', () => {
-    shown += moreRows;
-    more.hidden = shown >= reports.length;
-    fill(rows, draw());
-  }, { hidden: shown >= reports.length });
-  return [rows, h('div', { class: 'row' }, more, csvButton(() => `${network}-steps.csv`, () => networkAPI(network, signal).csv('/snapshots')))];
+/** @param {Context} context */
+function stepsList(context) {
+  const reports = context.reports.toReversed();
+  /** @param {number} from @param {number} limit */
+  const page = (from, limit) => ({ rows: reports.slice(from, from + limit), next: from + limit < reports.length ? String(from + limit) : null });
+  const remarks = [
+    reports.some(hasUnforecastLinks) && 'A pair has no forecast until its two nodes have been present together, so some new links had none. The record counts only those that did.',
+    geometryNote(context),
+    droppedNote(context),
+  ];
+  return [
+    h('ul', { class: 'remarks caption' }, remarks.map((remark) => remark && h('li', {}, remark))),
+    ...pagedList(page(0, firstRows), async ({ cursor, limit }) => page(Number(cursor), limit), (rows) => table('Steps', rows, columns(context), notes)),
+    csvButton(`${context.network.name}-steps.csv`, () => context.api().stepsCSV()),
+  ];
 }
 
-/** @param {string} network @param {Report[]} reports @returns {Column<Report>[]} */
-const columns = (network, reports) => [
-  { title: 'Step', style: 'number rank', cell: (r) => (r.status === 'ready' ? h('a', { href: networkAddress(network, '', { step: r.step }) }, String(r.step)) : String(r.step)) },
-  ...(reports.some(labelOf) ? [{ title: 'Label', style: 'label', cell: labelOf }] : []),
-  { title: 'Nodes', style: 'number', cell: (r) => count(r.nodes) },
-  { title: 'Links', style: 'number', cell: (r) => count(r.edges) },
-  { title: 'New', style: 'number optional', cell: (r) => r.changes && count(r.changes.links_new) },
-  { title: 'Returned', style: 'number optional', cell: (r) => r.changes && count(r.changes.links_returning) },
-  { title: 'Ended', style: 'number optional', cell: (r) => r.changes && count(r.changes.links_ended) },
-  { title: 'Skill', style: 'number', cell: (r) => r.score && percent(r.score.skill) },
-  ...(reports.some((r) => r.weight) ? [{ title: 'Weights in their interval', style: 'number optional', cell: coverage }] : []),
-  ...(reports.some(hasNotes) ? [{ title: 'Notes', style: 'notes', cell: notes }] : []),
-];
-
 /** @param {Report} report */
-const coverage = ({ weight }) => weight && weight.links > 0 && percent(weight.coverage);
+const hasUnforecastLinks = ({ changes, score }) => changes !== undefined && score !== null && changes.links_new !== score.observed_new_links;
 
-/** @param {Report} report */
-const hasNotes = ({ status, warnings }) => status !== 'ready' || warnings.length > 0;
-
-/** @param {Report} report */
-function notes({ status, failure, warnings, surprise }) {
-  if (status === 'pending') return badge('Pending', 'info');
-  const messages = failure ? [failure, ...warnings] : warnings;
-  const title = failure ? badge('Failed', 'bad') : surprise?.surprising ? badge('Surprising', 'warning') : counted(messages.length, 'note');
-  return messages.length > 0 && h('details', {}, h('summary', {}, title), messages.map((message) => h('p', { class: 'caption' }, sentence(message))));
+/** @param {Context} context @returns {Column<Report>[]} */
+function columns({ network, calendar, reports }) {
+  /** @param {Report} report */
+  const name = ({ step, status }) =>
+    (status === 'ready' ? h('a', { href: networkAddress(network.name, '', { as_of: step < network.step && step }) }, calendar.title(step)) : calendar.title(step));
+  /** @type {(Column<Report> | false)[]} */
+  const all = [
+    reports.some((r) => r.start) && { title: '#', style: 'number snug muted optional', cell: (r) => String(r.step) },
+    { title: 'Step', style: 'step', cell: (r) => [name(r), ' ', state(r)] },
+    { title: 'Nodes', style: 'number', cell: (r) => count(r.nodes) },
+    { title: 'Links', style: 'number', cell: (r) => count(r.edges) },
+    { title: 'New', style: 'number optional', cell: (r) => r.changes && count(r.changes.links_new) },
+    reports.some(hasUnforecastLinks) && { title: 'New that had a forecast', style: 'number optional', cell: (r) => r.score && count(r.score.observed_new_links) },
+    { title: 'Returned', style: 'number optional', cell: (r) => r.changes && count(r.changes.links_returning) },
+    { title: 'Ended', style: 'number optional', cell: (r) => r.changes && count(r.changes.links_ended) },
+    { title: 'Skill', style: 'number', cell: (r) => r.score && percent(r.score.skill) },
+    reports.some((r) => r.weight) && { title: 'Weights in their range', style: 'number optional', cell: ({ weight }) => weight && weight.links > 0 && percent(weight.coverage) },
+  ];
+  return all.filter((column) => column !== false);
 }
+
+/** @param {Report} report */
+function state(report) {
+  if (report.status === 'pending') return badge('Pending', 'info');
+  if (report.status === 'failed') return badge('Failed', 'bad');
+  return isSuspect(report) && badge('Suspect', 'warning');
+}
+
+/** @param {Report} report */
+const notes = (report) => [...(report.failure ? [sentence(report.failure)] : []), ...notesOf(report)].join(' ');

@@ -7,6 +7,13 @@ import { actionButton } from '../ui/async.js';
 import { h } from '../ui/dom.js';
 import { counted, modelNames, percent, sentence } from '../ui/format.js';
 import { notice, progress } from '../ui/parts.js';
+import { stageProgress } from './progress.js';
+
+/** @type {Record<Model, string>} */
+export const modelSummaries = {
+  adaptive: 'It learns from this network’s own past, such as which nodes are busy and how long links last. It is usually the more accurate of the two models.',
+  closed_form: 'It is one published formula, which weighs a pair’s past links and how close the two nodes lie on a map. It is the quicker of the two models.',
+};
 
 /** @param {Model} model */
 const named = (model) => `the ${modelNames[model].toLowerCase()} model`;
@@ -22,7 +29,7 @@ export function losingNotice(network, signal) {
   const { name, settings, standing } = network;
   if (!standing?.losing) return false;
   const { alternative, steps, skill } = standing;
-  const finding = sentence(`${named(settings.model)} has been doing worse than the baseline: its skill over the last ${counted(steps, 'step')} is ${percent(skill)}`);
+  const finding = sentence(`${named(settings.model)} has been doing worse than a simple baseline: over the last ${counted(steps, 'step')} its error was ${percent(-skill)} greater`);
   if (!alternative) return notice('warning', finding);
   return notice('warning', [finding, ' Switch here, or run ', h('code', {}, `linkcast set ${name} --model ${alternative}`), '.'], switchButton(network, alternative, signal));
 }
@@ -39,5 +46,6 @@ export function relearningNotice(network, { settings, step, steps_left, failure,
   if (waiting) return notice('warning', `The change of settings is held up. ${sentence(waiting)}`);
   const work = settings.model && settings.model !== network.settings.model ? `Switching to ${named(settings.model)}` : 'Computing the steps again';
   const steps = step + steps_left;
-  return notice('info', progress(`${work}: ${step} of ${counted(steps, 'step')} done. Until then the forecasts are the old ones.`, step / Math.max(steps, 1)));
+  return notice('info', h('div', { class: 'work' },
+    progress(`${work}: ${step} of ${counted(steps, 'step')} done. Until then the forecasts are the old ones.`, step / Math.max(steps, 1)), stageProgress(network)));
 }

@@ -1,54 +1,53 @@
-// Tables of the likeliest changes.
+// The likeliest links and changes, in the whole network or at one node.
 
-/** @import { Answer, Direction, Kind, Model, Network, Ranking } from '../api/types.js' */
+/** @import { Answer, Kind } from '../api/types.js' */
 /** @import { Column } from '../ui/parts.js' */
-import { networkAPI } from '../api/client.js';
-import { oneOf, pairAddress, remember } from '../ui/address.js';
+/** @import { Context } from './context.js' */
+import { oneOf, remember } from '../ui/address.js';
 import { region } from '../ui/async.js';
-import { csvButton, segmented } from '../ui/controls.js';
+import { inline, segmented } from '../ui/controls.js';
 import { h } from '../ui/dom.js';
-import { amount, chance, count, fixed, kindNames, modelNames } from '../ui/format.js';
+import { count, counted, kindNames } from '../ui/format.js';
 import { nodeSearch } from '../ui/node-search.js';
-import { bar, card, empty, pairName, table } from '../ui/parts.js';
-import { chanceOfChange, kinds, proviso, whyNone } from './ranking.js';
+import { card, empty, table } from '../ui/parts.js';
+import { csvOffer, firstRows, pagedList } from './lists.js';
+import {
+  chanceColumns, describeRanking, directionControl, directions, historyColumn, horizonControl, horizons, pairColumn, rankings, tally, weightColumns,
+} from './ranking.js';
 
-const limits = [20, 100, 1000];
+/** @type {readonly Kind[]} */
+const kinds = ['new', 'returning', 'ending', 'any'];
+/** The greatest limit that the API takes. */
+const longestPage = 1000;
 
-/** @type {('' | Direction)[]} */
-const directions = ['', 'outgoing', 'incoming'];
-const directionNames = { '': 'Both ways', outgoing: 'Outgoing', incoming: 'Incoming' };
-
-/** @type {Record<Kind, {title: string, about: string}>} */
-const headings = {
-  new: { title: 'Likeliest new links', about: 'Pairs that have never been linked, by their chance of a link' },
-  ending: { title: 'Links likeliest to end', about: 'Present links, by their chance of being gone' },
-  returning: { title: 'Links likeliest to return', about: 'Pairs that were linked before but are not now, by their chance of a link' },
-};
-
-/** @param {Network} network @param {URLSearchParams} address @param {AbortSignal} signal */
-export function topView(network, address, signal) {
-  /** @type {Model[]} */
-  const models = network.settings.model === 'adaptive' ? ['adaptive', 'closed_form'] : ['closed_form'];
-  const query = {
-    kind: oneOf(address.get('kind'), kinds),
-    limit: oneOf(address.get('limit'), limits),
-    model: oneOf(address.get('model'), models),
-    node: address.get('node') ?? '',
-    direction: oneOf(address.get('direction'), directions),
+/** @param {URLSearchParams} query */
+function readChoices(query) {
+  const least = Number(query.get('min_probability'));
+  return {
+    kind: oneOf(query.get('kind'), kinds),
+    horizon: oneOf(query.get('horizon'), horizons),
+    min_probability: least > 0 && least <= 1 ? least : undefined,
+    node: query.get('node') ?? '',
+    direction: oneOf(query.get('direction'), directions),
   };
-  const hasDirection = () => network.settings.directed && query.node !== '';
-  const request = () => ({ ...query, direction: (hasDirection() && query.direction) || undefined });
-  const directionSwitch = segmented('Direction', directions, (each) => directionNames[each], query.direction, (direction) => change({ direction }));
-  const results = region(signal);
+}
+
+/** @typedef {ReturnType<typeof readChoices>} Choices */
+
+/** @param {Context} context */
+export function topView(context) {
+  const chosen = readChoices(context.query);
+  const directionSwitch = directionControl(chosen.direction, (direction) => change({ direction }));
+  const results = region(context.signal);
 
   function load() {
-    directionSwitch.hidden = !hasDirection();
-    results.show(async (current) => rankingCard(network, query.kind, await networkAPI(network.name, current).top(request())));
+    directionSwitch.hidden = !context.network.settings.directed || !chosen.node;
+    results.show((signal) => rankingCard(context, { ...chosen, direction: directionSwitch.hidden ? '' : chosen.direction }, signal));
   }
 
-  /** @param {Partial<typeof query>} changes */
+  /** @param {Partial<Choices>} changes */
   function change(changes) {
-    Object.assign(query, changes);
+    Object.assign(chosen, changes);
     remember(changes);
     load();
   }
@@ -56,48 +55,68 @@ export function topView(network, address, signal) {
   load();
   return [
     h('div', { class: 'row toolbar' },
-      segmented('Kind of change', kinds, (kind) => kindNames[kind], query.kind, (kind) => change({ kind })),
-      models.length > 1 && segmented('Model', models, (model) => modelNames[model], query.model, (model) => change({ model })),
-      nodeSearch({ network: network.name, title: 'Narrow to one node', value: query.node, signal, onPick: (node) => change({ node }) }).element,
-      directionSwitch,
-      segmented('Number of rows', limits, count, query.limit, (limit) => change({ limit })),
-      csvButton(() => `${network.name}-${query.kind}.csv`, () => networkAPI(network.name, signal).csv('/top', request()))),
+      segmented('Kind of link', kinds, (kind) => kindNames[kind], chosen.kind, (kind) => change({ kind })),
+      horizonControl(context, chosen.horizon, (horizon) => change({ horizon })),
+      thresholdControl(chosen.min_probability, (min_probability) => change({ min_probability })),
+      nodeSearch({ context, title: 'Narrow to one node', value: chosen.node, onPick: (node) => change({ node }) }).element,
+      directionSwitch),
     results.element,
   ];
 }
 
-/** @param {Network} network @param {Kind} kind @param {Ranking} ranking */
-function rankingCard(network, kind, { step, exact, results }) {
-  const { title, about } = headings[kind];
-  const caption = `${about} at step ${step + 1}${proviso(network)}.${exact ? '' : ' Only likely candidates were ranked, so a few pairs may be missing.'}`;
-  return card(title, caption, results.length ? table(title, results, columns(network.name, kind, results[0])) : empty(whyNone[kind]));
+/** Drops the digits that multiplying by 100 adds in binary arithmetic. @param {number} x */
+const tidy = (x) => Number(x.toPrecision(12));
+
+/** @param {number | undefined} least @param {(least: number | undefined) => void} onChange */
+function thresholdControl(least, onChange) {
+  const input = h('input', { type: 'number', name: 'min_probability', min: 0, max: 100, step: 'any', placeholder: '0', value: least && tidy(100 * least) });
+  input.addEventListener('change', () => {
+    const percent = Math.min(Math.max(input.valueAsNumber || 0, 0), 100);
+    input.value = percent ? String(percent) : '';
+    onChange(tidy(percent / 100) || undefined);
+  });
+  return inline('At least', input, '%');
 }
 
-/** @param {string} network @param {Kind} kind @param {Answer} first @returns {Column<Answer>[]} */
-function columns(network, kind, first) {
-  /** @type {Column<Answer>[]} */
-  const evidence = first.adaptive
-    ? [
-      { title: 'Closed form', style: 'number optional', cell: byClosedForm },
-      { title: 'What speaks for it', style: 'muted optional', cell: ownReason },
-    ]
-    : [
-      ...(kind === 'new' ? [] : [{ title: 'Memory Φ', style: 'number optional', cell: (/** @type {Answer} */ a) => fixed(a.terms.phi, 3) }]),
-      { title: 'Effective distance', style: 'number optional', cell: (a) => fixed(a.terms.effective_distance, 2) },
-    ];
-  return [
-    { title: '#', style: 'number rank muted', cell: (_, i) => count(i + 1) },
-    { title: 'Pair', cell: (a) => h('a', { href: pairAddress(network, a) }, pairName(a)) },
-    { title: kind === 'ending' ? 'Chance of ending' : 'Chance of a link', style: 'number strong', cell: (a) => chance(chanceOfChange(a)) },
-    { title: 'Relative', style: 'gauge optional', cell: (a) => bar(chanceOfChange(a) / chanceOfChange(first), kind) },
-    ...(first.weight ? [{ title: 'Weight if linked', style: 'number', cell: (/** @type {Answer} */ a) => a.weight && amount(a.weight.median) }] : []),
-    ...evidence,
-  ];
+/** @param {Context} context @param {Choices} chosen @param {AbortSignal} signal */
+async function rankingCard(context, chosen, signal) {
+  const { kind, horizon, min_probability } = chosen;
+  const query = { ...chosen, direction: chosen.direction || undefined, horizon: horizon > 1 ? horizon : undefined, ...context.basis };
+  /** @param {{limit: number, cursor?: string}} page */
+  const fetchPage = (page) => context.api(signal).top({ ...query, ...page }).then((ranking) => ({ ...ranking, rows: ranking.results }));
+  const first = await fetchPage({ limit: oneOf(context.query.get('limit'), [firstRows, 100, longestPage]) });
+
+  const { title, none } = rankings[kind];
+  const threshold = min_probability ? `a chance of at least ${tidy(100 * min_probability)}%` : '';
+  const caption = `${describeRanking(context, kind, horizon)}${first.exact ? '' : ' Only likely candidates were ranked, so a few pairs may be missing.'}`;
+  if (!first.rows.length) return card(title, caption, empty(threshold ? `No such pair has ${threshold}.` : none));
+  return card(title, caption,
+    pagedList(first, fetchPage, (rows, complete) => [
+      threshold && complete && h('p', { class: 'tally' }, `There ${rows.length > 1 ? 'are' : 'is'} ${counted(rows.length, 'pair')} with ${threshold}.`),
+      tally(rows),
+      table(title, rows, columns(context, kind, rows)),
+    ]),
+    threshold
+      ? csvOffer(context, kind, '/top', query, `The file holds every such pair with ${threshold}. ${csvColumn(kind)}`)
+      : csvOffer(context, kind, '/top', { ...query, limit: longestPage }, `The file holds up to ${count(longestPage)} pairs. ${csvColumn(kind)}`));
 }
 
-/** @param {Answer} answer */
-const byClosedForm = (answer) => chance(chanceOfChange({ ...answer, probability: answer.adaptive?.closed_form_probability ?? answer.probability }));
+/** @param {Kind} kind */
+const csvColumn = (kind) => `The chance shown here is its column ${kind === 'ending' ? 'probability_ending' : 'probability_within'}.`;
 
-/** The strongest reason for a change that is the pair's own, rather than the whole network's or a correction of the closed form. @param {Answer} answer */
-const ownReason = ({ adaptive, history }) =>
-  adaptive?.reasons.find(({ factor, log_odds }) => factor !== 'network_level' && factor !== 'closed_form_excess' && (history === 'linked' ? log_odds < 0 : log_odds > 0))?.text;
+/** @param {Context} context @param {Kind} kind @param {Answer[]} rows @returns {Column<Answer>[]} */
+const columns = (context, kind, rows) => [
+  { title: '#', style: 'number snug muted optional', cell: (_, i) => count(i + 1) },
+  pairColumn(context),
+  ...(kind === 'any' ? [historyColumn] : []),
+  ...chanceColumns(context, kind),
+  ...weightColumns(context),
+  ...(rows.some(ownReason) ? [{ title: 'What speaks for it', style: 'muted reason optional', cell: ownReason }] : []),
+];
+
+/** The strongest reason for a row that is the pair's own, rather than the whole network's or a correction of the closed form. @param {Answer} answer */
+function ownReason({ adaptive, probability_ending }) {
+  const reason = adaptive?.reasons.find(({ factor, log_odds }) =>
+    factor !== 'network_level' && factor !== 'closed_form_excess' && (probability_ending === undefined ? log_odds > 0 : log_odds < 0));
+  return reason?.text;
+}

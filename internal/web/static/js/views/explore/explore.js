@@ -1,16 +1,17 @@
 // The map: the disk of one step, a slider over steps, and beside them the forecasts for a node.
 
-/** @import { Network } from '../../api/types.js' */
 /** @import { Link } from '../../disk/paint.js' */
+/** @import { Context } from '../context.js' */
 /** @import { Shown } from './step-loader.js' */
 import { Disk } from '../../disk/disk.js';
 import { mostLinks } from '../../disk/paint.js';
-import { pairAddress, remember } from '../../ui/address.js';
+import { networkAddress, remember } from '../../ui/address.js';
 import { failure, latest, region } from '../../ui/async.js';
 import { button, fill, h } from '../../ui/dom.js';
-import { count, counted, labelOf } from '../../ui/format.js';
+import { count, counted } from '../../ui/format.js';
 import { nodeSearch } from '../../ui/node-search.js';
-import { key, notice } from '../../ui/parts.js';
+import { key, nodeName, notice } from '../../ui/parts.js';
+import { lacksGeometry } from '../warnings.js';
 import { forecastsFor } from './forecasts.js';
 import { stepSlider } from './slider.js';
 import { loadStep } from './step-loader.js';
@@ -18,8 +19,9 @@ import { loadStep } from './step-loader.js';
 /** A node's own links are painted at every frame, so a hub's are cut short. */
 const mostDrawnLinks = 1000;
 
-/** @param {Network} network @param {URLSearchParams} query @param {AbortSignal} signal */
-export function exploreView(network, query, signal) {
+/** @param {Context} context */
+export function exploreView(context) {
+  const { network, calendar, query, signal } = context;
   let node = query.get('node') ?? '';
   /** @type {Shown | undefined} */
   let shown;
@@ -27,11 +29,11 @@ export function exploreView(network, query, signal) {
   let forecastLinks = [];
 
   const disk = new Disk(signal, (id, shift) => {
-    if (shift && node && id && id !== node) location.hash = pairAddress(network.name, { source: node, target: id });
+    if (shift && node && id && id !== node) location.hash = context.pairAddress({ source: node, target: id });
     else pick(id);
   });
-  const search = nodeSearch({ network: network.name, title: 'Find a node', value: node, signal, onPick: pick });
-  const slider = stepSlider(network.step, Number(query.get('step')), showStep, signal);
+  const search = nodeSearch({ context, title: 'Find a node', value: node, onPick: pick });
+  const slider = stepSlider(context, showStep);
   const about = h('div', { class: 'about', role: 'status' }, 'Loading…');
   const overlay = h('div', { class: 'overlay' });
   const stage = h('section', { class: 'card stage', 'aria-label': 'Map' }, about, disk.element, overlay, slider.element);
@@ -45,7 +47,7 @@ export function exploreView(network, query, signal) {
     const current = nextStepSignal();
     stage.ariaBusy = 'true';
     try {
-      shown = await loadStep(network, step, current);
+      shown = await loadStep(context, step, current);
     } catch (error) {
       if (!current.aborted) fill(overlay, failure(error, () => showStep(step)));
       return false;
@@ -54,7 +56,7 @@ export function exploreView(network, query, signal) {
     }
     remember({ step: step < network.step && step });
     disk.show(shown.scene);
-    fill(about, describeStep(shown));
+    fill(about, describeStep(context, shown));
     fill(overlay, !shown.scene.ids.length && h('p', { class: 'muted' }, 'This step has no nodes.'));
     refocus();
     return true;
@@ -63,7 +65,8 @@ export function exploreView(network, query, signal) {
   /** @param {string} id */
   function pick(id) {
     if (id === node) return;
-    search.input.value = node = id;
+    node = id;
+    search.show(id);
     remember({ node });
     loadForecasts();
   }
@@ -72,7 +75,7 @@ export function exploreView(network, query, signal) {
     forecastLinks = [];
     refocus();
     lists.show(async (current) => {
-      const { content, links } = await forecastsFor(network, node, (id) => disk.point(id), current);
+      const { content, links } = await forecastsFor(context, node, (id) => disk.point(id), current);
       forecastLinks = links;
       refocus();
       return content;
@@ -85,8 +88,11 @@ export function exploreView(network, query, signal) {
     disk.focus({ node, links: past ? present : [...present, ...forecastLinks] });
     if (subject.contains(document.activeElement)) panel.focus({ preventScroll: true }); // its buttons are about to go
     fill(subject,
-      describeSubject(node, shown, () => pick('')),
-      past && notice('info', `These forecasts start from step ${network.step}, and are drawn there.`, button('Go there', () => slider.goTo(network.step))));
+      describeSubject(context, node, shown, () => pick('')),
+      past && notice('info', [
+        `These forecasts start from ${calendar.the(network.step)}, and are drawn there. `,
+        h('a', { href: networkAddress(network.name, 'top', { node, as_of: shown?.report.step }) }, 'See what was forecast then'), '.',
+      ], button('Go to the newest', () => slider.goTo(network.step))));
   }
 
   slider.start();
@@ -94,27 +100,27 @@ export function exploreView(network, query, signal) {
   return h('div', { class: 'explore' }, h('div', { class: 'finder' }, search.element), stage, panel);
 }
 
-/** @param {Shown} shown */
-function describeStep({ report, scene }) {
-  const label = labelOf(report);
+/** @param {Context} context @param {Shown} shown */
+function describeStep({ calendar }, { report, scene }) {
   return [
-    h('strong', {}, `Step ${report.step}`, label && h('span', { class: 'muted' }, ` · ${label}`)),
+    h('strong', {}, calendar.title(report.step)),
     h('span', { class: 'caption' }, `${counted(report.nodes, 'node')}, ${counted(report.edges, 'link')}`),
     report.edges > mostLinks && h('span', { class: 'caption' }, `${count(mostLinks)} of them drawn`),
     scene.weights && h('span', { class: 'caption' }, 'Heavier links are drawn stronger'),
+    lacksGeometry(report) && h('span', { class: 'caption' }, 'The angles say little here'),
     scene.sides && h('span', { class: 'legend' }, key('left', 'Left side', 'dots'), key('right', 'Right side', 'dots')),
   ];
 }
 
-/** @param {string} node @param {Shown | undefined} shown @param {() => void} onClear */
-function describeSubject(node, shown, onClear) {
+/** @param {Context} context @param {string} node @param {Shown | undefined} shown @param {() => void} onClear */
+function describeSubject({ calendar, nodeAddress }, node, shown, onClear) {
   if (!node) {
     return h('header', {}, h('h2', {}, 'Likeliest changes'), h('p', { class: 'caption' }, 'Click a node for its own forecast.'));
   }
   const index = shown?.scene.index.get(node);
-  const standing = shown && `${index === undefined ? 'Not present' : counted(shown.scene.degree[index], 'link')} at step ${shown.report.step}.`;
+  const standing = shown && `${index === undefined ? 'Not present' : counted(shown.scene.degree[index], 'link')} ${calendar.at(shown.report.step)}.`;
   return h('header', {},
-    h('div', { class: 'row spread heading' }, h('h2', {}, h('bdi', {}, node)), button('Clear', onClear, { class: 'quiet' })),
+    h('div', { class: 'row spread heading' }, h('h2', {}, h('a', { href: nodeAddress(node) }, nodeName(node))), button('Clear', onClear, { class: 'quiet' })),
     h('p', { class: 'caption' }, standing, index !== undefined && h('span', { class: 'with-mouse' }, ' Shift-click another node to open the pair.')));
 }
 

@@ -1,5 +1,6 @@
 // A slider over the steps, which can also play them in order.
 
+/** @import { Context } from '../context.js' */
 import { latest, pause } from '../../ui/async.js';
 import { button, h } from '../../ui/dom.js';
 
@@ -8,12 +9,12 @@ const dragPause = 60;
 const playPause = 350;
 
 /**
- * @param {number} last the newest step
- * @param {number} wanted the step to start at; the newest if there is no such step
+ * It starts at the step that the address names, or else at the newest.
+ * @param {Context} context
  * @param {(step: number) => Promise<boolean>} show resolves to whether the step was shown
- * @param {AbortSignal} signal
  */
-export function stepSlider(last, wanted, show, signal) {
+export function stepSlider({ network: { step: last }, calendar, query, signal }, show) {
+  const wanted = Number(query.get('step'));
   const value = Number.isInteger(wanted) && wanted >= 1 && wanted <= last ? wanted : last;
   const input = h('input', { type: 'range', min: 1, max: last, value, 'aria-label': 'Step' });
   const position = h('span', { class: 'caption position' });
@@ -24,6 +25,7 @@ export function stepSlider(last, wanted, show, signal) {
   /** @param {number} step */
   function moveTo(step) {
     input.valueAsNumber = step;
+    input.ariaValueText = calendar.title(step);
     position.textContent = `${step} of ${last}`;
   }
 

@@ -4,6 +4,7 @@
 import { choice, field } from '../../ui/controls.js';
 import { h, uniqueID } from '../../ui/dom.js';
 import { counted, modelNames } from '../../ui/format.js';
+import { modelSummaries } from '../switch-model.js';
 
 /**
  * @param {File[]} files @param {Network[]} networks those that exist
@@ -15,13 +16,13 @@ export function destinationForm(files, networks, onChange, suggested = freeName(
     pattern: '[A-Za-z0-9][A-Za-z0-9._\\-]{0,99}', title: 'Letters, digits, dots, hyphens and underscores, starting with a letter or digit',
   });
   const group = uniqueID();
-  const closedForm = h('input', { type: 'radio', name: group, value: 'closed_form', checked: true });
-  const adaptive = h('input', { type: 'radio', name: group, value: 'adaptive' });
+  const closedForm = h('input', { type: 'radio', name: group, value: 'closed_form' });
+  const adaptive = h('input', { type: 'radio', name: group, value: 'adaptive', checked: true });
   const keepNodes = h('input', { type: 'checkbox', name: 'keep_nodes' });
   const settings = h('fieldset', { class: 'stack', 'aria-label': 'Settings' },
-    choice(`${modelNames.closed_form} model`, closedForm, 'Memory and geometry in one formula with three parameters.'),
-    choice(`${modelNames.adaptive} model`, adaptive, 'Also learns from this network’s past, such as which nodes are busy. Slower, and usually more accurate.'),
-    choice('Keep nodes', keepNodes, 'A node once seen stays, even while it has no link. Right for mail, calls and trades.'));
+    choice(`${modelNames.adaptive} model`, adaptive, modelSummaries.adaptive),
+    choice(`${modelNames.closed_form} model`, closedForm, modelSummaries.closed_form),
+    choice('Keep nodes', keepNodes, 'A node once seen stays, even while it has no link. This suits mail, calls and trade.'));
   const hint = h('span', { role: 'status' });
   let keepNodesChosen = false;
 

@@ -8,9 +8,9 @@ export function dropZone(signal, onFiles) {
   const refusal = h('p', { class: 'refusal', role: 'alert' });
   const zone = h('div', { class: 'drop' },
     h('p', { class: 'invitation' }, 'Drop a file here'),
-    h('p', { class: 'muted' }, 'An event log with times, an edge list with a step column, or one edge list for each step. CSV, Excel, Parquet, JSON Lines, GEXF or GraphML, also compressed or in a zip.'),
+    h('p', { class: 'muted' }, 'Each row should say who dealt with whom, and when. One file for each week or year works too.'),
     button('Choose files', () => input.click(), { class: 'primary' }),
-    h('p', { class: 'caption' }, 'You will see how it is read before anything is stored.'),
+    h('p', { class: 'caption' }, 'It may be CSV, Excel, Parquet, JSON Lines, GEXF or GraphML, compressed or not. You will see how it is read before anything is stored.'),
     refusal, input);
 
   /** @param {Iterable<File>} chosen */

@@ -1,20 +1,24 @@
 // From dropped files to an open network: a dry run shows how they are read, and only then is anything stored.
 
-/** @import { Network } from '../../api/types.js' */
+/** @import { Import, Network } from '../../api/types.js' */
 import { networkAPI } from '../../api/client.js';
 import { Problem } from '../../api/http.js';
 import { networkAddress, reload } from '../../ui/address.js';
 import { failure, latest, pause, region } from '../../ui/async.js';
+import { Calendar } from '../../ui/calendar.js';
 import { button, fill, h } from '../../ui/dom.js';
 import { bytes, counted } from '../../ui/format.js';
 import { progress } from '../../ui/parts.js';
-import { isWorking, stepProgress } from '../news.js';
+import { isWorking, stepProgress } from '../progress.js';
 import { destinationForm, freeName } from './destination.js';
 import { dropZone } from './drop-zone.js';
+import { proposalsIn } from './offers.js';
 import { optionsForm } from './options.js';
 import { describeReading, describeRefusal } from './reading.js';
 
 const pollPause = 300;
+/** How the note begins that says how to cut a log into steps. */
+const flattened = 'this makes only 1 step';
 
 /** @param {Network[]} networks those that exist @param {AbortSignal} signal @param {string} [name] to suggest */
 export function importer(networks, signal, name) {
@@ -53,15 +57,32 @@ function importForm(files, networks, name, signal, onCancel) {
       h('div', { class: 'stack' }, h('h3', {}, 'How it was read'), reading.element, options.element),
       h('div', { class: 'stack' }, h('h3', {}, 'Where it goes'), destination.element, h('div', {}, submit), status)));
 
+  let proposed = false;
+
+  /**
+   * Reads the files without storing them. The first time that a log would become one snapshot, it cuts it as the server proposes.
+   * @param {AbortSignal} current @returns {Promise<Import>}
+   */
+  async function read(current) {
+    // A network that exists has its say in how files are read. For a new one, any free name will do.
+    const target = destination.existing()?.name ?? freeName('dry-run', networks);
+    const result = await networkAPI(target, current).importFiles(files, { ...options.values(), dry_run: true }, (share) => fill(status, uploading(share, 'Reading…')));
+    const [proposal] = proposalsIn(result.reading.notes.find((note) => note.startsWith(flattened)) ?? '', options);
+    if (!proposal || proposed) return result;
+    proposed = true;
+    options.preset(proposal);
+    return read(current);
+  }
+
   function dryRun() {
     submit.disabled = true;
+    submit.textContent = 'Import';
     reading.show(async (current) => {
       try {
-        // A network that exists has its say in how files are read. For a new one, any free name will do.
-        const target = destination.existing()?.name ?? freeName('dry-run', networks);
-        const result = await networkAPI(target, current).importFiles(files, { ...options.values(), dry_run: true }, (share) => fill(status, uploading(share, 'Reading…')));
+        const result = await read(current);
+        const { steps } = result.summary;
         submit.disabled = false;
-        submit.textContent = `Import ${counted(result.summary.steps, 'step')}`;
+        submit.textContent = steps > 1 ? `Import ${new Calendar(result.steps).span(steps)}` : 'Import as one snapshot';
         destination.suggestKeepNodes(result.summary.nodes_come_and_go);
         return describeReading(result, options);
       } catch (error) {
@@ -79,9 +100,10 @@ function importForm(files, networks, name, signal, onCancel) {
     controls.disabled = true;
     try {
       if (settings) await api.create({ ...settings, ...options.settings() });
-      await api.importFiles(files, options.values(), (share) => fill(status, uploading(share, 'Storing…')));
+      const { steps } = await api.importFiles(files, options.values(), (share) => fill(status, uploading(share, 'Storing…')));
+      const calendar = new Calendar(steps);
       for (let network = await api.describe(); isWorking(network) && !network.waiting; network = await api.describe()) {
-        fill(status, stepProgress(network), h('p', { class: 'caption' }, 'All steps are stored, and the work goes on if you leave this page.'));
+        fill(status, stepProgress(network, calendar), h('p', { class: 'caption' }, 'All steps are stored, and the work goes on if you leave this page.'));
         await pause(pollPause, signal);
       }
       if (location.hash === networkAddress(chosen)) reload();

@@ -1,15 +1,16 @@
 // The options that say how files are read. Each is named as the import route's parameter.
 
 /** @import { SettingsRequest } from '../../api/types.js' */
+/** @import { Proposal } from './offers.js' */
 import { choice, field } from '../../ui/controls.js';
 import { h } from '../../ui/dom.js';
 
-/** @typedef {{name: string, title: string, hint?: string, example?: string, among?: Record<string, string>}} Option */
+/** @typedef {{name: string, title: string, hint?: string, example?: string, among?: Record<string, string>, offer?: (value: string) => string}} Option */
 
 /** @type {Option[]} */
 const usual = [
-  { name: 'window', title: 'Window', example: 'None', hint: 'Cuts events into steps: 1h, 7d, week, month…' },
-  { name: 'columns', title: 'Columns', hint: 'In order, such as source,target,-,time' },
+  { name: 'window', title: 'Length of a step', example: 'None', hint: 'Such as day, week, month, 6h or 14d', offer: (value) => `One step ${/^\d/.test(value) ? 'every' : 'for each'} ${value}` },
+  { name: 'columns', title: 'Columns', hint: 'In order, such as source,target,-,time', offer: (value) => `Read the columns as ${value.replaceAll('=', ': ').replaceAll(',', ', ')}` },
 ];
 
 /** @type {Option[]} */
@@ -21,32 +22,41 @@ const rare = [
     among: { s: 'Seconds', ms: 'Milliseconds', us: 'Microseconds', ns: 'Nanoseconds', m: 'Minutes', h: 'Hours', d: 'Days', year: 'Years', excel: 'Spreadsheet dates', yyyymmdd: 'YYYYMMDD' },
   },
   { name: 'time_zone', title: 'Time zone', example: 'UTC' },
-  { name: 'start', title: 'First window opens', example: 'At the first event' },
+  { name: 'start', title: 'The first step begins', example: 'At the first event' },
   { name: 'header', title: 'Header', among: { yes: 'The file has one', no: 'The file has none' } },
   { name: 'skip_lines', title: 'Lines to skip', example: '0' },
   { name: 'separator', title: 'Separator' },
   { name: 'encoding', title: 'Encoding' },
-  { name: 'sheet', title: 'Sheet of a workbook' },
+  { name: 'sheet', title: 'Sheet of a workbook', offer: (value) => `Read sheet ${value}` },
   { name: 'split', title: 'Separator of ends in a cell' },
   { name: 'comments', title: 'Lines that start with # or %', among: { none: 'Are rows' } },
 ];
 
 /** These change how files are read, and are also settings of the network that they make. */
 const edgeSettings = [
-  { name: 'directed', title: 'Directed', hint: 'A link leads from its source to its target: who writes to whom.' },
-  { name: 'weighted', title: 'Weighted', hint: 'Links weigh what a column says, or else the count of their rows.' },
-  { name: 'bipartite', title: 'Two-sided', hint: 'Sources and targets are two kinds of node, such as users and films, and are named left:ID and right:ID.' },
+  { name: 'directed', title: 'Directed', offer: () => 'Keep the direction of links', hint: 'A link leads from its source to its target: who writes to whom.' },
+  { name: 'weighted', title: 'Weighted', offer: () => 'Keep the weights', hint: 'Links weigh what a column says, or else the count of their rows.' },
+  { name: 'bipartite', title: 'Two-sided', offer: () => 'Keep the two sides apart', hint: 'Sources and targets are two kinds of node, such as users and films, and are named left:ID and right:ID.' },
 ];
 
 const switches = [
-  { name: 'cumulative', title: 'Cumulative', hint: 'Each step also holds the links of all earlier ones.' },
-  { name: 'hold_back', title: 'Hold back a short last window', hint: 'Leaves it out if the log ends before it does.' },
+  { name: 'cumulative', title: 'Keep links once they appear', hint: 'Each step also holds the links of all earlier ones.' },
+  { name: 'hold_back', title: 'Leave out an unfinished last step', hint: 'It has too few links if the log ends before it does.' },
   { name: 'skip_zero', title: 'Skip rows that say “no link”', hint: 'Those whose value is 0 or NA.' },
   { name: 'skip_incomplete', title: 'Skip rows that lack an end', hint: 'Otherwise the file is refused.' },
   { name: 'legacy', title: 'Read as the first release did', hint: 'To continue a network that it imported.' },
   { name: 'allow_gap', title: 'Allow a gap in time', hint: 'Between the network’s last step and the first new one.' },
   { name: 'keep_gaps', title: 'Keep long gaps', hint: 'Accepts a long run of empty steps.' },
 ];
+
+/** @type {Map<string, Option>} */
+const byName = new Map([...usual, ...rare, ...edgeSettings, ...switches].map((option) => [option.name, option]));
+
+/** Names an option and its value as a button would. @param {[name: string, value: string]} setting */
+function describe([name, value]) {
+  const { title = name, among, offer } = byName.get(name) ?? {};
+  return offer?.(value) ?? (value === 'true' ? title : `${title}: ${among?.[value]?.toLowerCase() ?? value}`);
+}
 
 /** @typedef {ReturnType<typeof optionsForm>} Options */
 
@@ -89,6 +99,18 @@ export function optionsForm(onChange) {
     changed();
   });
 
+  /** Fills in a proposal, where the user can see and change it. @param {Proposal} proposal */
+  function preset(proposal) {
+    for (const [name, value] of proposal) {
+      const control = controls.get(name);
+      if (!control) continue;
+      if (isSwitch(control)) control.checked = value === 'true';
+      else control.value = value;
+      more.open ||= more.contains(control);
+    }
+    reported = JSON.stringify(values());
+  }
+
   return {
     element,
     values,
@@ -96,17 +118,16 @@ export function optionsForm(onChange) {
     settings: () => Object.fromEntries(edgeSettings.filter(({ name }) => values()[name]).map(({ name }) => [name, true])),
     /** @param {string} name */
     has: (name) => controls.has(name),
-    /** @param {string[][]} proposed each a name and its value */
-    set(proposed) {
-      for (const [name, value] of proposed) {
-        const control = controls.get(name);
-        if (!control) continue;
-        if (isSwitch(control)) control.checked = value === 'true';
-        else control.value = value;
-        more.open ||= more.contains(control);
-        control.focus();
-      }
-      changed();
+    /** @param {string} name */
+    titleOf: (name) => byName.get(name)?.title,
+    /** @param {Proposal} proposal */
+    describe: (proposal) => proposal.map(describe).join(' · '),
+    preset,
+    /** Takes up a proposal that the user has chosen, and reads the files again. @param {Proposal} proposal */
+    accept(proposal) {
+      preset(proposal);
+      controls.get(proposal[0][0])?.focus();
+      onChange();
     },
   };
 }

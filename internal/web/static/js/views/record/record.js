@@ -1,10 +1,9 @@
 // The record: how the forecasts have fared.
 
 /** @import { Model, Network, Report } from '../../api/types.js' */
-import { networkAPI } from '../../api/client.js';
+/** @import { Context } from '../context.js' */
 import { oneOf, remember } from '../../ui/address.js';
 import { loaded, region } from '../../ui/async.js';
-import { Calendar } from '../../ui/calendar.js';
 import { segmented } from '../../ui/controls.js';
 import { h } from '../../ui/dom.js';
 import { reliabilityCard } from './calibration.js';
@@ -14,10 +13,8 @@ import { baselineNote, verdictCard } from './verdict.js';
 /** A model's first steps say little about it today, so the charts open on as many of the latest as a verdict rests on. */
 const recentSteps = 20;
 
-/** @param {Network} network @param {URLSearchParams} query @param {AbortSignal} signal */
-export const recordView = (network, query, signal) => loaded(signal, async () => {
-  const reports = await networkAPI(network.name, signal).reports();
-  const calendar = new Calendar(reports);
+/** @param {Context} context */
+export const recordView = ({ network, reports, calendar, query, api, signal }) => loaded(signal, async () => {
   const scored = reports.filter((report) => report.score);
   /** @type {Model[]} */
   const models = network.settings.model === 'adaptive' ? ['closed_form', 'adaptive'] : ['closed_form'];
@@ -30,7 +27,7 @@ export const recordView = (network, query, signal) => loaded(signal, async () =>
     const { period, horizon } = chosen;
     const shown = atHorizon(period === 'recent' ? scored.slice(-recentSteps) : scored, horizon);
     if (!shown.length) return verdictCard(undefined);
-    const calibration = await networkAPI(network.name, current).calibration(shown[0].step);
+    const calibration = await api(current).calibration(shown[0].step);
     const ahead = calibration.horizons?.find((each) => each.horizon === horizon);
     const verdict = horizon === 1 ? network.standing?.verdict : ahead?.verdict;
     return [

@@ -1,6 +1,6 @@
 // Shows how far a network's forecasts can be trusted. The server judges that, by the rule that the backtest uses too.
 
-/** @import { Network, Schemas } from '../../api/types.js' */
+/** @import { Schemas } from '../../api/types.js' */
 /** @import { Content } from '../../ui/dom.js' */
 import { h } from '../../ui/dom.js';
 
@@ -24,6 +24,3 @@ export function verdictCard(verdict, ...more) {
 
 export const baselineNote = () =>
   h('p', { class: 'caption' }, 'The baseline is a simple forecast to compare with. It knows only whether a pair is linked now, was linked before, or never was.');
-
-/** The verdict on the next step's forecasts. @param {Network} network */
-export const trustCard = (network) => verdictCard(network.standing?.verdict, network.standing && baselineNote());

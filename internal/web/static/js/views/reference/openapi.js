@@ -23,7 +23,12 @@
 
 /** @typedef {{$ref?: string, name: string, in: string, required?: boolean, description?: string, schema: Schema}} Parameter */
 /** @typedef {{$ref?: string, description?: string, content?: Record<string, {schema?: Schema, example?: unknown}>}} Body */
-/** @typedef {{tags?: string[], summary?: string, description?: string, parameters?: Parameter[], requestBody?: Body, responses: Record<string, Body>}} Operation */
+/**
+ * @typedef {{
+ *   tags?: string[], summary?: string, description?: string, parameters?: Parameter[], requestBody?: Body, responses: Record<string, Body>,
+ *   'x-codeSamples'?: {source: string}[],
+ * }} Operation
+ */
 
 /**
  * @typedef {object} Specification

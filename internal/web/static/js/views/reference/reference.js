@@ -36,12 +36,13 @@ export async function referenceView(signal) {
 }
 
 /** @param {Route} route */
-function routeSection({ method, path, summary, description, parameters, requestBody, responses }) {
+function routeSection({ method, path, summary, description, parameters, requestBody, responses, 'x-codeSamples': samples }) {
   /** @param {string} title @param {HTMLElement[]} entries */
   const part = (title, entries) => (entries.length ? [h('h3', {}, title), h('ul', { class: 'entries' }, entries)] : []);
   return h('details', {},
     h('summary', {}, h('span', { class: `method ${method}` }, method.toUpperCase()), h('code', {}, path), h('span', { class: 'muted' }, summary)),
     description && h('p', {}, description),
+    samples && [h('h3', {}, 'Example'), ...samples.map(({ source }) => h('pre', {}, source))],
     part('Parameters', parameters.map((p) => fieldEntry(p.name, p.schema, `, ${p.required ? 'required ' : ''}in the ${p.in}`, p.description))),
     part('Body', Object.entries(requestBody?.content ?? {}).map(([mediaType, { schema = {}, example }]) => entry(mediaType, typeOf(schema), fieldsOf(schema), exampleOf(example)))),
     part('Answers', responses.map(responseEntry)));
