@@ -52,13 +52,15 @@ func newScore(predictions model.Predictions, counts engine.Counts, baselineLoss 
 		ObservedNewLinks: counts[engine.NeverLinked].Links,
 		LogLossError:     predictions.LossError,
 	}
+	var loss engine.LossSum
 	for p := range predictions.All {
-		s.LogLoss += p.Pairs * engine.LogLoss(p.Probability, p.Linked)
+		loss.Add(p.Pairs, p.Probability, p.Linked)
 		s.ExpectedLinks += p.Pairs * p.Probability
 		if p.Class == engine.NeverLinked {
 			s.ExpectedNewLinks += p.Pairs * p.Probability
 		}
 	}
+	s.LogLoss = loss.Total()
 	s.Skill = skill(s.LogLoss, baselineLoss)
 	return s
 }

@@ -30,16 +30,17 @@ func Maximise(d Data) (engine.Parameters, float64) {
 	if len(d.Cases) < subsampleFrom {
 		return l.keepUnidentified(l.multiStart(l.localMaximum(start)), served)
 	}
-	subsample, best := l.subsample(), candidate{start, l.evaluate(start, true)}
+	standIn, best := l.subsample(), candidate{start, l.evaluate(start, true)}
+	subsample := standIn.withFewerNewLinks()
 	for round := range maxRounds {
 		subsample.meet(best)
 		predicted := subsample.multiStart(subsample.localMaximum(best.x))
 		if round > 0 && predicted.value < best.value+minRoundGain {
 			break
 		}
-		found := l.localMaximum(predicted.x)
+		found := l.refine(standIn, predicted.x)
 		if found.value < best.value { // the subsample misled
-			best = l.localMaximum(best.x)
+			best = l.refine(standIn, best.x)
 			break
 		}
 		best = found
@@ -76,6 +77,28 @@ func (l *likelihood) localMaximum(start vector) candidate {
 	best := o.maximise(candidate{start, o.objective(start)}, [3]bool{})
 	// The likelihood has a kink in ω2 at each unlinked pair's C, which can stall the other two.
 	return o.maximise(best, [3]bool{omega2Axis: true})
+}
+
+// refine is localMaximum in few evaluations of l. A stand-in, which has all the same cutoffs,
+// is made to meet l at the best point so far, and its maximum is the next point.
+func (l *likelihood) refine(standIn *likelihood, start vector) candidate {
+	if l.terms() < minRefineRatio*standIn.terms() {
+		return l.localMaximum(start)
+	}
+	best := candidate{start, l.evaluate(start, true)}
+	for range maxIterations {
+		standIn.meet(best)
+		predicted := standIn.localMaximum(best.x)
+		if predicted.value < best.value+best.tolerance() {
+			break
+		}
+		found := candidate{predicted.x, l.evaluate(predicted.x, true)}
+		if found.value <= best.value { // the stand-in misled
+			return l.localMaximum(best.x)
+		}
+		best = found
+	}
+	return best
 }
 
 // keepUnidentified gives back its served value to each parameter that the likelihood does not depend on.

@@ -2,6 +2,7 @@ package fit
 
 import (
 	"math"
+	"slices"
 
 	"github.com/linkcast/linkcast/internal/engine"
 	"github.com/linkcast/linkcast/internal/parallel"
@@ -46,10 +47,22 @@ func newLinks(cases []engine.Case, indexes []int32) []engine.Cell {
 	return cells
 }
 
-// subsample returns a cheap stand-in for l over some of its ever-linked pairs. Of many new
-// links it keeps all that come first, whose cutoffs ω2 passes first, and ever fewer of the rest.
+// subsample returns a cheap stand-in for l over some of its ever-linked pairs. It keeps all new links, and so all cutoffs.
 func (l *likelihood) subsample() *likelihood {
-	s := &likelihood{data: l.data, blocks: newBlocks(l.data, l.strata, subsamplePairs), longLapsed: newLongLapsed(l.data.LongLapsed), lambda: math.NaN()}
+	return newStandIn(l.data, newBlocks(l.data, l.strata, subsamplePairs), l.newLinks)
+}
+
+func newStandIn(d Data, blocks []*block, newLinks []engine.Cell) *likelihood {
+	return &likelihood{data: d, blocks: blocks, newLinks: newLinks, longLapsed: newLongLapsed(d.LongLapsed), lambda: math.NaN()}
+}
+
+// withFewerNewLinks returns a still cheaper stand-in. Of many new links it keeps all
+// that come first, whose cutoffs ω2 passes first, and ever fewer of the rest.
+func (l *likelihood) withFewerNewLinks() *likelihood {
+	s := newStandIn(l.data, make([]*block, len(l.blocks)), nil)
+	for i, b := range l.blocks {
+		s.blocks[i] = &block{b.linked, b.weight, slices.Clone(b.pairs), b.earlierRuns} // each keeps Φ at its own λ
+	}
 	for rank := 0; rank < len(l.newLinks); {
 		links := min(rank/exactNewLinks+1, len(l.newLinks)/subsamplePairs+1, len(l.newLinks)-rank)
 		cell := l.newLinks[rank+links/2]
@@ -141,13 +154,14 @@ func (l *likelihood) evaluate(x vector, derivatives bool) evaluation {
 // addNeverLinked sums the second branch of Eq. (2), and its derivatives, over some cells.
 func (e *evaluation) addNeverLinked(cells []engine.Cell, linked bool, p engine.Parameters, derivatives bool) {
 	inverseAlpha := p.InverseAlpha()
+	var loss engine.LossSum
 	for _, cell := range cells {
 		pred := engine.Pred(inverseAlpha, cell.Odds)
 		chance := engine.NewLinkFactor(p.Omega2, cell.OneMinusC) * pred
 		if !linked && chance < 0.01 { // most cells: the series is good to 1e-7 of the term
 			e.value -= cell.Pairs * chance * (1 + chance*(1.0/2+chance*(1.0/3)))
 		} else {
-			e.value -= cell.Pairs * engine.LogLoss(engine.Clamp(chance), linked)
+			loss.Add(cell.Pairs, engine.Clamp(chance), linked)
 		}
 		if !derivatives || chance <= engine.MinProbability || chance >= 1-engine.MinProbability {
 			continue
@@ -159,4 +173,5 @@ func (e *evaluation) addNeverLinked(cells []engine.Cell, linked bool, p engine.P
 		byAlpha, byOmega2 := chance*(1-pred), pred*(1-p.Omega2)/(1-cell.OneMinusC+engine.MinProbability)
 		e.addScore(cell.Pairs, scale*byAlpha, scale*(byOmega2-byAlpha), 0)
 	}
+	e.value -= loss.Total()
 }

@@ -41,6 +41,8 @@ const (
 	subsamplePairs = 2048               // of each class and outcome
 	subsampleFrom  = 4 * subsamplePairs // cases; with fewer, the four strata would keep them all
 	exactNewLinks  = 256                // after so many, one stands for two; after as many again, for three; and so on
+	// A search on a stand-in takes several times the evaluations, so it must have so many times fewer terms.
+	minRefineRatio = 6
 	// trustedError is the error, in nats, within which a subsample that predicted
 	// the maximum is taken to have missed no other.
 	trustedError = 1
