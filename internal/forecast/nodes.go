@@ -58,8 +58,8 @@ type NodeList struct {
 
 const (
 	presenceNote = "the expected links assume that the present nodes stay and that no others come, " +
-		"while probability_active allows for a node leaving, which counts as having no link"
-	absentNodeNote = "this node is absent, so no links are expected of it; probability_active is the chance that it comes back with a link"
+		"while the chance of any link allows for a node leaving"
+	absentNodeNote = "this node is absent, so no links are expected of it; its chance of any link is the chance that it comes back with one"
 )
 
 // Node answers for one node. An empty name asks the network's own model.

@@ -22,7 +22,7 @@ type Outlook struct {
 	Note        string
 }
 
-const absentTotalsNote = "expected covers the present nodes and assumes that they stay, while median, low and high also allow for nodes that come and go"
+const absentTotalsNote = "the expected numbers assume that the present nodes stay and that no others come, while the intervals allow for nodes that come and go"
 
 // Outlook forecasts the totals of the next step. An empty name asks the network's own model.
 func (v *View) Outlook(name ModelName) (Outlook, error) {
@@ -66,7 +66,7 @@ func (r *Report) counts() outlook.Counts {
 
 // outlookSources returns what each model's outlook follows from. v must have its forecasters, stages and rankers.
 func (v *View) outlookSources() map[ModelName]outlook.Source {
-	activity := sync.OnceValue(func() outlook.Activity {
+	activity := sync.OnceValue(func() *outlook.Activity {
 		return outlook.NewActivity(v.history, func(yield func(graph.Edge) bool) {
 			for pair := range v.linksAt(v.Step()) {
 				if !yield(pair.Edge()) {

@@ -104,7 +104,7 @@ var versions = []Version{
 	{HorizonsPart, HorizonEstimators, Read, "logistic regressions with their features' names, class rates, and the losses of the mixtures"},
 	{DirectionPart, DirectionRegressions, Read, "logistic regressions with their features' names, and the losses of the counted shares' settings"},
 	{WeightPart, WeightQuantiles, Read, "quantile regressions with their features' names, and the stretches that recent weights needed"},
-	{OutlookPart, OutlookRecord, Read, "recent totals as expected and as observed, and a logistic regression with its features' names"},
+	{OutlookPart, OutlookRecord, Read, "recent totals as expected and as observed, and the regressions and mixtures for the chance that a node is active"},
 }
 
 // Find returns the row of a version. It fails for one that only a later release knows.

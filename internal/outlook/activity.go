@@ -8,8 +8,11 @@ import (
 	"github.com/linkcast/linkcast/internal/graph"
 )
 
-// Activity sums up the recent links of every known node, by its number.
-type Activity []nodeActivity
+// Activity sums up the recent links of every known node.
+type Activity struct {
+	nodes       []nodeActivity // by number
+	transitions transitions
+}
 
 // window is how many of the newest steps an Activity looks at: one for each bit of nodeActivity.active.
 const window = 32
@@ -22,6 +25,11 @@ type nodeActivity struct {
 	present    bool
 }
 
+// Nodes are forecast in two groups: those without a link at the newest step, and those with one.
+const groups = 2
+
+func (n nodeActivity) group() int { return int(n.active & 1) }
+
 // firstLinkWeights are those of a pair's first link, by its age in steps.
 var firstLinkWeights = func() (weights [window]float32) {
 	for age := range weights {
@@ -32,8 +40,8 @@ var firstLinkWeights = func() (weights [window]float32) {
 
 // NewActivity takes O(nodes + ever-linked pairs). Each of the newest step's links, which
 // are ordered pairs if the network is directed, counts towards the degree of both its nodes.
-func NewActivity(h *engine.History, links iter.Seq[graph.Edge]) Activity {
-	a, all, step := make(Activity, h.Nodes()), make([]int32, h.Nodes()), int32(h.Step())
+func NewActivity(h *engine.History, links iter.Seq[graph.Edge]) *Activity {
+	a, all, step := make([]nodeActivity, h.Nodes()), make([]int32, h.Nodes()), int32(h.Step())
 	for node := range int32(len(a)) {
 		seen := h.Seen(node)
 		a[node], all[node] = nodeActivity{age: uint8(min(step-seen.First+1, window)), present: seen.Last == step}, node
@@ -52,7 +60,7 @@ func NewActivity(h *engine.History, links iter.Seq[graph.Edge]) Activity {
 		a[link.U].degree++
 		a[link.V].degree++
 	}
-	return a
+	return &Activity{nodes: a, transitions: countTransitions(a)}
 }
 
 // recentRuns returns what a pair adds to the active and the firstLinks of its nodes.

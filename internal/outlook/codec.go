@@ -1,18 +1,20 @@
 package outlook
 
 import (
-	"encoding/binary"
 	"errors"
-	"fmt"
 	"slices"
 
+	"github.com/linkcast/linkcast/internal/adaptive/hedge"
 	"github.com/linkcast/linkcast/internal/forecast/model"
 	"github.com/linkcast/linkcast/internal/format"
 	"github.com/linkcast/linkcast/internal/online"
 )
 
 // A model's outlook is one part of a step's state. It holds its version and the number of tallies
-// as a byte each, the tallies as little-endian float32, and the regression as package online writes it.
+// as a byte each, the tallies and each group's storedHedge as little-endian float32, and the regressions as package online writes them.
+
+// storedHedge is the gap, and then the regrets.
+type storedHedge [1 + len(rateShares)]float32
 
 func part(name model.Name) string { return "outlook." + string(name) }
 
@@ -36,7 +38,14 @@ func (f *Forecaster) Save(name model.Name, to model.State) {
 	for _, t := range f.record {
 		data = online.AppendNumbers(online.AppendNumbers(data, t.Expected[:]), t.Observed[:])
 	}
-	to[part(name)] = online.Append(data, featureNames, []online.Regression{f.activity.regression})
+	var regressions [groups]online.Regression
+	for i, g := range f.groups {
+		var mixtures storedHedge
+		copy(mixtures[1:], g.mixtures.Regrets)
+		mixtures[0] = g.mixtures.Gap
+		data, regressions[i] = online.AppendNumbers(data, mixtures[:]), g.regression
+	}
+	to[part(name)] = online.Append(data, featureNames[:], regressions[:])
 }
 
 func (l *learned) decode(data []byte) error {
@@ -47,23 +56,32 @@ func (l *learned) decode(data []byte) error {
 		return err
 	}
 	l.record = make([]tally, data[1])
-	read, err := binary.Decode(data[2:], binary.LittleEndian, l.record)
-	if err != nil || slices.ContainsFunc(l.record, tally.damaged) {
+	rest := data[2:]
+	for i := range l.record {
+		rest = decodeSums(rest, l.record[i].Expected[:])
+		rest = decodeSums(rest, l.record[i].Observed[:])
+	}
+	for i := range l.groups {
+		var mixtures storedHedge
+		rest = decodeSums(rest, mixtures[:])
+		l.groups[i].mixtures = hedge.Hedge{Gap: mixtures[0], Regrets: mixtures[1:]}
+	}
+	var regressions [groups]online.Regression
+	rest, err := online.Decode(rest, featureNames[:], regressions[:])
+	if err != nil || len(rest) > 0 {
 		return errDamaged
 	}
-	regressions := make([]online.Regression, 1)
-	rest, err := online.Decode(data[2+read:], featureNames, regressions)
-	if err != nil {
-		return fmt.Errorf("%w: %w", errDamaged, err)
+	for i, regression := range regressions {
+		l.groups[i].regression = regression
 	}
-	if len(rest) > 0 {
-		return errDamaged
-	}
-	l.activity.regression = regressions[0]
 	return nil
 }
 
-func (t tally) damaged() bool {
-	const most = 1 << 62 // links
-	return slices.ContainsFunc(slices.Concat(t.Expected[:], t.Observed[:]), func(n float32) bool { return !(n >= 0 && n < most) })
+// decodeSums fills sums and returns the bytes that follow. If they are damaged it returns none, so that what is read next fails.
+func decodeSums(data []byte, sums []float32) (rest []byte) {
+	rest, err := online.DecodeNumbers(data, sums)
+	if err != nil || slices.Min(sums) < 0 {
+		return nil
+	}
+	return rest
 }

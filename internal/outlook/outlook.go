@@ -16,14 +16,14 @@ import (
 
 // learned is what one model's outlook carries from step to step. The zero value has learned nothing.
 type learned struct {
-	record   []tally // of the newest steps, oldest first
-	activity activityModel
+	record []tally // of the newest steps, oldest first
+	groups [groups]groupModel
 }
 
 // Source is what the outlook after a step follows from. Nothing of it is called until a figure is wanted.
 type Source struct {
 	// Activity must compute its result only once, since all models share it.
-	Activity func() Activity
+	Activity func() *Activity
 	// Pairs yields the forecasts for the pairs of the present nodes, or for a weighted
 	// sample of the never-linked ones. They are ordered pairs if the network is directed.
 	Pairs iter.Seq[model.Prediction]
@@ -32,12 +32,16 @@ type Source struct {
 // Forecaster is one model's outlook after one step. It is immutable and safe for any number of readers.
 type Forecaster struct {
 	learned
-	nodes func() Activity
-	sums  func() *sums
+	activity    func() *Activity
+	sums        func() *sums
+	forecasters func() *[groups]groupForecaster
 }
 
 func newForecaster(l learned, source Source) *Forecaster {
-	return &Forecaster{l, source.Activity, sync.OnceValue(func() *sums { return sumPairs(source.Pairs, source.Activity()) })}
+	f := &Forecaster{learned: l, activity: source.Activity}
+	f.sums = sync.OnceValue(func() *sums { return sumPairs(source.Pairs, f.activity().nodes) })
+	f.forecasters = sync.OnceValue(f.groupForecasters)
+	return f
 }
 
 // Prepare makes the pass over the pairs, for which the first question would otherwise wait.
@@ -46,9 +50,11 @@ func (f *Forecaster) Prepare() { f.sums() }
 // Learn returns the forecaster of the next step, at which so many links came.
 func (f *Forecaster) Learn(next Source, came Counts) *Forecaster {
 	l := f.learned
-	if len(f.nodes()) > 0 {
+	if len(f.activity().nodes) > 0 {
 		l.record = withTally(l.record, f.sums(), came)
-		l.activity = l.activity.after(f.nodes(), f.sums(), next.Activity())
+		for group, examples := range f.examples(next.Activity()) {
+			l.groups[group] = f.forecasters()[group].after(examples)
+		}
 	}
 	return newForecaster(l, next)
 }
@@ -64,9 +70,9 @@ type Node struct {
 
 // Node answers for a known node, in O(1).
 func (f *Forecaster) Node(node int32) Node {
-	past, sum := f.nodes()[node], f.sums().nodes[node]
+	past, sum := f.activity().nodes[node], f.sums().nodes[node]
 	return Node{
-		Degree: int(past.degree), ProbabilityActive: f.activity.probability(past, sum),
+		Degree: int(past.degree), ProbabilityActive: f.forecasters()[past.group()].probability(past, sum),
 		ExpectedLinks: sum.links, ExpectedNewLinks: sum.newLinks, StandardError: float64(sum.standardError),
 	}
 }
@@ -87,7 +93,7 @@ func Bytes(nodes, models int) int64 {
 // StoredBytes bounds what Save adds to a step's state.
 func StoredBytes() int64 {
 	const namesAndCounts = 256
-	return namesAndCounts + recordSteps*int64(unsafe.Sizeof(tally{})) + online.Bytes(featureCount)
+	return namesAndCounts + recordSteps*int64(unsafe.Sizeof(tally{})) + groups*(online.Bytes(featureCount)+4*int64(len(rateShares)+1))
 }
 
 // ScratchBytes bounds the memory that the passes of so many models release when they end.

@@ -27,12 +27,15 @@ type nodeSums struct {
 // draw is what the sampled pairs of one node, or of many, add up to.
 type draw struct{ sum, variance float64 }
 
-func sumPairs(pairs iter.Seq[model.Prediction], activity Activity) *sums {
+func sumPairs(pairs iter.Seq[model.Prediction], activity []nodeActivity) *sums {
 	s := &sums{nodes: make([]nodeSums, len(activity))}
 	if len(activity) == 0 {
 		return s
 	}
-	var drawn []draw // by node; nil unless pairs are sampled
+	var (
+		drawn []draw // by node; nil unless pairs are sampled
+		last  model.Prediction
+	)
 	for p := range pairs {
 		s.expected[p.Class] += p.Pairs * p.Probability
 		if p.Pairs == 1 {
@@ -43,7 +46,10 @@ func sumPairs(pairs iter.Seq[model.Prediction], activity Activity) *sums {
 			drawn = make([]draw, len(activity))
 		}
 		variance := sample.Pair{Weight: p.Pairs}.Variance(p.Probability)
-		s.variance += variance
+		if p.Pair.U == last.Pair.V && p.Pair.V == last.Pair.U { // a pair's two directions are one draw
+			variance += 2 * math.Sqrt(variance*sample.Pair{Weight: last.Pairs}.Variance(last.Probability))
+		}
+		s.variance, last = s.variance+variance, p
 		for _, d := range [2]*draw{&drawn[p.Pair.U], &drawn[p.Pair.V]} {
 			d.sum, d.variance = d.sum+p.Pairs*p.Probability, d.variance+variance
 		}
@@ -87,7 +93,7 @@ func stratumOf(past nodeActivity, sum nodeSums) int {
 // addDrawn adds each present node's share of the sampled pairs. A node may have only a few
 // draws, or none, so its own sum is shrunk towards the mean of its stratum. That is the
 // posterior mean under a gamma prior, if the sum is a Poisson count of draws of one typical size.
-func (s *sums) addDrawn(drawn []draw, activity Activity) {
+func (s *sums) addDrawn(drawn []draw, activity []nodeActivity) {
 	var (
 		strata [strataPerAxis * strataPerAxis]stratum
 		all    draw

@@ -34,9 +34,9 @@ type Total struct {
 type tally struct{ Expected, Observed [Quantities]float32 }
 
 func withTally(record []tally, s *sums, came Counts) []tally {
-	var t tally
-	for q, expected := range s.quantities() {
-		t.Expected[q], t.Observed[q] = float32(expected), float32(came[q])
+	t := s.tally()
+	for q, observed := range came {
+		t.Observed[q] = float32(observed)
 	}
 	return append(slices.Clone(record[max(len(record)+1-recordSteps, 0):]), t)
 }
@@ -46,17 +46,22 @@ func (s *sums) quantities() [Quantities]float64 {
 	return [Quantities]float64{Links: lasting + returning + fresh, New: fresh, Returning: returning, Ending: max(float64(s.linksNow)-lasting, 0)}
 }
 
+// tally has only what is expected.
+func (s *sums) tally() (t tally) {
+	for q, expected := range s.quantities() {
+		t.Expected[q] = float32(expected)
+	}
+	return t
+}
+
 func (s *sums) total(q Quantity, record []tally) Total {
 	t := Total{Expected: s.quantities()[q]}
 	if q == Links || q == New {
 		t.StandardError = math.Sqrt(s.variance)
 	}
-	misses := []float64{-0.5, 0, 0.5}
-	for _, past := range record {
-		misses = append(misses, math.Log(float64(past.Observed[q]+1)/float64(past.Expected[q]+1)))
+	t.Low, t.Median, t.High = newMisses(q, record).interval(s.tally().scale(q))
+	if q == Ending {
+		t.Median, t.High = min(t.Median, float64(s.linksNow)), min(t.High, float64(s.linksNow))
 	}
-	slices.Sort(misses)
-	at := func(tenths int) float64 { return max((t.Expected+1)*math.Exp(misses[len(misses)*tenths/10])-1, 0) }
-	t.Median, t.Low, t.High = at(5), min(at(1), t.Expected), max(at(9), t.Expected)
 	return t
 }
