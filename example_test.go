@@ -71,3 +71,21 @@ func ExampleNetwork_Forecast_unknownNode() {
 	fmt.Println(errors.Is(err, linkcast.ErrUnknownNode))
 	// Output: true
 }
+
+func ExampleNetwork_Outlook() {
+	network, _ := linkcast.New(linkcast.Options{Model: linkcast.Adaptive, KeepNodes: true})
+	for number := 1; number <= 21; number++ {
+		if _, err := network.Add(context.Background(), week(number)); err != nil {
+			log.Fatal(err)
+		}
+	}
+	links := network.Outlook().Links
+	fmt.Printf("expect %.0f links next week\n", links.Expected)
+	for _, node := range network.Growing(2) {
+		fmt.Printf("a node with %d link may expect %.0f\n", node.Degree, node.ExpectedLinks)
+	}
+	// Output:
+	// expect 3 links next week
+	// a node with 1 link may expect 2
+	// a node with 1 link may expect 2
+}

@@ -50,6 +50,7 @@ const defaultPairMemory = 2 << 30
 // for concurrent use: while a snapshot is being added, answers come from the step before.
 type Network struct {
 	view       atomic.Pointer[forecast.View]
+	newest     atomic.Pointer[addedStep] // nil until there is a step
 	pairMemory int64
 
 	adding sync.Mutex // guards writer
@@ -116,6 +117,7 @@ func (n *Network) Add(ctx context.Context, s Snapshot) (Report, error) {
 	if err != nil {
 		return Report{}, public(err)
 	}
+	n.newest.Store(n.newest.Load().followedBy(next, outcome.State))
 	n.view.Store(next)
 
 	report := Report{Step: next.Step(), Nodes: outcome.Report.Nodes, Edges: outcome.Report.Edges}
