@@ -79,9 +79,16 @@ func (t *idTable) findAll(ids [][]byte, right bool, numbers []int32) {
 	if len(t.small) == 0 {
 		return
 	}
-	for i, id := range ids {
-		if value := t.place(id, right); value >= 0 && value < len(t.small) {
-			numbers[i] = t.small[value] - 1
+	var places [256]int // read apart from the array, so that its cache misses overlap
+	for first := 0; first < len(ids); first += len(places) {
+		group := ids[first:min(first+len(places), len(ids))]
+		for i, id := range group {
+			places[i] = t.place(id, right)
+		}
+		for i, place := range places[:len(group)] {
+			if place >= 0 && place < len(t.small) {
+				numbers[first+i] = t.small[place] - 1
+			}
 		}
 	}
 }

@@ -89,11 +89,21 @@ func (s linkSet) sort() {
 		key    key
 		weight float64
 	}
-	all := make([]weighted, len(s.keys))
+	bySource := make([]key, len(s.keys)) // with an index for the second end, so that only each source's links are compared
 	for i, k := range s.keys {
-		all[i] = weighted{k, s.weights[i]}
+		bySource[i] = k>>32<<32 | key(i)
 	}
-	slices.SortFunc(all, func(a, b weighted) int { return cmp.Or(cmp.Compare(a.key, b.key), cmp.Compare(a.weight, b.weight)) })
+	radix.Sort(bySource)
+	all, first := make([]weighted, len(s.keys)), 0
+	for i, k := range bySource {
+		all[i] = weighted{s.keys[uint32(k)], s.weights[uint32(k)]}
+	}
+	for i, k := range bySource {
+		if i+1 == len(all) || bySource[i+1]>>32 != k>>32 {
+			slices.SortFunc(all[first:i+1], func(a, b weighted) int { return cmp.Or(cmp.Compare(a.key, b.key), cmp.Compare(a.weight, b.weight)) })
+			first = i + 1
+		}
+	}
 	for i, w := range all {
 		s.keys[i], s.weights[i] = w.key, w.weight
 	}
