@@ -23,7 +23,7 @@ var (
 func compress(payload []byte) []byte { return compressAs(format.BlobZstd, payload) }
 
 func compressAs(version byte, payload []byte) []byte {
-	return compressor.EncodeAll(payload, []byte{version})
+	return compressor.EncodeAll(payload, append(make([]byte, 0, 1+compressor.MaxEncodedSize(len(payload))), version))
 }
 
 func decompress(blob []byte) ([]byte, error) { return decompressInto(nil, blob) }
