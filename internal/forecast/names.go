@@ -86,9 +86,11 @@ func (n *names) find(field, id string) (int32, error) {
 
 // prefixed names the nodes that are an unknown id with the prefix of a side.
 func (n *names) prefixed(id string) (clause string) {
+	opening := ", but there is"
 	for _, prefix := range []string{graph.LeftPrefix, graph.RightPrefix} {
 		if _, known := n.number(prefix + id); known {
-			clause += fmt.Sprintf(", but there is %.200q", prefix+id)
+			clause += fmt.Sprintf("%s %.200q", opening, prefix+id)
+			opening = " and"
 		}
 	}
 	return clause

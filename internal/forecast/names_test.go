@@ -51,7 +51,7 @@ func TestTwoSpellingsOfAnIDDrawAWarning(t *testing.T) {
 func TestAnUnknownIDIsPointedToItsSides(t *testing.T) {
 	t.Parallel()
 	v, _ := stepThrough(t, DefaultSettings(), []*graph.Snapshot{written(t, "left:1-right:1")})
-	if _, err := v.Forecast("1", "right:1", Query{}); err == nil || !strings.Contains(err.Error(), `"left:1"`) {
+	if _, err := v.Forecast("1", "right:1", Query{}); err == nil || !strings.Contains(err.Error(), `but there is "left:1" and "right:1";`) {
 		t.Errorf("got %v", err)
 	}
 }
