@@ -1,8 +1,7 @@
 package systemtest
 
 import (
-	"encoding/json"
-	"math"
+	"flag"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -10,19 +9,17 @@ import (
 	"testing"
 )
 
+var rewrite = flag.Bool("rewrite", false, "write what the manual's commands print into its pages")
+
 const documentedAddress = "127.0.0.1:8080"
 
-type codeBlock struct{ language, text string }
-
-var fenced = regexp.MustCompile("(?ms)^```(\\w+)\n(.*?)^```$")
-
-func codeBlocks(t *testing.T, page string) (blocks []codeBlock) {
-	t.Helper()
-	for _, match := range fenced.FindAllStringSubmatch(readFile(t, checkout, page), -1) {
-		blocks = append(blocks, codeBlock{match[1], match[2]})
-	}
-	return blocks
-}
+var (
+	fenced = regexp.MustCompile("(?ms)^```(\\w+)\n(.*?)^```$")
+	// prompted matches a command in a console block, and the lines that it is shown to print.
+	prompted = regexp.MustCompile(`(?m)^\$ (.*)\n((?:[^$\n].*\n|\n)*)`)
+	// progress matches the lines that a terminal shows only for a moment, and that depend on the machine's speed.
+	progress = regexp.MustCompile(`(?m)^step \d+( of \d+|: [a-zA-Z ']{1,50}(, \d+%)?)\n`)
+)
 
 // reader follows the manual against a server of its own, in a folder that stands in for the checkout.
 type reader struct{ folder, address string }
@@ -51,63 +48,75 @@ func startReader(t *testing.T) reader {
 	return r
 }
 
-// follow runs a block and returns what it printed. An error status from the server fails it.
-func (r reader) follow(t *testing.T, block codeBlock) string {
+// execute runs code, and returns all that it printed. An error status from the server fails it.
+func (r reader) execute(t *testing.T, language, code string) string {
 	t.Helper()
-	text := strings.ReplaceAll(block.text, documentedAddress, r.address)
-	if block.language == "python" {
-		return run(t, r.folder, tool(t, "python3"), "-c", text)
+	code = strings.ReplaceAll(code, documentedAddress, r.address)
+	var printed string
+	if language == "python" {
+		printed = run(t, r.folder, pythonWithPandas(t), "-c", code)
+	} else {
+		prelude := "exec 2>&1\nexport LINKCAST_SERVER=http://" + r.address + "\ncurl() { command curl --fail-with-body -sS \"$@\"; }\n"
+		printed = run(t, r.folder, "sh", "-ec", prelude+code)
 	}
-	prelude := "export LINKCAST_SERVER=http://" + r.address + "\ncurl() { command curl --fail-with-body -sS \"$@\"; }\n"
-	return run(t, r.folder, "sh", "-ec", prelude+text)
+	return progress.ReplaceAllString(strings.ReplaceAll(printed, r.address, documentedAddress), "")
+}
+
+// pythonWithPandas also tries the system's own Python, which is the one that gets Debian's packages.
+func pythonWithPandas(t *testing.T) string {
+	t.Helper()
+	for _, python := range []string{"python3", "/usr/bin/python3"} {
+		if command(t.Context(), python, "-c", "import pandas").Run() == nil {
+			return python
+		}
+	}
+	return tool(t, "pandas") // which skips the test, or fails it in CI
+}
+
+// follow runs a page's code blocks, and checks or rewrites the outputs that it shows. A console block
+// holds commands with their outputs. A text or json block shows the output of the block before it.
+func (r reader) follow(t *testing.T, page string) {
+	t.Helper()
+	var printed string
+	outputs := 0
+	compare := func(shown, got string) string {
+		outputs++
+		if !*rewrite && !sameOutput(shown, got) {
+			t.Errorf("%s shows\n%s\nbut the output is\n%s\nIf that is right, run this test with -rewrite.", page, shown, got)
+		}
+		return got
+	}
+	text := fenced.ReplaceAllStringFunc(readFile(t, checkout, page), func(block string) string {
+		parts := fenced.FindStringSubmatch(block)
+		language, content := parts[1], parts[2]
+		switch {
+		case strings.HasPrefix(content, "make "): // startReader runs one, and the other runs this test
+		case language == "console":
+			content = prompted.ReplaceAllStringFunc(content, func(example string) string {
+				parts := prompted.FindStringSubmatch(example)
+				return "$ " + parts[1] + "\n" + compare(parts[2], shortenedLike(parts[2], r.execute(t, "sh", parts[1])))
+			})
+		case language == "text":
+			content = compare(content, shortenedLike(content, printed))
+		case language == "json":
+			content = compare(content, withValuesOf(printed, content))
+		default:
+			printed = r.execute(t, language, content)
+		}
+		return "```" + language + "\n" + content + "```"
+	})
+	if outputs == 0 {
+		t.Errorf("%s shows no output", page)
+	}
+	if *rewrite {
+		check(t, os.WriteFile(filepath.Join(checkout, page), []byte(text), 0o666))
+	}
 }
 
 func TestTheManualsCommandsWork(t *testing.T) {
 	t.Parallel()
 	r := startReader(t)
-
-	t.Run("README", func(t *testing.T) {
-		var answer string
-		compared := false
-		for _, block := range codeBlocks(t, "README.md") {
-			switch {
-			case strings.HasPrefix(block.text, "make "): // startReader runs one, and the other runs this test
-			case block.language == "json":
-				requireSameAnswer(t, answer, block.text)
-				compared = true
-			default:
-				answer = r.follow(t, block)
-			}
-		}
-		if !compared {
-			t.Error("the README shows no answer")
-		}
-	})
-
-	t.Run("walk-through", func(t *testing.T) {
-		var printed strings.Builder
-		for _, block := range codeBlocks(t, "docs/walkthrough.md") {
-			printed.WriteString(r.follow(t, block))
-		}
-		for _, promised := range []string{"26 steps", "skill", `"reasons"`, "source,target", "is surprising", "ops-01 and ops-02: "} {
-			if !strings.Contains(printed.String(), promised) {
-				t.Errorf("nothing printed %q:\n%s", promised, &printed)
-			}
-		}
-	})
-}
-
-// requireSameAnswer allows for another processor, whose rounding leads to another embedding and other samples.
-func requireSameAnswer(t *testing.T, got, shown string) {
-	t.Helper()
-	var answers [2]struct {
-		Step        int
-		History     string
-		Probability float64
-	}
-	check(t, json.Unmarshal([]byte(got), &answers[0]))
-	check(t, json.Unmarshal([]byte(shown), &answers[1]))
-	if a, b := answers[0], answers[1]; a.Step != b.Step || a.History != b.History || math.Abs(a.Probability-b.Probability) > 0.05 {
-		t.Errorf("the README shows %+v, the server answers %+v", b, a)
-	}
+	// The walk-through lists the networks, so it goes before the README adds any.
+	t.Run("walk-through", func(t *testing.T) { r.follow(t, "docs/walkthrough.md") })
+	t.Run("README", func(t *testing.T) { r.follow(t, "README.md") })
 }
