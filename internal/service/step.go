@@ -108,7 +108,9 @@ func (t *step) run(ctx context.Context) (err error) {
 	}
 	t.options.Stage, t.options.Progress = t.clock.begin, t.clock.advance
 	t.options.StoredState = func(step int) ([]byte, error) { return t.store.ModelState(ctx, t.generation, step) }
-	outcome, view, err := writer.Step(ctx, t.view, t.snapshot, t.options)
+	whole := t.snapshot
+	t.snapshot = &graph.Snapshot{Nodes: whole.Nodes, Embedding: whole.Embedding} // the edges can be freed once the writer has numbered them
+	outcome, view, err := writer.Step(ctx, t.view, whole, t.options)
 	if err != nil {
 		return err
 	}

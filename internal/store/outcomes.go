@@ -44,6 +44,7 @@ func (s *Store) CountAttempt(ctx context.Context, g Generation, change int) (att
 // Finish stores the outcome of the step g.Next and the size of its view, and returns
 // where the network then stands. Of any number of calls for one step, the first
 // succeeds and the others fail with ErrSuperseded, as does one for a snapshot or a generation that is gone.
+// It does not read the snapshot's edges.
 func (s *Store) Finish(ctx context.Context, g Generation, snapshot *graph.Snapshot, o *forecast.Outcome, viewBytes int64) (Network, error) {
 	report, reportErr := json.Marshal(storeReport(o.Report))
 	calibration, calibrationErr := encodeCalibration(o.Calibration)
