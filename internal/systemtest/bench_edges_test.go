@@ -60,6 +60,10 @@ func measureEdgesOnly(b *testing.B, nodes int) edgesOnlyRun {
 		})
 		first, total = cmp.Or(first, last), total+last
 	}
+	ending := func(int) { s.Get(networkPath(measured) + "/top?kind=ending").Want(http.StatusOK) }
+	reportTime(b, "top-ending-first", medianOf(1, ending))
+	reportTime(b, "top-ending-again", medianOf(5, ending))
+
 	result := edgesOnlyRun{first: first, later: (total - first) / (edgesOnlySteps - 1), peakMB: s.peakMB()}
 	b.ReportMetric(first.Seconds(), "first-step-s")
 	b.ReportMetric(result.later.Seconds(), "later-step-s")
@@ -67,10 +71,6 @@ func measureEdgesOnly(b *testing.B, nodes int) edgesOnlyRun {
 	b.ReportMetric(result.peakMB, "peak-MB")
 	b.ReportMetric(logLoss, "log-loss")
 	reportStages(b, s, total)
-
-	ending := func(int) { s.Get(networkPath(measured) + "/top?kind=ending").Want(http.StatusOK) }
-	reportTime(b, "top-ending-first", medianOf(1, ending))
-	reportTime(b, "top-ending-again", medianOf(5, ending))
 	b.ReportMetric(s.processorTime().Seconds(), "processor-s")
 	return result
 }
