@@ -35,7 +35,7 @@ export interface paths {
         get: operations["getNetwork"];
         /**
          * Create a network
-         * @description Optional, as a first snapshot creates a network with the defaults. Settings can be changed until it has a snapshot; then others are 409, and PATCH changes them.
+         * @description A first snapshot creates a network with the default settings, so you need this request only to choose others. Once the network has a snapshot, a request with different settings is refused with status 409. Use PATCH to change them then.
          */
         put: operations["putNetwork"];
         post?: never;
@@ -45,7 +45,7 @@ export interface paths {
         head?: never;
         /**
          * Change a network's settings
-         * @description Settings that are left out stay, and null for parameters has them fitted again. The stored steps are computed again; the old forecasts are served until relearning is gone from the description. A network with snapshots cannot change directed, weighted or bipartite.
+         * @description Settings that you leave out stay as they are. Send null for parameters to have fixed parameters fitted again. The server computes the stored steps again, and serves the old forecasts until it has finished. Meanwhile the network's description has the field relearning. A network with snapshots cannot change directed, weighted or bipartite.
          */
         patch: operations["patchNetwork"];
         trace?: never;
@@ -88,7 +88,7 @@ export interface paths {
         put?: never;
         /**
          * Add a snapshot
-         * @description The body is JSON, an edge list, or a form with the files edges and embedding. A step that exists answers 200 for the same content and 409 for other content; a gap in steps or in time is 409.
+         * @description The body is JSON, an edge list, or a form with the files edges and embedding. If the step exists already, you get status 200 for the same content and 409 for other content. A snapshot that would leave a gap in the steps or in time is refused with status 409 too.
          */
         post: operations["postSnapshot"];
         delete?: never;
@@ -138,7 +138,7 @@ export interface paths {
         post?: never;
         /**
          * Take back the newest step
-         * @description Answers are again what they were before it. Any other step is 409.
+         * @description Answers are again what they were before that step. An older step is refused with status 409, unless you add and_later.
          */
         delete: operations["takeBack"];
         options?: never;
@@ -202,7 +202,7 @@ export interface paths {
         };
         /**
          * Forecast one pair
-         * @description An unknown node is 404, and the same node twice 422.
+         * @description You get status 404 for an unknown node, and 422 if source and target are the same node.
          */
         get: operations["getProbability"];
         put?: never;
@@ -227,7 +227,7 @@ export interface paths {
         put?: never;
         /**
          * Forecast many pairs
-         * @description Needs only the right to read.
+         * @description Although this is a POST, a read token is enough.
          */
         post: operations["postProbabilities"];
         delete?: never;
@@ -428,7 +428,7 @@ export interface paths {
         };
         /**
          * Forecasts can be served
-         * @description 503 while the networks load. It stays 200 while Postgres is away.
+         * @description The status is 503 while the server loads its networks. It stays 200 while Postgres is away.
          */
         get: operations["getReadiness"];
         put?: never;
@@ -484,7 +484,7 @@ export interface components {
             type: string;
             title: string;
             status: number;
-            /** @description Stable; for programs. */
+            /** @description A name for the error, on which programs can rely. */
             code: string;
             /** @description Names the field or line at fault, and the remedy. */
             detail: string;
@@ -497,7 +497,7 @@ export interface components {
         /** @description 1 to 1,024 bytes of UTF-8. An integer stands for its decimal digits. */
         NodeId: string | number;
         Pair: components["schemas"]["NodeId"][];
-        /** @description A source and a target. In a weighted network, a third item is the weight: repeats add up, none counts 1, and 0 is no link. */
+        /** @description A source and a target. In a weighted network, a third item is the weight, which is 1 if you leave it out. The weights of repeated edges add up, and a weight of 0 means no link. */
         Edge: (string | number)[];
         /** @description The time of the step that is forecast: the one at the horizon, or else the next. It is given where the newest steps are dated, equally long and without gaps. */
         Period: {
@@ -505,12 +505,12 @@ export interface components {
             start: string;
             /**
              * Format: date-time
-             * @description Not included.
+             * @description The first moment after the period.
              */
             end: string;
         };
         /**
-         * @description Which forecaster.
+         * @description The name of a model.
          * @enum {string}
          */
         Model: "closed_form" | "adaptive";
@@ -572,7 +572,7 @@ export interface components {
             settings: components["schemas"]["Settings"];
             /** @description The newest step that forecasts reflect; 0 before the first. */
             step: number;
-            /** @description Of that step. */
+            /** @description The label of that step. */
             label: string;
             nodes: number;
             edges: number;
@@ -667,7 +667,7 @@ export interface components {
          *     }
          */
         Snapshot: {
-            /** @description The default is the next one. */
+            /** @description The number of the step. The default is the next one. */
             step?: number;
             label?: string;
             /**
@@ -685,11 +685,11 @@ export interface components {
             /** @description Accept a gap or an overlap between the step before and this one. */
             allow_gap?: boolean;
             edges: components["schemas"]["Edge"][];
-            /** @description Present besides the ends of the edges. */
+            /** @description Nodes that are present although they have no edge. */
             nodes?: components["schemas"]["NodeId"][];
-            /** @description As nodes, for the left side of a two-sided network. */
+            /** @description Further nodes on the left side of a two-sided network. */
             left?: components["schemas"]["NodeId"][];
-            /** @description As nodes, for the right side. */
+            /** @description Further nodes on the right side. */
             right?: components["schemas"]["NodeId"][];
             embedding?: components["schemas"]["Embedding"];
         };
@@ -740,7 +740,7 @@ export interface components {
                 /** @description Eligible pairs. */
                 pairs: number;
             } | null;
-            /** @description Of the network's model. */
+            /** @description The score of the network's own model. */
             score: components["schemas"]["Score"] | null;
             changes?: {
                 nodes_arrived: number;
@@ -756,16 +756,16 @@ export interface components {
                 temperature: number;
             };
             parameters?: components["schemas"]["Parameters"];
-            /** @description By model. */
+            /** @description The score of each model. */
             scores?: {
                 [key: string]: components["schemas"]["Score"];
             };
             /** @description In a weighted network, how the weights that were forecast for this step's links fared. */
             weight?: {
                 links: number;
-                /** @description Of the median. */
+                /** @description The mean of the absolute value of ln(weight / median). */
                 mean_absolute_log_error: number;
-                /** @description The same of forecasting each weight as last time. */
+                /** @description The same error for simply expecting each link's last weight. */
                 baseline_error: number;
                 /** @description The share of the weights inside the 80% interval. */
                 coverage: number;
@@ -775,7 +775,7 @@ export interface components {
             horizons?: {
                 horizon: number;
                 eligible: components["schemas"]["Eligible"];
-                /** @description By model. */
+                /** @description The score of each model. */
                 scores: {
                     [key: string]: components["schemas"]["Score"];
                 };
@@ -840,9 +840,9 @@ export interface components {
         Forecast: {
             source: string;
             target: string;
-            /** @description Of a link at the horizon, given that both nodes are present then. */
+            /** @description The chance of a link at the horizon, given that both nodes are present then. */
             probability: number;
-            /** @description Of at least one link up to the horizon. */
+            /** @description The chance of at least one link up to the horizon. */
             probability_within: number;
             probability_either?: components["schemas"]["ProbabilityEither"];
             weight?: components["schemas"]["Weight"];
@@ -874,9 +874,9 @@ export interface components {
         Result: {
             source: string;
             target: string;
-            /** @description Of a link at the horizon, given that both nodes are present then. */
+            /** @description The chance of a link at the horizon, given that both nodes are present then. */
             probability?: number;
-            /** @description Of at least one link up to the horizon. */
+            /** @description The chance of at least one link up to the horizon. */
             probability_within?: number;
             probability_either?: components["schemas"]["ProbabilityEither"];
             weight?: components["schemas"]["Weight"];
@@ -907,13 +907,13 @@ export interface components {
             last_step: number;
             /** @description Its links at the newest step. In a directed network, links out and in both count. */
             degree: number;
-            /** @description Of at least one link at the next step. Being absent counts as having none. */
+            /** @description The chance of at least one link at the next step. Being absent counts as having none. */
             probability_active: number;
             /** @description The sum of the probabilities of its pairs with the present nodes. */
             expected_links: number;
             /** @description The same for the pairs that have never linked. */
             expected_new_links: number;
-            /** @description Of both sums where they come from a sample of the pairs, and otherwise 0. */
+            /** @description The standard error of expected_links and of expected_new_links. It is 0 unless they come from a sample of the pairs. */
             standard_error: number;
             outcome?: components["schemas"]["NodeOutcome"];
         };
@@ -931,7 +931,7 @@ export interface components {
             median: number;
             low: number;
             high: number;
-            /** @description Of expected where it comes from a sample of the pairs, and otherwise 0. */
+            /** @description The standard error of expected. It is 0 unless that comes from a sample of the pairs. */
             standard_error: number;
             /** @description With as_of, the number that came. */
             outcome?: number;
@@ -949,11 +949,11 @@ export interface components {
             title: string;
             /** @description Its grounds, in whole sentences. */
             text: string;
-            /** @description How many of the newest steps skill and wins are of. */
+            /** @description How many of the newest steps the fields skill and wins cover. */
             steps: number;
-            /** @description At a typical one of them. */
+            /** @description The skill at a typical one of those steps. */
             skill: number;
-            /** @description How many of them beat the baseline. */
+            /** @description At how many of those steps the model beat the baseline. */
             wins: number;
         };
         /** @description By model, then by forecast probability. */
@@ -1029,14 +1029,14 @@ export interface components {
                 time_format?: string;
                 time_zone?: string;
                 window?: string;
-                /** @description One that suits a dated log that was read as one step. */
+                /** @description A window that would suit this log, which has dates but was read as one step. */
                 suggested_window?: string;
-                /** @description Those of directed, weighted and bipartite that the files show the signs of. */
+                /** @description The settings that would suit these files, among directed, weighted and bipartite. */
                 suggested_settings?: {
                     name: string;
                     reason: string;
                 }[];
-                /** @description The first release read the files otherwise, as the option legacy does. */
+                /** @description The first release read these files differently. The option legacy reads them as it did. */
                 corrected?: boolean;
                 notes: string[];
             };
@@ -1044,12 +1044,12 @@ export interface components {
                 steps: number;
                 first_label: string;
                 last_label: string;
-                /** @description Distinct, over all steps. */
+                /** @description The number of distinct nodes in all steps. */
                 nodes: number;
                 min_edges: number;
                 max_edges: number;
                 dropped: components["schemas"]["Dropped"];
-                /** @description Of the last step. */
+                /** @description The log ends before its last window does. */
                 cut_short: boolean;
                 /** @description The setting keep_nodes would suit this series. */
                 nodes_come_and_go: boolean;
@@ -1071,7 +1071,7 @@ export interface components {
         };
     };
     responses: {
-        /** @description 400 malformed, 401 and 403 not allowed, 404 unknown, 409 in conflict, 413 too large, 422 well-formed but wrong, 429 and 503 worth repeating after Retry-After. */
+        /** @description The request was refused, and the field detail says why. After status 429 or 503, wait for the seconds in Retry-After and repeat it. */
         Problem: {
             headers: {
                 [name: string]: unknown;
@@ -1086,23 +1086,23 @@ export interface components {
         name: string;
         /** @description The step, from 1. */
         step: number;
-        /** @description Answer from this step or a later one; wait up to 5 s for it. */
+        /** @description Answer from this step or a later one, and wait up to five seconds for it. */
         min_step: number;
-        /** @description Answer as it was after this step, with the outcome if that is known by now. */
+        /** @description Give the answer that was served after this step, with the outcome if that is known by now. */
         as_of: number;
         /** @description The form of the answer, whatever the Accept header says. */
         format: "json" | "csv";
         /** @description Give every row in one answer, in place of a limit. */
         all: boolean;
-        /** @description The next of the page before, which had the same query. All pages come from the step of the first. */
+        /** @description Where to go on. Copy it from the field next of the previous page, and keep the other parameters as they were. All pages come from the same step as the first. */
         cursor: string;
         /** @description A node id. */
         source: string;
         /** @description Another node id. */
         target: string;
-        /** @description Steps ahead. */
+        /** @description How many steps to look ahead. */
         horizon: number;
-        /** @description The default is the network's. */
+        /** @description The model that should answer. The default is the network's own. */
         model: components["schemas"]["Model"];
         /** @description Accept a gap or an overlap in time after the last stored step. */
         allow_gap: boolean;
@@ -1118,7 +1118,7 @@ export interface components {
         header: "yes" | "no";
         /** @description Lines to pass over at the top. */
         skip_lines: number;
-        /** @description Such as windows-1251 or shift_jis. */
+        /** @description The file's character encoding, such as windows-1251 or shift_jis. */
         encoding: string;
         /** @description A character that separates several ends in one cell, as in a list of recipients. */
         split: string;
@@ -1153,7 +1153,7 @@ export interface operations {
         };
         requestBody?: never;
         responses: {
-            /** @description By name. */
+            /** @description The networks, sorted by name. */
             200: {
                 headers: {
                     [name: string]: unknown;
@@ -1171,7 +1171,7 @@ export interface operations {
     getNetwork: {
         parameters: {
             query?: {
-                /** @description Answer from this step or a later one; wait up to 5 s for it. */
+                /** @description Answer from this step or a later one, and wait up to five seconds for it. */
                 min_step?: components["parameters"]["min_step"];
             };
             header?: never;
@@ -1211,7 +1211,7 @@ export interface operations {
             };
         };
         responses: {
-            /** @description It exists, with these settings. */
+            /** @description The network existed already, and has these settings. */
             200: {
                 headers: {
                     [name: string]: unknown;
@@ -1220,7 +1220,7 @@ export interface operations {
                     "application/json": components["schemas"]["Network"];
                 };
             };
-            /** @description Created. */
+            /** @description The network was created. */
             201: {
                 headers: {
                     Location?: string;
@@ -1245,7 +1245,7 @@ export interface operations {
         };
         requestBody?: never;
         responses: {
-            /** @description Deleted. */
+            /** @description The network was deleted. */
             204: {
                 headers: {
                     [name: string]: unknown;
@@ -1271,7 +1271,7 @@ export interface operations {
             };
         };
         responses: {
-            /** @description Accepted: poll Location. */
+            /** @description The work goes on in the background. Poll the address in the Location header to follow it. */
             202: {
                 headers: {
                     Location?: string;
@@ -1296,7 +1296,7 @@ export interface operations {
         };
         requestBody?: never;
         responses: {
-            /** @description Accepted: poll Location. */
+            /** @description The work goes on in the background. Poll the address in the Location header to follow it. */
             202: {
                 headers: {
                     Location?: string;
@@ -1312,9 +1312,9 @@ export interface operations {
     listSnapshots: {
         parameters: {
             query?: {
-                /** @description At most this many. */
+                /** @description The greatest number of rows on a page. */
                 limit?: number;
-                /** @description The next of the page before. */
+                /** @description Where to go on. Copy it from the field next of the previous page. */
                 cursor?: string;
                 /** @description Give every row in one answer, in place of a limit. */
                 all?: components["parameters"]["all"];
@@ -1330,7 +1330,7 @@ export interface operations {
         };
         requestBody?: never;
         responses: {
-            /** @description Oldest first. */
+            /** @description The reports, oldest first. */
             200: {
                 headers: {
                     [name: string]: unknown;
@@ -1350,7 +1350,7 @@ export interface operations {
     postSnapshot: {
         parameters: {
             query?: {
-                /** @description The default is the next one. */
+                /** @description The number of the step. The default is the next one. */
                 step?: number;
                 /** @description A name for the step. */
                 label?: string;
@@ -1358,7 +1358,7 @@ export interface operations {
                 start?: string;
                 /** @description When it ends. */
                 end?: string;
-                /** @description Of start and end, such as Europe/Berlin. */
+                /** @description The time zone of start and end, such as Europe/Berlin. */
                 time_zone?: string;
                 /** @description Accept a gap or an overlap in time after the last stored step. */
                 allow_gap?: components["parameters"]["allow_gap"];
@@ -1376,7 +1376,7 @@ export interface operations {
                 skip_lines?: components["parameters"]["skip_lines"];
                 /** @description The sheet of a workbook, where several could hold the edges. */
                 sheet?: components["parameters"]["sheet"];
-                /** @description Such as windows-1251 or shift_jis. */
+                /** @description The file's character encoding, such as windows-1251 or shift_jis. */
                 encoding?: components["parameters"]["encoding"];
                 /** @description A character that separates several ends in one cell, as in a list of recipients. */
                 split?: components["parameters"]["split"];
@@ -1420,7 +1420,7 @@ export interface operations {
             };
         };
         responses: {
-            /** @description It was stored before. */
+            /** @description The same snapshot was stored before. */
             200: {
                 headers: {
                     Location?: string;
@@ -1430,7 +1430,7 @@ export interface operations {
                     "application/json": components["schemas"]["Report"];
                 };
             };
-            /** @description Stored, and forecasts reflect it. */
+            /** @description The step is stored, and forecasts now reflect it. */
             201: {
                 headers: {
                     Location?: string;
@@ -1440,7 +1440,7 @@ export interface operations {
                     "application/json": components["schemas"]["Report"];
                 };
             };
-            /** @description Stored for good, and pending: poll Location. */
+            /** @description The step is stored but not computed yet. Poll the address in the Location header. */
             202: {
                 headers: {
                     Location?: string;
@@ -1466,9 +1466,9 @@ export interface operations {
                 start?: string;
                 /** @description A name such as Europe/Berlin, or an offset. */
                 time_zone?: string;
-                /** @description For dates that can be read two ways. */
+                /** @description The order of day, month and year, for dates that can be read in two ways. */
                 date_order?: "dmy" | "mdy" | "ymd";
-                /** @description Of numeric times, such as s or ms. */
+                /** @description The unit of times that are plain numbers, such as s or ms. */
                 time_unit?: string;
                 /** @description Each step also holds all earlier links. */
                 cumulative?: boolean;
@@ -1492,7 +1492,7 @@ export interface operations {
                 skip_lines?: components["parameters"]["skip_lines"];
                 /** @description The sheet of a workbook, where several could hold the edges. */
                 sheet?: components["parameters"]["sheet"];
-                /** @description Such as windows-1251 or shift_jis. */
+                /** @description The file's character encoding, such as windows-1251 or shift_jis. */
                 encoding?: components["parameters"]["encoding"];
                 /** @description A character that separates several ends in one cell, as in a list of recipients. */
                 split?: components["parameters"]["split"];
@@ -1523,7 +1523,7 @@ export interface operations {
             };
         };
         responses: {
-            /** @description A dry run, or every step is ready. */
+            /** @description This was a dry run, or every step is already computed. */
             200: {
                 headers: {
                     [name: string]: unknown;
@@ -1532,7 +1532,7 @@ export interface operations {
                     "application/json": components["schemas"]["Import"];
                 };
             };
-            /** @description Stored for good, and pending: poll the network at Location. */
+            /** @description The steps are stored but not computed yet. Poll the address in the Location header. */
             202: {
                 headers: {
                     Location?: string;
@@ -1588,7 +1588,7 @@ export interface operations {
         };
         requestBody?: never;
         responses: {
-            /** @description Taken back. */
+            /** @description The step was taken back. */
             204: {
                 headers: {
                     [name: string]: unknown;
@@ -1615,7 +1615,7 @@ export interface operations {
         };
         requestBody?: never;
         responses: {
-            /** @description As stored. */
+            /** @description The edges and nodes, as they are stored. */
             200: {
                 headers: {
                     [name: string]: unknown;
@@ -1654,7 +1654,7 @@ export interface operations {
         };
         requestBody?: never;
         responses: {
-            /** @description Of the nodes present at the step. */
+            /** @description The coordinates of the nodes that are present at the step. */
             200: {
                 headers: {
                     [name: string]: unknown;
@@ -1674,13 +1674,13 @@ export interface operations {
                 source: components["parameters"]["source"];
                 /** @description Another node id. */
                 target: components["parameters"]["target"];
-                /** @description Steps ahead. */
+                /** @description How many steps to look ahead. */
                 horizon?: components["parameters"]["horizon"];
-                /** @description The default is the network's. */
+                /** @description The model that should answer. The default is the network's own. */
                 model?: components["parameters"]["model"];
-                /** @description Answer from this step or a later one; wait up to 5 s for it. */
+                /** @description Answer from this step or a later one, and wait up to five seconds for it. */
                 min_step?: components["parameters"]["min_step"];
-                /** @description Answer as it was after this step, with the outcome if that is known by now. */
+                /** @description Give the answer that was served after this step, with the outcome if that is known by now. */
                 as_of?: components["parameters"]["as_of"];
             };
             header?: never;
@@ -1707,13 +1707,13 @@ export interface operations {
     postProbabilities: {
         parameters: {
             query?: {
-                /** @description Steps ahead. */
+                /** @description How many steps to look ahead. */
                 horizon?: components["parameters"]["horizon"];
-                /** @description The default is the network's. */
+                /** @description The model that should answer. The default is the network's own. */
                 model?: components["parameters"]["model"];
-                /** @description Answer from this step or a later one; wait up to 5 s for it. */
+                /** @description Answer from this step or a later one, and wait up to five seconds for it. */
                 min_step?: components["parameters"]["min_step"];
-                /** @description Answer as it was after this step, with the outcome if that is known by now. */
+                /** @description Give the answer that was served after this step, with the outcome if that is known by now. */
                 as_of?: components["parameters"]["as_of"];
                 /** @description The form of the answer, whatever the Accept header says. */
                 format?: components["parameters"]["format"];
@@ -1737,7 +1737,7 @@ export interface operations {
             };
         };
         responses: {
-            /** @description In order, all from one step. */
+            /** @description The forecasts, in the order of the pairs. All come from the same step. */
             200: {
                 headers: {
                     [name: string]: unknown;
@@ -1762,7 +1762,7 @@ export interface operations {
     getTop: {
         parameters: {
             query?: {
-                /** @description new ranks the pairs that have never linked, returning those that linked earlier but not now, and any all pairs, by their chance of a link. ending ranks the current links by their chance of ending. */
+                /** @description Which pairs to rank. Use new for pairs that have never linked, returning for pairs that linked earlier but not now, or any for all pairs. These are ranked by their chance of a link. Use ending to rank the current links by their chance of ending. */
                 kind?: "new" | "returning" | "ending" | "any";
                 /** @description Only this node's pairs. */
                 node?: string;
@@ -1772,17 +1772,17 @@ export interface operations {
                 horizon?: number;
                 /** @description Leave out the pairs with a lower probability_within, or for ending links a lower probability_ending. Without limit, the answer then holds all the others. */
                 min_probability?: number;
-                /** @description At most this many. */
+                /** @description The greatest number of rows on a page. */
                 limit?: number;
-                /** @description The default is the network's. */
+                /** @description The model that should answer. The default is the network's own. */
                 model?: components["parameters"]["model"];
-                /** @description Answer from this step or a later one; wait up to 5 s for it. */
+                /** @description Answer from this step or a later one, and wait up to five seconds for it. */
                 min_step?: components["parameters"]["min_step"];
-                /** @description Answer as it was after this step, with the outcome if that is known by now. */
+                /** @description Give the answer that was served after this step, with the outcome if that is known by now. */
                 as_of?: components["parameters"]["as_of"];
                 /** @description Give every row in one answer, in place of a limit. */
                 all?: components["parameters"]["all"];
-                /** @description The next of the page before, which had the same query. All pages come from the step of the first. */
+                /** @description Where to go on. Copy it from the field next of the previous page, and keep the other parameters as they were. All pages come from the same step as the first. */
                 cursor?: components["parameters"]["cursor"];
                 /** @description The form of the answer, whatever the Accept header says. */
                 format?: components["parameters"]["format"];
@@ -1815,7 +1815,7 @@ export interface operations {
                         parameters: components["schemas"]["Parameters"];
                         kind: string;
                         horizon: number;
-                        /** @description False where only a set of candidates was ranked, so that some pairs may be missing. */
+                        /** @description False if only a set of candidates was ranked, so that some pairs that have never linked may be missing. */
                         exact: boolean;
                         /** @description The cursor of the next page, or null on the last. */
                         next: string | null;
@@ -1834,13 +1834,13 @@ export interface operations {
                 source: components["parameters"]["source"];
                 /** @description Another node id. */
                 target: components["parameters"]["target"];
-                /** @description The length of the curve. */
+                /** @description How many steps ahead the curve goes. */
                 horizon?: number;
-                /** @description The default is the network's. */
+                /** @description The model that should answer. The default is the network's own. */
                 model?: components["parameters"]["model"];
-                /** @description Answer from this step or a later one; wait up to 5 s for it. */
+                /** @description Answer from this step or a later one, and wait up to five seconds for it. */
                 min_step?: components["parameters"]["min_step"];
-                /** @description Answer as it was after this step, with the outcome if that is known by now. */
+                /** @description Give the answer that was served after this step, with the outcome if that is known by now. */
                 as_of?: components["parameters"]["as_of"];
             };
             header?: never;
@@ -1875,7 +1875,7 @@ export interface operations {
                             step: number;
                             weight: number;
                         }[];
-                        /** @description Both nodes were present. */
+                        /** @description The steps at which both nodes were present. */
                         together: components["schemas"]["Run"][];
                         model: components["schemas"]["Model"];
                         curve: {
@@ -1897,11 +1897,11 @@ export interface operations {
             query: {
                 /** @description A node id. */
                 id: string;
-                /** @description The default is the network's. */
+                /** @description The model that should answer. The default is the network's own. */
                 model?: components["parameters"]["model"];
-                /** @description Answer from this step or a later one; wait up to 5 s for it. */
+                /** @description Answer from this step or a later one, and wait up to five seconds for it. */
                 min_step?: components["parameters"]["min_step"];
-                /** @description Answer as it was after this step, with the outcome if that is known by now. */
+                /** @description Give the answer that was served after this step, with the outcome if that is known by now. */
                 as_of?: components["parameters"]["as_of"];
             };
             header?: never;
@@ -1970,16 +1970,16 @@ export interface operations {
                         last_step: number;
                         /** @description Its links at the newest step. In a directed network, links out and in both count. */
                         degree: number;
-                        /** @description Of at least one link at the next step. Being absent counts as having none. */
+                        /** @description The chance of at least one link at the next step. Being absent counts as having none. */
                         probability_active: number;
                         /** @description The sum of the probabilities of its pairs with the present nodes. */
                         expected_links: number;
                         /** @description The same for the pairs that have never linked. */
                         expected_new_links: number;
-                        /** @description Of both sums where they come from a sample of the pairs, and otherwise 0. */
+                        /** @description The standard error of expected_links and of expected_new_links. It is 0 unless they come from a sample of the pairs. */
                         standard_error: number;
                         outcome?: components["schemas"]["NodeOutcome"];
-                        /** @description At every step from first_step on, oldest first. */
+                        /** @description The node's number of links at every step from first_step on, oldest first. */
                         degrees: {
                             step: number;
                             degree: number;
@@ -1997,17 +1997,17 @@ export interface operations {
                 q?: string;
                 /** @description quieting lists the nodes that have a link now, from the lowest probability_active. growing lists the present nodes, from the highest expected_links minus degree. Without it, the best match for q comes first. */
                 sort?: "quieting" | "growing";
-                /** @description At most this many. */
+                /** @description The greatest number of rows on a page. */
                 limit?: number;
-                /** @description The default is the network's. */
+                /** @description The model that should answer. The default is the network's own. */
                 model?: components["parameters"]["model"];
-                /** @description Answer from this step or a later one; wait up to 5 s for it. */
+                /** @description Answer from this step or a later one, and wait up to five seconds for it. */
                 min_step?: components["parameters"]["min_step"];
-                /** @description Answer as it was after this step, with the outcome if that is known by now. */
+                /** @description Give the answer that was served after this step, with the outcome if that is known by now. */
                 as_of?: components["parameters"]["as_of"];
                 /** @description Give every row in one answer, in place of a limit. */
                 all?: components["parameters"]["all"];
-                /** @description The next of the page before, which had the same query. All pages come from the step of the first. */
+                /** @description Where to go on. Copy it from the field next of the previous page, and keep the other parameters as they were. All pages come from the same step as the first. */
                 cursor?: components["parameters"]["cursor"];
                 /** @description The form of the answer, whatever the Accept header says. */
                 format?: components["parameters"]["format"];
@@ -2076,11 +2076,11 @@ export interface operations {
     getOutlook: {
         parameters: {
             query?: {
-                /** @description The default is the network's. */
+                /** @description The model that should answer. The default is the network's own. */
                 model?: components["parameters"]["model"];
-                /** @description Answer from this step or a later one; wait up to 5 s for it. */
+                /** @description Answer from this step or a later one, and wait up to five seconds for it. */
                 min_step?: components["parameters"]["min_step"];
-                /** @description Answer as it was after this step, with the outcome if that is known by now. */
+                /** @description Give the answer that was served after this step, with the outcome if that is known by now. */
                 as_of?: components["parameters"]["as_of"];
                 /** @description The form of the answer, whatever the Accept header says. */
                 format?: components["parameters"]["format"];
@@ -2172,13 +2172,13 @@ export interface operations {
             query?: {
                 /** @description appeared ranks the links that were not there at the step before, and ended those that were there and are gone. */
                 kind?: "appeared" | "ended";
-                /** @description At most this many. */
+                /** @description The greatest number of rows on a page. */
                 limit?: number;
-                /** @description The default is the network's. */
+                /** @description The model that should answer. The default is the network's own. */
                 model?: components["parameters"]["model"];
                 /** @description Give every row in one answer, in place of a limit. */
                 all?: components["parameters"]["all"];
-                /** @description The next of the page before, which had the same query. All pages come from the step of the first. */
+                /** @description Where to go on. Copy it from the field next of the previous page, and keep the other parameters as they were. All pages come from the same step as the first. */
                 cursor?: components["parameters"]["cursor"];
                 /** @description The form of the answer, whatever the Accept header says. */
                 format?: components["parameters"]["format"];
@@ -2247,9 +2247,9 @@ export interface operations {
             query?: {
                 /** @description The first step whose outcome counts. */
                 from_step?: number;
-                /** @description The last; the default is the newest. */
+                /** @description The last step whose outcome counts. The default is the newest. */
                 to_step?: number;
-                /** @description Answer from this step or a later one; wait up to 5 s for it. */
+                /** @description Answer from this step or a later one, and wait up to five seconds for it. */
                 min_step?: components["parameters"]["min_step"];
                 /** @description The form of the answer, whatever the Accept header says. */
                 format?: components["parameters"]["format"];
@@ -2263,7 +2263,7 @@ export interface operations {
         };
         requestBody?: never;
         responses: {
-            /** @description Summed over the steps. */
+            /** @description The forecasts and their outcomes, summed over the steps. */
             200: {
                 headers: {
                     [name: string]: unknown;
@@ -2297,7 +2297,7 @@ export interface operations {
     getWatchList: {
         parameters: {
             query?: {
-                /** @description Answer from this step or a later one; wait up to 5 s for it. */
+                /** @description Answer from this step or a later one, and wait up to five seconds for it. */
                 min_step?: components["parameters"]["min_step"];
                 /** @description The form of the answer, whatever the Accept header says. */
                 format?: components["parameters"]["format"];
@@ -2367,7 +2367,7 @@ export interface operations {
         };
         requestBody?: never;
         responses: {
-            /** @description Alive. */
+            /** @description The process is alive. */
             200: {
                 headers: {
                     [name: string]: unknown;
@@ -2388,7 +2388,7 @@ export interface operations {
         };
         requestBody?: never;
         responses: {
-            /** @description Ready. */
+            /** @description The server is ready for requests. */
             200: {
                 headers: {
                     [name: string]: unknown;
