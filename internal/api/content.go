@@ -73,7 +73,7 @@ func (a *api) getEmbedding(r *request) (reply, error) {
 	case supplied:
 		embedding = snapshot.Embedding
 	case embedding == nil:
-		return reply{}, fault.New(fault.Conflict, "step_not_ready", "this step is pending or failed, so it has no embedding yet; see its report")
+		return reply{}, fault.New(fault.Conflict, "step_not_ready", "this step is still pending or has failed, so it has no embedding yet; see its report")
 	}
 	return listReply(wire.Embedding(*embedding), func(t *table) {
 		t.header("id", "r", "theta", "radius", "temperature")

@@ -111,7 +111,8 @@ func (r *request) kind() (graph.Kind, error) {
 		case r.switchedOn("dry_run"):
 			*s.has = s.asked
 		default:
-			err = fault.New(fault.Conflict, "settings_conflict", "%s is %t, but network %q has it %t; leave it out, or use another name", s.name, s.asked, r.network, *s.has)
+			err = fault.New(fault.Conflict, "settings_conflict",
+				"the request says %s=%t, but network %q was created with %[1]s=%[4]t; leave the parameter out, or use another network", s.name, s.asked, r.network, *s.has)
 		}
 	}
 	return kind, cmp.Or(err, kind.Check())

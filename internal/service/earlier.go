@@ -70,6 +70,11 @@ func (s *Service) asOf(ctx context.Context, newest *State, step int, lease *budg
 	// full. Where there is no room for that, it is kept only while both are pinned.
 	full := newest.View.Bytes()
 	bytes := max(min(full, s.budget.Limit()-lease.Bytes()-full), newest.View.AsOfBytes())
+	if need := lease.Bytes() + full + bytes; need > s.budget.Limit() {
+		return nil, fault.New(fault.TooLarge, "memory_budget_exceeded",
+			"step %d must be in memory beside the newest one, which needs about %s, and the budget allows %s; raise --memory-budget",
+			step, budget.Mebibytes(need), budget.Mebibytes(s.budget.Limit()))
+	}
 	v := newest.cache.earlier.get(s.budget, newest.View.RevisionAt(step))
 	if bytes < full {
 		v.entry.Retire()
@@ -128,7 +133,7 @@ func (s *Service) computed(ctx context.Context, state *State, step int) (*State,
 	case err != nil || step <= state.Ready.Step:
 		return state, err
 	case step <= state.LastStep:
-		return nil, fault.New(fault.Conflict, "step_not_ready", "step %d is pending or failed, so it has no forecasts yet; %s", step, newestComputed(state))
+		return nil, fault.New(fault.Conflict, "step_not_ready", "step %d is still pending or has failed, so it has no forecasts yet; %s", step, newestComputed(state))
 	default:
 		return nil, fault.New(fault.NotFound, "unknown_step", "network %q has no step %d; %s", state.Name, step, newestComputed(state))
 	}

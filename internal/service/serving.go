@@ -102,7 +102,7 @@ func (s *Service) Reached(ctx context.Context, name string, minStep int) (*State
 		return nil, stepFailed(fault.Conflict, state.Network)
 	default:
 		return nil, fault.New(fault.Unavailable, "step_not_reached", "min_step is %d, but network %q is at step %d, with %d more pending; %s",
-			minStep, name, state.Ready.Step, state.Pending(), cmp.Or(WaitReason(state.Generation), "try again or ask for less"))
+			minStep, name, state.Ready.Step, state.Pending(), cmp.Or(WaitReason(state.Generation), "try again, or ask for an earlier step"))
 	}
 }
 
