@@ -5,7 +5,6 @@ import (
 	"iter"
 	"math"
 	"slices"
-	"sort"
 
 	"github.com/linkcast/linkcast/internal/engine"
 	"github.com/linkcast/linkcast/internal/forecast/closedform"
@@ -60,8 +59,19 @@ var reliabilityEdges = []float64{
 	0.001, 0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.95, 0.98, 0.99, 1,
 }
 
+var reliabilityBins = newBinning(reliabilityEdges[1 : len(reliabilityEdges)-1])
+
 // maxDistance is the outermost distance bin on either side; it takes all beyond it.
 const maxDistance = 24
+
+// distanceBins take e^distance to maxDistance + the rounded distance.
+var distanceBins = func() binning {
+	edges := make([]float64, 2*maxDistance)
+	for i := range edges {
+		edges[i] = math.Exp(float64(i-maxDistance) + 0.5)
+	}
+	return newBinning(edges)
+}()
 
 // counter is a Tally in the making. Where pairs are sampled, its links are no whole number.
 type counter struct{ pairs, expected, links float64 }
@@ -88,7 +98,7 @@ func (t Tally) plus(other Tally) Tally {
 func reliability(predictions iter.Seq[Prediction]) []ReliabilityBin {
 	tallies := make([]counter, len(reliabilityEdges)-1)
 	for p := range predictions {
-		tallies[sort.Search(len(tallies)-1, func(i int) bool { return p.Probability < reliabilityEdges[i+1] })].count(p)
+		tallies[reliabilityBins.of(p.Probability)].count(p)
 	}
 	bins := []ReliabilityBin{}
 	for i, tally := range tallies {
@@ -117,14 +127,13 @@ func (b *byDistance) bins() []DistanceBin {
 // calibrateByDistance bins the closed form's forecasts for one transition as the paper does.
 func calibrateByDistance(t *engine.Transition) Calibration {
 	var everLinked, neverLinked byDistance
-	shift := math.Log((1 - t.Parameters.Omega2) / (1 - t.Parameters.Omega1))
+	alpha := 1 / t.Parameters.InverseAlpha()
 	for trial := range t.Trials() {
 		grid := &everLinked
 		if trial.Class == engine.NeverLinked {
 			grid = &neverLinked
 		}
-		distance := int(math.Round(min(max(trial.EffectiveDistance()+shift, -maxDistance), maxDistance)))
-		grid[int(math.Round(10*trial.Phi))][distance+maxDistance].count(closedform.Prediction(t.Parameters, trial))
+		grid[int(10*trial.Phi+0.5)][distanceBins.of(alpha/trial.Odds)].count(closedform.Prediction(t.Parameters, trial))
 	}
 	return Calibration{
 		Reliability: map[ModelName][]ReliabilityBin{},
