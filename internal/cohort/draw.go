@@ -22,20 +22,21 @@ type Size struct {
 var Everything = Size{Stratum: math.MaxInt, Draws: math.MaxInt}
 
 // RoutineSize is that of the cohorts that every step follows. It grows slowly with the
-// network, so that the cohorts stay a small part of a step's work.
+// network, and shrinks as replays grow longer, so that the cohorts stay a small part of a step's work.
 func RoutineSize(h *engine.History) Size {
 	stratum := min(max(int(math.Sqrt(float64(h.EverLinked()))), minStratum), maxStratum)
+	stratum = max(stratum*fullSizeSteps/max(h.Step(), fullSizeSteps), min(stratum, minShrunkStratum))
 	return Size{Stratum: stratum, Draws: drawsPerStratum * stratum}
 }
 
 // Bytes estimates the memory that the cohorts of one step take while it runs, in a network of the
 // given size: a rewound history, its population and their proposals, and the members at perMember bytes more each.
 func Bytes(nodes, everLinked int, perMember int64) int64 {
-	const perPair = 3 * (12 + 8) // a pair and its size, in lists that grow by doubling and are then joined
-	const perNode = 200
+	const perCandidate = 3*16 + 8 // in lists that grow by doubling and are then joined, and its size
+	const perNode, maxCandidates = 200, 1 << 21
 	members := min(int64(nodes)*int64(nodes)/2, (numStrata+drawsPerStratum)*int64(min(everLinked+minStratum, maxStratum)))
 	perMember += int64(unsafe.Sizeof(Member{}) + LastHorizon*unsafe.Sizeof(engine.Chance{}))
-	return perNode*int64(nodes) + perPair*int64(everLinked) + int64(len(Horizons))*members*perMember
+	return perNode*int64(nodes) + perCandidate*int64(min(everLinked, maxCandidates)) + int64(len(Horizons))*members*perMember
 }
 
 // The strata set rare outcomes apart, so that the sample has enough of each. A class has
@@ -64,16 +65,14 @@ func stratumOf(class engine.Class, o Outcome, horizon int) int {
 func Draw(origin, later *engine.History, size Size) *Cohort {
 	c := &Cohort{Horizon: later.Step() - origin.Step()}
 	rng := rand.New(rand.NewPCG(uint64(origin.Step())<<8|uint64(c.Horizon), seedStream))
-	p := newPopulation(origin, later, newThinning(later, size, rng))
+	p := newPopulation(origin, later, size, rng)
 	c.Counts = p.counts
 	if size == (Size{}) {
 		return c
 	}
 	var drawn []sample.Pair
-	for _, s := range p.strata {
-		sample.Systematic(rng, s.sizes, size.Stratum, func(i int, chance float64) {
-			drawn = append(drawn, sample.Pair{Edge: s.pairs[i].Edge, Weight: float64(s.pairs[i].weight) / chance})
-		})
+	for i := range p.strata {
+		drawn = p.strata[i].draw(drawn, rng)
 	}
 	drawn = append(drawn, p.drawUnlinked(rng.Uint64(), size.Draws)...)
 

@@ -2,9 +2,7 @@ package cohort
 
 import (
 	"iter"
-	"math"
 	"math/rand/v2"
-	"slices"
 
 	"github.com/linkcast/linkcast/internal/engine"
 	"github.com/linkcast/linkcast/internal/graph"
@@ -20,22 +18,11 @@ type population struct {
 	newLinkRates  []float32 // by node, up to a factor
 }
 
-// candidates are the pairs from which a stratum's members are drawn.
-type candidates struct {
-	pairs []candidate
-	sizes []float64 // in proportion to which they are sampled
-}
-
-type candidate struct {
-	graph.Edge
-	weight int32 // how many pairs it stands for
-}
-
 // thinning makes candidates of only some long-lapsed pairs, evenly spaced from a random start.
 type thinning struct{ skip, stride int32 }
 
 func newThinning(later *engine.History, size Size, rng *rand.Rand) thinning {
-	stride := int32((later.EverLinked() - len(later.Edges())) / lapsedPerMember / max(size.Stratum, 1))
+	stride := int32((later.EverLinked() - len(later.Edges())) / candidatesPerMember / max(size.Stratum, 1))
 	if stride <= 1 {
 		return thinning{stride: 1}
 	}
@@ -52,17 +39,24 @@ func (t *thinning) next() int32 {
 	return t.stride
 }
 
-func newPopulation(origin, later *engine.History, longLapsed thinning) *population {
-	nodes := later.PresentSince(origin.Step())
+func newPopulation(origin, later *engine.History, size Size, rng *rand.Rand) *population {
+	nodes, longLapsed := later.PresentSince(origin.Step()), newThinning(later, size, rng)
 	links := later.LinkParts(nodes)
 	parts := make([]*population, len(links))
+	seed := uint64(origin.Step())<<32 | uint64(later.Step())
 	parallel.For(len(parts), func(k int) {
 		parts[k] = &population{origin: origin, later: later, nodes: nodes, newLinkRates: make([]float32, origin.Nodes())}
+		starts := rand.New(rand.NewPCG(seed, uint64(k)))
+		for stratum := range numStrata {
+			parts[k].strata[stratum] = newCandidates(size, starts)
+		}
 		parts[k].addAll(links[k], longLapsed)
 	})
 	p := parts[0]
-	parallel.For(numStrata, func(stratum int) { p.strata[stratum] = joinCandidates(parts, stratum) })
 	for _, part := range parts[1:] {
+		for stratum := range p.strata {
+			p.strata[stratum].pairs = append(p.strata[stratum].pairs, part.strata[stratum].pairs...)
+		}
 		for node, rate := range part.newLinkRates {
 			p.newLinkRates[node] += rate
 		}
@@ -75,14 +69,6 @@ func newPopulation(origin, later *engine.History, longLapsed thinning) *populati
 		counts[engine.NeverLinked].Pairs = origin.PairsAmong(nodes) - counts[engine.Linked].Pairs - counts[engine.Lapsed].Pairs
 	}
 	return p
-}
-
-func joinCandidates(parts []*population, stratum int) candidates {
-	pairs, sizes := make([][]candidate, len(parts)), make([][]float64, len(parts))
-	for k, part := range parts {
-		pairs[k], sizes[k] = part.strata[stratum].pairs, part.strata[stratum].sizes
-	}
-	return candidates{slices.Concat(pairs...), slices.Concat(sizes...)}
 }
 
 // addAll counts some links of the later history, and lists the candidates among them.
@@ -100,7 +86,7 @@ func (p *population) addAll(links iter.Seq2[graph.Edge, *engine.Link], longLapse
 			passedOver++
 			continue
 		}
-		p.add(candidate{pair, weight}, link)
+		p.add(candidate{Edge: pair, weight: weight}, link)
 	}
 	for target := range p.counts {
 		p.counts[target][engine.Lapsed].Pairs += passedOver
@@ -110,18 +96,17 @@ func (p *population) addAll(links iter.Seq2[graph.Edge, *engine.Link], longLapse
 func (p *population) add(c candidate, link *engine.Link) {
 	horizon := p.later.Step() - p.origin.Step()
 	outcome, sinceLast, sinceFirst := p.follow(link)
-	class, size := engine.NeverLinked, float64(c.weight)
+	class := engine.NeverLinked
 	if sinceLast >= 0 {
 		class = engine.Class(min(sinceLast, int32(engine.Lapsed)))
 		rate := float32(c.weight) * (1/float32(1+sinceFirst) + activityWeight/float32(1+sinceLast))
 		p.newLinkRates[c.U] += rate
 		p.newLinkRates[c.V] += rate
 	}
-	if outcome == (Outcome{}) { // the longer a pair has lapsed, the less its silence tells
-		size /= math.Sqrt(float64(1 + sinceLast))
+	if outcome == (Outcome{}) {
+		c.silence = sinceLast
 	}
-	s := &p.strata[stratumOf(class, outcome, horizon)]
-	s.pairs, s.sizes = graph.Append(s.pairs, c), graph.Append(s.sizes, size)
+	p.strata[stratumOf(class, outcome, horizon)].add(c)
 	for target := range Target(Targets) {
 		p.counts[target][class].Pairs++
 		if outcome.Met(target, horizon) {

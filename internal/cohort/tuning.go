@@ -13,11 +13,14 @@ const (
 	minStratum      = 40
 	maxStratum      = 1000
 	drawsPerStratum = 5
+	// A member costs a replay. Past fullSizeSteps a stratum shrinks to keep a step's cost level, down to minShrunkStratum.
+	fullSizeSteps, minShrunkStratum = 50, 64
 )
 
-// Pairs that have had no link for longLapse steps are thinned out before the draw, to about lapsedPerMember
+// Pairs that have had no link for longLapse steps are thinned out before the draw, to about candidatesPerMember
 // for each place in a stratum. That leaves enough for the draw to favour the more recent of them.
-const longLapse, lapsedPerMember = 8, 8
+// Each part of the pass over the links keeps at most twice as many of any stratum.
+const longLapse, candidatesPerMember = 8, 8
 
 // MembersPerTask is about a millisecond of work.
 const MembersPerTask = 256
