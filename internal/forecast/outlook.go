@@ -77,7 +77,7 @@ func (v *View) outlookSources() map[ModelName]outlook.Source {
 	})
 	sources := map[ModelName]outlook.Source{}
 	for _, name := range v.settings.Models() {
-		sources[name] = outlook.Source{Activity: activity, Pairs: func(yield func(Prediction) bool) {
+		sources[name] = outlook.Source{Nodes: v.history.Nodes(), Activity: activity, Pairs: func(yield func(Prediction) bool) {
 			pairs := v.forecasters[name].PresentPairs()
 			if v.settings.Directed {
 				pairs = v.shares(name).Ordered(pairs)
@@ -105,7 +105,6 @@ func (v *View) learnOutlooks(before *View, state model.State) {
 	learned := make([]*outlook.Forecaster, len(names))
 	parallel.For(len(names), func(i int) {
 		learned[i] = before.outlooks[names[i]].Learn(sources[names[i]], v.report.counts())
-		learned[i].Prepare()
 	})
 	v.outlooks = map[ModelName]*outlook.Forecaster{}
 	for i, name := range names {

@@ -12,6 +12,7 @@ import (
 
 	"github.com/linkcast/linkcast/internal/forecast/model"
 	"github.com/linkcast/linkcast/internal/online"
+	"github.com/linkcast/linkcast/internal/parallel"
 )
 
 // learned is what one model's outlook carries from step to step. The zero value has learned nothing.
@@ -22,6 +23,7 @@ type learned struct {
 
 // Source is what the outlook after a step follows from. Nothing of it is called until a figure is wanted.
 type Source struct {
+	Nodes int // all that are known
 	// Activity must compute its result only once, since all models share it.
 	Activity func() *Activity
 	// Pairs yields the forecasts for the pairs of the present nodes, or for a weighted
@@ -39,24 +41,30 @@ type Forecaster struct {
 
 func newForecaster(l learned, source Source) *Forecaster {
 	f := &Forecaster{learned: l, activity: source.Activity}
-	f.sums = sync.OnceValue(func() *sums { return sumPairs(source.Pairs, f.activity().nodes) })
+	f.sums = sync.OnceValue(func() *sums { return sumPairs(source) })
 	f.forecasters = sync.OnceValue(f.groupForecasters)
 	return f
 }
 
 // Prepare makes the pass over the pairs, for which the first question would otherwise wait.
-func (f *Forecaster) Prepare() { f.sums() }
+func (f *Forecaster) Prepare() { parallel.Do(func() { f.sums() }, func() { f.activity() }) }
 
-// Learn returns the forecaster of the next step, at which so many links came.
-func (f *Forecaster) Learn(next Source, came Counts) *Forecaster {
+// Learn returns the forecaster of the next step, at which so many links came. It is prepared.
+func (f *Forecaster) Learn(source Source, came Counts) *Forecaster {
+	next := newForecaster(learned{}, source)
+	parallel.Do(func() { next.sums() }, func() { next.learned = f.after(source.Activity(), came) })
+	return next
+}
+
+func (f *Forecaster) after(next *Activity, came Counts) learned {
 	l := f.learned
 	if len(f.activity().nodes) > 0 {
 		l.record = withTally(l.record, f.sums(), came)
-		for group, examples := range f.examples(next.Activity()) {
+		for group, examples := range f.examples(next) {
 			l.groups[group] = f.forecasters()[group].after(examples)
 		}
 	}
-	return newForecaster(l, next)
+	return l
 }
 
 // Node is the forecast for one node at the next step.

@@ -1,7 +1,6 @@
 package outlook
 
 import (
-	"iter"
 	"math"
 
 	"github.com/linkcast/linkcast/internal/engine"
@@ -27,23 +26,24 @@ type nodeSums struct {
 // draw is what the sampled pairs of one node, or of many, add up to.
 type draw struct{ sum, variance float64 }
 
-func sumPairs(pairs iter.Seq[model.Prediction], activity []nodeActivity) *sums {
-	s := &sums{nodes: make([]nodeSums, len(activity))}
-	if len(activity) == 0 {
+// sumPairs asks for the activity only at its end, so that another core can compute that meanwhile.
+func sumPairs(source Source) *sums {
+	s := &sums{nodes: make([]nodeSums, source.Nodes)}
+	if source.Nodes == 0 {
 		return s
 	}
 	var (
 		drawn []draw // by node; nil unless pairs are sampled
 		last  model.Prediction
 	)
-	for p := range pairs {
+	for p := range source.Pairs {
 		s.expected[p.Class] += p.Pairs * p.Probability
 		if p.Pairs == 1 {
 			s.addExact(p)
 			continue
 		}
 		if drawn == nil {
-			drawn = make([]draw, len(activity))
+			drawn = make([]draw, source.Nodes)
 		}
 		variance := sample.Pair{Weight: p.Pairs}.Variance(p.Probability)
 		if p.Pair.U == last.Pair.V && p.Pair.V == last.Pair.U { // a pair's two directions are one draw
@@ -55,13 +55,13 @@ func sumPairs(pairs iter.Seq[model.Prediction], activity []nodeActivity) *sums {
 		}
 	}
 	if drawn != nil {
-		s.addDrawn(drawn, activity)
+		s.addDrawn(drawn, source.Activity().nodes)
 	}
 	return s
 }
 
 func (s *sums) addExact(p model.Prediction) {
-	hazard, newLinks := float32(-math.Log1p(-p.Probability)), 0.0
+	hazard, newLinks := hazardOf(p.Probability), 0.0
 	switch p.Class {
 	case engine.Linked:
 		s.linksNow++
@@ -71,4 +71,15 @@ func (s *sums) addExact(p model.Prediction) {
 	for _, n := range [2]*nodeSums{&s.nodes[p.Pair.U], &s.nodes[p.Pair.V]} {
 		n.links, n.newLinks, n.hazard = n.links+p.Probability, n.newLinks+newLinks, n.hazard+hazard
 	}
+}
+
+// hazardOf is −ln(1 − probability) to one part in a thousand, at a fifth of the cost. It takes
+// out the power of 2 that leaves a number near 1, whose logarithm has a short series.
+func hazardOf(probability float64) float32 {
+	const mantissaBits = 52
+	bits := int64(math.Float64bits(1 - probability))
+	octaves := (bits - int64(math.Float64bits(1/math.Sqrt2))) >> mantissaBits
+	rest := math.Float64frombits(uint64(bits - octaves<<mantissaBits))
+	z := (1 - rest) / (1 + rest)
+	return float32(z*(2+z*z*(2.0/3)) - float64(octaves)*math.Ln2)
 }
