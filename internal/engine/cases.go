@@ -93,12 +93,16 @@ func (h *History) outcomeParts(known []int32, edges []graph.Edge) (parts []iter.
 func (h *History) withTerms(cases []Case) []Case {
 	var neverTogether atomic.Bool
 	parallel.Ranges(len(cases), 4*replaysPerTask, func(from, to int) {
+		var fresh []*Case
 		for i := from; i < to; i++ {
-			c := &cases[i]
-			if c.Link != nil {
+			if c := &cases[i]; c.Link != nil {
 				c.Terms = h.LinkTerms(c.Edge, c.Link)
-				continue
+			} else {
+				fresh = append(fresh, c)
 			}
+		}
+		for i := range h.Prefetched(0, len(fresh), func(i int) int32 { return fresh[i].V }) {
+			c := fresh[i]
 			c.Terms = h.NeverLinkedTerms(c.Edge)
 			if c.NeverTogether {
 				neverTogether.Store(true)

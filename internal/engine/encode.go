@@ -74,6 +74,7 @@ func DecodeHistory(r *blockio.Reader, settings Settings) (*History, error) {
 	if err := r.Err(); err != nil {
 		return nil, err
 	}
+	h.groupedRuns = len(h.runs)
 	h.seal()
 	h.weighRuns()
 	return h, nil

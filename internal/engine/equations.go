@@ -109,6 +109,9 @@ func LogLoss(probability float64, linked bool) float64 {
 	if linked {
 		return -math.Log(probability)
 	}
+	if probability < 1e-4 { // most pairs; the series is as precise, and faster
+		return probability * (1 + probability*(1.0/2+probability*(1.0/3+probability*(1.0/4))))
+	}
 	return -math.Log1p(-probability)
 }
 

@@ -29,7 +29,7 @@ func (h *History) clone(nodes int) *History {
 	c := &History{
 		settings: h.settings, steps: slices.Clip(h.steps), parameters: h.parameters, fitted: h.fitted,
 		old: h.old, served: h.served, paper: h.paper,
-		present: h.present, positions: h.positions, runs: h.runs,
+		present: h.present, positions: h.positions, runs: h.runs, groupedRuns: h.groupedRuns,
 		trajectories: append(make([][]Point, 0, nodes), h.trajectories...),
 		links:        linkTable{slices.Clone(h.links.blocks), h.links.pairs, h.links.edges},
 		sides:        slices.Clone(h.sides),

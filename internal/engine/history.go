@@ -27,6 +27,8 @@ type History struct {
 
 	links linkTable
 	runs  []pastRun
+	// groupedRuns is how many of the runs, from the first, lie in the order of their links.
+	groupedRuns int
 	// pastWeights has, at 1 + the index of a past run, what that run and its pair's earlier ones add to the numerator of Φ.
 	pastWeights []float64
 	rewound     *rewound // in a history from Rewind, which has neither links nor pastWeights

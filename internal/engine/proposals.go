@@ -44,12 +44,12 @@ func shareDraws(draws int, byCloseness, byPopularity, uniform sample.Proposal) [
 }
 
 func popularityAndAngles(positions []Position) (popularity, angles []float64) {
-	logScales := make([]float64, len(positions))
-	for i, p := range positions {
-		logScales[i] = p.LogScale
+	var logScales []float64
+	for i := 0; i < len(positions); i += len(positions)/medianNodes + 1 {
+		logScales = append(logScales, positions[i].LogScale)
 	}
 	median := logScales[radix.Order(logScales)[len(logScales)/2]]
-	popularity, angles = logScales, make([]float64, len(positions))
+	popularity, angles = make([]float64, len(positions)), make([]float64, len(positions))
 	parallel.Ranges(len(positions), nodesPerTask, func(from, to int) {
 		for i := from; i < to; i++ {
 			popularity[i], angles[i] = math.Exp(min(max(median-positions[i].LogScale, minLogPopularity), maxLogPopularity)), positions[i].Theta

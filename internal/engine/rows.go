@@ -95,7 +95,7 @@ func (b *rowBlock) merged(edges []graph.Edge) (*rowBlock, []int32) {
 
 // addLinks merges a frame's edges into a new History, and brings g_old and Φ up to date.
 func (h *History) addLinks(f PreparedFrame) {
-	now, step := f.pointsByNode(h.Nodes()), int32(f.Step)
+	now, step, shared := f.pointsByNode(h.Nodes()), int32(f.Step), slices.Clone(h.links.blocks)
 	added, returning := make([]int, len(h.links.blocks)), make([][]*Link, len(h.links.blocks))
 	parallel.For(len(h.links.blocks), func(k int) {
 		first, old := int32(k*blockNodes), h.links.blocks[k]
@@ -103,12 +103,15 @@ func (h *History) addLinks(f PreparedFrame) {
 		if !slices.ContainsFunc(points, func(p Point) bool { return p.step == step }) {
 			return
 		}
-		block, at := old.merged(edgesOf(f.Edges, first, first+blockNodes))
+		edges := edgesOf(f.Edges, first, first+blockNodes)
+		block, at := old.merged(edges)
+		prefetchPoints(block.links, now)
 		for i := range int32(len(points)) {
 			if points[i].step == step {
-				h.advanceGOld(first+i, block.row(i), now)
+				h.advanceGOld(&points[i], block.row(i), now)
 			}
 		}
+		h.startGOld(block, edges, at, now)
 		for _, i := range at {
 			if link := &block.links[i]; !link.joinRun(Run{step, step}) {
 				returning[k] = append(returning[k], link)
@@ -122,6 +125,7 @@ func (h *History) addLinks(f PreparedFrame) {
 			h.addRun(link, Run{step, step})
 		}
 	}
+	h.regroupRuns(shared)
 	h.weighRuns()
 }
 
@@ -145,19 +149,32 @@ func (h *History) addRun(link *Link, run Run) {
 	}
 }
 
-// advanceGOld brings g_old up to the newest step in a present node's new row. now has that step's points by node.
-func (h *History) advanceGOld(node int32, row []Link, now []Point) {
-	here := &now[node]
+// advanceGOld brings g_old up to the newest step in a present node's new row, but for its blank
+// links. now has that step's points by node.
+func (h *History) advanceGOld(here *Point, row []Link, now []Point) {
 	inverseT, beta := h.old.Rules[here.step].InverseT, h.old.Beta
 	for k := range row {
-		link := &row[k]
-		switch there := &now[link.other]; {
-		case link.Latest == Run{} && here.step > 1:
-			link.gOld = h.old.resumeEWMA(graph.Edge{U: node, V: link.other}, ewma{}, 0)
-		case link.Latest == Run{}: // the same, without reading the trajectories
-			link.gOld = newEWMA(ExpDistance(here, there, inverseT))
-		case there.step == here.step:
+		if link, there := &row[k], &now[row[k].other]; link.gOld.g > 0 && there.step == here.step {
 			link.gOld = link.gOld.add(ExpDistance(here, there, inverseT), beta)
 		}
+	}
+}
+
+// startGOld gives a g_old to each blank link of a new block. Its edges' links are at the given indexes.
+func (h *History) startGOld(block *rowBlock, edges []graph.Edge, at []int32, now []Point) {
+	var fresh []int
+	for k, i := range at {
+		if block.links[i].gOld.g == 0 {
+			fresh = append(fresh, k)
+		}
+	}
+	if h.Step() == 1 { // the same, without reading the trajectories
+		for _, k := range fresh {
+			block.links[at[k]].gOld = newEWMA(ExpDistance(&now[edges[k].U], &now[edges[k].V], h.old.Rules[1].InverseT))
+		}
+		return
+	}
+	for i := range h.Prefetched(0, len(fresh), func(i int) int32 { return edges[fresh[i]].V }) {
+		block.links[at[fresh[i]]].gOld = h.old.resumeEWMA(edges[fresh[i]], ewma{}, 0)
 	}
 }

@@ -78,7 +78,7 @@ func (h *History) SampleNeverLinked(draws int) []SampledPair {
 	drawn := h.DrawPairs(uint64(h.Step()+1), h.present, h.Positions(h.present), draws)
 	pairs := make([]SampledPair, len(drawn))
 	parallel.Ranges(len(drawn), replaysPerTask, func(from, to int) {
-		for i := from; i < to; i++ {
+		for i := range h.Prefetched(from, to, func(i int) int32 { return h.present[drawn[i].V] }) {
 			if pair := (graph.Edge{U: h.present[drawn[i].U], V: h.present[drawn[i].V]}); h.Link(pair) == nil {
 				pairs[i] = SampledPair{sample.Pair{Edge: pair, Weight: drawn[i].Weight}, h.NeverLinkedTerms(pair)}
 			}

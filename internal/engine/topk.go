@@ -43,9 +43,13 @@ func (t *TopK) Len() int { return len(t.pairs) }
 
 // Offer considers a pair, in O(log limit) if it gets in and O(1) if not.
 func (t *TopK) Offer(pair graph.Edge, value float64) {
-	switch offer := (Ranked{pair, value}); {
-	case value < t.threshold:
-		return
+	if value >= t.threshold { // most calls end here, inlined
+		t.admit(Ranked{pair, value})
+	}
+}
+
+func (t *TopK) admit(offer Ranked) {
+	switch {
 	case len(t.pairs) < t.limit:
 		t.pairs = append(t.pairs, offer)
 		if len(t.pairs) < t.limit {
@@ -80,6 +84,15 @@ func (t *TopK) Ranking() []Ranked {
 	return ranking
 }
 
+// Pairs is Ranking without the values.
+func (t *TopK) Pairs() []graph.Edge {
+	pairs := make([]graph.Edge, len(t.pairs))
+	for i, ranked := range t.Ranking() {
+		pairs[i] = ranked.Edge
+	}
+	return pairs
+}
+
 // SearchTopK runs search(0) … search(tasks−1) on all cores and returns the best pairs that they offer.
 func SearchTopK(limit, tasks int, search func(task int, top *TopK)) []graph.Edge {
 	found := make([][]Ranked, tasks)
@@ -92,9 +105,5 @@ func SearchTopK(limit, tasks int, search func(task int, top *TopK)) []graph.Edge
 	for _, ranked := range slices.Concat(found...) {
 		all.Offer(ranked.Edge, ranked.Value)
 	}
-	pairs := make([]graph.Edge, 0, limit)
-	for _, ranked := range all.Ranking() {
-		pairs = append(pairs, ranked.Edge)
-	}
-	return pairs
+	return all.Pairs()
 }

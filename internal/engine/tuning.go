@@ -40,6 +40,9 @@ const closeTenths, popularTenths, uniformTenths = 6, 3, 1
 // logarithm within these bounds, so that no node takes all draws or none.
 const minLogPopularity, maxLogPopularity = -5, 10
 
+// medianNodes is the most nodes from which that median is taken.
+const medianNodes = 4096
+
 // forgottenNats is how far, as a logarithm, an EWMA's start must have decayed
 // before it is likely to leave no trace: 37 for the 53 bits of a float64, and the
 // rest for a g down to 1e-7. It sets the cost of a replay, never its result.
@@ -49,6 +52,8 @@ const forgottenNats = 56
 const (
 	longLapse     = 8    // steps without a link; at λ = 2 that leaves a Φ below 0.08
 	minSummarised = 8192 // lapsed pairs; fewer cost little one by one
+	oldRunAge     = 64   // steps; at λ = 2 all older links together give a Φ below 0.01
+	maxJoinLambda = 3    // under a higher one, the weight of a pair's old runs tells only of the newest of them
 	// The bins cover so many octaves of Φ below 1, at a λ up to lapsedLambda, and of the odds on either side of 1.
 	lapsedPhiOctaves, lapsedLambda         = 16, 2.5
 	lapsedOctavesBelow, lapsedOctavesAbove = 20, 16
@@ -58,6 +63,12 @@ const (
 
 // blockNodes is how many nodes' rows are allocated, and shared between histories, together. It changes no result.
 const blockNodes = 128
+
+// Past runs are grouped again once those out of place number one in regroupShare of all runs and links. It changes no result.
+const regroupShare = 16
+
+// prefetchNodes is how many trajectories are fetched together. They fit the L1 cache.
+const prefetchNodes = 64
 
 // How work is cut into tasks for the cores. A task takes a tenth of a millisecond or more.
 const (

@@ -3,7 +3,6 @@ package sample
 import (
 	"math"
 	"math/rand/v2"
-	"slices"
 
 	"github.com/linkcast/linkcast/internal/graph"
 	"github.com/linkcast/linkcast/internal/radix"
@@ -47,8 +46,14 @@ func (a cumulative) part(x float64) int { return int(x * float64(len(a.starts)-1
 // at returns the item that covers a point of [0, 1].
 func (a cumulative) at(x float64) int32 {
 	first, last := a.guide[a.part(x)], a.guide[a.part(x)+1]
-	i, _ := slices.BinarySearch(a.starts[first+1:last+1], x)
-	return first + int32(i)
+	for first < last {
+		if middle := (first + last + 1) / 2; a.starts[middle] < x {
+			first = middle
+		} else {
+			last = middle - 1
+		}
+	}
+	return first
 }
 
 func (a cumulative) share(i int32) float64 { return a.starts[i+1] - a.starts[i] }
@@ -111,5 +116,5 @@ func (r Ring) oneWay(from, to int32) float64 {
 	if to < from {
 		between++
 	}
-	return r.weights.share(from) * math.Log1p(r.weights.share(to)/(between+r.core)) / r.logRange
+	return r.weights.share(from) * log1p(r.weights.share(to)/(between+r.core)) / r.logRange
 }

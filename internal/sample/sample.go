@@ -102,7 +102,7 @@ func draw(seed uint64, shares []Share) []Pair {
 			pair := graph.Edge{U: int32(keys[k] >> 32), V: int32(uint32(keys[k]))}
 			logMissed := 0.0
 			for _, share := range shares {
-				logMissed += float64(share.Draws) * math.Log1p(-min(share.Proposal.Density(pair), 1-1e-12))
+				logMissed += float64(share.Draws) * log1p(-min(share.Proposal.Density(pair), 1-1e-12))
 			}
 			pairs[k] = Pair{Edge: pair, Weight: -1 / math.Expm1(logMissed)}
 		}
@@ -118,4 +118,12 @@ func allPairs(nodes int32) []Pair {
 		}
 	}
 	return pairs
+}
+
+// log1p is math.Log1p, by a series for the tiny numbers that most chances are.
+func log1p(x float64) float64 {
+	if math.Abs(x) < 1e-3 {
+		return x * (1 - x*(1.0/2-x*(1.0/3-x*(1.0/4))))
+	}
+	return math.Log1p(x)
 }

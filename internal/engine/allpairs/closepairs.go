@@ -1,7 +1,6 @@
 package allpairs
 
 import (
-	"cmp"
 	"iter"
 	"math"
 	"slices"
@@ -22,13 +21,9 @@ type bands struct {
 
 // band holds the nodes of one side whose scales are within a factor of two.
 type band struct {
-	bandKey
-	members []member // sorted by angle
-}
-
-type bandKey struct {
 	minScale float64
 	side     graph.Side // NoSide for all, unless the network is bipartite
+	members  []member   // sorted by angle
 }
 
 // member is a node with its point, so that a search reads memory in order.
@@ -38,27 +33,43 @@ type member struct {
 	side graph.Side
 }
 
+// A float64 has so many exponents, above so many bits.
+const octaves, mantissaBits = 1 << 11, 52
+
+// octave is the exponent of the member's scale, as it is stored.
+func (m *member) octave() uint64 { return math.Float64bits(m.Scale) >> mantissaBits }
+
 // newBands leaves out the nodes that cannot link for want of a side.
 func newBands(h *engine.History, f engine.PreparedFrame) bands {
 	angles := make([]float64, len(f.Points))
 	for i, p := range f.Points {
 		angles[i] = p.Theta
 	}
-	b := bands{byAngle: make([]member, 0, len(angles))}
-	for _, i := range radix.Order(angles) {
-		if side := h.Side(f.Nodes[i]); side != graph.NoSide || !h.Bipartite() {
-			b.byAngle = append(b.byAngle, member{f.Points[i], f.Nodes[i], side})
+	order, b := radix.Order(angles), bands{byAngle: make([]member, len(angles))}
+	parallel.Ranges(len(order), maxSectorNodes, func(from, to int) {
+		for k, i := range order[from:to] {
+			b.byAngle[from+k] = member{f.Points[i], f.Nodes[i], h.Side(f.Nodes[i])}
+		}
+	})
+	if h.Bipartite() {
+		b.byAngle = slices.DeleteFunc(b.byAngle, func(m member) bool { return m.side == graph.NoSide })
+	}
+	var sizes, places [graph.Right + 1][octaves]int32 // counting first spares the copies that growing lists would make
+	for i := range b.byAngle {
+		sizes[b.byAngle[i].side][b.byAngle[i].octave()]++
+	}
+	for octave := range uint64(octaves) {
+		for side := range graph.Right + 1 {
+			if size := sizes[side][octave]; size > 0 {
+				places[side][octave] = int32(len(b.bands))
+				b.bands = append(b.bands, band{math.Float64frombits(octave << mantissaBits), side, make([]member, 0, size)})
+			}
 		}
 	}
 	for _, m := range b.byAngle {
-		key := bandKey{math.Ldexp(1, math.Ilogb(m.Scale)), m.side}
-		k := slices.IndexFunc(b.bands, func(x band) bool { return x.bandKey == key })
-		if k < 0 {
-			k, b.bands = len(b.bands), append(b.bands, band{bandKey: key})
-		}
-		b.bands[k].members = graph.Append(b.bands[k].members, m)
+		band := &b.bands[places[m.side][m.octave()]]
+		band.members = append(band.members, m)
 	}
-	slices.SortFunc(b.bands, func(x, y band) int { return cmp.Or(cmp.Compare(x.minScale, y.minScale), cmp.Compare(x.side, y.side)) })
 	return b
 }
 
@@ -125,7 +136,7 @@ func (b *band) around(start int, from *member, wanted span, yield func(graph.Edg
 // limitFor returns about the χ below which the given number of pairs lie.
 func (b bands) limitFor(pairs int) float64 {
 	var some []member
-	stride := len(b.byAngle)/1024 + 1
+	stride := len(b.byAngle)/512 + 1
 	for i := 0; i < len(b.byAngle); i += stride {
 		some = append(some, b.byAngle[i])
 	}
@@ -148,30 +159,57 @@ func (b bands) limitFor(pairs int) float64 {
 }
 
 // closeShortlist stands in for the triangle's shortlist: it replays only the pairs that are closest
-// at h's newest step, f. It widens the search in rounds, until one adds next to nothing.
-func closeShortlist(h *engine.History, f engine.PreparedFrame, report progress.Func) (best []graph.Edge) {
-	probability := func(pair graph.Edge) float64 { return h.Parameters().Probability(h.NeverLinkedTerms(pair)) }
-	b, most := newBands(h, f), replayBudget(h, max(minClosePairs, closePairsPerNode*len(f.Nodes)))
-	var searched span
+// at h's newest step, f. It widens the search in rounds, until one adds next to nothing. Each round
+// costs more than all before it, so it is first tried on a few sectors of the circle.
+func closeShortlist(h *engine.History, f engine.PreparedFrame, report progress.Func) []graph.Edge {
+	s := closeSearch{history: h, bands: newBands(h, f), best: engine.NewTopK(ShortlistSize)}
+	trial, rest := s.sectors()
+	most := replayBudget(h, max(minClosePairs, closePairsPerNode*len(f.Nodes)))
 	for pairs, round := min(max(firstClosePairs, len(f.Nodes)), most), 1; ; pairs, round = min(closeGrowth*pairs, most), round+1 {
-		floor := math.Inf(-1)
-		if len(best) == ShortlistSize {
-			floor = probability(best[len(best)-1])
+		s.span = span{s.span.high, max(s.span.high, s.limitFor(pairs))}
+		gain := s.search(trial)
+		if s.best.Len() == ShortlistSize && gain == 0 {
+			return s.best.Pairs()
 		}
-		searched = span{searched.high, max(searched.high, b.limitFor(pairs))}
-		found := b.search(h, searched, floor)
-		best = engine.RankPairs(ShortlistSize, append(best, found...), probability)
-		if pairs == most || len(best) == ShortlistSize && len(found) < minCloseGain {
-			return best
+		gain += s.search(rest)
+		if pairs == most || s.best.Len() == ShortlistSize && gain < minCloseGain {
+			return s.best.Pairs()
 		}
 		report.Report(1 - math.Ldexp(1, -round))
 	}
 }
 
-// search returns the likeliest new links with χ in a span and a probability above a floor.
-func (b bands) search(h *engine.History, wanted span, floor float64) []graph.Edge {
-	size := len(b.byAngle)/closeTasks + 1
-	return engine.SearchTopK(ShortlistSize, parallel.Pieces(len(b.byAngle), size), func(task int, top *engine.TopK) {
-		h.OfferNewLinks(top, floor, b.within(b.byAngle[task*size:min(len(b.byAngle), (task+1)*size)], wanted))
+// closeSearch is the state of closeShortlist.
+type closeSearch struct {
+	bands
+	history *engine.History
+	span    span // of the current round
+	best    *engine.TopK
+}
+
+// sectors cuts the circle into sectors, and sets evenly spaced ones apart for a round's trial.
+func (b bands) sectors() (trial, rest [][]member) {
+	for sector := range slices.Chunk(b.byAngle, min(len(b.byAngle)/minSectors+1, maxSectorNodes)) {
+		if (len(trial)+len(rest))%sectorsPerTrial == 0 {
+			trial = append(trial, sector)
+		} else {
+			rest = append(rest, sector)
+		}
+	}
+	return trial, rest
+}
+
+// search takes the round's pairs of some sectors into the best, and returns how many beat the last of those.
+func (s *closeSearch) search(sectors [][]member) (gain int) {
+	h, floor := s.history, s.best.Threshold()
+	found := engine.SearchTopK(ShortlistSize, closeTasks, func(task int, top *engine.TopK) {
+		for _, sector := range sectors[task*len(sectors)/closeTasks : (task+1)*len(sectors)/closeTasks] {
+			h.Prefetch(len(sector), func(i int) int32 { return sector[i].node })
+			h.OfferNewLinks(top, floor, s.within(sector, s.span))
+		}
 	})
+	for _, pair := range found {
+		s.best.Offer(pair, h.Parameters().Probability(h.NeverLinkedTerms(pair)))
+	}
+	return len(found)
 }

@@ -72,7 +72,7 @@ func (p passes) run(pass *pass, mode summaryMode) []engine.Cell {
 	parallel.For(len(summaries), func(shard int) {
 		w := rowWorker{
 			pass: pass, mask: slices.Clone(pass.steady), expDistance: make([]float32, chunk),
-			mode: mode, summariser: newSummariser(pairsAmong(len(pass.present)), pivot), before: p.before,
+			mode: mode, summariser: newSummariser(pairsAmong(len(pass.present)), len(summaries), pivot), before: p.before,
 		}
 		ownEligible := eligible.clone()
 		for i := bounds[shard]; i < bounds[shard+1]; i++ {

@@ -18,11 +18,12 @@ type sampler struct {
 	history  *engine.History
 	frame    engine.PreparedFrame
 	progress progress.Func
+	drawn    []sample.Pair // for the served forecasts
 }
 
-func (s sampler) served(others int64) estimate { return s.estimate(false, others) }
+func (s sampler) served(others int64) estimate { return s.estimate(s.drawn, false, others) }
 
-func (s sampler) paper() []engine.Cell { return s.estimate(true, 0).cells }
+func (s sampler) paper() []engine.Cell { return s.estimate(s.draw(true), true, 0).cells }
 
 func (s sampler) finish(next *engine.History) []graph.Edge {
 	return closeShortlist(next, s.frame, s.progress)
@@ -46,16 +47,17 @@ func (s sampler) draw(paper bool) []sample.Pair {
 	return h.DrawPairs(uint64(s.frame.Step), known, positions, replayBudget(h, max(minDraws, len(known)/nodesPerDraw)))
 }
 
-func (s sampler) estimate(paper bool, others int64) estimate {
-	h, f, drawn := s.history, s.frame, s.draw(paper)
+func (s sampler) estimate(drawn []sample.Pair, paper bool, others int64) estimate {
+	h, f := s.history, s.frame
 	pivot := 1 - h.Parameters().Omega2
-	const piece = 1 << 15
+	const piece = 1 << 14
 	finished := s.progress.Counter(len(drawn))
 	parts := make([]sampledPart, parallel.Pieces(len(drawn), piece))
 	parallel.Ranges(len(drawn), piece, func(from, to int) {
 		part, cells := &parts[from/piece], newHistogram(pivot)
 		edges := f.Edges
-		for _, d := range drawn[from:to] {
+		for i := range h.Prefetched(from, to, func(i int) int32 { return f.Nodes[drawn[i].V] }) {
+			d := drawn[i]
 			pair := graph.Edge{U: f.Nodes[d.U], V: f.Nodes[d.V]}
 			edges = edgesFrom(edges, pair)
 			if len(edges) > 0 && edges[0] == pair || h.Link(pair) != nil {

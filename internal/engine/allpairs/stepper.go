@@ -7,6 +7,7 @@ import (
 	"github.com/linkcast/linkcast/internal/engine"
 	"github.com/linkcast/linkcast/internal/engine/fit"
 	"github.com/linkcast/linkcast/internal/graph"
+	"github.com/linkcast/linkcast/internal/parallel"
 	"github.com/linkcast/linkcast/internal/progress"
 )
 
@@ -64,11 +65,14 @@ func (st *Stepper) Step(ctx context.Context, h *engine.History, frame engine.Fra
 	}
 
 	o.Enter("pairs")
-	var unlinked unlinkedPairs = sampler{h, f, o.Progress}
-	if held.served != nil {
-		unlinked = held.passes(h, f, o.Progress)
-	}
-	outcomes := h.Outcomes(f.Nodes, f.Edges, !h.Settings().FitsAsPaper())
+	var (
+		unlinked unlinkedPairs
+		outcomes engine.Outcomes
+	)
+	parallel.Do( // the first is mostly work for one core
+		func() { unlinked = held.unlinkedPairs(h, f, o.Progress) },
+		func() { outcomes = h.Outcomes(f.Nodes, f.Edges, !h.Settings().FitsAsPaper()) },
+	)
 	found := unlinked.served(outcomes.Others)
 	transition := outcomes.Transition(found.cells, found.pairs)
 	transition.LossError = math.Sqrt(found.lossVariance)
@@ -99,6 +103,16 @@ func (st *Stepper) Step(ctx context.Context, h *engine.History, frame engine.Fra
 	}
 	*st = held
 	return result, nil
+}
+
+// unlinkedPairs readies the passes over the triangles or, if there are none, draws a sample.
+func (st *Stepper) unlinkedPairs(h *engine.History, f engine.PreparedFrame, report progress.Func) unlinkedPairs {
+	if st.served != nil {
+		return st.passes(h, f, report)
+	}
+	s := sampler{history: h, frame: f, progress: report}
+	s.drawn = s.draw(false)
+	return s
 }
 
 // StepBytes estimates the memory that a step takes while it runs, triangles

@@ -40,10 +40,12 @@ func (f *farSums) add(other farSums) {
 	f.product += other.product
 }
 
-func newSummariser(pairs int64, pivot float64) *summariser {
+// newSummariser is for one of so many shards of some pairs.
+func newSummariser(pairs int64, shards int, pivot float64) *summariser {
 	s := &summariser{stride: int(pairs/binnedPairs) + 1, near: newHistogram(pivot)}
 	if s.stride > 1 {
 		s.maxOdds, s.maxOneMinusC = farOdds, float32(pivot/2)
+		s.result.picked = make([]farPair, 0, binnedPairs/shards*9/8)
 	}
 	return s
 }

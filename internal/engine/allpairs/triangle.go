@@ -76,12 +76,19 @@ func (t *triangle) compact(kept []int32) {
 	t.rows, t.presence = t.rows[:len(kept)], t.presence[:len(kept)]
 }
 
-// everLinkedColumns files the pairs of a frame's nodes that link in it, or have before, under the later of their two slots.
+// everLinkedColumns files the pairs of a frame's nodes that link in it, or have before, under
+// the later of their two slots. One that does both is there twice.
 func (t *triangle) everLinkedColumns(h *engine.History, f engine.PreparedFrame) *graph.Adjacency {
 	return graph.NewAdjacency(len(t.rows), func(add func(from, to int32)) {
-		for pair := range h.PairOutcomes(f.Nodes, f.Edges) {
+		file := func(pair graph.Edge) {
 			a, b := t.residency.Slot(pair.U), t.residency.Slot(pair.V)
 			add(max(a, b), min(a, b))
+		}
+		for pair := range h.Links(f.Nodes) {
+			file(pair)
+		}
+		for _, pair := range f.Edges {
+			file(pair)
 		}
 	})
 }

@@ -71,7 +71,8 @@ func newBlocks(d Data, indexes [][]int32, limit int) []*block {
 			pairs[i].from, pairs[i].to = d.Cases[index].Link.Latest.Ages(step)
 		}
 		blocks[k].pairs = pairs
-		blocks[k].earlierRuns = d.History.EarlierRuns(len(pairs), func(i int) *engine.Link { return d.Cases[members[k][i]].Link })
+		linkAt := func(i int) *engine.Link { return d.Cases[members[k][i]].Link }
+		blocks[k].earlierRuns = d.History.EarlierRuns(len(pairs), linkAt, d.LongLapsed.Pairs > 0)
 	})
 	return blocks
 }
@@ -85,8 +86,8 @@ func (b *block) updatePhi(tails []engine.PhiTail) {
 	}
 	for _, run := range b.earlierRuns {
 		pair, from, to := &b.pairs[run.Link], tails[run.From], tails[run.To]
-		pair.phi += from.Phi - to.Phi
-		pair.phiDerivative += from.Derivative - to.Derivative
+		pair.phi += float64(run.Share) * (from.Phi - to.Phi)
+		pair.phiDerivative += float64(run.Share) * (from.Derivative - to.Derivative)
 	}
 }
 

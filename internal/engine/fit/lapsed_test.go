@@ -10,7 +10,7 @@ import (
 
 func TestSummariesOfLongLapsedPairsKeepTheLikelihoodAndTheFit(t *testing.T) {
 	t.Parallel()
-	frames := enginetest.Simulated(simulate.Config{Nodes: 600, Steps: 50, Seed: 3, MeanDegree: 30, Omega1: 0.85, Omega2: 0.3, Lambda: 1.5, Absence: 0.01, Noise: 1})
+	frames := enginetest.Simulated(simulate.Config{Nodes: 400, Steps: 100, Seed: 3, MeanDegree: 30, Omega1: 0.85, Omega2: 0.3, Lambda: 1.5, Absence: 0.01, Noise: 1})
 	last := frames[len(frames)-1]
 	for _, lambda := range []float64{0, 1.5, 8} { // served, and so the one by which pairs are binned
 		served := engine.Parameters{Omega1: 0.8, Omega2: 0.4, Lambda: lambda}

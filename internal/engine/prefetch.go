@@ -1,0 +1,53 @@
+package engine
+
+import (
+	"iter"
+	"runtime"
+)
+
+// Prefetch brings the trajectories of so many known nodes into the cache. In a large network a
+// replay mostly waits for memory, twice for each node. Here no read waits for another node's, so the waits overlap.
+func (h *History) Prefetch(nodes int, nodeAt func(i int) int32) {
+	var (
+		batch [prefetchNodes]*[]Point
+		sum   int
+	)
+	for from := 0; from < nodes; from += len(batch) {
+		trajectories := batch[:min(len(batch), nodes-from)]
+		for i := range trajectories {
+			trajectories[i] = &h.trajectories[nodeAt(from+i)]
+		}
+		for _, trajectory := range trajectories {
+			sum += len(*trajectory)
+		}
+		for _, trajectory := range trajectories {
+			points := *trajectory
+			sum += int(points[0].step + points[len(points)/2].step + points[len(points)-1].step)
+		}
+	}
+	runtime.KeepAlive(sum)
+}
+
+// Prefetched yields the numbers from … to−1, each soon after a Prefetch of its node.
+func (h *History) Prefetched(from, to int, nodeAt func(i int) int32) iter.Seq[int] {
+	return func(yield func(int) bool) {
+		for i := from; i < to; i++ {
+			if (i-from)%prefetchNodes == 0 {
+				h.Prefetch(min(prefetchNodes, to-i), func(k int) int32 { return nodeAt(i + k) })
+			}
+			if !yield(i) {
+				return
+			}
+		}
+	}
+}
+
+// prefetchPoints does the same for the points, by node, at the greater ends of some links.
+func prefetchPoints(links []Link, points []Point) {
+	sum := 0.0
+	for i := range links {
+		point := &points[links[i].other]
+		sum += point.Scale + float64(point.step) // it may lie across two cache lines
+	}
+	runtime.KeepAlive(sum)
+}
