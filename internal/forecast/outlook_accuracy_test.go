@@ -4,6 +4,7 @@ import (
 	"math/rand/v2"
 	"path"
 	"slices"
+	"sync/atomic"
 	"testing"
 
 	"github.com/linkcast/linkcast/internal/engine"
@@ -50,6 +51,17 @@ func (s *outlookScore) add(t *testing.T, v *View, model ModelName, counts bool) 
 func TestAccuracyOfTheOutlook(t *testing.T) {
 	t.Parallel()
 	testenv.SkipUnlessAccuracy(t)
+	var totals, held atomic.Int64
+	t.Cleanup(func() {
+		if totals.Load() == 0 { // the series were skipped
+			return
+		}
+		share := float64(held.Load()) / float64(totals.Load())
+		t.Logf("in all, the intervals held %.3f of %d totals", share, totals.Load())
+		if share < 0.7 || share > 0.9 {
+			t.Error("want 0.7 to 0.9")
+		}
+	})
 	for _, p := range allPublicSeries {
 		t.Run(path.Base(p.file), func(t *testing.T) {
 			t.Parallel()
@@ -67,10 +79,12 @@ func TestAccuracyOfTheOutlook(t *testing.T) {
 				v = next
 			}
 			for i, s := range scores {
-				held, skill := float64(s.held)/float64(s.totals), 1-s.loss/s.rateLoss
-				t.Logf("%s: the intervals held %.3f of %d totals, and probability_active has a skill of %.3f", ModelNames()[i], held, s.totals, skill)
-				if held < 0.7 || held > 0.93 || skill <= 0 { // more hold where most totals are 0
-					t.Error("want 0.7 to 0.93, and a skill above 0")
+				totals.Add(int64(s.totals))
+				held.Add(int64(s.held))
+				share, skill := float64(s.held)/float64(s.totals), 1-s.loss/s.rateLoss
+				t.Logf("%s: the intervals held %.3f of %d totals, and probability_active has a skill of %.3f", ModelNames()[i], share, s.totals, skill)
+				if share < 0.7 || share > 0.95 || skill <= 0 { // a short series may stray, and so may one whose totals are mostly 0
+					t.Error("want 0.7 to 0.95, and a skill above 0")
 				}
 			}
 		})
@@ -83,7 +97,7 @@ func TestAccuracyOfUnexpectedLinks(t *testing.T) {
 	series, settings := publicSeries{file: "series/as-weekly.txt.gz"}.read(t)
 	weeks := []int{8}
 	if testenv.Long() {
-		weeks = []int{8, 16, 24, 32, 40, 48}
+		weeks = []int{8, 20, 32, 44, 56}
 	}
 	var writer Writer
 	v := NewView(settings)

@@ -93,8 +93,14 @@ func TestNodesTotalsAndChangesFollowFromThePairsInEveryKind(t *testing.T) {
 	for _, kind := range []graph.Kind{{}, directedAndWeighted, {Bipartite: true}} {
 		t.Run(kind.String(), func(t *testing.T) {
 			t.Parallel()
-			views, _ := viewsThrough(t, kindSettings(kind, Adaptive), kindSeries(kind)[:5])
+			views, outcomes := viewsThrough(t, kindSettings(kind, Adaptive), kindSeries(kind)[:5])
 			v, next := views[4].WithOutcomes(views[5]), views[5]
+			restarted := restored(t, checkpointOf(t, next), next.settings)
+			earlier, err := restarted.AsOf([]*Report{views[1].report, views[2].report, views[3].report, v.report}, outcomes[3].State)
+			if err != nil {
+				t.Fatal(err)
+			}
+			earlier = earlier.WithOutcomes(restarted)
 			for _, model := range ModelNames() {
 				o := mustOutlook(t, v, model)
 				if agreeingNodes(t, v, model) != 1 || o.Totals[outlook.New].StandardError != 0 {
@@ -102,6 +108,9 @@ func TestNodesTotalsAndChangesFollowFromThePairsInEveryKind(t *testing.T) {
 				}
 				if *o.Outcome != next.report.counts() || o.RecordSteps != 3 {
 					t.Errorf("%s: the outlook is %+v with the outcome %v, and the report is %+v", model, o, *o.Outcome, next.report)
+				}
+				if !reflect.DeepEqual(mustOutlook(t, earlier, model), o) || !reflect.DeepEqual(allNodes(t, earlier, "", model), allNodes(t, v, "", model)) {
+					t.Errorf("%s: after a restart, the answers as of step 4 differ from those that were served", model)
 				}
 				checkNodeLists(t, v, model)
 				checkUnexpected(t, v, model)

@@ -18,7 +18,7 @@ type publicSeries struct {
 
 var allPublicSeries = []publicSeries{
 	{file: "series/factory-email-weekly.txt.gz", keepNodes: true, quick: true},
-	{file: "series/collegemsg-weekly.txt.gz", keepNodes: true, quick: true},
+	{file: "series/collegemsg-weekly.txt.gz", keepNodes: true},
 	{file: "raw/agtpa-trade.csv.gz", options: graphio.Options{Window: "year"}, keepNodes: true, quick: true},
 	{file: "raw/refugee-flows.csv.gz", options: graphio.Options{Window: "year"}, keepNodes: true},
 	{file: "raw/bayarea-bike-2014.csv.gz", options: graphio.Options{Window: "7d", HoldBack: true}, keepNodes: true, quick: true},
