@@ -18,7 +18,7 @@ const closedFormExcess features.Factor = "closed_form_excess"
 // factorIndex groups a model's columns by factor.
 type factorIndex struct {
 	factors    []features.Factor // starting with those below
-	byColumn   []uint8           // the place of each column's factor
+	columns    [][]int32         // of each factor
 	closedForm int               // the column of the closed form's log odds, or −1
 }
 
@@ -37,11 +37,13 @@ func newFactorIndex(byColumn []features.Factor, closedFormColumn int) *factorInd
 	index := &factorIndex{closedForm: closedFormColumn, factors: []features.Factor{
 		networkLevel: features.NetworkLevel, pairHistory: features.PairHistory, geometry: features.Geometry, excess: closedFormExcess,
 	}}
-	for _, factor := range byColumn {
+	index.columns = make([][]int32, maxFactors)
+	for column, factor := range byColumn {
 		if !slices.Contains(index.factors, factor) {
 			index.factors = append(index.factors, factor)
 		}
-		index.byColumn = append(index.byColumn, uint8(slices.Index(index.factors, factor)))
+		place := slices.Index(index.factors, factor)
+		index.columns[place] = append(index.columns[place], int32(column))
 	}
 	return index
 }
@@ -127,14 +129,13 @@ func (f Forecaster) attribute(class engine.Class, e *evaluation) []contribution 
 	clear(e.slopes[network.Inputs:])
 	network.InputSlopes(int(class), &e.hidden, float32(mlpSlope), e.slopes)
 	dense.AddScaled(e.slopes, c.regression.Coefficients, float32(linearSlope))
-	var sums [maxFactors]float32
-	slopes, x := e.slopes[:len(f.index.byColumn)], e.x[:len(f.index.byColumn)]
-	for column, factor := range f.index.byColumn {
-		sums[factor] += x[column] * slopes[column]
-	}
-	moves := e.contributions[:len(f.index.factors)]
+	moves, x, slopes := e.contributions[:len(f.index.factors)], e.x, e.slopes[:len(e.x)]
 	for i, factor := range f.index.factors {
-		moves[i] = contribution{factor, float64(sums[i])}
+		var sum float32
+		for _, column := range f.index.columns[i] {
+			sum += x[column] * slopes[column]
+		}
+		moves[i] = contribution{factor, float64(sum)}
 	}
 
 	from, own := logistic.Logit(e.forecasts[closedForm]), &moves[closedFormFactor(class)]

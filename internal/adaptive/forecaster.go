@@ -128,11 +128,15 @@ func (f Forecaster) Describe(x []float32, pair graph.Edge, link *engine.Link, te
 }
 
 // inBulk calls a task with the place of each pair, on all cores and in no order.
-func (f Forecaster) inBulk(pairs []graph.Edge, task func(e *evaluation, i int)) {
+// A core calls prefetch for some hundreds of places before it takes them.
+func (f Forecaster) inBulk(pairs []graph.Edge, task func(e *evaluation, i int), prefetch ...func(i int)) {
 	f.state.InBulk(pairs, func(b *features.Bulk) {
 		e := f.newEvaluation()
 		defer e.release()
 		e.describer = b
+		for _, each := range prefetch {
+			b.EachPlace(each)
+		}
 		for i := range b.Places() {
 			task(e, i)
 		}

@@ -124,5 +124,5 @@ func LearnerBytes(set features.Set, nodes, everLinked, transitions int) int64 {
 func StepBytes(set features.Set, nodes, everLinked int) int64 {
 	const perRow = 40 // for each row of the window, while a design is drawn from them
 	rows := LearnerBytes(set, nodes, everLinked, trainingWindow) / rowBytes(set)
-	return 8<<20 + perRow*rows + features.StateBytes(nodes, everLinked) + 300*int64(nodes) + 40*int64(everLinked)
+	return 8<<20 + perRow*rows + features.StateBytes(nodes, everLinked) + 300*int64(nodes) + 64*int64(everLinked)
 }

@@ -4,6 +4,7 @@ import (
 	"iter"
 	"unsafe"
 
+	"github.com/linkcast/linkcast/internal/adaptive/dense"
 	"github.com/linkcast/linkcast/internal/adaptive/features"
 	"github.com/linkcast/linkcast/internal/adaptive/logistic"
 	"github.com/linkcast/linkcast/internal/engine"
@@ -78,8 +79,8 @@ func scoreDraws(negatives features.NegativeSampler, step int) int {
 type pairList struct {
 	PresentPairs                // without probabilities
 	pairs        []graph.Edge   // in the order of the probabilities
+	terms        []engine.Terms // beside pairs
 	links        []*engine.Link // of the ever-linked ones
-	drawnTerms   []engine.Terms
 }
 
 func listPresentPairs(state *features.State) *pairList {
@@ -91,7 +92,6 @@ func listPresentPairs(state *features.State) *pairList {
 		PresentPairs: PresentPairs{history: h, drawn: drawn, exhaustive: draws == negatives.Pairs()},
 		pairs:        make([]graph.Edge, 0, h.EverLinked()+len(drawn)),
 		links:        make([]*engine.Link, 0, h.EverLinked()),
-		drawnTerms:   neverLinkedTerms(h, drawn),
 	}
 	for pair, link := range h.Links(h.Present()) {
 		l.pairs, l.links = append(l.pairs, pair), append(l.links, link)
@@ -99,7 +99,33 @@ func listPresentPairs(state *features.State) *pairList {
 	for _, d := range drawn {
 		l.pairs = append(l.pairs, d.Edge)
 	}
+	l.terms = make([]engine.Terms, len(l.pairs))
+	parallel.Ranges(len(l.pairs), pairsPerTask, func(from, to int) {
+		for i := from; i < to; i++ {
+			if link := l.link(i); link != nil {
+				l.terms[i] = h.LinkTerms(l.pairs[i], link)
+			} else {
+				l.terms[i] = h.NeverLinkedTerms(l.pairs[i])
+			}
+		}
+	})
 	return l
+}
+
+// link returns that of the pair at a place, or nil if it has never linked.
+func (l *pairList) link(i int) *engine.Link {
+	if i < len(l.links) {
+		return l.links[i]
+	}
+	return nil
+}
+
+// prefetch says that the pair at a place will soon be scored.
+func (l *pairList) prefetch(i int) {
+	dense.Prefetch(l.terms[i : i+1])
+	if link := l.link(i); link != nil {
+		dense.Prefetch(unsafe.Slice(link, 1)) //nolint:gosec // nothing is read
+	}
 }
 
 func neverLinkedTerms(h *engine.History, drawn []sample.Pair) []engine.Terms {
@@ -115,26 +141,12 @@ func neverLinkedTerms(h *engine.History, drawn []sample.Pair) []engine.Terms {
 // scoredPairs is a list with all that a model says of it before the blend, whose intercepts are set on it.
 type scoredPairs struct {
 	*pairList
-	classes    []engine.Class
-	scores     []score
-	closedForm []float64
+	scores []score
 }
 
 func (f Forecaster) scoreAll(l *pairList) scoredPairs {
-	h, n := l.history, len(l.pairs)
-	s := scoredPairs{l, make([]engine.Class, n), make([]score, n), make([]float64, n)}
-	f.inBulk(l.pairs, func(e *evaluation, i int) {
-		var (
-			link  *engine.Link
-			terms engine.Terms
-		)
-		if i < len(l.links) {
-			link, terms = l.links[i], h.LinkTerms(l.pairs[i], l.links[i])
-		} else {
-			terms = l.drawnTerms[i-len(l.links)]
-		}
-		s.classes[i], s.scores[i], s.closedForm[i] = terms.Class, f.score(e, l.pairs[i], link, terms), h.Parameters().Probability(terms)
-	})
+	s := scoredPairs{l, make([]score, len(l.pairs))}
+	f.inBulk(l.pairs, func(e *evaluation, i int) { s.scores[i] = f.score(e, l.pairs[i], l.link(i), l.terms[i]) }, l.prefetch)
 	return s
 }
 
@@ -145,13 +157,13 @@ func (s scoredPairs) sampleOf(class engine.Class) (kept []weightedScore) {
 		return s.sampleOfDrawn()
 	}
 	pairs, position := 0, 0
-	for _, c := range s.classes {
-		if c == class {
+	for i := range s.links {
+		if s.terms[i].Class == class {
 			pairs++
 		}
 	}
-	for i, c := range s.classes {
-		if c != class {
+	for i := range s.links {
+		if s.terms[i].Class != class {
 			continue
 		}
 		position += interceptRows
@@ -178,14 +190,13 @@ func (s scoredPairs) sampleOfDrawn() (kept []weightedScore) {
 	return kept
 }
 
-// blend uses up the scored pairs.
 func (s scoredPairs) blend(m *Model) *PresentPairs {
-	present := s.PresentPairs
-	present.probabilities = s.closedForm
+	present, parameters := s.PresentPairs, s.history.Parameters()
+	present.probabilities = make([]float64, len(s.scores))
 	parallel.Ranges(len(s.scores), 8*pairsPerTask, func(from, to int) {
 		for i := from; i < to; i++ {
-			b := &m.classes[s.classes[i]].blend
-			forecasts := b.forecasts(s.scores[i], s.closedForm[i])
+			b := &m.classes[s.terms[i].Class].blend
+			forecasts := b.forecasts(s.scores[i], parameters.Probability(s.terms[i]))
 			present.probabilities[i] = b.probability(&forecasts)
 		}
 	})

@@ -4,7 +4,6 @@ import (
 	"math"
 	"math/rand/v2"
 
-	"github.com/linkcast/linkcast/internal/adaptive/dense"
 	"github.com/linkcast/linkcast/internal/adaptive/features"
 	"github.com/linkcast/linkcast/internal/adaptive/logistic"
 	"github.com/linkcast/linkcast/internal/engine"
@@ -88,9 +87,8 @@ func (s *stepSample) totals(class engine.Class, regression *logistic.Model) (t t
 		}
 		return t
 	}
-	products, atCentre := batch.Products(regression), dense.Dot(regression.Coefficients, regression.Centre)
-	for i, row := range batch.Rows {
-		t.addRow(row, logistic.Sigmoid(float64(row.Offset+products[i]-atCentre)))
+	for i, probability := range batch.Probabilities(regression, nil) {
+		t.addRow(batch.Rows[i], float64(probability))
 	}
 	return t
 }

@@ -3,6 +3,8 @@
 package main
 
 import (
+	"math"
+
 	"github.com/mmcloughlin/avo/build"
 	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
@@ -24,6 +26,7 @@ func main() {
 	scaleWherePositive(avx2)
 	products(avx2)
 	adam(avx2)
+	sigmoids(avx2)
 	prefetch()
 	build.Generate()
 }
@@ -109,6 +112,26 @@ func adam(isa asmgen.ISA) {
 		p := isa.Apply(build.VADDPS, move, times(parameters, shrink))
 		build.VCMPPS(operand.U8(notLessThan), least, times(p, p), large)
 		build.VMOVUPS(isa.Apply(build.VANDPS, large, p), parameters)
+	})
+	asmgen.Return()
+}
+
+func sigmoids(isa asmgen.ISA) {
+	isa.Begin("sigmoids", "func(x []float32)")
+	loop := isa.NewLoop()
+	x, one, rounder := loop.Over("x"), isa.Float(1), isa.Float(3<<22)
+	minusLog2E, ln2, least, most := isa.Float(-math.Log2E), isa.Float(math.Ln2), isa.Float(-100), isa.Float(100)
+	coefficients := []reg.VecVirtual{isa.Float(1.0 / 720), isa.Float(1.0 / 120), isa.Float(1.0 / 24), isa.Float(1.0 / 6), isa.Float(0.5), one, one}
+	loop.Run("x", func() {
+		power := isa.Apply(build.VMINPS, most, isa.Apply(build.VMAXPS, least, isa.Apply(build.VMULPS, x, minusLog2E)))
+		n := isa.Apply(build.VADDPS, rounder, power)
+		f := isa.Apply(build.VMULPS, ln2, isa.Apply(build.VSUBPS, isa.Apply(build.VSUBPS, rounder, n), power))
+		series := coefficients[0]
+		for _, coefficient := range coefficients[1:] {
+			series = isa.Apply(build.VADDPS, coefficient, isa.Apply(build.VMULPS, f, series))
+		}
+		odds := isa.Apply(build.VPADDD, isa.Apply(build.VPSLLD, operand.U8(23), n), series)
+		build.VMOVUPS(isa.Apply(build.VDIVPS, isa.Apply(build.VADDPS, one, odds), one), x)
 	})
 	asmgen.Return()
 }

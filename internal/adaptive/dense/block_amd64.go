@@ -38,4 +38,7 @@ func productsAVX2(out []float32, x []float32, rows []float32)
 func adamAVX2(parameters []float32, means []float32, squares []float32, descent []float32, beta1 float32, beta2 float32, shrink float32, rate float32, epsilon float32, least float32)
 
 //go:noescape
+func sigmoidsAVX2(x []float32)
+
+//go:noescape
 func prefetch(address uintptr, bytes uintptr)

@@ -362,6 +362,77 @@ loop:
 	VZEROUPPER
 	RET
 
+// func sigmoidsAVX2(x []float32)
+// Requires: AVX, AVX2
+TEXT ·sigmoidsAVX2(SB), NOSPLIT, $0-24
+	XORQ         AX, AX
+	MOVQ         x_base+0(FP), CX
+	MOVL         $0x3f800000, DX
+	VMOVD        DX, X0
+	VPBROADCASTD X0, Y0
+	MOVL         $0x4b400000, DX
+	VMOVD        DX, X1
+	VPBROADCASTD X1, Y1
+	MOVL         $0xbfb8aa3b, DX
+	VMOVD        DX, X2
+	VPBROADCASTD X2, Y2
+	MOVL         $0x3f317218, DX
+	VMOVD        DX, X3
+	VPBROADCASTD X3, Y3
+	MOVL         $0xc2c80000, DX
+	VMOVD        DX, X4
+	VPBROADCASTD X4, Y4
+	MOVL         $0x42c80000, DX
+	VMOVD        DX, X5
+	VPBROADCASTD X5, Y5
+	MOVL         $0x3ab60b61, DX
+	VMOVD        DX, X6
+	VPBROADCASTD X6, Y6
+	MOVL         $0x3c088889, DX
+	VMOVD        DX, X7
+	VPBROADCASTD X7, Y7
+	MOVL         $0x3d2aaaab, DX
+	VMOVD        DX, X8
+	VPBROADCASTD X8, Y8
+	MOVL         $0x3e2aaaab, DX
+	VMOVD        DX, X9
+	VPBROADCASTD X9, Y9
+	MOVL         $0x3f000000, DX
+	VMOVD        DX, X10
+	VPBROADCASTD X10, Y10
+	MOVQ         x_len+8(FP), DX
+
+loop:
+	VMULPS  (CX)(AX*4), Y2, Y11
+	VMAXPS  Y4, Y11, Y11
+	VMINPS  Y5, Y11, Y11
+	VADDPS  Y1, Y11, Y12
+	VSUBPS  Y1, Y12, Y13
+	VSUBPS  Y13, Y11, Y11
+	VMULPS  Y3, Y11, Y11
+	VMULPS  Y11, Y6, Y13
+	VADDPS  Y7, Y13, Y13
+	VMULPS  Y11, Y13, Y13
+	VADDPS  Y8, Y13, Y13
+	VMULPS  Y11, Y13, Y13
+	VADDPS  Y9, Y13, Y13
+	VMULPS  Y11, Y13, Y13
+	VADDPS  Y10, Y13, Y13
+	VMULPS  Y11, Y13, Y13
+	VADDPS  Y0, Y13, Y13
+	VMULPS  Y11, Y13, Y11
+	VADDPS  Y0, Y11, Y11
+	VPSLLD  $0x17, Y12, Y12
+	VPADDD  Y12, Y11, Y11
+	VADDPS  Y0, Y11, Y11
+	VDIVPS  Y11, Y0, Y11
+	VMOVUPS Y11, (CX)(AX*4)
+	ADDQ    $0x08, AX
+	CMPQ    AX, DX
+	JL      loop
+	VZEROUPPER
+	RET
+
 // func prefetch(address uintptr, bytes uintptr)
 // Requires: MMX+
 TEXT ·prefetch(SB), NOSPLIT, $0-16

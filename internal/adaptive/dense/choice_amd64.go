@@ -84,3 +84,11 @@ func adam(parameters, means, squares, descent []float32, a Adam) {
 	}
 	adamPlain(parameters, means, squares, descent, a)
 }
+
+func sigmoids(x []float32) {
+	if cpu.X86.HasAVX2 {
+		sigmoidsAVX2(x)
+		return
+	}
+	sigmoidsPlain(x)
+}

@@ -28,4 +28,6 @@ func adam(parameters, means, squares, descent []float32, a Adam) {
 	adamPlain(parameters, means, squares, descent, a)
 }
 
+func sigmoids(x []float32) { sigmoidsPlain(x) }
+
 func prefetch(_, _ uintptr) {}

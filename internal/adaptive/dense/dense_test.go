@@ -70,6 +70,7 @@ func TestTheOtherKernelsEqualTheirPlainTwins(t *testing.T) {
 	for name, twins := range map[string][2]func(out []float32){
 		"Subtract": {func(out []float32) { Subtract(out, x, y) }, func(out []float32) { subtractPlain(out, x, y) }},
 		"Rectify":  {Rectify, rectifyPlain},
+		"Sigmoids": {Sigmoids, sigmoidsPlain},
 		"ScaleWherePositive": {
 			func(out []float32) { ScaleWherePositive(out, x, y, 0.3) },
 			func(out []float32) { scaleWherePositivePlain(out, x, y, 0.3) },
@@ -93,6 +94,21 @@ func TestTheOtherKernelsEqualTheirPlainTwins(t *testing.T) {
 		twins[1](want[1 : len(x)+1])
 		if !slices.Equal(got, want) || slices.Equal(got, before) {
 			t.Errorf("%s gives %v, want %v", name, got, want)
+		}
+	}
+}
+
+func TestSigmoidsKeepTheDigitsOfSmallProbabilitiesAndSurviveAnyLogOdds(t *testing.T) {
+	t.Parallel()
+	logOdds := []float32{-1e30, 1e30}
+	for z := float32(-40); z < 40; z += 0.37 {
+		logOdds = append(logOdds, z)
+	}
+	got := slices.Clone(logOdds)
+	Sigmoids(got)
+	for i, z := range logOdds {
+		if want := 1 / (1 + math.Exp(-float64(z))); !(math.Abs(float64(got[i])-want) < 5e-6*want+1e-29) {
+			t.Errorf("the sigmoid of %v is %v, want %v", z, got[i], want)
 		}
 	}
 }

@@ -35,8 +35,8 @@ func (x *neighbourIndex) move(n *neighbours, node int32) {
 // the node with more neighbours, which it then indexes once. It is not safe for concurrent use.
 type Bulk struct {
 	state    *State
-	pairs    []graph.Edge
-	places   []int32 // of those that it is to describe
+	places   []int32 // of the pairs that it is to describe
+	lesser   []int32 // beside places: each pair's node with fewer neighbours
 	index    neighbourIndex
 	last     int32 // that node, of the last pair
 	searches int   // among its neighbours, that its pairs have needed so far
@@ -49,13 +49,17 @@ func (s *State) InBulk(pairs []graph.Edge, task func(b *Bulk)) {
 	order := s.neighbours.groupByBusier(pairs)
 	parallel.Ranges(len(order), pairsPerTask, func(from, to int) {
 		b := bulks.Get().(*Bulk)
-		b.state, b.pairs, b.places, b.last = s, pairs, order[from:to], noNode
+		b.state, b.places, b.lesser, b.last = s, order[from:to], b.lesser[:0], noNode
+		for _, place := range b.places { // in a loop this short, the waits for memory overlap
+			few, _ := s.neighbours.byDegree(pairs[place])
+			b.lesser = append(b.lesser, few)
+		}
 		if len(b.index.places) < len(s.nodes) {
 			b.index.places = make([]int32, len(s.nodes)+len(s.nodes)/8) // with room for the next steps
 		}
 		task(b)
 		b.index.move(&s.neighbours, noNode)
-		b.state, b.pairs, b.places = nil, nil, nil
+		b.state, b.places = nil, nil
 		bulks.Put(b)
 	})
 }
@@ -66,13 +70,19 @@ func (b *Bulk) Places() iter.Seq[int] {
 	return func(yield func(int) bool) {
 		for k, place := range b.places {
 			if k+lookahead < len(b.places) {
-				few, _ := b.state.neighbours.byDegree(b.pairs[b.places[k+lookahead]])
-				b.state.prefetch(few)
+				b.state.prefetch(b.lesser[k+lookahead])
 			}
 			if !yield(int(place)) {
 				return
 			}
 		}
+	}
+}
+
+// EachPlace visits the same places, and fetches nothing.
+func (b *Bulk) EachPlace(visit func(place int)) {
+	for _, place := range b.places {
+		visit(int(place))
 	}
 }
 

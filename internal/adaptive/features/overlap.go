@@ -14,15 +14,6 @@ type overlap struct {
 	product    strength // the inner products of the two nodes' strengths
 }
 
-// add counts a shared neighbour, given its links to the node with fewer neighbours and to the other.
-func (o *overlap) add(a, b *strength, inverse *inverseDegree) {
-	o.count, o.allocation = o.count+1, o.allocation+inverse.ever
-	o.product.now, o.product.fast, o.product.slow = o.product.now+a.now*b.now, o.product.fast+a.fast*b.fast, o.product.slow+a.slow*b.slow
-	o.fast += a.fast * b.fast * inverse.fast
-	o.slow += a.slow * b.slow * inverse.slow
-	o.novelty += (a.novelty*(b.novelty+b.fast) + b.novelty*a.fast) * inverse.novelty
-}
-
 // byDegree returns a pair's nodes, the one with fewer neighbours first.
 func (n *neighbours) byDegree(pair graph.Edge) (few, many int32) {
 	if n.degree(pair.U) > n.degree(pair.V) {
@@ -31,35 +22,62 @@ func (n *neighbours) byDegree(pair graph.Edge) (few, many int32) {
 	return pair.U, pair.V
 }
 
-// shared sums over a pair's shared neighbours, but for one that may be excluded. For nodes with d and D neighbours it
-// takes O(d) if the second is the index's, and otherwise the less of O(d log D) and O(d + D). index may be nil.
-func (n *neighbours) shared(pair graph.Edge, excluded int32, index *neighbourIndex) (o overlap) {
+// match is a shared neighbour's place in some nodes, and among a node's neighbours.
+type match struct{ own, other int32 }
+
+// matchChunk is how many nodes are looked up before any match is read. Neither loop then has a branch that could not be predicted.
+const matchChunk = 64
+
+// match finds up to matchChunk nodes among a node's D neighbours, each in O(1) if
+// the node is the index's, and otherwise in O(log D). index may be nil.
+func (n *neighbours) match(nodes []int32, of int32, index *neighbourIndex, room *[matchChunk]match) []match {
+	found := uint32(0)
+	if index != nil && index.node == of {
+		for i, node := range nodes {
+			place := index.places[node]
+			room[found%matchChunk] = match{int32(i), place - 1}
+			found += uint32(-place) >> 31
+		}
+		return room[:found]
+	}
+	among := n.of(of)
+	for i, node := range nodes {
+		place := 0
+		for left := len(among); left > 1; left -= left / 2 {
+			place += left / 2 &^ int((node-among[place+left/2])>>31)
+		}
+		room[found%matchChunk] = match{int32(i), int32(place)}
+		found += uint32((among[place]^node)-1) >> 31
+	}
+	return room[:found]
+}
+
+// shared sums over a pair's shared neighbours, but for one that may be excluded. It
+// matches the neighbours of the node that has fewer. index may be nil.
+func (n *neighbours) shared(pair graph.Edge, excluded int32, index *neighbourIndex) overlap {
+	var (
+		room               [matchChunk]match
+		count              int
+		allocation         float32
+		allocated, product strength
+	)
 	few, many := n.byDegree(pair)
-	short, long, a, b := n.of(few), n.of(many), n.strengthsOf(few), n.strengthsOf(many)
-	switch {
-	case index != nil && index.node == many:
-		for i, node := range short {
-			if place := index.places[node]; place > 0 && node != excluded {
-				o.add(&a[i], &b[place-1], &n.inverseDegrees[node])
+	short, others := n.of(few), n.strengthsOf(many)
+	for from := 0; from < len(short); from += matchChunk {
+		nodes, own := short[from:min(from+matchChunk, len(short))], n.strengthsOf(few)[from:]
+		for _, m := range n.match(nodes, many, index, &room) {
+			if nodes[m.own] == excluded {
+				continue
 			}
-		}
-	case len(long) > searchRatio*len(short):
-		for i, node := range short {
-			if j, found := slices.BinarySearch(long, node); found && node != excluded {
-				o.add(&a[i], &b[j], &n.inverseDegrees[node])
-			}
-		}
-	default:
-		for i, j := 0, 0; i < len(short) && j < len(long); {
-			gap := short[i] - long[j]
-			if gap == 0 && short[i] != excluded {
-				o.add(&a[i], &b[j], &n.inverseDegrees[short[i]])
-			}
-			// The lesser moves on, without a branch that could not be predicted.
-			i, j = i+int(uint32(gap-1)>>31), j+int(uint32(-gap-1)>>31)
+			a, b, inverse := &own[m.own], &others[m.other], &n.inverseDegrees[nodes[m.own]]
+			count, allocation = count+1, allocation+inverse.ever
+			product.now, product.fast, product.slow = product.now+a.now*b.now, product.fast+a.fast*b.fast, product.slow+a.slow*b.slow
+			allocated.fast += a.fast * b.fast * inverse.fast
+			allocated.slow += a.slow * b.slow * inverse.slow
+			allocated.novelty += (a.novelty*(b.novelty+b.fast) + b.novelty*a.fast) * inverse.novelty
 		}
 	}
-	return o
+	return overlap{count, allocation, allocated, product}
 }
 
 // noNode is no node's number.

@@ -72,7 +72,6 @@ const (
 
 // These change only the speed, and were measured on simulated networks of 10,000 nodes.
 const (
-	searchRatio  = 12   // of two nodes' numbers of neighbours, from which binary search beats a merge
 	indexRatio   = 32   // a search among a node's neighbours costs as much as indexing so many of them
 	pairsPerTask = 1024 // about half a millisecond of work
 

@@ -1,7 +1,6 @@
 package logistic
 
 import (
-	"math"
 	"math/rand/v2"
 
 	"gonum.org/v1/gonum/floats"
@@ -47,19 +46,20 @@ func (d *Design) batches() int { return len(d.Bounds) - 1 }
 // row in proportion to its weight and its residual under the last model, which loses
 // little of the gradient (local case-control sampling). last also gives the width.
 func NewDesign(rng *rand.Rand, batches []*Batch, weights []float64, limit int, last *Model) *Design {
-	type source struct{ batch, row int32 }
 	total, width := 0, len(last.Centre)
 	for _, b := range batches {
 		total += len(b.Rows)
 	}
-	sources, sizes := make([]source, 0, total), make([]float64, 0, total)
-	intercept := last.Intercept - dense.Dot(last.Coefficients, last.Centre)
+	sizes := make([]float64, 0, total)
+	var probabilities []float32
 	for k, b := range batches {
-		products := b.Products(last)
+		probabilities = b.Probabilities(last, probabilities)
 		for i, r := range b.Rows {
-			z := float64(r.Offset + products[i] + intercept)
-			sources = append(sources, source{int32(k), int32(i)})
-			sizes = append(sizes, weights[k]*float64(r.Weight)*math.Abs(Residual(z, r.Positive)))
+			miss := probabilities[i]
+			if r.Positive {
+				miss = 1 - miss
+			}
+			sizes = append(sizes, weights[k]*float64(r.Weight*miss))
 		}
 	}
 	residuals := floats.Sum(sizes)
@@ -71,8 +71,12 @@ func NewDesign(rng *rand.Rand, batches []*Batch, weights []float64, limit int, l
 	limit = min(limit, minRows+int(rowsPerResidual*residuals))
 	most := min(total, limit+1)
 	d := &Design{Examples: make([]Example, 0, most), Bounds: make([]int, len(batches)+1), centre: make([]float32, width), vectors: make([][]float32, 0, most)}
+	k, first := 0, 0 // a batch, and the place of its first row among all
 	sample.Systematic(rng, sizes, limit, func(i int, chance float64) {
-		k, row := sources[i].batch, int(sources[i].row)
+		for i >= first+len(batches[k].Rows) {
+			k, first = k+1, first+len(batches[k].Rows)
+		}
+		row := i - first
 		r := batches[k].Rows[row]
 		d.vectors = append(d.vectors, batches[k].X[row*width:][:width])
 		d.Examples = append(d.Examples, Example{Offset: float64(r.Offset), Weight: float64(r.Weight) / chance * weights[k], Positive: r.Positive})

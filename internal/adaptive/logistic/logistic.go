@@ -40,7 +40,7 @@ type Batch struct {
 	X    []float32 // a vector for each row
 	Rows []Row
 
-	products     []float32 // see Products
+	products     []float32 // see Probabilities
 	coefficients []float32 // that they are of
 }
 
@@ -62,14 +62,20 @@ func (b *Batch) Vector(row int) []float32 {
 	return b.X[row*width : (row+1)*width]
 }
 
-// Products returns each vector's inner product with a model's coefficients. It keeps them until it is asked
-// about other coefficients, so a fit can start from the last one's without reading every vector. It is not safe for concurrent use.
-func (b *Batch) Products(m *Model) []float32 {
+// Probabilities returns each row's under a model, in the room of out. It keeps each vector's product with the coefficients
+// until it is asked about others, so a fit can start from the last one's without reading every vector. It is not safe for concurrent use.
+func (b *Batch) Probabilities(m *Model, out []float32) []float32 {
 	if !slices.Equal(b.coefficients, m.Coefficients) {
 		b.products, b.coefficients = slices.Grow(b.products[:0], len(b.Rows))[:len(b.Rows)], append(b.coefficients[:0], m.Coefficients...)
 		dense.Products(b.products, m.Coefficients, b.X)
 	}
-	return b.products
+	out = slices.Grow(out[:0], len(b.Rows))[:len(b.Rows)]
+	intercept := m.Intercept - dense.Dot(m.Coefficients, m.Centre)
+	for i, r := range b.Rows {
+		out[i] = r.Offset + b.products[i] + intercept
+	}
+	dense.Sigmoids(out)
+	return out
 }
 
 // Bytes is the memory that the batch holds.
