@@ -1,6 +1,7 @@
 package api
 
 import (
+	"bytes"
 	"errors"
 	"io"
 	"sync"
@@ -20,27 +21,33 @@ const resultsPerPiece = 512
 // resultSource gives send all results in order, a chunk at a time, and stops at the first error.
 type resultSource func(send func([]forecast.Result) error) error
 
-// piece is room for some converted results, so that a batch is never held twice.
+// piece is the JSON of some results, with a comma before each. It converts them
+// one at a time, so that a batch is never held twice.
 type piece struct {
-	results     [resultsPerPiece]client.Result
-	predictions [resultsPerPiece]client.Prediction
+	json       bytes.Buffer
+	result     client.Result
+	prediction client.Prediction
 }
 
 var piecePool = sync.Pool{New: func() any { return new(piece) }}
 
-// convert takes up to resultsPerPiece results. What it returns is valid until its next call.
-func (p *piece) convert(results []forecast.Result) []client.Result {
-	for i := range results {
-		answer := &results[i].Answer
-		p.results[i] = client.Result{Source: answer.Source, Target: answer.Target, ProbabilityEnding: answer.ProbabilityEnding}
-		if err := results[i].Err; err != nil {
-			p.results[i].Error = new(problemOf(err))
-		} else {
-			p.predictions[i] = wire.Prediction(answer)
-			p.results[i].Prediction = &p.predictions[i]
-		}
+func (p *piece) add(r *forecast.Result) error {
+	answer := r.Answer
+	answer.Adaptive = nil // appendExplanation writes it
+	p.result = client.Result{Source: answer.Source, Target: answer.Target, ProbabilityEnding: answer.ProbabilityEnding}
+	if r.Err != nil {
+		p.result.Error = new(problemOf(r.Err))
+	} else {
+		p.prediction = wire.Prediction(&answer)
+		p.result.Prediction = &p.prediction
 	}
-	return p.results[:len(results)]
+	p.json.WriteByte(',')
+	if err := json.MarshalWrite(&p.json, &p.result, jsonOptions); err != nil || r.Answer.Adaptive == nil {
+		return err
+	}
+	p.json.Truncate(p.json.Len() - len("}"))
+	p.json.Write(append(appendExplanation(append(p.json.AvailableBuffer(), `,"adaptive":`...), r.Answer.Adaptive), '}'))
+	return nil
 }
 
 // resultsReply answers with head, and the results in place of its last field, which must be an empty Results.
@@ -72,30 +79,28 @@ func writeResults(w io.Writer, source resultSource) error {
 	skip := len(",") // before the first result
 	return source(func(results []forecast.Result) error {
 		pieces, err := encodeResults(results)
-		for i := 0; i < len(pieces) && err == nil; i++ {
-			_, err = w.Write(pieces[i][skip:])
+		for _, p := range pieces {
+			if err == nil {
+				_, err = w.Write(p.json.Bytes()[skip:])
+			}
 			skip = 0
+			piecePool.Put(p)
 		}
 		return err
 	})
 }
 
-// encodeResults returns the JSON of results in pieces, with a comma before each result. It uses
-// all cores, since writing the numbers takes about as long as computing them.
-func encodeResults(results []forecast.Result) ([][]byte, error) {
-	pieces := make([][]byte, parallel.Pieces(len(results), resultsPerPiece))
+// encodeResults uses all cores, since writing the numbers takes about as long as computing them.
+func encodeResults(results []forecast.Result) ([]*piece, error) {
+	pieces := make([]*piece, parallel.Pieces(len(results), resultsPerPiece))
 	errs := make([]error, len(pieces))
 	parallel.Ranges(len(results), resultsPerPiece, func(from, to int) {
-		room := piecePool.Get().(*piece)
-		defer piecePool.Put(room)
-		i := from / resultsPerPiece
-		list, err := json.Marshal(room.convert(results[from:to]), jsonOptions)
-		if err != nil {
-			errs[i] = err
-			return
+		k := from / resultsPerPiece
+		pieces[k] = piecePool.Get().(*piece)
+		pieces[k].json.Reset()
+		for i := from; i < to && errs[k] == nil; i++ {
+			errs[k] = pieces[k].add(&results[i])
 		}
-		list[0] = ','
-		pieces[i] = list[:len(list)-len("]")]
 	})
 	return pieces, errors.Join(errs...)
 }
