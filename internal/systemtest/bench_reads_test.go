@@ -25,19 +25,22 @@ func BenchmarkReads(b *testing.B) {
 		snapshots, s := bodies(config), startMeasured(b, model)
 		loaded := len(snapshots) - ingested
 		s.load(snapshots[:loaded])
-		pairs := mixedPairs(s.links(measured, loaded), 10_000)
+		pairs := mixedPairs(1, s.links(measured, loaded), 10_000)
 		var paths []string
 		for _, pair := range pairs {
 			paths = append(paths, probabilityPath(pair))
 		}
 		measureLatency(b, s, pairs)
+		if model != forecast.ClosedForm {
+			measureBatchBesideClosedForm(b, s, s.links(measured, loaded))
+		}
 		measureThroughput(b, s, paths)
 		measureDuringSteps(b, s, paths, snapshots[loaded:])
 	})
 }
 
-func mixedPairs(links [][2]string, count int) (pairs [][2]string) {
-	rng := rand.New(rand.NewPCG(1, 0))
+func mixedPairs(seed uint64, links [][2]string, count int) (pairs [][2]string) {
+	rng := rand.New(rand.NewPCG(seed, 0))
 	var nodes []string
 	for _, link := range links {
 		nodes = append(nodes, link[0], link[1])
@@ -62,6 +65,19 @@ func measureLatency(b *testing.B, s *server, pairs [][2]string) {
 	reportBeside(b, "top10", medianOf(101, func(i int) {
 		s.Get(networkPath(measured) + "/top?kind=new&limit=10&node=" + pairs[i][0]).Want(http.StatusOK)
 	}), "single", single)
+}
+
+// measureBatchBesideClosedForm asks the network's own model and its closed form by turns, for other pairs each time.
+func measureBatchBesideClosedForm(b *testing.B, s *server, links [][2]string) {
+	b.Helper()
+	var times [2][]time.Duration
+	for round := range 2 * scaled(b, 21, 1) {
+		query, body := [2]string{"", "?model=closed_form"}[round%2], batch(b, mixedPairs(uint64(2+round), links, 10_000))
+		times[round%2] = append(times[round%2], timed(func() {
+			s.Do(http.MethodPost, networkPath(measured)+"/probabilities"+query, body).Want(http.StatusOK)
+		}))
+	}
+	reportBeside(b, "varied-batch", median(times[0]), "closed-form-batch", median(times[1]))
 }
 
 func measureThroughput(b *testing.B, s *server, paths []string) {
