@@ -214,6 +214,7 @@ func TestRefusalsNameCommandsAndFlags(t *testing.T) {
 	} {
 		linkcast(strings.Fields(command)...).want(exitUsage, remedy)
 	}
+	linkcast("outlook", "other").want(exitFailure, "(with --server "+s.URL+")")
 	linkcast("delete", "", "--yes").want(exitUsage, "name is empty")
 }
 
@@ -223,5 +224,19 @@ func TestAChanceIsNeverRoundedToImpossibleOrCertain(t *testing.T) {
 		if got := chance(p); got != want {
 			t.Errorf("%v is spelled %s, want %s", p, got, want)
 		}
+	}
+}
+
+func TestAnswersWarnOfASuspectStepAndLeaveTheirOutputClean(t *testing.T) {
+	t.Parallel()
+	s := servertest.Start(t)
+	linkcast := against(t, s)
+	s.Load("n", servertest.SmallSeries(1, 12)...)
+	undo := "linkcast undo n 13 and send it again (with --server " + s.URL + ")"
+	linkcast("import", tempFile(t, "few.txt", "n1 n2\n"), "--network", "n", "--append").want(0, undo)
+	decoded[client.Outlook](linkcast("outlook", "n", "--json").want(0, "is unlike the steps before it", "linkcast undo n --server "+s.URL))
+	linkcast("steps", "n").wantLine("unlike the steps before it")
+	if earlier := linkcast("outlook", "n", "--as-of", "-1").want(0); earlier.err != "" {
+		t.Errorf("an earlier answer warns: %s", earlier.err)
 	}
 }

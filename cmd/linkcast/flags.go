@@ -123,7 +123,7 @@ func (f serverFlags) call(con *console, requests func(*client.Client) error) err
 		return err
 	}
 	defer api.Close()
-	return withRemedy(requests(api))
+	return f.withRemedy(requests(api))
 }
 
 // asFlags returns what another command needs to reach the same server. It never shows the token.

@@ -113,7 +113,7 @@ func (c *importCommand) send(ctx context.Context, con *console, plan importPlan)
 		return err
 	}
 	defer api.Close()
-	tracker := &importTracker{con: con, total: plan.count, warned: map[string]bool{}}
+	tracker := &importTracker{con: con, remote: c.Remote, total: plan.count, warned: map[string]bool{}}
 	job := transfer.Import{
 		Client: api, Network: plan.network, Settings: plan.settings, Steps: plan.steps,
 		Windows: c.Reading.Window != "", Floating: c.Reading.Window != "" && c.Reading.Start == "",
@@ -127,7 +127,7 @@ func (c *importCommand) send(ctx context.Context, con *console, plan importPlan)
 		if tracker.sent > 0 {
 			con.warn("%d of %d steps are stored; the same command continues from there", tracker.sent+tracker.skipped, plan.count)
 		}
-		return withRemedy(err)
+		return c.Remote.withRemedy(err)
 	}
 	con.say("Network %q is at step %d: %d sent, %d there already.", plan.network, newest.Step, tracker.sent, tracker.skipped)
 	network, err := api.Network(ctx, plan.network)

@@ -14,6 +14,7 @@ const maxWarnings = 10
 // importTracker shows an import's progress.
 type importTracker struct {
 	con                  *console
+	remote               serverFlags
 	total, sent, skipped int
 	warned               map[string]bool
 	example              url.Values // a pair that is linked in the newest step that has any
@@ -42,7 +43,8 @@ func (t *importTracker) Sent(step graphio.Step, report client.Report) {
 		t.warned[warning] = true
 		switch {
 		case len(t.warned) <= maxWarnings || step.Number == t.total:
-			t.con.warn("step %d: %s", report.Step, inOwnTerms(warning))
+			text := inOwnTerms(warning)
+			t.con.warn("step %d: %s%s", report.Step, text, t.remote.reminder(text))
 		case len(t.warned) == maxWarnings+1:
 			t.con.warn("further warnings are in the steps' reports")
 		}

@@ -23,10 +23,10 @@ var rewordings = []struct {
 	{regexp.MustCompile(`POST /v1/networks/([^/ ]+)/retry, or take it back with DELETE \S+/(\d+)(\?and_later=true)?$`), "linkcast retry $1, or take it back with linkcast undo $1 $2"},
 	{regexp.MustCompile(`DELETE /v1/networks/([^/ ]+)/snapshots/(\d+)( and send it again)?$`), "linkcast undo $1 $2$3"},
 	{regexp.MustCompile(`switch the network to that model$`), "linkcast set NETWORK --model adaptive switches to it"},
-	{regexp.MustCompile(`name the node too$`), "name the node with --node"},
+	{regexp.MustCompile(`name that node too$`), "name that node with --node"},
 	{regexp.MustCompile(`send the header Authorization: Bearer TOKEN$`), "give it with --token or LINKCAST_TOKEN"},
 	{regexp.MustCompile(`send a write token$`), "give a write token with --token or LINKCAST_TOKEN"},
-	{regexp.MustCompile(`start from the first page$`), "run the command again"},
+	{regexp.MustCompile(`start again from the first page$`), "run the command again"},
 	{regexp.MustCompile(`^(source|target|node|id): `), ""},
 }
 
@@ -41,8 +41,27 @@ func inOwnTerms(message string) string {
 	return leadingParameter.ReplaceAllStringFunc(message, func(start string) string { return "--" + strings.ReplaceAll(start, "_", "-") })
 }
 
+// suggestedCommand matches a remedy's command that calls a server.
+var suggestedCommand = regexp.MustCompile(`\blinkcast (delete|import|networks|nodes|retry|set|steps|undo) `)
+
+// reminder follows a message that suggests a command, which would otherwise reach another server.
+func (f serverFlags) reminder(message string) string {
+	if f.asFlags() == "" || !suggestedCommand.MatchString(message) {
+		return ""
+	}
+	return " (with" + f.asFlags() + ")"
+}
+
 // withRemedy says how to cure a failed call from the command line.
-func withRemedy(err error) error {
+func (f serverFlags) withRemedy(err error) error {
+	if err == nil {
+		return nil
+	}
+	err = reworded(err)
+	return fmt.Errorf("%w%s", err, f.reminder(err.Error()))
+}
+
+func reworded(err error) error {
 	if errors.Is(err, client.ErrUnreachable) {
 		return fmt.Errorf("%w; start it, or give its address with --server", err)
 	}

@@ -4,6 +4,8 @@ import (
 	"io"
 	"strings"
 	"testing"
+
+	"github.com/linkcast/linkcast/client"
 )
 
 func TestUndoAndDeleteNeedConsent(t *testing.T) {
@@ -35,5 +37,19 @@ func TestOnlyTheWordThatWasAskedForIsConsent(t *testing.T) {
 		if (err == nil) != want {
 			t.Errorf("%q: got %v", typed, err)
 		}
+	}
+}
+
+func TestAListWhoseStepIsUndoneSaysToRunTheCommandAgain(t *testing.T) {
+	t.Parallel()
+	s, linkcast := startWithMail(t)
+	first := decoded[client.Ranking](linkcast("top", "n", "-n", "1", "--json"))
+	linkcast("undo", "n", "--yes").want(0)
+	err := serverFlags{Server: s.URL}.call(&console{err: io.Discard}, func(api *client.Client) error {
+		_, err := api.Top(t.Context(), "n", client.TopQuery{Kind: client.NewLinks, Horizon: 1, Cursor: *first.Next})
+		return err
+	})
+	if err == nil || !strings.HasSuffix(err.Error(), "run the command again") {
+		t.Errorf("got %v", err)
 	}
 }
