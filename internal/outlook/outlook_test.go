@@ -38,6 +38,17 @@ func TestIntervalsLearnAModelsBiasAndNoise(t *testing.T) {
 	}
 }
 
+func TestOneOddStepWidensAnIntervalButDoesNotMoveIt(t *testing.T) {
+	t.Parallel()
+	s := &sums{expected: [engine.Classes]float64{engine.NeverLinked: 100}}
+	usual := s.total(New, nil)
+	for _, came := range []int{2, 5000} {
+		if total := s.total(New, withTally(nil, s, Counts{New: came})); total.Median != 100 || total.Low >= usual.Low || total.High <= usual.High {
+			t.Errorf("after %d links came, the forecast is %+v; before, it was %+v", came, total, usual)
+		}
+	}
+}
+
 // weekdays returns the forecaster after so many days. A few nodes are active on every day and the others on five
 // days of seven, while the model of pairs says the same of all nodes and days.
 func weekdays(days int) (*Forecaster, Source) {

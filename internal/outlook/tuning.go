@@ -26,7 +26,7 @@ const (
 	levelGain          = 0.05 // how fast the quantile's level corrects for too many or too few misses
 	minLevel, maxLevel = 0.6, 0.95
 	centreDecay        = 0.6  // weight of a step's miss in the centre, relative to the next one's
-	centrePrior        = 1.0  // weight of there being no bias
+	centrePrior        = 1.25 // weight of there being no bias; above 1, so that one odd step cannot set the centre
 	radiusDecay        = 0.9  // as centreDecay, for the radius
 	radiusPrior        = 0.5  // weight of each of priorRadii, in an empty record
 	radiusPriorDecay   = 0.85 // of that weight, with each step in the record
