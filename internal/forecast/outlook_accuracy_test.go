@@ -70,8 +70,9 @@ func TestAccuracyOfTheOutlook(t *testing.T) {
 			}
 			series, settings := p.read(t)
 			var writer Writer
-			v, scores := NewView(settings), make([]outlookScore, len(ModelNames()))
-			for _, snapshot := range series {
+			_, v := mustStep(t, &writer, NewView(settings), series[0])
+			scores := make([]outlookScore, len(ModelNames()))
+			for _, snapshot := range series[1:] {
 				_, next := mustStep(t, &writer, v, snapshot)
 				for i, model := range ModelNames() {
 					scores[i].add(t, v.WithOutcomes(next), model, next.Step() >= FirstFairStep)
