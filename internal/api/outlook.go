@@ -77,6 +77,10 @@ func (a *api) unexpected(r *request) (reply, error) {
 		Network: r.network, Step: step, Period: wire.Period(record.Intake.Period), Kind: client.Change(query.Change), Model: client.Model(changes.Model),
 		Total: changes.Total, WithoutForecast: changes.WithoutForecast, Next: next,
 	}
+	further := []columns{constantColumn("truncated", next != nil)}
+	if query.Change == forecast.Ended {
+		further = append(further, endingColumn)
+	}
 	return resultsReply(head, head.Step, state, func(send func([]forecast.Result) error) error {
 		for from, end := int(p.Offset), int(p.Offset)+len(rows); from < end; from += unexpectedChunk {
 			if err := send(changes.Results(from, min(from+unexpectedChunk, end))); err != nil {
@@ -84,5 +88,5 @@ func (a *api) unexpected(r *request) (reply, error) {
 			}
 		}
 		return nil
-	}, constantColumn("truncated", next != nil)), nil
+	}, further...), nil
 }

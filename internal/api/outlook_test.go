@@ -79,13 +79,14 @@ func TestTotalsNodesAndUnexpectedLinksCountDirectedLinks(t *testing.T) {
 	}
 	ended := servertest.Decode[client.Unexpected](s.Get(net + "/snapshots/3/unexpected?kind=ended").Want(200))
 	expect(t, "ended", fmt.Sprint(ended.Total, ended.Results[0].Source, ended.Results[0].Absent), "1=dtrue")
+	expect(t, "the chance of ending", *ended.Results[0].ProbabilityEnding, 1-ended.Results[0].Probability)
 	opening := servertest.Decode[client.Unexpected](s.Get(net + "/snapshots/1/unexpected").Want(200))
 	expect(t, "the first step", [3]int{opening.Total, opening.WithoutForecast, len(opening.Results)}, [3]int{0, 3, 0})
 
 	for question, want := range map[string]string{
 		"/outlook?as_of=2&":                   `^total,expected,median,low,high,standard_error,outcome,model,step\nlinks,.*,4,closed_form,2\nnew,`,
 		"/nodes?q=d&as_of=2&":                 `,truncated,outcome_active,outcome_links,outcome_new_links\n'=d,true,1,2,1,.*,false,false,0,0\n$`,
-		"/snapshots/3/unexpected?kind=ended&": `^source,target,probability,.*\n'=d,c,0\.`,
+		"/snapshots/3/unexpected?kind=ended&": `^source,target,probability,.*,probability_ending.*\n'=d,c,0\.`,
 	} {
 		if got := s.Get(net + question + "format=csv").Want(200).Body; !regexp.MustCompile(want).MatchString(got) {
 			t.Errorf("%s gives\n%s", question, got)

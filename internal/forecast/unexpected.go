@@ -33,8 +33,9 @@ type Unexpected struct {
 	// Total counts the changes that had a forecast, and WithoutForecast those with a node that was seen for the first time.
 	Total, WithoutForecast int
 
-	view  *View
-	pairs []rankedChange // the least expected first
+	view   *View
+	change Change
+	pairs  []rankedChange // the least expected first
 }
 
 type rankedChange struct {
@@ -74,7 +75,7 @@ func (v *View) Unexpected(query UnexpectedQuery) (Unexpected, error) {
 	best := least(slices.Values(changes), query.Limit, func(a, b rankedChange) int {
 		return cmp.Or(cmp.Compare(a.key, b.key), cmp.Compare(a.Source, b.Source), cmp.Compare(a.Target, b.Target))
 	})
-	return Unexpected{Model: q.Model, Total: len(changes), WithoutForecast: withoutForecast, view: v, pairs: best}, nil
+	return Unexpected{Model: q.Model, Total: len(changes), WithoutForecast: withoutForecast, view: v, change: query.Change, pairs: best}, nil
 }
 
 // nextChanges lists the changes of one kind at the next step, among the nodes that v knows, and counts the others.
@@ -113,6 +114,9 @@ func (u Unexpected) Results(from, to int) []Result {
 				pair.Source, pair.Target = pair.Target, pair.Source
 			}
 			results[i].Answer = v.answer(pair, Query{Horizon: 1, Model: u.Model})
+			if u.change == Ended {
+				results[i].Answer.ProbabilityEnding = new(1 - results[i].Answer.Probability)
+			}
 		}
 	})
 	return results
