@@ -126,6 +126,7 @@ func TestADatedLogNeedsOneClickAndShowsItsProgress(t *testing.T) {
 	if said := evaluate[string](p, `document.querySelector('.import').innerText`); strings.ContainsAny(said, "=_") {
 		t.Errorf("the form names options as a program would:\n%s", said)
 	}
+	p.see(".notice", "24 June 2020 and the window at the start of 29 June 2020")
 	p.click("button", "Leave out an unfinished last step")
 
 	hold.Close()

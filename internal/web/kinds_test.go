@@ -47,10 +47,10 @@ func TestADirectedWeightedFileShowsArrowsAndWeights(t *testing.T) {
 
 	p.visit("#/networks/trade/top?kind=ending&node=bo")
 	p.see("th", "Weight if linked")
-	p.see("td", "ada → bo")
+	p.see("td", "← ada")
 	p.click("label", "Outgoing")
 	p.until(`document.querySelectorAll('tbody tr').length === 1`)
-	p.see("td", "bo → cy")
+	p.see("td", "→ cy")
 
 	p.visit("#/networks/trade/pair?source=bo&target=ada")
 	p.see(".forecast", "Never linked")
@@ -63,6 +63,7 @@ func TestADirectedWeightedFileShowsArrowsAndWeights(t *testing.T) {
 	}
 	p.see(".forecast", fmt.Sprintf("Weight%.3g if they link", want.Weight.Median))
 	p.see("h2", "Weights")
+	p.see(".shares", "that leaves "+p.texts(".headline")[0]+" for this direction")
 }
 
 func TestTheTwoSidesHaveTwoColours(t *testing.T) {

@@ -68,3 +68,21 @@ func TestAMapLabelStandsNearestToItsOwnDot(t *testing.T) {
 		}
 	}
 }
+
+func TestAReasonNamesItsPairBrieflyAndCountsInWeeks(t *testing.T) {
+	t.Parallel()
+	p := open(t, servertest.Start(t).URL, "")
+	for _, c := range []struct{ source, target, text, want string }{
+		{"a", "b", "b and a were linked at 3 of the last 10 steps", "The two were linked in 3 of the last 10 weeks"},
+		{"a", "b", "a has 1 link now, and b has had no link in the last 1 step", "a has 1 link now, and b has had no link in the last 1 week"},
+		{"al@example.com", "val@example.com", "so far al@example.com has had 2 partners, and val@example.com has had 3", "So far al has had 2 partners, and val has had 3"},
+		{"al@example.com", "al@example.org", "al@example.com has 1 link now, and al@example.org has 2", "al@example.com has 1 link now, and al@example.org has 2"},
+		{"2 steps", "$&", "2 steps has 1 link now, and $& has 2", "2 steps has 1 link now, and $& has 2"},
+	} {
+		got := evaluate[string](p, fmt.Sprintf(`(await import('./static/js/views/reasons.js')).reasonText({text: %s}, {source: %s, target: %s}, {unit: 'week'})`,
+			literal(c.text), literal(c.source), literal(c.target)))
+		if got != c.want {
+			t.Errorf("got %q, want %q", got, c.want)
+		}
+	}
+}

@@ -75,7 +75,7 @@ func TestEachQuestionHasTheAPIsAnswerNowAndAsOfAnEarlierStep(t *testing.T) {
 	p.visit("#/networks/net")
 	p.pick("as_of", "3")
 	p.pick("model", "closed_form")
-	p.see(".tile", fmt.Sprint(column(t, s, networkPath+"/snapshots?format=csv", "edges")[3], " came"))
+	p.see(".tile", "It was "+column(t, s, networkPath+"/snapshots?format=csv", "edges")[3])
 	check(3, "closed_form")
 	p.see(".outcome", "What happened")
 	p.see(".tally", "came true")
@@ -100,6 +100,16 @@ func TestPairsAboveAThresholdComeInPagesAndAsCSV(t *testing.T) {
 	shown := p.values("table")
 	p.see(".export", "its column probability_ending")
 	wantNumbers(t, shown, column(t, s, p.csvAddress(), "probability_ending")[:len(shown)])
+
+	for kind, heading := range map[string]string{"appeared": "probability_within", "ended": "probability_ending"} {
+		p.visit("#/networks/net/unexpected?kind=" + kind)
+		shown := p.values("table")
+		p.see(".export", "its column "+heading)
+		wantNumbers(t, shown, column(t, s, p.csvAddress(), heading)[:len(shown)])
+		if len(shown) < 2 || !slices.IsSorted(shown) {
+			t.Errorf("the links that %s should have the least chance first, but have %v", kind, shown)
+		}
+	}
 }
 
 func TestThePairInTheBoxesIsThePairThatIsAnswered(t *testing.T) {

@@ -21,7 +21,7 @@ const margin = { top: 26, right: 16, bottom: 40, left: 62 };
 
 /** @param {Plot} plot */
 export function chart(plot) {
-  const { height = 240 } = plot;
+  const height = Math.min(plot.height ?? 240, Math.max(innerWidth - 60, 240)); // on a phone, no taller than it is wide
   const picture = svg('svg', { height, width: '100%', 'aria-hidden': 'true' });
   const area = h('div', { class: 'plot', role: 'group', tabindex: 0, 'aria-label': `${plot.title}. The arrow keys read its points.` }, picture);
   const inspect = inspector(area);

@@ -26,7 +26,7 @@ export class Disk {
   #frame = 0;
   #rest = 0;
 
-  element = h('div', { class: 'disk' }, this.#surface, h('p', { class: 'caption optional' }, 'Hubs lie near the centre, and similar nodes at similar angles.'), h('div', { class: 'zoom' },
+  element = h('div', { class: 'disk' }, this.#surface, h('div', { class: 'zoom' },
     button('+', () => this.#zoomBy(2), { 'aria-label': 'Zoom in' }),
     button('−', () => this.#zoomBy(0.5), { 'aria-label': 'Zoom out' }),
     button('Fit', () => this.#zoomBy(0), { 'aria-label': 'Fit the whole disk' })));

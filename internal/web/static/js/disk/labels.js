@@ -25,10 +25,12 @@ export function placeLabels(dots, screen, measure) {
   for (const dot of dots) {
     if (dot.left < 0 || dot.left > screen.width || dot.top < 0 || dot.top > screen.height) continue;
     const options = positions(dot, screen, (text) => measure(text) + 2 * labelPadding);
-    const clear = (/** @type {Label} */ label) => !labels.some((other) => overlap(label, other))
-      && dots.every((other) => other === dot || distance(label, other) > gap + clearance);
-    const label = options.find(clear) ?? (dot.required ? options[0] : undefined);
-    if (label) labels.push(label);
+    /** How many other labels and dots are in a label's way. @param {Label} label */
+    const clashes = (label) => labels.filter((other) => overlap(label, other)).length
+      + dots.filter((other) => other !== dot && distance(label, other) <= gap + clearance).length;
+    const [best] = options.map((label) => ({ label, count: clashes(label) })).sort((a, b) => a.count - b.count);
+    const covered = labels.some((other) => distance(other, dot) < 0);
+    if (best && (dot.required || (best.count === 0 && !covered))) labels.push(best.label);
   }
   return labels;
 }

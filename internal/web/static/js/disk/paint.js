@@ -2,6 +2,7 @@
 
 /** @import { Camera } from './camera.js' */
 /** @import { Scene } from './scene.js' */
+import { withoutSharedDomain } from '../ui/format.js';
 import { labelHeight, labelPadding, nearestPoint, placeLabels } from './labels.js';
 import { strokeLink } from './link.js';
 
@@ -164,8 +165,9 @@ function paintLabels(frame, selected, others) {
   const { context, camera, scene, style } = frame;
   const size = dotSizes(frame);
   Object.assign(context, { font: `500 12px ${style.fontFamily}`, textBaseline: 'middle', lineWidth: 1 });
-  const dots = [...new Set([...selected, ...others])].map((node) =>
-    ({ ...place(frame, node), radius: size(node) + 2, name: scene.ids[node], required: selected.includes(node) }));
+  const nodes = [...new Set([...selected, ...others])];
+  const names = withoutSharedDomain(nodes.map((node) => scene.ids[node]));
+  const dots = nodes.map((node, i) => ({ ...place(frame, node), radius: size(node) + 2, name: names[i], required: selected.includes(node) }));
   for (const label of placeLabels(dots, camera, (text) => context.measureText(text).width)) {
     const { dot, text, left, top, width } = label;
     const joint = nearestPoint(label, dot);

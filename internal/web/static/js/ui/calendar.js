@@ -68,6 +68,18 @@ const wallClock = (time) => new Date(time.replace(/[+-]\d\d:\d\d$/, 'Z'));
 
 const monthNames = ['January', 'February', 'March', 'April', 'May', 'June', 'July', 'August', 'September', 'October', 'November', 'December'];
 
+/** "6 July", with the year unless it is this one. @param {Date} time */
+const dateOf = (time) => `${time.getUTCDate()} ${monthNames[time.getUTCMonth()]}${time.getUTCFullYear() === new Date().getFullYear() ? '' : ` ${time.getUTCFullYear()}`}`;
+
+/** Text from a file, which is quoted; or a time that the server has written, with the word before it. */
+const writtenTime = /"(?:\\.|[^"\\])*"|\b(at|from|to) (\d{4}-\d\d-\d\d)(?:T(\d\d:\d\d)[\d:.]*(?:Z|[+-]\d\d:\d\d))?/g;
+
+/** Spells out the times in one of the server's messages. @param {string} message */
+export const withPlainDates = (message) => message.replace(writtenTime, (text, word, date, clock) => {
+  if (!date) return text;
+  return clock ? `${word} ${clock} on ${dateOf(new Date(date))}` : `${word === 'at' ? 'at the start of' : word} ${dateOf(new Date(date))}`;
+});
+
 /** @param {Date} time */
 const opensMonth = (time) => time.getUTCDate() === 1 && time.getTime() % day === 0;
 
@@ -83,7 +95,7 @@ function periodNaming(start, end) {
   if (months === 12 && month === 0) return named(String(year), 'year');
   if (months > 12 && months % 12 === 0 && month === 0) return named(`${year}–${year + months / 12 - 1}`, 'step', String(year));
 
-  const date = `${start.getUTCDate()} ${monthNames[month]}${year === new Date().getFullYear() ? '' : ` ${year}`}`;
+  const date = dateOf(start);
   const tick = `${start.getUTCDate()} ${shortMonth}`;
   /** @param {string} name @param {string} [unit] @param {string} [shortest] */
   const stretch = (name, unit = 'step', shortest = tick) => ({ name, at: `in the ${name}`, tick: shortest, unit });

@@ -57,6 +57,15 @@ export const sentence = (message) => message.replace(/^[a-z](?=[a-z]*,? )/, (c) 
 /** @param {string} text */
 export const capitalised = (text) => text.replace(/^./, (c) => c.toUpperCase());
 
+/** Splits a mail address into its mailbox and the rest. @param {string} id */
+export const mailParts = (id) => id.match(/^([^\s@]{1,64})(@[^\s@]{1,80})$/)?.slice(1);
+
+/** Ids as they are, or only their mailboxes if all are mail addresses at one domain. @param {string[]} ids */
+export function withoutSharedDomain(ids) {
+  const domain = mailParts(ids[0] ?? '')?.[1];
+  return domain && ids.every((id) => mailParts(id)?.[1] === domain) ? ids.map((id) => id.slice(0, -domain.length)) : ids;
+}
+
 /** An expected number of things, with a decimal while it is small. @param {number} n */
 export const roughly = (n) => (Math.abs(n) < 9.95 ? fixed(n, 1) : withMinus(count(n)));
 
@@ -75,5 +84,3 @@ export const traits = ({ model, directed, weighted, bipartite }) =>
 
 /** @type {Record<Kind, string>} */
 export const kindNames = { new: 'New', returning: 'Returning', ending: 'Ending', any: 'All' };
-
-export const historyNames = { linked: 'Linked now', lapsed: 'Linked before', never_linked: 'Never linked' };

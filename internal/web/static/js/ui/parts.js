@@ -2,10 +2,10 @@
 
 /** @import { Content } from './dom.js' */
 import { h, styled } from './dom.js';
-import { chance } from './format.js';
+import { chance, mailParts } from './format.js';
 
-/** A node's id, kept from reordering the text around it. @param {string} id */
-export const nodeName = (id) => h('bdi', { class: 'node', title: id }, id);
+/** A node's id, kept from reordering the text around it. A mail address wraps before its domain first. @param {string} id */
+export const nodeName = (id) => h('bdi', { class: 'node', title: id }, mailParts(id)?.map((part) => h('span', {}, part)) ?? id);
 
 /**
  * A pair's ids, with an arrow between them where the link has a direction. They take a line each where they do not fit on one.

@@ -26,6 +26,8 @@ export class Context {
     };
     /** The newest step that those forecasts know. */
     this.step = this.basis.as_of ?? network.step;
+    /** The word for the time of that step. */
+    this.now = this.basis.as_of ? 'then' : 'now';
   }
 
   /** The network's routes. @param {AbortSignal} [signal] */

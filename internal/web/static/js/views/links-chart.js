@@ -20,7 +20,7 @@ export function linksChart({ calendar, step }, past, { expected, low, high, outc
   const range = low === undefined || high === undefined ? '' : `, likely ${count(low)} to ${count(high)}`;
   /** @type {Series[]} */
   const series = [
-    { name: 'What came', tone: 'observed', shape: 'line', points: known.map((each) => ({ x: each.step, y: each.links, tip: `${what}: ${count(each.links)}\n${calendar.title(each.step)}` })) },
+    { name: 'What happened', tone: 'observed', shape: 'line', points: known.map((each) => ({ x: each.step, y: each.links, tip: `${what}: ${count(each.links)}\n${calendar.title(each.step)}` })) },
     { name: 'Forecast', tone: 'info', shape: 'dots', points: [{ x: next, y: expected, low, high, tip: `Forecast: ${roughly(expected)}${range}\n${calendar.title(next)}` }] },
   ];
   return chart({

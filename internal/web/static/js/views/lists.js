@@ -33,6 +33,9 @@ export function pagedList({ rows, next }, fetchPage, draw) {
   return [list, more];
 }
 
+/** Says where a file of pairs has the chance that the page shows. @param {boolean} ofEnding */
+export const csvColumn = (ofEnding) => `The chance shown here is its column ${ofEnding ? 'probability_ending' : 'probability_within'}.`;
+
 /**
  * Offers a list as a file, and as an address for scripts.
  * @param {Context} context @param {string} title for the file's name @param {string} route @param {Query} query

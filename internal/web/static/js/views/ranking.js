@@ -5,7 +5,7 @@
 /** @import { Context } from './context.js' */
 import { dropdown, inline, segmented } from '../ui/controls.js';
 import { h } from '../ui/dom.js';
-import { amount, count, historyNames, roughly } from '../ui/format.js';
+import { amount, count, roughly } from '../ui/format.js';
 import { badge, gauge, nodeName, pairName } from '../ui/parts.js';
 
 /** @type {readonly ('' | Direction)[]} */
@@ -29,7 +29,7 @@ export const rankedChance = (answer) => answer.probability_ending ?? answer.prob
 export function describeRanking(context, kind, horizon = 1) {
   const about = {
     new: 'Pairs that have never been linked, by their chance of a link',
-    returning: 'Pairs that were linked before but are not now, by their chance of a link',
+    returning: 'Pairs whose link has lapsed, by their chance of linking again',
     ending: `Present links, by their chance of ${horizon > 1 ? 'not being seen at all' : 'being gone'}`,
     any: 'All pairs, by their chance of a link',
   }[kind];
@@ -52,8 +52,14 @@ export function partnerName({ source, target, probability_either }, node) {
 /** @param {Context} context @returns {Column<Answer>} */
 export const pairColumn = (context) => ({ title: 'Pair', cell: (answer) => h('a', { href: context.pairAddress(answer) }, pairName(answer)) });
 
-/** @type {Column<Answer>} */
-export const historyColumn = { title: 'So far', style: 'muted whole optional', cell: (answer) => historyNames[answer.history] };
+/** @param {Context} context @param {string} node @returns {Column<Answer>} */
+export const partnerColumn = (context, node) => ({ title: 'Partner', cell: (answer) => h('a', { href: context.pairAddress(answer) }, partnerName(answer, node)) });
+
+/** @param {Context} context @param {Answer} answer */
+export const historyName = ({ now }, { history }) => ({ linked: `Linked ${now}`, lapsed: 'Linked before', never_linked: 'Never linked' })[history];
+
+/** @param {Context} context @returns {Column<Answer>} */
+export const historyColumn = (context) => ({ title: 'So far', style: 'muted whole optional', cell: (answer) => historyName(context, answer) });
 
 /** The chance, and for an earlier step what came of it. @param {Context} context @param {Kind} kind @returns {Column<Answer>[]} */
 export const chanceColumns = ({ basis }, kind) => [

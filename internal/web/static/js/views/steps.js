@@ -36,13 +36,14 @@ function stepsList(context) {
   const page = (from, limit) => ({ rows: reports.slice(from, from + limit), next: from + limit < reports.length ? String(from + limit) : null });
   const remarks = [
     reports.some(hasUnforecastLinks) && 'A pair has no forecast until its two nodes have been present together, so some new links had none. The record counts only those that did.',
+    reports.some((r) => r.weight) && 'The range that is forecast for a link’s weight should hold the true weight 8 times in 10.',
     geometryNote(context),
     droppedNote(context),
   ];
   return [
     h('ul', { class: 'remarks caption' }, remarks.map((remark) => remark && h('li', {}, remark))),
     ...pagedList(page(0, firstRows), async ({ cursor, limit }) => page(Number(cursor), limit), (rows) => table('Steps', rows, columns(context), notes)),
-    csvButton(`${context.network.name}-steps.csv`, () => context.api().stepsCSV()),
+    h('footer', { class: 'export' }, h('span', { class: 'caption' }, 'The file holds every step.'), csvButton(`${context.network.name}-steps.csv`, () => context.api().stepsCSV())),
   ];
 }
 

@@ -10,10 +10,11 @@ import { h } from '../ui/dom.js';
 import { count, counted, kindNames } from '../ui/format.js';
 import { nodeSearch } from '../ui/node-search.js';
 import { card, empty, table } from '../ui/parts.js';
-import { csvOffer, firstRows, pagedList } from './lists.js';
+import { csvColumn, csvOffer, firstRows, pagedList } from './lists.js';
 import {
-  chanceColumns, describeRanking, directionControl, directions, historyColumn, horizonControl, horizons, pairColumn, rankings, tally, weightColumns,
+  chanceColumns, describeRanking, directionControl, directions, historyColumn, horizonControl, horizons, pairColumn, partnerColumn, rankings, tally, weightColumns,
 } from './ranking.js';
+import { leadingReason, reasonText } from './reasons.js';
 
 /** @type {readonly Kind[]} */
 const kinds = ['new', 'returning', 'ending', 'any'];
@@ -88,35 +89,36 @@ async function rankingCard(context, chosen, signal) {
 
   const { title, none } = rankings[kind];
   const threshold = min_probability ? `a chance of at least ${tidy(100 * min_probability)}%` : '';
-  const caption = `${describeRanking(context, kind, horizon)}${first.exact ? '' : ' Only likely candidates were ranked, so a few pairs may be missing.'}`;
+  const caption = [
+    describeRanking(context, kind, horizon),
+    chosen.node && h('span', {}, ' Only the pairs of ', h('bdi', {}, chosen.node), ' are listed.'),
+    !first.exact && ' Only likely candidates were ranked, so a few pairs may be missing.',
+  ];
   if (!first.rows.length) return card(title, caption, empty(threshold ? `No such pair has ${threshold}.` : none));
   return card(title, caption,
     pagedList(first, fetchPage, (rows, complete) => [
       threshold && complete && h('p', { class: 'tally' }, `There ${rows.length > 1 ? 'are' : 'is'} ${counted(rows.length, 'pair')} with ${threshold}.`),
       tally(rows),
-      table(title, rows, columns(context, kind, rows)),
+      table(title, rows, columns(context, chosen, rows)),
     ]),
     threshold
-      ? csvOffer(context, kind, '/top', query, `The file holds every such pair with ${threshold}. ${csvColumn(kind)}`)
-      : csvOffer(context, kind, '/top', { ...query, limit: longestPage }, `The file holds up to ${count(longestPage)} pairs. ${csvColumn(kind)}`));
+      ? csvOffer(context, kind, '/top', query, `The file holds every such pair with ${threshold}. ${csvColumn(kind === 'ending')}`)
+      : csvOffer(context, kind, '/top', { ...query, limit: longestPage }, `The file holds up to ${count(longestPage)} pairs. ${csvColumn(kind === 'ending')}`));
 }
 
-/** @param {Kind} kind */
-const csvColumn = (kind) => `The chance shown here is its column ${kind === 'ending' ? 'probability_ending' : 'probability_within'}.`;
-
-/** @param {Context} context @param {Kind} kind @param {Answer[]} rows @returns {Column<Answer>[]} */
-const columns = (context, kind, rows) => [
-  { title: '#', style: 'number snug muted optional', cell: (_, i) => count(i + 1) },
-  pairColumn(context),
-  ...(kind === 'any' ? [historyColumn] : []),
-  ...chanceColumns(context, kind),
-  ...weightColumns(context),
-  ...(rows.some(ownReason) ? [{ title: 'What speaks for it', style: 'muted reason optional', cell: ownReason }] : []),
-];
-
-/** The strongest reason for a row that is the pair's own, rather than the whole network's or a correction of the closed form. @param {Answer} answer */
-function ownReason({ adaptive, probability_ending }) {
-  const reason = adaptive?.reasons.find(({ factor, log_odds }) =>
-    factor !== 'network_level' && factor !== 'closed_form_excess' && (probability_ending === undefined ? log_odds > 0 : log_odds < 0));
-  return reason?.text;
+/** @param {Context} context @param {Choices} chosen @param {Answer[]} rows @returns {Column<Answer>[]} */
+function columns(context, { kind, node }, rows) {
+  /** @param {Answer} answer */
+  function why(answer) {
+    const reason = leadingReason(answer);
+    return reason && reasonText(reason, answer, context.calendar);
+  }
+  return [
+    { title: '#', style: 'number snug muted optional', cell: (_, i) => count(i + 1) },
+    node ? partnerColumn(context, node) : pairColumn(context),
+    ...(kind === 'any' ? [historyColumn(context)] : []),
+    ...chanceColumns(context, kind),
+    ...weightColumns(context),
+    ...(rows.some(leadingReason) ? [{ title: 'What speaks for it', style: 'muted reason optional', cell: why }] : []),
+  ];
 }

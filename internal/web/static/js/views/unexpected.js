@@ -9,7 +9,8 @@ import { segmented } from '../ui/controls.js';
 import { h } from '../ui/dom.js';
 import { capitalised, count, counted, rarity } from '../ui/format.js';
 import { card, empty, pairName, table } from '../ui/parts.js';
-import { csvOffer, firstRows, pagedList } from './lists.js';
+import { csvColumn, csvOffer, firstRows, pagedList } from './lists.js';
+import { rankedChance } from './ranking.js';
 
 /** @type {readonly Change[]} */
 const changes = ['appeared', 'ended'];
@@ -18,7 +19,7 @@ const changes = ['appeared', 'ended'];
 export const unexpectedTitles = { appeared: 'Links that appeared unexpectedly', ended: 'Links that ended unexpectedly' };
 
 /** @param {Context} context @param {Change} kind */
-export const describeUnexpected = ({ calendar, step }, kind) => `Of the links that ${kind} ${calendar.at(step)}, these had been given the least chance to.`;
+export const describeUnexpected = ({ calendar, step }, kind) => `These ${kind} ${calendar.at(step)} against the longest odds.`;
 
 /** @param {Context} context @param {Change} kind @param {{limit: number, cursor?: string}} page @param {AbortSignal} signal */
 export const fetchUnexpected = ({ api, step, basis }, kind, page, signal) => api(signal).unexpected(step, { kind, model: basis.model, ...page });
@@ -47,7 +48,7 @@ async function listCard(context, kind, signal) {
   const first = await fetchPage({ limit: firstRows });
   return card(unexpectedTitles[kind], `${describeUnexpected(context, kind)} ${extent(first)}`,
     pagedList(first, fetchPage, (rows) => unexpectedTable(context, kind, rows, true)),
-    first.total > 0 && csvOffer(context, kind, `/snapshots/${context.step}/unexpected`, { kind, model: context.basis.model, all: true }, 'The file holds the whole list.'));
+    first.total > 0 && csvOffer(context, kind, `/snapshots/${context.step}/unexpected`, { kind, model: context.basis.model, all: true }, `The file holds the whole list. ${csvColumn(kind === 'ended')}`));
 }
 
 /** @param {Unexpected} list */
@@ -64,7 +65,8 @@ export function unexpectedTable({ network, step, basis }, kind, rows, detailed =
     detailed && { title: '#', style: 'number snug muted optional', cell: (_, i) => count(i + 1) },
     { title: 'Pair', cell: (answer) => h('a', { href: forecastAddress(answer) }, pairName(answer)) },
     detailed && kind === 'appeared' && { title: 'Before that', style: 'muted whole optional', cell: ({ history }) => (history === 'lapsed' ? 'Had been linked' : 'Never linked') },
-    { title: 'Chance given', style: 'number strong', cell: (answer) => rarity(answer.probability_ending ?? answer.probability) },
+    detailed && kind === 'ended' && rows.some(({ absent }) => absent) && { title: 'Remark', style: 'muted whole optional', cell: ({ absent }) => absent && 'A node left' },
+    { title: `Chance of ${kind === 'ended' ? 'ending' : 'appearing'}`, style: 'number strong', cell: (answer) => h('data', { value: rankedChance(answer) }, rarity(rankedChance(answer))) },
   ];
   return table(unexpectedTitles[kind], rows, columns.filter((column) => column !== false));
 }

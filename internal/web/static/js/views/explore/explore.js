@@ -115,7 +115,7 @@ function describeStep({ calendar }, { report, scene }) {
 /** @param {Context} context @param {string} node @param {Shown | undefined} shown @param {() => void} onClear */
 function describeSubject({ calendar, nodeAddress }, node, shown, onClear) {
   if (!node) {
-    return h('header', {}, h('h2', {}, 'Likeliest changes'), h('p', { class: 'caption' }, 'Click a node for its own forecast.'));
+    return h('header', {}, h('h2', {}, 'Likeliest changes'), h('p', { class: 'caption' }, 'Hubs lie near the centre of the map, and similar nodes at similar angles. Click a node for its own forecast.'));
   }
   const index = shown?.scene.index.get(node);
   const standing = shown && `${index === undefined ? 'Not present' : counted(shown.scene.degree[index], 'link')} ${calendar.at(shown.report.step)}.`;

@@ -1,6 +1,7 @@
 // The server proposes options in its messages, as in "window=week". This turns them into plain words and buttons.
 
 /** @import { Options } from './options.js' */
+import { withPlainDates } from '../../ui/calendar.js';
 import { button, h } from '../../ui/dom.js';
 import { sentence } from '../../ui/format.js';
 
@@ -18,7 +19,7 @@ export const proposalsIn = (message, options) =>
 
 /** A message in the words of the form. @param {string} message @param {Options} options */
 export function inPlainWords(message, options) {
-  const told = message.replace(/; [a-z_]+=true [^;"]*$/, ''); // the button says as much
+  const told = withPlainDates(message).replace(/; [a-z_]+=true [^;"]*$/, ''); // the button says as much
   return sentence(told.replace(mention, (text, name, value) => {
     if (!options.has(name)) return text;
     if (value) return `“${options.describe(parse(text))}”`;

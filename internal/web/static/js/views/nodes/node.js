@@ -1,7 +1,6 @@
 // One node: whether it will have links, how many, and with whom.
 
-/** @import { Answer, NodeForecast } from '../../api/types.js' */
-/** @import { Column } from '../../ui/parts.js' */
+/** @import { NodeForecast } from '../../api/types.js' */
 /** @import { Context } from '../context.js' */
 import { currentAddress, networkAddress, oneOf, remember } from '../../ui/address.js';
 import { region } from '../../ui/async.js';
@@ -11,7 +10,7 @@ import { badge, card, empty, facts, nodeName, notice, table } from '../../ui/par
 import { linksChart } from '../links-chart.js';
 import { firstRows, pagedList } from '../lists.js';
 import {
-  chanceColumns, directionControl, directions, historyColumn, horizonControl, horizons, partnerName, rankings, tally, weightColumns,
+  chanceColumns, directionControl, directions, historyColumn, horizonControl, horizons, partnerColumn, rankings, tally, weightColumns,
 } from '../ranking.js';
 import { assumption } from './table.js';
 
@@ -36,7 +35,7 @@ function forecastCard(context, { id, present, last_step, degree, probability_act
       h('data', { class: 'headline', value: probability_active }, chance(probability_active)),
       h('p', { class: 'muted' }, `chance of having any link ${context.when()}`)),
     outcome && notice('info outcome', [h('strong', {}, 'What happened: '), outcome.active ? `it had ${counted(outcome.links, 'link')}, ${count(outcome.new_links)} of them new.` : 'it had no link.']),
-    facts([['Links now', count(degree)], ['Links expected', roughly(expected_links)], ['Of them new', roughly(expected_new_links)]], 'figures'),
+    facts([[`Links ${context.now}`, count(degree)], ['Links expected', roughly(expected_links)], ['Of them new', roughly(expected_new_links)]], 'figures'),
     h('p', { class: 'caption' }, assumption(context)));
 }
 
@@ -46,13 +45,7 @@ function partnersCard(context, node, signal) {
   const { directed } = context.network.settings;
   const chosen = { horizon: oneOf(query.get('horizon'), horizons), direction: directed ? oneOf(query.get('direction'), directions) : /** @type {const} */ ('') };
   const list = region(signal);
-  /** @type {Column<Answer>[]} */
-  const columns = [
-    { title: 'Partner', cell: (answer) => h('a', { href: context.pairAddress(answer) }, partnerName(answer, node)) },
-    historyColumn,
-    ...chanceColumns(context, 'any'),
-    ...weightColumns(context),
-  ];
+  const columns = [partnerColumn(context, node), historyColumn(context), ...chanceColumns(context, 'any'), ...weightColumns(context)];
 
   const load = () => list.show(async (current) => {
     const { horizon, direction } = chosen;

@@ -40,7 +40,7 @@ export function outlookFigures(context, outlook) {
       h('span', { class: 'caption' }, total.title),
       h('data', { value: median }, count(median)),
       h('span', { class: 'caption' }, `likely ${count(low)} to ${count(high)}`),
-      outcome !== undefined && h('span', { class: 'outcome' }, `${count(outcome)} came`));
+      outcome !== undefined && h('span', { class: 'outcome' }, `It was ${count(outcome)}`));
   }
 
   draw(totals[0]);

@@ -7,9 +7,10 @@ import { remember } from '../../ui/address.js';
 import { region } from '../../ui/async.js';
 import { copyButton } from '../../ui/controls.js';
 import { h } from '../../ui/dom.js';
-import { amount, chance, historyNames, sentence } from '../../ui/format.js';
+import { amount, chance, sentence } from '../../ui/format.js';
 import { nodeSearch } from '../../ui/node-search.js';
 import { badge, empty, facts, nodeName, notice, pairName } from '../../ui/parts.js';
+import { historyName } from '../ranking.js';
 import { aheadCard, curveLengths } from './ahead.js';
 import { reasonsCard } from './evidence.js';
 import { historyCard, weightsCard } from './history.js';
@@ -59,7 +60,7 @@ function forecastCard(context, answer, past) {
   const linkedName = (id) => h('a', { href: context.nodeAddress(id) }, nodeName(id));
   return h('section', { class: 'card forecast' },
     h('header', { class: 'row spread' },
-      h('div', { class: 'row' }, h('h2', {}, pairName(answer, linkedName)), badge(historyNames[answer.history])),
+      h('div', { class: 'row' }, h('h2', {}, pairName(answer, linkedName)), badge(historyName(context, answer))),
       copyButton('Copy link', new URL(context.pairAddress(answer), location.href).href)),
     h('div', {},
       h('data', { class: 'headline', value: answer.probability }, chance(answer.probability)),

@@ -51,7 +51,7 @@ function skillCard(steps, models) {
   }
   return card('How much better than the baseline',
     `Skill is the share of the baseline’s error that a model avoids. Above 0% it is better than the baseline.${cut ? ' The worst values run off the chart.' : ''}`,
-    facts(models.toReversed().map((model) => [`${modelNames[model]}, ${calendar.span(steps.length)} added up`, percent(pooled(model))])),
+    facts(models.toReversed().map((model) => [`${modelNames[model]}, over ${calendar.span(steps.length)}`, percent(pooled(model))])),
     timeline(`Skill by ${calendar.unit}`, steps, measures, percent, (values) => linearAxis('Skill', values.map((skill) => Math.max(skill, lowestSkill)), percentTick)));
 }
 
@@ -63,8 +63,8 @@ function newLinksCard(steps, models, horizon) {
   const all = (step) => (horizon === 1 ? step.changes?.links_new : undefined);
   const example = steps.findLast((step) => (all(step) ?? 0) > (came(step) ?? 0));
   /** @type {Measure[]} */
-  const measures = [...byModel(models, 'expected_new_links'), { name: 'Came', tone: 'observed', shape: 'dots', of: came }];
-  if (example) measures.push({ name: 'Came, with newcomers', tone: 'observed', shape: 'dashed', of: all });
+  const measures = [...byModel(models, 'expected_new_links'), { name: 'Observed', tone: 'observed', shape: 'dots', of: came }];
+  if (example) measures.push({ name: 'Observed, with newcomers', tone: 'observed', shape: 'dashed', of: all });
   const difference = example && ` A pair has no forecast until its two nodes have been present together, so the links of newcomers are counted apart: of the ${
     counted(all(example) ?? 0, 'new link')} ${new Calendar(steps).at(example.step)}, ${count(came(example) ?? 0)} had a forecast.`;
   return card('New links, expected and observed', `How many pairs were expected to link for the first time, and how many did.${difference ?? ''}`,
