@@ -17,7 +17,10 @@ func Separation(a, b *Point) float64 {
 // ExpDistance returns e^d of Eq. (1), p_geom = 1/(1 + e^d) with d = (x − R)/2T.
 // With x = ri + rj + 2 ln(Δθ/2), that is χ^(1/T) for χ = ai·aj·Δθ.
 func ExpDistance(a, b *Point, inverseT float64) float64 {
-	chi := a.Scale * b.Scale * Separation(a, b)
+	return expDistanceOf(a.Scale*b.Scale*Separation(a, b), inverseT)
+}
+
+func expDistanceOf(chi, inverseT float64) float64 {
 	if inverseT != 1 || chi > maxChi || chi < minChi {
 		return raise(chi, inverseT)
 	}

@@ -41,13 +41,3 @@ func (h *History) Prefetched(from, to int, nodeAt func(i int) int32) iter.Seq[in
 		}
 	}
 }
-
-// prefetchPoints does the same for the points, by node, at the greater ends of some links.
-func prefetchPoints(links []Link, points []Point) {
-	sum := 0.0
-	for i := range links {
-		point := &points[links[i].other]
-		sum += point.Scale + float64(point.step) // it may lie across two cache lines
-	}
-	runtime.KeepAlive(sum)
-}

@@ -105,12 +105,7 @@ func (h *History) addLinks(f PreparedFrame) {
 		}
 		edges := edgesOf(f.Edges, first, first+blockNodes)
 		block, at := old.merged(edges)
-		prefetchPoints(block.links, now)
-		for i := range int32(len(points)) {
-			if points[i].step == step {
-				h.advanceGOld(&points[i], block.row(i), now)
-			}
-		}
+		h.advanceGOld(block, points, now)
 		h.startGOld(block, edges, at, now)
 		for _, i := range at {
 			if link := &block.links[i]; !link.joinRun(Run{step, step}) {
@@ -149,13 +144,29 @@ func (h *History) addRun(link *Link, run Run) {
 	}
 }
 
-// advanceGOld brings g_old up to the newest step in a present node's new row, but for its blank
-// links. now has that step's points by node.
-func (h *History) advanceGOld(here *Point, row []Link, now []Point) {
-	inverseT, beta := h.old.Rules[here.step].InverseT, h.old.Beta
-	for k := range row {
-		if link, there := &row[k], &now[row[k].other]; link.gOld.g > 0 && there.step == here.step {
-			link.gOld = link.gOld.add(ExpDistance(here, there, inverseT), beta)
+// advanceGOld brings g_old up to the newest step in a new block, but for its blank links. here has that step's points
+// for the block's nodes, and now for all. Three short loops let the processor work on several links at once, where one would not.
+func (h *History) advanceGOld(block *rowBlock, here, now []Point) {
+	const usualLinks = 16 * blockNodes // so many need no allocation
+	step, distances := int32(h.Step()), append(make([]float64, 0, usualLinks), make([]float64, len(block.links))...)
+	for i := range here {
+		if here[i].step != step {
+			continue
+		}
+		for k := block.starts[i]; k < block.starts[i+1]; k++ {
+			if link, there := &block.links[k], &now[block.links[k].other]; link.gOld.g > 0 && there.step == step {
+				distances[k] = here[i].Scale * there.Scale * Separation(&here[i], there)
+			}
+		}
+	}
+	for k, chi := range distances {
+		if chi > 0 {
+			distances[k] = expDistanceOf(chi, h.old.Rules[step].InverseT)
+		}
+	}
+	for k, expDistance := range distances {
+		if expDistance > 0 {
+			block.links[k].gOld = block.links[k].gOld.add(expDistance, h.old.Beta)
 		}
 	}
 }

@@ -31,13 +31,13 @@ type estimate struct {
 type passes struct {
 	before                *engine.History
 	servedPass, paperPass *pass
-	everLinked            *graph.Adjacency // by row, the columns to skip; both triangles have the same slots
 	progress              progress.Func
 }
 
 func (st *Stepper) passes(h *engine.History, f engine.PreparedFrame, report progress.Func) passes {
 	st.served.admit(f)
-	p := passes{before: h, servedPass: st.served.newPass(h, h.Served(), f), everLinked: st.served.everLinkedColumns(h, f), progress: report}
+	st.served.fileLinks(h, f)
+	p := passes{before: h, servedPass: st.served.newPass(h, h.Served(), f), progress: report}
 	if st.paper != nil {
 		st.paper.admit(f)
 		p.paperPass = st.paper.newPass(h, h.Paper(), f)
@@ -60,7 +60,8 @@ func (p passes) finish(next *engine.History) []graph.Edge {
 		p.paperPass.finish(next, next.Paper())
 	}
 	p.servedPass.finish(next, next.Served())
-	return p.servedPass.shortlist(next, p.everLinked)
+	p.servedPass.everLinked.revision = next.Revision()
+	return p.servedPass.shortlist(next)
 }
 
 // run does all of a pass that needs no fit, and returns its summary.
@@ -79,7 +80,7 @@ func (p passes) run(pass *pass, mode summaryMode) []engine.Cell {
 			if !pass.isPresent[i] {
 				continue
 			}
-			side, everLinked := p.before.Side(pass.rows[i].node), p.everLinked.Of(int32(i))
+			side, everLinked := p.before.Side(pass.rows[i].node), p.servedPass.everLinked.columns[i] // both triangles have the same slots
 			w.eligible = ownEligible[side]
 			w.mask.skip(everLinked)
 			w.eligible.skip(everLinked)

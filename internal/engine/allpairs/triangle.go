@@ -4,7 +4,6 @@ import (
 	"math"
 
 	"github.com/linkcast/linkcast/internal/engine"
-	"github.com/linkcast/linkcast/internal/graph"
 )
 
 // triangle holds one recurrence's state for every pair of resident nodes, at 8
@@ -18,6 +17,8 @@ type triangle struct {
 	// presence has, by slot, bit k set if the node was present, and resident, k steps before the newest.
 	presence []uint64
 	initialC initialC
+	// everLinked is kept only in the triangle of the served forecasts.
+	everLinked everLinked
 }
 
 // row is a resident node's pairs with all earlier slots.
@@ -42,6 +43,7 @@ func pairsAmong(nodes int) int64 { return int64(nodes) * int64(nodes-1) / 2 }
 func (t *triangle) admit(f engine.PreparedFrame) {
 	if kept, evicted := t.residency.Admit(f.Step, f.Nodes); evicted {
 		t.compact(kept)
+		t.everLinked = everLinked{}
 	}
 	t.grow(func(engine.Resident) bool { return true })
 }
@@ -74,23 +76,6 @@ func (t *triangle) compact(kept []int32) {
 	}
 	clear(t.rows[len(kept):])
 	t.rows, t.presence = t.rows[:len(kept)], t.presence[:len(kept)]
-}
-
-// everLinkedColumns files the pairs of a frame's nodes that link in it, or have before, under
-// the later of their two slots. One that does both is there twice.
-func (t *triangle) everLinkedColumns(h *engine.History, f engine.PreparedFrame) *graph.Adjacency {
-	return graph.NewAdjacency(len(t.rows), func(add func(from, to int32)) {
-		file := func(pair graph.Edge) {
-			a, b := t.residency.Slot(pair.U), t.residency.Slot(pair.V)
-			add(max(a, b), min(a, b))
-		}
-		for pair := range h.Links(f.Nodes) {
-			file(pair)
-		}
-		for _, pair := range f.Edges {
-			file(pair)
-		}
-	})
 }
 
 // shards returns bounds that cut the rows into pieces of about equal area. They
