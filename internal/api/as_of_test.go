@@ -12,10 +12,10 @@ import (
 
 var outcomeFields = regexp.MustCompile(`,"(outcome|outcome_within|absent)":(true|false|\d+|\{[^}]*\})`)
 
-// forecastsOf returns the text of a network's answers to some questions, without their outcomes.
-func forecastsOf(s *servertest.Server, network, parameters string) string {
+// forecastsOf returns the text of the answers of network "net" to some questions, without their outcomes.
+func forecastsOf(s *servertest.Server, parameters string) string {
 	var text strings.Builder
-	network = "/v1/networks/" + network
+	const network = "/v1/networks/net"
 	for _, question := range []string{
 		"/top?kind=new", "/top?kind=ending&model=closed_form", "/top?kind=any&horizon=4&node=n1", "/probability?source=n1&target=n2",
 		"/node?id=n1", "/nodes?sort=quieting", "/outlook?model=adaptive", "/outlook?model=closed_form",
@@ -34,11 +34,11 @@ func TestAsOfIsWhatWasServedThen(t *testing.T) {
 	var served []string
 	for i, snapshot := range series {
 		s.Load("net", fmt.Sprintf(`{"start":"2026-03-%02dT00:00:00Z","end":"2026-03-%02dT00:00:00Z",%s`, i+1, i+2, snapshot[1:]))
-		served = append(served, forecastsOf(s, "net", ""))
+		served = append(served, forecastsOf(s, ""))
 	}
 	check := func(when string) {
 		for i, want := range served {
-			expect(t, fmt.Sprintf("step %d %s", i+1, when), forecastsOf(s, "net", fmt.Sprint("&as_of=", i+1)), want)
+			expect(t, fmt.Sprintf("step %d %s", i+1, when), forecastsOf(s, fmt.Sprint("&as_of=", i+1)), want)
 		}
 	}
 	check("at first")
@@ -51,7 +51,7 @@ func TestAsOfIsWhatWasServedThen(t *testing.T) {
 	s.Get("/v1/networks/net/top?as_of=5").WantProblem(404, "unknown_step", "4")
 	s.Get("/v1/networks/net/top?as_of=0").WantProblem(422, "invalid_as_of")
 	s.Load("net", series[0])
-	served = append(served[:4], forecastsOf(s, "net", ""))
+	served = append(served[:4], forecastsOf(s, ""))
 	s.Load("net", series[1])
 	check("after an undo")
 }
@@ -70,7 +70,7 @@ func TestAsOfSaysWhenItsStepHasBeenComputedAgain(t *testing.T) {
 	servertest.Eventually(t, "relearning", func() bool {
 		return servertest.Decode[client.Network](s.Get("/v1/networks/net")).Relearning == nil
 	})
-	served := forecastsOf(s, "net", "")
+	served := forecastsOf(s, "")
 	s.Load("net", series[4])
 	s.Do("PUT", "/v1/networks/fresh", `{"model":"adaptive"}`).Want(201)
 	s.Load("fresh", series[:4]...)
@@ -78,7 +78,7 @@ func TestAsOfSaysWhenItsStepHasBeenComputedAgain(t *testing.T) {
 	expect(t, "after it", after.Recomputed, true)
 	expect(t, "the new model's answers", after.Results, top("fresh", "&as_of=3").Results)
 	expect(t, "the old model's answers", top("net", "&as_of=3&model=closed_form").Results, before.Results)
-	expect(t, "the step at which it switched", forecastsOf(s, "net", "&as_of=4"), served)
+	expect(t, "the step at which it switched", forecastsOf(s, "&as_of=4"), served)
 	expect(t, "in a table", records(t, s.Get("/v1/networks/net/top?as_of=3&format=csv").Body)[0]["recomputed"], "true")
 }
 

@@ -56,10 +56,14 @@ func TestEveryRouteHasAnExampleThatWorks(t *testing.T) {
 		t.Skip("install curl to run this")
 	}
 	s := start(t)
-	var last atomic.Pointer[http.Response]
+	type exchange struct {
+		request *http.Request
+		status  int
+	}
+	var last atomic.Pointer[exchange]
 	proxy := httputil.NewSingleHostReverseProxy(must(url.Parse(s.URL))(t))
 	proxy.Transport = s.HTTP.Transport // which holds the answers to the specification
-	proxy.ModifyResponse = func(r *http.Response) error { last.Store(r); return nil }
+	proxy.ModifyResponse = func(r *http.Response) error { last.Store(&exchange{r.Request, r.StatusCode}); return nil }
 	front := httptest.NewServer(proxy)
 	defer front.Close()
 
@@ -70,15 +74,15 @@ func TestEveryRouteHasAnExampleThatWorks(t *testing.T) {
 			shell := exec.CommandContext(t.Context(), "sh", "-c", strings.ReplaceAll(e.command, documentedServer, front.URL))
 			shell.Dir, shell.Env = checkout, append(os.Environ(), "no_proxy=*")
 			answer = must(shell.Output())(t)
-			return last.Load().StatusCode != http.StatusServiceUnavailable
+			return last.Load().status != http.StatusServiceUnavailable
 		})
-		if last.Load().StatusCode >= http.StatusBadRequest && !strings.Contains(e.shown, `"code"`) {
+		if last.Load().status >= http.StatusBadRequest && !strings.Contains(e.shown, `"code"`) {
 			t.Fatalf("%s is refused: %s", e.command, answer)
 		}
 		if difference := e.difference(answer); difference != "" {
 			t.Errorf("%s: %s\n%.1500s", e.command, difference, answer)
 		}
-		id := routeOf(last.Load().Request).Operation.OperationID
+		id := routeOf(last.Load().request).Operation.OperationID
 		commands[id] = append(commands[id], e.command)
 	}
 
