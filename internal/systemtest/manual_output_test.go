@@ -22,39 +22,17 @@ func shortenedLike(shown, printed string) string {
 	return strings.Join(lines[:head], "") + omission + strings.Join(lines[len(lines)-tail:], "")
 }
 
-var jsonField = regexp.MustCompile(`"(\w+)": ?("(?:[^"\\]|\\.)*"|[-+.\w]+)`)
-
-// withValuesOf gives each field of a shortened JSON document the value of the answer's next field of that name, rounded alike.
-func withValuesOf(answer, shown string) string {
-	values := map[string][]string{}
-	for _, field := range jsonField.FindAllStringSubmatch(answer, -1) {
-		values[field[1]] = append(values[field[1]], field[2])
-	}
-	return jsonField.ReplaceAllStringFunc(shown, func(text string) string {
-		field := jsonField.FindStringSubmatch(text)
-		name, old, value := field[1], field[2], "(missing)"
-		if left := values[name]; len(left) > 0 {
-			value, values[name] = left[0], left[1:]
-		}
-		if x, err := strconv.ParseFloat(value, 64); err == nil {
-			_, decimals, _ := strings.Cut(old, ".")
-			value = strconv.FormatFloat(x, 'f', len(decimals), 64)
-		}
-		return strings.TrimSuffix(text, old) + value
-	})
-}
-
 var (
 	// interchangeable matches what changes when close contenders swap places: reasons, the nodes of a row with their past, and weeks won.
-	interchangeable = regexp.MustCompile(`(?m)(^ +(up|down) .*\n)+|"text": ".*", "log_odds": [-.\d]+|\b[a-z]+-\d\d\b|\b(the week before|earlier|never|a link|no link|in (each|\d+) of)\b`)
+	interchangeable = regexp.MustCompile(`(?m)(^ +(up|down) .*\n)+|\b[a-z]+-\d\d\b|\b(the week before|earlier|never|a link|no link|in (each|\d+) of)\b`)
 	figure          = regexp.MustCompile(`\d+(,\d{3})*(\.\d+)?%?`)
 )
 
 // sameOutput allows for another processor, whose rounding leads to another embedding and other samples. The
-// first lines must be equal, unless they are JSON. The rest must have the same words, and figures that are close.
+// first lines must be equal. The rest must have the same words, and figures that are close.
 func sameOutput(shown, got string) bool {
 	first := func(text string) string { return strings.SplitN(text, "\n", 2)[0] }
-	if !strings.HasPrefix(shown, "{") && !slices.Equal(strings.Fields(first(shown)), strings.Fields(first(got))) {
+	if !slices.Equal(strings.Fields(first(shown)), strings.Fields(first(got))) {
 		return false
 	}
 	shown, got = interchangeable.ReplaceAllString(shown, "*"), interchangeable.ReplaceAllString(got, "*")

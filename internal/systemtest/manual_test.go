@@ -74,7 +74,7 @@ func pythonWithPandas(t *testing.T) string {
 }
 
 // follow runs a page's code blocks, and checks or rewrites the outputs that it shows. A console block
-// holds commands with their outputs. A text or json block shows the output of the block before it.
+// holds commands with their outputs. A text block shows the output of the block before it.
 func (r reader) follow(t *testing.T, page string) {
 	t.Helper()
 	var printed string
@@ -98,8 +98,6 @@ func (r reader) follow(t *testing.T, page string) {
 			})
 		case language == "text":
 			content = compare(content, shortenedLike(content, printed))
-		case language == "json":
-			content = compare(content, withValuesOf(printed, content))
 		default:
 			printed = r.execute(t, language, content)
 		}
