@@ -46,7 +46,7 @@ complete --command linkcast --no-files --arguments '(__linkcast_complete)'
 
 func (c *completionCommand) Run(con *console) error {
 	con.write(completionScripts[c.Shell])
-	return nil
+	return con.failure
 }
 
 // completeLine prints the words that may come next and calls the parser's exit, if a shell has asked for them.

@@ -36,7 +36,7 @@ type versionCommand struct{}
 
 func (versionCommand) Run(con *console) error {
 	con.say("%s", versionLine())
-	return nil
+	return con.failure
 }
 
 func versionLine() string { return "linkcast " + version.String() }

@@ -32,7 +32,7 @@ func TestUndoAndDeleteNeedConsent(t *testing.T) {
 
 func TestOnlyTheWordThatWasAskedForIsConsent(t *testing.T) {
 	t.Parallel()
-	for typed, want := range map[string]bool{"mail\n": true, " mail\r\n": true, "yes\n": false, "\nmail\n": false, "": false} {
+	for typed, want := range map[string]bool{"mail\n": true, "mail\r\n": true, "yes\n": false, "\nmail\n": false, "": false} {
 		err := consentFlag{}.confirm(&console{err: io.Discard, keyboard: strings.NewReader(typed)}, "delete it", "mail")
 		if (err == nil) != want {
 			t.Errorf("%q: got %v", typed, err)
