@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/linkcast/linkcast/internal/graph"
+	"github.com/linkcast/linkcast/internal/parallel"
 )
 
 // arc is an edge as seen from one end.
@@ -20,7 +21,7 @@ type adjacency struct {
 	sides  []graph.Side // nil unless the graph is bipartite
 }
 
-// newAdjacency returns the graph with each row sorted by neighbour.
+// newAdjacency returns the graph of some sorted edges.
 func newAdjacency(nodes int, edges []graph.Edge, weights []float32) *adjacency {
 	g := &adjacency{first: make([]int32, nodes+1), arcs: make([]arc, 2*len(edges))}
 	for _, e := range edges {
@@ -40,20 +41,55 @@ func newAdjacency(nodes int, edges []graph.Edge, weights []float32) *adjacency {
 		next[e.U]++
 		next[e.V]++
 	}
-	for i := range int32(nodes) {
-		slices.SortFunc(g.row(i), func(a, b arc) int { return int(a.to - b.to) })
-	}
 	g.sumDegrees()
 	return g
 }
 
 func (g *adjacency) sumDegrees() {
 	g.degree = make([]float32, g.nodes())
-	for i := range g.nodes() {
+	eachNode(g.nodes(), func(i int32) {
+		var sum float32
 		for _, a := range g.row(i) {
-			g.degree[i] += a.weight
+			sum += a.weight
 		}
+		g.degree[i] = sum
+	})
+}
+
+// renumbered returns the graph whose node k is order[k]. Its rows are not sorted.
+func (g *adjacency) renumbered(order []int32) *adjacency {
+	r := &adjacency{first: make([]int32, len(g.first)), arcs: make([]arc, len(g.arcs)), degree: pick(g.degree, order), sides: pick(g.sides, order)}
+	number := make([]int32, len(order))
+	eachNode(g.nodes(), func(k int32) { number[order[k]], r.first[k+1] = k, int32(len(g.row(order[k]))) })
+	for k := range order {
+		r.first[k+1] += r.first[k]
 	}
+	eachNode(g.nodes(), func(i int32) {
+		row := r.row(number[i])
+		for k, a := range g.row(i) {
+			row[k] = arc{number[a.to], a.weight}
+		}
+	})
+	return r
+}
+
+// eachNode calls visit for the nodes below n, on all cores.
+func eachNode(n int32, visit func(node int32)) {
+	parallel.Ranges(int(n), taskNodes, func(from, to int) {
+		for node := from; node < to; node++ {
+			visit(int32(node))
+		}
+	})
+}
+
+// pick returns the values of some nodes, or nil if there are no values.
+func pick[T any](values []T, nodes []int32) []T {
+	if values == nil {
+		return nil
+	}
+	picked := make([]T, len(nodes))
+	eachNode(int32(len(nodes)), func(k int32) { picked[k] = values[nodes[k]] })
+	return picked
 }
 
 func (g *adjacency) nodes() int32 { return int32(len(g.first) - 1) }
@@ -96,5 +132,28 @@ func (g *adjacency) drawNeighbours(drawn []int32, i int32, random *splitMix) {
 			k++
 		}
 		drawn[d] = row[k].to
+	}
+}
+
+// spreadNeighbours is a quicker drawNeighbours whose draws are evenly spaced, and so not independent.
+func (g *adjacency) spreadNeighbours(drawn []int32, i int32, random *splitMix) {
+	// Each neighbour writes itself where its draws begin, and a later one overwrites it if it has none.
+	for d := range drawn {
+		drawn[d] = -1
+	}
+	perWeight, begin := float32(len(drawn))/g.degree[i], random.uniform()
+	for _, a := range g.row(i) {
+		if int(begin) >= len(drawn) {
+			break
+		}
+		drawn[int(begin)] = a.to
+		begin += a.weight * perWeight
+	}
+	last := drawn[0]
+	for d, to := range drawn {
+		if to >= 0 {
+			last = to
+		}
+		drawn[d] = last
 	}
 }

@@ -3,6 +3,8 @@ package embed
 import (
 	"math"
 	"slices"
+
+	"github.com/linkcast/linkcast/internal/parallel"
 )
 
 // angleUnit is the size in radians of the uint32 angles used within the package.
@@ -14,21 +16,39 @@ func toAngle(theta float64) uint32 {
 
 func toTheta(angle uint32) float64 { return float64(angle) * angleUnit }
 
-// angleKey packs a node with its angle so that keys sort round the circle.
-type angleKey uint64
+// separation returns the Δθ between two angles, in radians.
+func separation(a, b uint32) float32 { return float32(min(a-b, b-a)) * angleUnit }
 
-func newAngleKey(angle uint32, node int32) angleKey { return angleKey(angle)<<32 | angleKey(node) }
-
-func (s angleKey) node() int32 { return int32(uint32(s)) }
-
-// sortByAngle returns all nodes in order of angle.
-func sortByAngle(angles []uint32) []angleKey {
-	keys := make([]angleKey, len(angles))
-	for i, angle := range angles {
-		keys[i] = newAngleKey(angle, int32(i))
+// orderByAngle returns all nodes in order of angle, and of number in a tie. It deals
+// them into short arcs and sorts each, which takes linear time where they are spread out.
+func orderByAngle(angles []uint32) []int32 {
+	arcs := len(angles)/2 + 1
+	arcOf := func(angle uint32) uint64 { return uint64(angle) * uint64(arcs) >> 32 }
+	first := make([]int32, arcs+1)
+	for _, angle := range angles {
+		first[arcOf(angle)]++
 	}
-	slices.Sort(keys)
-	return keys
+	for k := range arcs {
+		first[k+1] += first[k]
+	}
+	keys := make([]uint64, len(angles))
+	for node, angle := range slices.Backward(angles) {
+		at := &first[arcOf(angle)]
+		*at--
+		keys[*at] = uint64(angle)<<32 | uint64(node)
+	}
+	order := make([]int32, len(angles))
+	parallel.Ranges(arcs, taskNodes, func(from, to int) {
+		for k := from; k < to; k++ {
+			if first[k+1]-first[k] > 1 {
+				slices.Sort(keys[first[k]:first[k+1]])
+			}
+		}
+		for k := first[from]; k < first[to]; k++ {
+			order[k] = int32(uint32(keys[k]))
+		}
+	})
+	return order
 }
 
 func exp32(x float32) float32 { return float32(math.Exp(float64(x))) }

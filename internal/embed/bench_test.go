@@ -31,7 +31,7 @@ func BenchmarkWarmASWeek(b *testing.B) {
 	p.Start, p.Anchors = make([]Position, p.Nodes), make([]Anchor, p.Nodes)
 	for i, id := range ids {
 		if known, found := slices.BinarySearch(knownIDs, id); found {
-			p.Start[i], p.Anchors[i] = first.Positions[known], Warm
+			p.Start[i], p.Anchors[i] = first.Positions[known], Changed
 		}
 	}
 	var r Result

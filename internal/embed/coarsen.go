@@ -3,6 +3,10 @@ package embed
 import (
 	"math"
 	"slices"
+
+	"github.com/linkcast/linkcast/internal/graph"
+	"github.com/linkcast/linkcast/internal/parallel"
+	"github.com/linkcast/linkcast/internal/radix"
 )
 
 // level is a graph whose nodes are groups of the nodes of a finer one.
@@ -24,13 +28,13 @@ func finestLevel(g *adjacency) *level {
 		total += root
 	}
 	weighted := &adjacency{first: g.first, arcs: slices.Clone(g.arcs)}
-	for i := range g.nodes() {
+	eachNode(g.nodes(), func(i int32) {
 		width[i] *= float32(2 * math.Pi / total)
 		row := weighted.row(i)
 		for k, a := range row {
 			row[k].weight *= discount[i] * discount[a.to]
 		}
-	}
+	})
 	weighted.sumDegrees()
 	return &level{adjacency: weighted, width: width, volume: weighted.degree}
 }
@@ -70,15 +74,11 @@ func (l *level) coarsen(random *splitMix) *level {
 }
 
 func (l *level) lightestFirst(random *splitMix) []int32 {
-	keys := make([]uint32, l.nodes())
+	volumes := make([]float64, l.nodes())
 	for i, volume := range l.volume {
-		keys[i] = math.Float32bits(volume * (1 + random.uniform())) // these sort as the floats do
+		volumes[i] = float64(volume * (1 + random.uniform()))
 	}
-	order := make([]int32, len(keys))
-	for k, key := range sortByAngle(keys) {
-		order[k] = key.node()
-	}
-	return order
+	return radix.Order(volumes)
 }
 
 // partner returns the neighbour whose link is strongest for the size of its group.
@@ -102,23 +102,34 @@ func (l *level) contract(groups int) *adjacency {
 	for i, group := range l.parent {
 		head[group], next[i] = int32(i), head[group]
 	}
-	g := &adjacency{first: make([]int32, groups+1), arcs: make([]arc, 0, len(l.arcs)/2)}
-	slot := slices.Repeat([]int32{-1}, groups) // where in g.arcs each group was last listed
-	for group := range int32(groups) {
-		for node := head[group]; node >= 0; node = next[node] {
-			for _, a := range l.row(node) {
-				switch other := l.parent[a.to]; {
-				case other == group:
-				case slot[other] >= g.first[group]:
-					g.arcs[slot[other]].weight += a.weight
-				default:
-					slot[other] = int32(len(g.arcs))
-					g.arcs = append(g.arcs, arc{other, a.weight})
+	g := &adjacency{first: make([]int32, groups+1)}
+	perTask := max(taskNodes, groups/contractTasks+1)
+	rows := make([][]arc, parallel.Pieces(groups, perTask))
+	parallel.Ranges(groups, perTask, func(from, to int) {
+		var arcs []arc
+		slot := slices.Repeat([]int32{-1}, groups) // where in arcs each group was last listed
+		for group := int32(from); group < int32(to); group++ {
+			first := int32(len(arcs))
+			for node := head[group]; node >= 0; node = next[node] {
+				for _, a := range l.row(node) {
+					switch other := l.parent[a.to]; {
+					case other == group:
+					case slot[other] >= first:
+						arcs[slot[other]].weight += a.weight
+					default:
+						slot[other] = int32(len(arcs))
+						arcs = graph.Append(arcs, arc{other, a.weight})
+					}
 				}
 			}
+			g.first[group+1] = int32(len(arcs)) - first
 		}
-		g.first[group+1] = int32(len(g.arcs))
+		rows[from/perTask] = arcs
+	})
+	for group := range groups {
+		g.first[group+1] += g.first[group]
 	}
+	g.arcs = slices.Concat(rows...)
 	g.sumDegrees()
 	return g
 }

@@ -17,23 +17,27 @@ type degreeClasses struct {
 func newDegreeClasses(g *adjacency) *degreeClasses {
 	n := g.nodes()
 	d := &degreeClasses{graph: g, target: make([]float32, n), class: make([]uint8, n), offset: make([]float32, n)}
-	classOf := map[[2]int]uint8{}
-	for i, degree := range g.degree {
-		d.target[i] = max(degree, minDegree)
-		bin := [2]int{g.part(int32(i)), int(classesPerLog * log32(d.target[i]/minDegree))}
-		class, known := classOf[bin]
-		if !known {
-			class = uint8(len(classOf))
-			classOf[bin] = class
-			d.members, d.degree, d.part = append(d.members, 0), append(d.degree, 0), append(d.part, bin[0])
+	// Each node first gets a bin, and the bins that are in use become the classes.
+	eachNode(n, func(i int32) {
+		d.target[i] = max(g.degree[i], minDegree)
+		d.class[i] = uint8(2*int(classesPerLog*log32(d.target[i]/minDegree)) + g.part(i))
+	})
+	var members, degrees [math.MaxUint8 + 1]float64
+	for i, bin := range d.class {
+		members[bin]++
+		degrees[bin] += float64(d.target[i])
+	}
+	var classOf [len(members)]uint8
+	for bin, count := range members {
+		if count > 0 {
+			classOf[bin] = uint8(len(d.members))
+			d.members, d.degree, d.part = append(d.members, count), append(d.degree, degrees[bin]/count), append(d.part, bin%2)
 		}
-		d.class[i] = class
-		d.members[class]++
-		d.degree[class] += (float64(d.target[i]) - d.degree[class]) / d.members[class]
 	}
-	for i, class := range d.class {
-		d.offset[i] = log32(float32(d.degree[class]) / d.target[i])
-	}
+	eachNode(n, func(i int32) {
+		d.class[i] = classOf[d.class[i]]
+		d.offset[i] = log32(float32(d.degree[d.class[i]]) / d.target[i])
+	})
 	return d
 }
 

@@ -3,8 +3,10 @@
 //
 // The temperature comes from the graph's clustering, first angles from a
 // multilevel arrangement or from an earlier embedding, and the rest from sweeps
-// in which each node moves to its likeliest position. A sweep costs
-// O(E + N log N). The result does not depend on the number of cores.
+// in which each node moves to its likeliest position. A full sweep costs
+// O(E + N log N). From an earlier embedding of a large graph, the sweeps visit only
+// the nodes whose links changed, their surroundings, and a share of the rest.
+// The result does not depend on the number of cores.
 package embed
 
 import (
@@ -13,6 +15,7 @@ import (
 	"slices"
 
 	"github.com/linkcast/linkcast/internal/graph"
+	"github.com/linkcast/linkcast/internal/progress"
 )
 
 // Anchor says what a node's starting position is worth.
@@ -20,9 +23,10 @@ type Anchor uint8
 
 // The anchors.
 const (
-	Free  Anchor = iota // the node has no position yet
-	Warm                // the search starts from this angle
-	Fixed               // the position was supplied and must not move
+	Free    Anchor = iota // the node has no position yet
+	Changed               // it had this position before its links changed
+	Settled               // it had this position with much the same links, so it waits for its turn
+	Fixed                 // the position was supplied and must not move
 )
 
 // Position places a node, so that χ = a_i · a_j · Δθ.
@@ -34,7 +38,7 @@ type Position struct {
 // Problem is a graph and what is already known of its embedding.
 type Problem struct {
 	Nodes int
-	Edges []graph.Edge // distinct, in any order
+	Edges []graph.Edge // distinct and sorted
 	// Weights, if set, gives each edge the share of the time that it was there, in (0, 1].
 	Weights []float32
 	// Sides, if set, has each node's side, and only pairs across the sides count.
@@ -48,6 +52,11 @@ type Problem struct {
 	// LogChiOffset is added to every ln χ of the result, which thins its links if
 	// positive. It must be 0 when any node is Fixed.
 	LogChiOffset float64
+	// Step numbers the embeddings of a series. It decides which settled nodes have
+	// their turn, and which moves are tried.
+	Step int
+	// Progress, if set, is told how much of the work is done.
+	Progress progress.Func
 }
 
 // Result is an embedding of every node.
@@ -76,7 +85,7 @@ func Embed(ctx context.Context, p Problem) (Result, error) {
 		result.Temperature = wedges.temperature()
 	}
 
-	positions, err := newSearch(links, degrees, p, result.Temperature).solve(ctx, p)
+	positions, err := solve(ctx, p, degrees, result.Temperature)
 	if err != nil {
 		return Result{}, err
 	}

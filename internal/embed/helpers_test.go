@@ -29,7 +29,7 @@ func mustEmbed(tb testing.TB, p Problem) Result {
 // warm returns p, started from an earlier result.
 func warm(p Problem, from Result) Problem {
 	p.Start, p.Temperature = slices.Clone(from.Positions), from.Temperature
-	p.Anchors = slices.Repeat([]Anchor{Warm}, p.Nodes)
+	p.Anchors = slices.Repeat([]Anchor{Changed}, p.Nodes)
 	return p
 }
 
@@ -80,6 +80,7 @@ func (w groundTruth) draw(seed uint64) Problem {
 			}
 		}
 	}
+	slices.SortFunc(p.Edges, graph.Edge.Compare)
 	return p
 }
 

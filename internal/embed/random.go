@@ -27,16 +27,37 @@ func (s *splitMix) uniform() float32 { return (float32(s.next()>>41) + 0.5) / (1
 
 // near returns an angle up to spread radians to either side of centre.
 func (s *splitMix) near(centre uint32, spread float32) uint32 {
-	return centre + uint32(int64((2*s.uniform()-1)*min(spread, math.Pi)/angleUnit))
+	const halfTurn = 1 << 31
+	units := min(int64(spread*(1/angleUnit)), halfTurn)
+	return centre + uint32(int64(int32(s.next()))*units/halfTurn)
 }
+
+// spread returns a factor between e^minLogSpread and e^maxLogSpread, evenly in its logarithm.
+func (s *splitMix) spread() float32 { return spreadQuantiles[uint8(s.next())] }
 
 // gumbel returns the noise that, added to log-likelihoods, makes the greatest a
 // draw in proportion to the likelihoods.
 func (s *splitMix) gumbel() float32 { return gumbelQuantiles[uint8(s.next())] }
 
-var gumbelQuantiles = func() (quantiles [256]float32) {
-	for i := range quantiles {
-		quantiles[i] = float32(-math.Log(-math.Log((float64(i) + 0.5) / 256)))
+var (
+	gumbelQuantiles = tabulate(func(p float64) float64 { return -math.Log(-math.Log(p)) })
+	spreadQuantiles = tabulate(func(p float64) float64 { return math.Exp(minLogSpread + (maxLogSpread-minLogSpread)*p) })
+)
+
+func tabulate(quantile func(p float64) float64) (table [256]float32) {
+	for i := range table {
+		table[i] = float32(quantile((float64(i) + 0.5) / 256))
 	}
-	return quantiles
-}()
+	return table
+}
+
+// permutation returns the numbers below n in a random order.
+func (s *splitMix) permutation(n int) []int32 {
+	order := make([]int32, n)
+	for k := range order {
+		other := s.below(k + 1)
+		order[k] = order[other]
+		order[other] = int32(k)
+	}
+	return order
+}

@@ -2,69 +2,100 @@ package embed
 
 import (
 	"context"
-	"math"
 	"slices"
 	"sync"
 
+	"github.com/linkcast/linkcast/internal/embed/simd"
 	"github.com/linkcast/linkcast/internal/parallel"
+	"github.com/linkcast/linkcast/internal/progress"
 )
 
 // point is a node's position within the search.
 type point struct {
 	angle    uint32
 	logScale float32
-	mass     float64 // a^−β
+	reach    float32 // 1/a
+}
+
+func newPoint(angle uint32, logScale float32) point {
+	logScale = clamp(logScale, -maxLogScale, maxLogScale)
+	return point{angle, logScale, exp32(-logScale)}
+}
+
+func (p point) source() simd.Source {
+	return simd.Source{Angle: p.angle, LogScale: p.logScale, Weight: 1}
 }
 
 // search raises the likelihood one node at a time.
 type search struct {
-	links   *adjacency
-	beta    float32
-	target  []float32 // the expected degree wanted
-	typical []float32 // the ln a that gives it among random angles
-	movable []bool    // nodes without links keep their angle and their typical scale
-	points  []point
-	seed    int // follows from the start, so that each warm run tries other moves
+	links     *adjacency
+	beta      float32
+	precision float32 // of the prior on ln a
+	step      int
+	anchors   []Anchor
+	typical   []float32 // the ln a that gives a node its degree among random angles
+	points    []point
+	home      []uint32 // the angles that nodes are reluctant to leave; nil in a cold start
+	origin    []int32  // each node's number in the problem
 
-	byAngle []angleKey // kept in step with points, as are the trees
-	trees   [2]*tree   // of each part
-	spare   []angleKey
-	batch   []int32
-	moves   []point
+	trees    [2]*tree // of each part
+	stale    int      // moves since they were built
+	updaters sync.Pool
 }
 
-// A schedule is the annealing noise of each sweep. At 1 a node picks among its trial angles
-// at random, favouring the likelier; at 0 it takes the likeliest.
-type schedule []float32
-
-func newSearch(links *adjacency, degrees *degreeClasses, p Problem, temperature float64) *search {
-	beta := clamp(1/temperature, minBeta, maxBeta)
-	s := &search{
-		links: links, beta: float32(beta), target: degrees.target,
-		typical: make([]float32, p.Nodes), movable: make([]bool, p.Nodes), points: make([]point, p.Nodes),
-	}
-	scale := degrees.scales(newLinkIntegral(beta))
-	for i := range links.nodes() {
-		s.typical[i] = float32(scale(i))
-		s.movable[i] = p.Anchors[i] != Fixed && len(links.row(i)) > 0
-		if p.Anchors[i] != Free {
-			s.seed += int(toAngle(p.Start[i].Theta) >> 8)
-		}
-	}
-	return s
-}
-
-func (s *search) solve(ctx context.Context, p Problem) ([]Position, error) {
-	sweeps, err := s.start(ctx, p)
-	if err == nil {
-		err = s.run(ctx, sweeps)
+// solve returns the likeliest positions at a temperature.
+func solve(ctx context.Context, p Problem, degrees *degreeClasses, temperature float64) ([]Position, error) {
+	s := newSearch(p, degrees, temperature)
+	var err error
+	changed, agreement := s.changedShare(), s.agreement()
+	if changed > 0 && agreement < minAgreement {
+		err = s.solveCold(ctx, p.Progress)
+	} else {
+		err = s.solveWarm(ctx, p, changed, agreement)
 	}
 	return s.positions(p), err
 }
 
-func (s *search) newPoint(angle uint32, logScale float32) point {
-	logScale = clamp(logScale, -maxLogScale, maxLogScale)
-	return point{angle, logScale, math.Exp(float64(-s.beta * logScale))}
+// newSearch puts the nodes that have an angle there, and the others anywhere.
+func newSearch(p Problem, degrees *degreeClasses, temperature float64) *search {
+	beta := clamp(1/temperature, minBeta, maxBeta)
+	s := &search{
+		links: degrees.graph, beta: float32(beta), precision: scalePrecision, step: p.Step, anchors: p.Anchors,
+		typical: make([]float32, p.Nodes), points: make([]point, p.Nodes),
+	}
+	if slices.Contains(p.Anchors, Changed) || slices.Contains(p.Anchors, Settled) {
+		s.precision = max(scalePrecision, laterScalePrecision/(s.beta*s.beta))
+	}
+	s.updaters.New = func() any { return &updater{search: s} }
+	scale := degrees.scales(newLinkIntegral(beta))
+	eachNode(s.links.nodes(), func(i int32) {
+		s.typical[i] = float32(scale(i))
+		random := s.random(startRound, i)
+		angle, logScale := uint32(random.next()), s.typical[i]
+		if p.Anchors[i] != Free {
+			angle = toAngle(p.Start[i].Theta)
+		}
+		if p.Anchors[i] == Fixed {
+			logScale = float32(p.Start[i].LogScale)
+		}
+		s.points[i] = newPoint(angle, logScale)
+	})
+	return s
+}
+
+// The rounds of random draws, besides the sweeps, which count from 0.
+const (
+	startRound = -1 - iota
+	placeRound
+	groupRound
+)
+
+// random returns a node's own draws for one round of one step.
+func (s *search) random(round int, node int32) splitMix { return newSplitMix(s.step<<8+round, node) }
+
+// movable is false for nodes without links too. They keep their angle and their typical scale.
+func (s *search) movable(node int32) bool {
+	return s.anchors[node] != Fixed && len(s.links.row(node)) > 0
 }
 
 func (s *search) angles() []uint32 {
@@ -75,96 +106,79 @@ func (s *search) angles() []uint32 {
 	return angles
 }
 
-// run makes the sweeps. Each is cut into batches whose nodes move together, all
-// seeing the points of before the batch, so the order of updates cannot matter.
-func (s *search) run(ctx context.Context, sweeps schedule) error {
-	if !slices.Contains(s.movable, true) {
-		return ctx.Err()
-	}
-	s.byAngle = sortByAngle(s.angles())
-	updaters := sync.Pool{New: func() any { return &updater{search: s} }}
-	batchOf := make([]uint8, len(s.points))
-	for sweep, noise := range sweeps {
-		random := newSplitMix(s.seed+sweep, -1)
-		for i := range batchOf {
-			batchOf[i] = uint8(random.below(batches))
+// renumber numbers the nodes round the circle, so that neighbours lie together in memory.
+func (s *search) renumber() {
+	s.origin = orderByAngle(s.angles())
+	s.links = s.links.renumbered(s.origin)
+	s.anchors, s.typical, s.points, s.home = pick(s.anchors, s.origin), pick(s.typical, s.origin), pick(s.points, s.origin), pick(s.home, s.origin)
+}
+
+// sweep updates the nodes that are due, and shows each move to moved before it is made. The
+// nodes of a batch all see the points of before the batch, so the order of updates cannot matter.
+//
+// At a noise of 1 a node picks among its trial angles at random, favouring the likelier; at 0 it takes the likeliest.
+func (s *search) sweep(ctx context.Context, round int, noise float32, due func(node int32) bool, moved func(node int32, m move), report progress.Func) error {
+	var batchNodes [batches][]int32
+	random := s.random(round, -1)
+	for node := range s.links.nodes() {
+		if due(node) && s.movable(node) {
+			batch := &batchNodes[random.below(batches)]
+			*batch = append(*batch, node)
 		}
-		for batch := range uint8(batches) {
-			if err := ctx.Err(); err != nil {
-				return err
-			}
-			moving := func(node int32) bool { return batchOf[node] == batch && s.movable[node] }
+	}
+	var moves []move
+	for batch, nodes := range batchNodes {
+		if ctx.Err() != nil || len(nodes) == 0 {
+			continue
+		}
+		if s.trees[0] == nil || float32(s.stale) > maxStaleShare*float32(len(s.points)) {
 			s.buildTrees()
-			s.choose(moving)
-			parallel.Ranges(len(s.batch), updatesPerTask, func(from, to int) {
-				u := updaters.Get().(*updater)
-				defer updaters.Put(u)
-				for k := from; k < to; k++ {
-					s.moves[k] = u.update(s.batch[k], newSplitMix(s.seed+sweep, s.batch[k]), noise)
-				}
-			})
-			s.move(moving)
 		}
+		moves = slices.Grow(moves[:0], len(nodes))[:len(nodes)]
+		parallel.Ranges(len(nodes), updatesPerTask, func(from, to int) {
+			u := s.updaters.Get().(*updater)
+			defer s.updaters.Put(u)
+			for k := from; k < to; k++ {
+				moves[k] = u.update(nodes[k], s.random(round, nodes[k]), noise)
+			}
+		})
+		for k, node := range nodes {
+			moved(node, moves[k])
+			s.points[node] = moves[k].to
+			s.trees[s.links.part(node)].move(node, moves[k].to)
+		}
+		s.stale += len(nodes)
+		report.Report(float64(batch+1) / batches)
 	}
-	return nil
+	return ctx.Err()
 }
 
 func (s *search) buildTrees() {
-	build := func(part int, members []angleKey) {
+	parts := [][]int32{orderByAngle(s.angles())}
+	if s.links.sides != nil {
+		all := parts[0]
+		parts = make([][]int32, 2)
+		for _, node := range all {
+			parts[s.links.part(node)] = append(parts[s.links.part(node)], node)
+		}
+	}
+	for part, members := range parts {
 		if s.trees[part] == nil {
-			s.trees[part] = newTree(len(members), len(s.points))
+			s.trees[part] = newTree(len(members), len(s.points), s.beta)
 		}
-		s.trees[part].build(members, s.points, s.beta)
+		s.trees[part].build(members, s.points)
 	}
-	if s.links.sides == nil {
-		build(0, s.byAngle)
-		return
-	}
-	for part := range s.trees {
-		s.spare = append(s.spare[:0], s.byAngle...)
-		build(part, slices.DeleteFunc(s.spare, func(key angleKey) bool { return s.links.part(key.node()) != part }))
-	}
-}
-
-// choose lists a batch in order of angle, so that successive updates share cache lines.
-func (s *search) choose(moving func(node int32) bool) {
-	s.batch = s.batch[:0]
-	for _, key := range s.byAngle {
-		if moving(key.node()) {
-			s.batch = append(s.batch, key.node())
-		}
-	}
-	s.moves = slices.Grow(s.moves[:0], len(s.batch))[:len(s.batch)]
-}
-
-// move applies the batch's moves, and merges its nodes back into the order by angle.
-func (s *search) move(moving func(node int32) bool) {
-	moved := s.spare[:0]
-	for k, node := range s.batch {
-		s.points[node] = s.moves[k]
-		moved = append(moved, newAngleKey(s.moves[k].angle, node))
-	}
-	slices.Sort(moved)
-	s.spare = moved
-	stayed := slices.DeleteFunc(s.byAngle, func(at angleKey) bool { return moving(at.node()) })
-	for i, j := len(stayed)-1, len(moved)-1; j >= 0; {
-		if i >= 0 && stayed[i] > moved[j] {
-			s.byAngle[i+j+1] = stayed[i]
-			i--
-		} else {
-			s.byAngle[i+j+1] = moved[j]
-			j--
-		}
-	}
+	s.stale = 0
 }
 
 func (s *search) positions(p Problem) []Position {
 	positions := make([]Position, p.Nodes)
-	for i, at := range s.points {
+	eachNode(int32(len(s.origin)), func(node int32) {
+		i, at := s.origin[node], s.points[node]
 		positions[i] = Position{LogScale: float64(at.logScale), Theta: toTheta(at.angle)}
-		if p.Anchors[i] == Fixed {
+		if s.anchors[node] == Fixed {
 			positions[i] = p.Start[i]
 		}
-	}
+	})
 	return positions
 }

@@ -14,12 +14,13 @@ func TestWarmRunsDoNotDegenerate(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			// The temperature is the graph's alone, so it is found once.
-			first := mustEmbed(t, p)
+			first := mustEmbed(t, warm(p, mustEmbed(t, p)))
 			links := newAdjacency(p.Nodes, p.Edges, nil)
 			degrees, r := newDegreeClasses(links), first
-			for range 100 {
+			for step := range 100 {
 				next := warm(p, r)
-				positions, err := newSearch(links, degrees, next, r.Temperature).solve(t.Context(), next)
+				next.Step = step
+				positions, err := solve(t.Context(), next, degrees, r.Temperature)
 				if err != nil {
 					t.Fatal(err)
 				}
@@ -69,12 +70,12 @@ func TestAnyStartLeadsToTheTrueAngles(t *testing.T) {
 		start     func(node int, random *rand.Rand) (theta float64, anchor Anchor)
 		sameFrame bool // the result is neither turned nor mirrored from the truth
 	}{
-		"a few newcomers":   {every(10, Free, Warm), true},
-		"mostly newcomers":  {every(10, Warm, Free), true},
+		"a few newcomers":   {every(10, Free, Changed), true},
+		"mostly newcomers":  {every(10, Changed, Free), true},
 		"most are supplied": {every(10, Free, Fixed), true},
 		"few are supplied":  {every(20, Fixed, Free), true},
-		"random angles":     {func(_ int, random *rand.Rand) (float64, Anchor) { return 7 * random.Float64(), Warm }, false},
-		"one angle for all": {func(int, *rand.Rand) (float64, Anchor) { return 1, Warm }, false},
+		"random angles":     {func(_ int, random *rand.Rand) (float64, Anchor) { return 7 * random.Float64(), Changed }, false},
+		"one angle for all": {func(int, *rand.Rand) (float64, Anchor) { return 1, Changed }, false},
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()

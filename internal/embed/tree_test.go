@@ -10,10 +10,10 @@ import (
 func treeOf(positions []Position, beta float32) (*tree, []point) {
 	s := search{beta: beta}
 	for _, at := range positions {
-		s.points = append(s.points, s.newPoint(toAngle(at.Theta), float32(at.LogScale)))
+		s.points = append(s.points, newPoint(toAngle(at.Theta), float32(at.LogScale)))
 	}
-	tr := newTree(len(positions), len(positions))
-	tr.build(sortByAngle(s.angles()), s.points, beta)
+	tr := newTree(len(positions), len(positions), beta)
+	tr.build(orderByAngle(s.angles()), s.points)
 	return tr, s.points
 }
 
@@ -31,7 +31,7 @@ func TestTreeCountsEveryOtherNodeOnceAtEverySize(t *testing.T) {
 		tr, points := treeOf(newGroundTruth(nodes, 2, 2.5, 0.5).truth, 2)
 		for node, own := range points {
 			at, count := anglesNear(own.angle, splitMix(node)), float32(0)
-			for _, source := range tr.gather(nil, &at, int32(node), own.logScale, math.MaxInt) {
+			for _, source := range tr.gather(nil, &at, int32(node), own.reach, math.MaxInt) {
 				count += source.Weight
 			}
 			if int(count) != nodes-1 {
@@ -48,7 +48,7 @@ func TestFewSourcesGiveNearlyTheExactExpectedDegree(t *testing.T) {
 	tr, points := treeOf(w.truth, beta)
 	for node := 0; node < len(points); node += 200 {
 		at := anglesNear(points[node].angle, splitMix(node))
-		sources := tr.gather(nil, &at, int32(node), points[node].logScale, math.MaxInt)
+		sources := tr.gather(nil, &at, int32(node), points[node].reach, math.MaxInt)
 		var got simd.Repulsion
 		simd.Repel(&got, &at, sources, points[node].logScale, beta)
 		want := 0.0
@@ -70,7 +70,7 @@ func TestTreeStaysSmallWhenAllNodesAreWithinReach(t *testing.T) {
 		positions[i].LogScale = -maxLogScale
 	}
 	tr, _ := treeOf(positions, 2)
-	if sources := tr.gather(nil, &simd.Angles{}, 0, 0, 100); len(sources) > 130 {
+	if sources := tr.gather(nil, &simd.Angles{}, 0, 1, 100); len(sources) > 130 {
 		t.Errorf("got %d sources for a limit of 100", len(sources))
 	}
 }

@@ -19,6 +19,9 @@ const (
 	minLogChi = -4
 	// scalePrecision is that of a normal prior on ln a about the value that the degree suggests.
 	scalePrecision = 0.5
+	// Later embeddings of a series serve forecasts. Where the geometry is weak, those gain from
+	// scales that follow degrees more closely, so the precision is at least this times T².
+	laterScalePrecision = 3.5
 )
 
 // Scales from degrees.
@@ -40,32 +43,68 @@ const (
 
 // The multilevel arrangement.
 const (
-	coldRounds, warmRounds = 10, 3 // of relaxation at each level
+	coldRounds  = 12 // of relaxation at each level
+	largeRounds = 8  // at a level of more than largeGraph nodes
+	warmRounds  = 3
 	// From the first level with fewer than restartArcs, where they are cheap, the best of several restarts is kept.
-	restartArcs, restarts = 20_000, 8
-	serialLevel           = 8192 // a level with fewer nodes is relaxed on one core
+	restartArcs   = 20_000
+	restarts      = 16
+	contractTasks = 8   // each needs a table of all groups
+	arrangeShare  = 0.4 // of a cold start's time, for reports of progress
 )
 
 // The sweeps.
 const (
-	coldSweeps, warmSweeps = 30, 5
-	smallGraph             = 5000 // nodes; larger graphs get fewer sweeps, down to half
-	annealedShare          = 0.8  // of a cold start's sweeps; the rest are greedy
+	coldSweeps = 44
+	// Graphs of more than smallGraph nodes get fewer sweeps, down to minSweepShare of them.
+	smallGraph    = 5000
+	minSweepShare = 0.22
+	annealedShare = 0.8 // of a cold start's sweeps; the rest are greedy
 	// minAgreement parts starts that are worth refining from those to be laid out afresh.
 	minAgreement   = 0.25
 	batches        = 8 // in a sweep; few enough neighbours then move at once
 	updatesPerTask = 32
+	maxStaleShare  = 0.45 // of the nodes may move before the trees are built again
 	// Trial angles are spread over e^minLogSpread to e^maxLogSpread times a link's range.
 	minLogSpread, maxLogSpread = -1.5, 1
+	// A trial is hopeless if it adds hopelessPerLink to the mean ln χ of the links, and hopelessCost nats besides.
+	hopelessPerLink = 0.5
+	hopelessCost    = 2
 	// An update meets at most baseSources + sourcesPerLink·degree nodes one by one.
 	baseSources, sourcesPerLink = 2048, 64
+)
+
+// ChangedShare is the share of a node's links that must change before the node counts as Changed.
+const ChangedShare = 0.1
+
+// Warm starts. Angles are in radians, and gains and costs in nats.
+const (
+	warmSweeps = 5
+	// In a graph of more than largeGraph nodes, a sweep visits about smallGraph
+	// settled nodes, but at least one in longestPeriod.
+	largeGraph    = 20_000
+	longestPeriod = 40
+	revisitGain   = 1    // a node that gains so much is visited again
+	unsettleGain  = 2    // and one that gains so much takes its neighbours along
+	settledAngle  = 0.08 // the farthest that a settled node moves
+	jumpAngle     = 0.95 // a move beyond this must gain jumpCost
+	jumpCost      = 1
+	// Groups move when minRegroupShare of the nodes changed, by at most regroupAngle.
+	// Above looseShare, or below looseAgreement, they may go anywhere. In a colder graph than
+	// minRegroupTemperature, the sweeps could not make up for what an arrangement ignores.
+	minRegroupShare       = 0.01
+	regroupAngle          = 0.9
+	looseShare            = 0.5
+	looseAgreement        = 0.65
+	minRegroupTemperature = 0.3
 )
 
 // The Barnes–Hut tree. With these the tests hold a node's expected degree to 6% of the exact sum.
 const (
 	// An arc is aggregated when its distance is above openingRatio times its width,
 	// and its greatest hub is beyond χ = openingChi.
-	openingRatio, openingChi = 0.6, 1.5
-	leafNodes                = 6
-	taskNodes                = 4096 // the size of the subtrees that are built as one task
+	openingRatio = 0.6
+	openingChi   = 1.5
+	leafNodes    = 6
+	taskNodes    = 4096 // the size of the subtrees that are built as one task
 )

@@ -6,6 +6,7 @@ import (
 
 	"github.com/linkcast/linkcast/internal/embed"
 	"github.com/linkcast/linkcast/internal/graph"
+	"github.com/linkcast/linkcast/internal/progress"
 )
 
 // placement is a step's embedding of exactly the present nodes, and how it came about.
@@ -16,7 +17,7 @@ type placement struct {
 }
 
 // place uses the supplied coordinates, if any, and computes the others.
-func (v *View) place(ctx context.Context, n numbering, supplied *graph.Embedding) (placement, error) {
+func (v *View) place(ctx context.Context, n numbering, supplied *graph.Embedding, report progress.Func) (placement, error) {
 	result := placement{embedding: &graph.Embedding{}, source: Computed}
 	if supplied != nil {
 		placeOf := n.placeFinder()
@@ -38,6 +39,7 @@ func (v *View) place(ctx context.Context, n numbering, supplied *graph.Embedding
 	}
 
 	problem := v.problem(n, result.embedding)
+	problem.Progress = report
 	solved, err := embed.Embed(ctx, problem)
 	if err != nil {
 		return placement{}, err

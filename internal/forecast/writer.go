@@ -68,7 +68,7 @@ func (w *Writer) Step(ctx context.Context, v *View, snapshot *graph.Snapshot, o 
 	placed, reused := o.Earlier.placement(v.settings)
 	if !reused {
 		var err error
-		placed, err = v.place(ctx, numbered, snapshot.Embedding)
+		placed, err = v.place(ctx, numbered, snapshot.Embedding, o.Progress)
 		if err != nil {
 			return nil, nil, err
 		}

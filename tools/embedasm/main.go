@@ -1,9 +1,8 @@
-// Command embedasm generates the vector kernels of internal/embed/simd. Each
+// Command embedasm generates the AVX2 kernels of internal/embed/simd. Each
 // function here follows its plain Go twin there.
 package main
 
 import (
-	"fmt"
 	"math"
 
 	"github.com/mmcloughlin/avo/build"
@@ -19,89 +18,102 @@ const (
 	sourceLogScale = 4
 	sourceWeight   = 8
 	sourceSize     = 12
-	sumsSize       = 64
+	sumsSize       = 32
 )
+
+// maxSources is the most that one call of repel takes, as in package simd.
+const maxSources = 64
+
+// avx2 holds all the trial angles in one register, so wider ones would gain nothing.
+var avx2 = asmgen.ISAs[0]
 
 func main() {
 	build.ConstraintExpr("amd64,!purego")
-	for _, isa := range asmgen.ISAs {
-		attract(isa)
-		repel(isa)
-	}
+	attract()
+	repel()
 	build.Generate()
 }
 
-func attract(isa asmgen.ISA) {
-	k := begin(isa, "attract", "func(out *[16]float32, at *[16]uint32, links [][3]uint32)")
-	k.accumulate("links", 1, func(logChi, weight reg.VecVirtual, sums []reg.VecVirtual) {
-		build.VMAXPS(k.constant(0), logChi, logChi)
-		build.VFMADD231PS(weight, logChi, sums[0])
+func attract() {
+	avx2.Begin("attract", "func(out *[8]float32, at *[8]uint32, links [][3]uint32, floor float32)")
+	angles, floor, sum := avx2.Load(pointer("at")), avx2.Argument("floor"), avx2.Float(0)
+	eachSource("links", "links", func(source operand.Mem, _ reg.Register) {
+		length := logChi(angles, source)
+		build.VMAXPS(floor, length, length)
+		build.VFMADD231PS(broadcast(source.Offset(sourceWeight)), length, sum)
 	})
+	build.VMOVUPS(sum, pointer("out"))
+	asmgen.Return()
 }
 
-func repel(isa asmgen.ISA) {
-	k := begin(isa, "repel", "func(out *[3][16]float32, at *[16]uint32, others [][3]uint32, gain, bias float32)")
-	gain, bias := isa.Argument("gain"), isa.Argument("bias")
-	k.accumulate("others", 3, func(x, weight reg.VecVirtual, sums []reg.VecVirtual) {
+// repel makes three passes, which hand their results on through the stack. In one
+// long loop the processor would wait for each result instead of overlapping the sources.
+func repel() {
+	build.TEXT("repel"+avx2.Name, 0, "func(out *[3][8]float32, at *[8]uint32, others [][3]uint32, gain, bias float32)")
+	log2Odds, lesserOdds := build.AllocLocal(maxSources*sumsSize), build.AllocLocal(maxSources*sumsSize)
+
+	angles, gain, bias := avx2.Load(pointer("at")), avx2.Argument("gain"), avx2.Argument("bias")
+	eachSource("others", "logOdds", func(source operand.Mem, offset reg.Register) {
+		x := logChi(angles, source)
 		build.VFMADD213PS(bias, gain, x)
-		lesser := k.Apply(build.VORPS, k.bits(1<<31), x)
-		build.VMAXPS(k.constant(-60), lesser, lesser)
-		odds := k.exp2(lesser)
-
-		cost := k.Apply(build.VMULPS, odds, k.polynomial(odds, 0.99993682, -0.49678875, 0.30539998, -0.15602953, 0.040663438))
-		build.VFMADD231PS(k.constant(math.Ln2), k.Apply(build.VMAXPS, k.constant(0), x), cost)
-		build.VFMADD231PS(weight, cost, sums[0])
-
-		one := k.constant(1)
-		likelier := k.Apply(build.VDIVPS, k.Apply(build.VADDPS, one, odds), one)
-		negative := k.Apply(build.VPSRAD, operand.U8(31), x)
-		numerator := k.Apply(build.VMAXPS, odds, k.Apply(build.VANDNPS, one, negative))
-		weighted := k.Apply(build.VMULPS, weight, likelier)
-		build.VFMADD231PS(weighted, numerator, sums[1])
-		build.VFMADD231PS(weighted, k.Apply(build.VMULPS, odds, likelier), sums[2])
+		build.VMOVUPS(x, log2Odds.Idx(offset, 1))
 	})
-}
 
-// kernel is a function under construction.
-type kernel struct{ asmgen.ISA }
+	eachSource("others", "odds", func(_ operand.Mem, offset reg.Register) {
+		lesser := avx2.Apply(build.VORPS, bits(1<<31), avx2.Load(log2Odds.Idx(offset, 1)))
+		build.VMAXPS(constant(-60), lesser, lesser)
+		build.VMOVUPS(exp2(lesser), lesserOdds.Idx(offset, 1))
+	})
 
-func begin(isa asmgen.ISA, name, signature string) kernel {
-	isa.Begin(name, signature)
-	return kernel{isa}
-}
+	out, one := pointer("out"), avx2.Float(1)
+	costs, degrees, variances := avx2.Load(out), avx2.Load(out.Offset(sumsSize)), avx2.Load(out.Offset(2*sumsSize))
+	eachSource("others", "sums", func(source operand.Mem, offset reg.Register) {
+		x, odds := avx2.Load(log2Odds.Idx(offset, 1)), avx2.Load(lesserOdds.Idx(offset, 1))
+		weight := broadcast(source.Offset(sourceWeight))
+		likelier := avx2.Apply(build.VDIVPS, avx2.Apply(build.VADDPS, one, odds), one)
 
-// accumulate emits a loop over the named sources, which must not be empty, for
-// each register's worth of angles, and stores the sums that body adds to.
-func (k kernel) accumulate(sources string, outputs int, body func(logChi, weight reg.VecVirtual, sums []reg.VecVirtual)) {
-	out := operand.Mem{Base: build.Load(build.Param("out"), build.GP64())}
-	at := operand.Mem{Base: build.Load(build.Param("at"), build.GP64())}
-	for offset := 0; offset < sumsSize; offset += 4 * k.Lanes {
-		source := operand.Mem{Base: build.Load(build.Param(sources).Base(), build.GP64())}
-		left := build.Load(build.Param(sources).Len(), build.GP64())
-		angles := k.Load(at.Offset(offset))
-		sums := make([]reg.VecVirtual, outputs)
-		for i := range sums {
-			sums[i] = k.Float(0)
-		}
+		cost := log1p(odds)
+		build.VFMADD231PS(constant(math.Ln2), avx2.Apply(build.VMAXPS, constant(0), x), cost)
+		build.VFMADD231PS(weight, cost, costs)
 
-		loop := fmt.Sprint("lanes", offset/4)
-		build.Label(loop)
-		logChi := k.logGap(angles, k.broadcast(source.Offset(sourceAngle)))
-		build.VADDPS(k.broadcast(source.Offset(sourceLogScale)), logChi, logChi)
-		body(logChi, k.broadcast(source.Offset(sourceWeight)), sums)
-		build.ADDQ(operand.U8(sourceSize), source.Base)
-		build.DECQ(left)
-		build.JNZ(operand.LabelRef(loop))
-
-		for i, sum := range sums {
-			build.VMOVUPS(sum, out.Offset(i*sumsSize+offset))
-		}
+		negative := avx2.Apply(build.VPSRAD, operand.U8(31), x)
+		numerator := avx2.Apply(build.VMAXPS, odds, avx2.Apply(build.VANDNPS, one, negative))
+		weighted := avx2.Apply(build.VMULPS, weight, likelier)
+		build.VFMADD231PS(weighted, numerator, degrees)
+		build.VFMADD231PS(weighted, avx2.Apply(build.VMULPS, odds, likelier), variances)
+	})
+	for i, sum := range []reg.VecVirtual{costs, degrees, variances} {
+		build.VMOVUPS(sum, out.Offset(i*sumsSize))
 	}
 	asmgen.Return()
 }
 
-func (k kernel) broadcast(from operand.Mem) reg.VecVirtual {
-	v := k.Vector()
+// eachSource emits a loop over the named sources, which must not be empty. The
+// offset grows by one register's size for each.
+func eachSource(sources, label string, body func(source operand.Mem, offset reg.Register)) {
+	source := operand.Mem{Base: build.Load(build.Param(sources).Base(), build.GP64())}
+	left, offset := build.Load(build.Param(sources).Len(), build.GP64()), build.GP64()
+	build.XORQ(offset, offset)
+	build.Label(label)
+	body(source, offset)
+	build.ADDQ(operand.U8(sourceSize), source.Base)
+	build.ADDQ(operand.U8(sumsSize), offset)
+	build.DECQ(left)
+	build.JNZ(operand.LabelRef(label))
+}
+
+func logChi(angles reg.VecVirtual, source operand.Mem) reg.VecVirtual {
+	x := logGap(angles, broadcast(source.Offset(sourceAngle)))
+	build.VADDPS(broadcast(source.Offset(sourceLogScale)), x, x)
+	return x
+}
+
+func pointer(argument string) operand.Mem {
+	return operand.Mem{Base: build.Load(build.Param(argument), build.GP64())}
+}
+
+func broadcast(from operand.Mem) reg.VecVirtual {
+	v := avx2.Vector()
 	build.VBROADCASTSS(from, v)
 	return v
 }

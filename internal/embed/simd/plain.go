@@ -4,18 +4,17 @@ import "math"
 
 const signBit = 1 << 31
 
-func attractPlain(out *Sums, at *Angles, links []Source) {
+func attractPlain(out *Sums, at *Angles, links []Source, floor float32) {
 	*out = Sums{}
 	for _, link := range links {
 		for lane, angle := range at {
-			out[lane] += link.Weight * positivePart(logGap(angle, link.Angle)+link.LogScale)
+			out[lane] += link.Weight * (floor + positivePart(logGap(angle, link.Angle)+link.LogScale-floor))
 		}
 	}
 }
 
 // repelPlain works from the odds of the less likely outcome, which cannot overflow.
 func repelPlain(out *Repulsion, at *Angles, others []Source, gain, bias float32) {
-	*out = Repulsion{}
 	var log2Odds, lesserOdds Sums
 	for _, other := range others {
 		// Short loops let the processor overlap the lanes.

@@ -1,7 +1,7 @@
-// Package simd holds the embedder's inner loops. Each weighs sixteen trial
-// angles of one node at once against a list of other nodes, with AVX-512 or
-// AVX2 where the processor has them and in plain Go elsewhere. Every term is
-// right to about one part in a thousand, and both vector sets give the same bits.
+// Package simd holds the embedder's inner loops. Each weighs eight trial
+// angles of one node at once against a list of other nodes, with AVX2 where the
+// processor has it and in plain Go elsewhere. Every term is right to about one
+// part in a thousand.
 package simd
 
 //go:generate go run -C ../../../tools ./embedasm -out ../internal/embed/simd/simd_amd64.s
@@ -9,7 +9,10 @@ package simd
 import "math"
 
 // Width is the number of angles weighed at once.
-const Width = 16
+const Width = 8
+
+// maxSources is the most that one call of a repel kernel takes.
+const maxSources = 64
 
 // Angles are in units of 2π/2³², so that a difference wraps round the circle by
 // itself. Equal angles count as one unit apart.
@@ -32,8 +35,10 @@ type Repulsion struct {
 	Variance Sums // p(1 − p)
 }
 
-// Attract sets out to the weighted sum of max(ln χ, 0) over the links.
-func Attract(out *Sums, at *Angles, links []Source) { best.Attract(out, at, links) }
+// Attract sets out to the weighted sum of max(ln χ, floor) over the links.
+func Attract(out *Sums, at *Angles, links []Source, floor float32) {
+	best.Attract(out, at, links, floor)
+}
 
 // Repel sets out to the weighted sums over others, for a node whose own
 // logScale adds to theirs.
@@ -42,10 +47,10 @@ func Repel(out *Repulsion, at *Angles, others []Source, logScale, beta float32) 
 }
 
 // set is the kernels for one kind of processor. They need at least one source.
-// In repel, log₂ of a link's odds is gain·(LogScale + ln Δθ) + bias.
+// Repel adds to out, and in it log₂ of a link's odds is gain·(LogScale + ln Δθ) + bias.
 type set struct {
 	name    string
-	attract func(out *Sums, at *Angles, links []Source)
+	attract func(out *Sums, at *Angles, links []Source, floor float32)
 	repel   func(out *Repulsion, at *Angles, others []Source, gain, bias float32)
 }
 
@@ -54,19 +59,18 @@ var (
 	best  = append(vectorSets(), plain)[0]
 )
 
-func (s *set) Attract(out *Sums, at *Angles, links []Source) {
+func (s *set) Attract(out *Sums, at *Angles, links []Source, floor float32) {
 	if len(links) == 0 {
 		*out = Sums{}
 		return
 	}
-	s.attract(out, at, links)
+	s.attract(out, at, links, floor)
 }
 
 func (s *set) Repel(out *Repulsion, at *Angles, others []Source, logScale, beta float32) {
-	if len(others) == 0 {
-		*out = Repulsion{}
-		return
-	}
+	*out = Repulsion{}
 	gain := -beta * math.Log2E
-	s.repel(out, at, others, gain, gain*logScale)
+	for first := 0; first < len(others); first += maxSources {
+		s.repel(out, at, others[first:min(first+maxSources, len(others))], gain, gain*logScale)
+	}
 }
