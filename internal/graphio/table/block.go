@@ -29,7 +29,7 @@ func (b *Block) Row(i int) [][]byte {
 
 // Add appends a row. It retains the text of the cells, but not their list.
 func (b *Block) Add(cells [][]byte) {
-	for i := range cells { // faster than one append, for so few
+	for i := range cells { //nolint:staticcheck // faster than one append, for so few
 		b.cells = append(b.cells, cells[i])
 	}
 	b.ends = append(b.ends, int32(len(b.cells)))
