@@ -35,8 +35,12 @@ func (p Parameters) Probability(t Terms) float64 {
 	if t.Class == NeverLinked {
 		return Clamp(NewLinkFactor(p.Omega2, t.OneMinusC) * p.Pred(t.Odds))
 	}
-	memory := p.Omega1 * t.Phi
-	return Clamp(memory + (1-memory)*p.Pred(t.Odds))
+	return p.everLinkedProbability(t.Phi, t.Odds)
+}
+
+func (p Parameters) everLinkedProbability(phi, odds float64) float64 {
+	memory := p.Omega1 * phi
+	return Clamp(memory + (1-memory)*p.Pred(odds))
 }
 
 // NewLinkFactor is 1 − ω2/C of Eq. (2), or 0 where that would be negative.

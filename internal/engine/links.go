@@ -98,11 +98,19 @@ func sortKey(e graph.Edge) int64 { return int64(e.U)<<32 | int64(e.V) }
 
 // LinkTerms returns the terms of an ever-linked pair, in O(1) unless the history is from Rewind.
 func (h *History) LinkTerms(pair graph.Edge, l *Link) Terms {
-	gOld := l.gOld
+	return Terms{Phi: h.phi(l), Odds: h.gOld(pair, l).odds(), Class: h.classOf(l)}
+}
+
+// LinkProbability returns the Probability of LinkTerms, and their Class, without the cost of copying the terms.
+func (h *History) LinkProbability(pair graph.Edge, l *Link) (float64, Class) {
+	return h.parameters.everLinkedProbability(h.phi(l), h.gOld(pair, l).odds()), h.classOf(l)
+}
+
+func (h *History) gOld(pair graph.Edge, l *Link) ewma {
 	if h.rewound != nil {
-		gOld = h.old.resumeEWMA(pair, ewma{}, 0)
+		return h.old.resumeEWMA(pair, ewma{}, 0)
 	}
-	return Terms{Phi: h.phi(l), Odds: gOld.odds(), Class: h.classOf(l)}
+	return l.gOld
 }
 
 // Class is that of a pair of known nodes.

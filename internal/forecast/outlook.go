@@ -77,7 +77,7 @@ func (v *View) outlookSources() map[ModelName]outlook.Source {
 	})
 	sources := map[ModelName]outlook.Source{}
 	for _, name := range v.settings.Models() {
-		sources[name] = outlook.Source{Nodes: v.history.Nodes(), Activity: activity, Pairs: func(yield func(Prediction) bool) {
+		sources[name] = outlook.Source{Nodes: v.history.Nodes(), Activity: activity, Pairs: func(yield func([]Prediction) bool) {
 			pairs := v.forecasters[name].PresentPairs()
 			if v.settings.Directed {
 				pairs = v.shares(name).Ordered(pairs)

@@ -6,7 +6,6 @@
 package outlook
 
 import (
-	"iter"
 	"sync"
 	"unsafe"
 
@@ -27,8 +26,8 @@ type Source struct {
 	// Activity must compute its result only once, since all models share it.
 	Activity func() *Activity
 	// Pairs yields the forecasts for the pairs of the present nodes, or for a weighted
-	// sample of the never-linked ones. They are ordered pairs if the network is directed.
-	Pairs iter.Seq[model.Prediction]
+	// sample of the never-linked ones. In a directed network they are ordered pairs, both in one batch.
+	Pairs model.Batches
 }
 
 // Forecaster is one model's outlook after one step. It is immutable and safe for any number of readers.

@@ -66,13 +66,13 @@ func weekdays(days int) (*Forecaster, Source) {
 			}
 		}
 		activity := &Activity{nodes: slices.Clone(past), transitions: countTransitions(past)}
-		source = Source{Nodes: len(activity.nodes), Activity: func() *Activity { return activity }, Pairs: func(yield func(model.Prediction) bool) {
+		source = Source{Nodes: len(activity.nodes), Activity: func() *Activity { return activity }, Pairs: model.InBatches(func(yield func(model.Prediction) bool) {
 			for node := int32(0); node < nodes; node += 2 {
 				if !yield(model.Prediction{Pair: graph.Edge{U: node, V: node + 1}, Probability: 0.7, Pairs: 1, Class: engine.Lapsed}) {
 					return
 				}
 			}
-		}}
+		})}
 		f = f.Learn(source, Counts{Links: links / 2})
 	}
 	return f, source

@@ -32,26 +32,23 @@ func sumPairs(source Source) *sums {
 	if source.Nodes == 0 {
 		return s
 	}
-	var (
-		drawn []draw // by node; nil unless pairs are sampled
-		last  model.Prediction
-	)
-	for p := range source.Pairs {
-		s.expected[p.Class] += p.Pairs * p.Probability
-		if p.Pairs == 1 {
-			s.addExact(p)
-			continue
-		}
-		if drawn == nil {
-			drawn = make([]draw, source.Nodes)
-		}
-		variance := sample.Pair{Weight: p.Pairs}.Variance(p.Probability)
-		if p.Pair.U == last.Pair.V && p.Pair.V == last.Pair.U { // a pair's two directions are one draw
-			variance += 2 * math.Sqrt(variance*sample.Pair{Weight: last.Pairs}.Variance(last.Probability))
-		}
-		s.variance, last = s.variance+variance, p
-		for _, d := range [2]*draw{&drawn[p.Pair.U], &drawn[p.Pair.V]} {
-			d.sum, d.variance = d.sum+p.Pairs*p.Probability, d.variance+variance
+	var drawn []draw // by node; nil unless pairs are sampled
+	for batch := range source.Pairs {
+		for i := range batch {
+			p := &batch[i]
+			s.expected[p.Class] += p.Pairs * p.Probability
+			if p.Pairs == 1 {
+				s.addExact(p)
+				continue
+			}
+			if drawn == nil {
+				drawn = make([]draw, source.Nodes)
+			}
+			variance := drawVariance(p, &batch[max(i-1, 0)])
+			s.variance += variance
+			for _, d := range [2]*draw{&drawn[p.Pair.U], &drawn[p.Pair.V]} {
+				d.sum, d.variance = d.sum+p.Pairs*p.Probability, d.variance+variance
+			}
 		}
 	}
 	if drawn != nil {
@@ -60,7 +57,16 @@ func sumPairs(source Source) *sums {
 	return s
 }
 
-func (s *sums) addExact(p model.Prediction) {
+// drawVariance is what a sampled pair adds to the variance of a sum, given the one before it.
+func drawVariance(p, last *model.Prediction) float64 {
+	variance := sample.Pair{Weight: p.Pairs}.Variance(p.Probability)
+	if p.Pair.U == last.Pair.V && p.Pair.V == last.Pair.U { // a pair's two directions are one draw
+		variance += 2 * math.Sqrt(variance*sample.Pair{Weight: last.Pairs}.Variance(last.Probability))
+	}
+	return variance
+}
+
+func (s *sums) addExact(p *model.Prediction) {
 	hazard, newLinks := hazardOf(p.Probability), 0.0
 	switch p.Class {
 	case engine.Linked:
@@ -68,9 +74,12 @@ func (s *sums) addExact(p model.Prediction) {
 	case engine.NeverLinked:
 		newLinks = p.Probability
 	}
-	for _, n := range [2]*nodeSums{&s.nodes[p.Pair.U], &s.nodes[p.Pair.V]} {
-		n.links, n.newLinks, n.hazard = n.links+p.Probability, n.newLinks+newLinks, n.hazard+hazard
-	}
+	s.nodes[p.Pair.U].add(p.Probability, newLinks, hazard)
+	s.nodes[p.Pair.V].add(p.Probability, newLinks, hazard)
+}
+
+func (n *nodeSums) add(links, newLinks float64, hazard float32) {
+	n.links, n.newLinks, n.hazard = n.links+links, n.newLinks+newLinks, n.hazard+hazard
 }
 
 // hazardOf is −ln(1 − probability) to one part in a thousand, at a fifth of the cost. It takes

@@ -5,7 +5,6 @@ package baseline
 import (
 	"context"
 	"encoding/binary"
-	"iter"
 	"slices"
 
 	"github.com/linkcast/linkcast/internal/cohort"
@@ -94,8 +93,8 @@ func (f *forecaster) NewLinkCandidates(int32, int) model.Candidates {
 }
 
 // PresentPairs yields none, since the baseline answers no question about nodes or totals.
-func (f *forecaster) PresentPairs() iter.Seq[model.Prediction] {
-	return slices.Values([]model.Prediction(nil))
+func (f *forecaster) PresentPairs() model.Batches {
+	return slices.Values([][]model.Prediction(nil))
 }
 
 func (f *forecaster) Predict(t *model.Transition) model.Predictions {

@@ -1,39 +1,50 @@
 package closedform
 
 import (
-	"iter"
-
 	"github.com/linkcast/linkcast/internal/engine"
 	"github.com/linkcast/linkcast/internal/forecast/model"
 	"github.com/linkcast/linkcast/internal/parallel"
 )
 
 // PresentPairs keeps nothing, so each use takes O(ever-linked pairs) and the replays of its sample.
-func (f *forecaster) PresentPairs() iter.Seq[model.Prediction] {
-	return func(yield func(model.Prediction) bool) {
-		h, parameters := f.History, f.History.Parameters()
+func (f *forecaster) PresentPairs() model.Batches {
+	return func(yield func([]model.Prediction) bool) {
 		var (
+			h      = f.History
 			wanted bool
 			drawn  []engine.SampledPair
 		)
 		parallel.Do(func() { wanted = yieldEverLinked(h, yield) }, func() { drawn = h.SampleNeverLinked(presentDraws(h)) })
-		for i := 0; wanted && i < len(drawn); i++ {
-			d := &drawn[i]
-			wanted = yield(model.Prediction{Pair: d.Edge, Probability: parameters.Probability(d.Terms), Pairs: d.Weight, Class: engine.NeverLinked})
+		if !wanted {
+			return
 		}
+		model.InBatches(func(yield func(model.Prediction) bool) {
+			for _, d := range drawn {
+				if !yield(model.Prediction{Pair: d.Edge, Probability: h.Parameters().Probability(d.Terms), Pairs: d.Weight, Class: engine.NeverLinked}) {
+					return
+				}
+			}
+		})(yield)
 	}
 }
 
-// yieldEverLinked reports whether yield wants more.
-func yieldEverLinked(h *engine.History, yield func(model.Prediction) bool) bool {
-	parameters := h.Parameters()
+// yieldEverLinked reports whether yield wants more. It fills each batch in place, which is twice as fast as InBatches.
+func yieldEverLinked(h *engine.History, yield func([]model.Prediction) bool) bool {
+	batch, size := make([]model.Prediction, min(h.EverLinked(), model.BatchPairs)), 0
 	for pair, link := range h.Links(h.Present()) {
-		terms := h.LinkTerms(pair, link)
-		if !yield(model.Prediction{Pair: pair, Probability: parameters.Probability(terms), Pairs: 1, Class: terms.Class}) {
+		p := &batch[size]
+		p.Pair, p.Pairs = pair, 1
+		p.Probability, p.Class = h.LinkProbability(pair, link)
+		size++
+		if size < len(batch) {
+			continue
+		}
+		if !yield(batch) {
 			return false
 		}
+		size = 0
 	}
-	return true
+	return yield(batch[:size])
 }
 
 // presentDraws is how many never-linked pairs stand in for all of them. Each costs a replay,

@@ -1,7 +1,6 @@
 package learned
 
 import (
-	"iter"
 	"slices"
 	"sync"
 
@@ -54,7 +53,7 @@ func (f *forecaster) Probability(pair graph.Edge) float64 { return f.next().Prob
 
 // PresentPairs yields the next step's probabilities for every ever-linked pair among
 // the present nodes, in order, and then for a weighted sample of their other pairs.
-func (f *forecaster) PresentPairs() iter.Seq[model.Prediction] { return f.present().All() }
+func (f *forecaster) PresentPairs() model.Batches { return model.InBatches(f.present().All()) }
 
 func (f *forecaster) transition(t *model.Transition) *adaptive.Transition {
 	return adaptive.NewTransition(f.next().State(), t.Next.History, t.Eligible.Itemised().Cases)

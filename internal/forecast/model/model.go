@@ -48,7 +48,7 @@ type Forecaster interface {
 	NewLinkCandidates(node int32, rows int) Candidates
 	// PresentPairs yields the next step's probabilities for every ever-linked pair among
 	// the present nodes, in order, and then for a weighted sample of their other pairs.
-	PresentPairs() iter.Seq[Prediction]
+	PresentPairs() Batches
 	// Predict returns the forecasts for all pairs that are eligible in the transition from this step.
 	Predict(t *Transition) Predictions
 	// Hindcast returns the forecasts for a cohort whose origin is this step. For this call

@@ -1,8 +1,6 @@
 package ranking
 
 import (
-	"iter"
-
 	"github.com/linkcast/linkcast/internal/engine"
 	"github.com/linkcast/linkcast/internal/forecast/model"
 	"github.com/linkcast/linkcast/internal/graph"
@@ -13,18 +11,20 @@ type leaders [AnyClass + 1]*engine.TopK
 
 // Observe returns the model's PresentPairs, which must be ordered pairs if the network is directed. While
 // someone goes over them, it notes the best of each list, so that a first page needs no pass of its own.
-func (r *Ranker) Observe(present iter.Seq[model.Prediction]) iter.Seq[model.Prediction] {
-	return func(yield func(model.Prediction) bool) {
+func (r *Ranker) Observe(present model.Batches) model.Batches {
+	return func(yield func([]model.Prediction) bool) {
 		var best leaders
 		for class := range best {
 			best[class] = engine.NewTopK(leaderRows)
 		}
-		for p := range present {
-			if p.Class != engine.NeverLinked || r.isNewDirection(p, best[p.Class].Threshold()) {
-				best[p.Class].Offer(p.Pair, Query{Class: p.Class}.value(p.Probability))
-				best[AnyClass].Offer(p.Pair, p.Probability)
+		for batch := range present {
+			for i := range batch {
+				if p := &batch[i]; p.Class != engine.NeverLinked || r.isNewDirection(p, best[p.Class].Threshold()) {
+					best[p.Class].Offer(p.Pair, valueOf(p.Class, p.Probability))
+					best[AnyClass].Offer(p.Pair, p.Probability)
+				}
 			}
-			if !yield(p) {
+			if !yield(batch) {
 				return
 			}
 		}
@@ -33,7 +33,7 @@ func (r *Ranker) Observe(present iter.Seq[model.Prediction]) iter.Seq[model.Pred
 }
 
 // isNewDirection reports whether an ordered pair that has never linked reaches a threshold, and its reverse has linked.
-func (r *Ranker) isNewDirection(p model.Prediction, threshold float64) bool {
+func (r *Ranker) isNewDirection(p *model.Prediction, threshold float64) bool {
 	return r.shares != nil && p.Probability >= threshold && r.history.Link(graph.NewEdge(p.Pair.U, p.Pair.V)) != nil
 }
 

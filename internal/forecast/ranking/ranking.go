@@ -35,9 +35,9 @@ type Query struct {
 	NoOutgoing, NoIncoming bool
 }
 
-// value turns a pair's chance of a link within the horizon into what the list is sorted by, highest first.
-func (q Query) value(within float64) float64 {
-	if q.Class == engine.Linked {
+// valueOf turns a pair's chance of a link within the horizon into what a list of some class is sorted by, highest first.
+func valueOf(class engine.Class, within float64) float64 {
+	if class == engine.Linked {
 		return -within // 1 − within would round the smallest chances into ties
 	}
 	return within

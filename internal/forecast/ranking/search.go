@@ -215,7 +215,7 @@ func (t *task) offer(pair graph.Edge, class engine.Class) {
 }
 
 func (t *task) add(pair graph.Edge, within float64) {
-	switch value := t.value(within); {
+	switch value := valueOf(t.Class, within); {
 	case value >= t.tooLate:
 		t.leftOut.Store(true)
 	case value >= t.threshold && t.admits(value):

@@ -1,7 +1,7 @@
 package stages
 
 import (
-	"iter"
+	"slices"
 
 	"github.com/linkcast/linkcast/internal/direction"
 	"github.com/linkcast/linkcast/internal/forecast/model"
@@ -11,40 +11,29 @@ import (
 
 // Ordered turns each forecast for an unordered pair into one for each direction, classed by its
 // own history. Unlike Split it needs no outcomes, and holds only one batch at a time.
-func (s Shares) Ordered(unordered iter.Seq[model.Prediction]) iter.Seq[model.Prediction] {
-	return func(yield func(model.Prediction) bool) {
-		var batch []model.Prediction
-		for p := range unordered {
-			batch = append(batch, p)
-			if len(batch) < batchPairs {
-				continue
-			}
-			if !s.yieldOrdered(batch, yield) {
+func (s Shares) Ordered(unordered model.Batches) model.Batches {
+	return func(yield func([]model.Prediction) bool) {
+		var ordered []model.Prediction
+		for batch := range unordered {
+			ordered = slices.Grow(ordered[:0], 2*len(batch))[:2*len(batch)]
+			parallel.Ranges(len(batch), taskPairs, func(from, to int) { s.order(ordered[2*from:2*to], batch[from:to]) })
+			if !yield(ordered) {
 				return
 			}
-			batch = batch[:0]
 		}
-		s.yieldOrdered(batch, yield)
 	}
 }
 
-func (s Shares) yieldOrdered(batch []model.Prediction, yield func(model.Prediction) bool) bool {
-	split, stats := make([]directions, len(batch)), s.stages.history.Stats()
-	parallel.Ranges(len(batch), taskPairs, func(from, to int) {
-		for i := from; i < to; i++ {
-			p, shares := &batch[i], s.of(batch[i].Pair)
-			split[i].classes, _ = outcome(stats, nil, p.Pair, p.Class, false)
-			split[i].probabilities = [2]float64{direction.Probability(p.Probability, shares[0]), direction.Probability(p.Probability, shares[1])}
-		}
-	})
-	for i, p := range batch {
+// order sets two ordered forecasts for each unordered one.
+func (s Shares) order(ordered, unordered []model.Prediction) {
+	stats := s.stages.history.Stats()
+	for i, p := range unordered {
+		shares := s.of(p.Pair)
+		classes, _ := outcome(stats, nil, p.Pair, p.Class, false)
 		for d := range 2 {
-			ordered := model.Prediction{Probability: split[i].probabilities[d], Pairs: p.Pairs, Class: split[i].classes[d]}
-			ordered.Pair.U, ordered.Pair.V = linkstats.Ends(p.Pair, d)
-			if !yield(ordered) {
-				return false
-			}
+			one := &ordered[2*i+d]
+			one.Probability, one.Pairs, one.Class = direction.Probability(p.Probability, shares[d]), p.Pairs, classes[d]
+			one.Pair.U, one.Pair.V = linkstats.Ends(p.Pair, d)
 		}
 	}
-	return true
 }
