@@ -48,28 +48,30 @@ type Member struct {
 	Outcome    Outcome
 }
 
-// Outcome has bit h − 1 set if a pair was linked at the horizon h.
-type Outcome [(engine.MaxHorizon + 63) / 64]uint64
+// Outcome has bit h − 1 set if a pair was linked at the horizon h. Its two words, which stay in
+// registers where an array would not, reach past engine.MaxHorizon.
+type Outcome struct{ low, high uint64 }
 
-// set marks the horizons from first to last.
-func (o *Outcome) set(first, last int) {
+// With marks the horizons from first to last.
+func (o Outcome) With(first, last int) Outcome {
 	below := func(n int) uint64 { return 1<<max(n, 0) - 1 } // all ones from 64 on
-	for i := range o {
-		o[i] |= below(last-64*i) &^ below(first-1-64*i)
-	}
+	return Outcome{o.low | below(last)&^below(first-1), o.high | below(last-64)&^below(first-65)}
 }
 
 // At reports whether the pair was linked at a horizon.
-func (o Outcome) At(horizon int) bool { return o[(horizon-1)/64]>>((horizon-1)%64)&1 == 1 }
+func (o Outcome) At(horizon int) bool {
+	if horizon <= 64 {
+		return o.low>>(horizon-1)&1 == 1
+	}
+	return o.high>>(horizon-65)&1 == 1
+}
 
 // Within reports whether the pair was linked at any horizon up to the given one.
 func (o Outcome) Within(horizon int) bool {
-	for i, word := range o {
-		if word != 0 {
-			return 64*i+bits.TrailingZeros64(word) < horizon
-		}
+	if o.low != 0 {
+		return bits.TrailingZeros64(o.low) < horizon
 	}
-	return false
+	return 64+bits.TrailingZeros64(o.high) < horizon
 }
 
 // Met reports whether the target event happened.

@@ -94,8 +94,7 @@ func TestASampleGivesTheLogLossWithinItsError(t *testing.T) {
 
 func TestOutcomesReachTheFurthestHorizon(t *testing.T) {
 	t.Parallel()
-	var o Outcome
-	o.set(60, engine.MaxHorizon)
+	o := Outcome{}.With(60, engine.MaxHorizon)
 	if !o.At(engine.MaxHorizon) || !o.At(64) || !o.At(65) || !o.Within(60) || o.Within(59) || o.At(engine.MaxHorizon-64) {
 		t.Errorf("got %b", o)
 	}

@@ -74,6 +74,7 @@ func newPopulation(origin, later *engine.History, size Size, rng *rand.Rand) *po
 // addAll counts some links of the later history, and lists the candidates among them.
 func (p *population) addAll(links iter.Seq2[graph.Edge, *engine.Link], longLapsed thinning) {
 	lastLongLapsed, passedOver := int32(p.origin.Step()-longLapse), int64(0)
+	batch, batchLinks := make([]candidate, 0, batchPairs), make([]*engine.Link, 0, batchPairs)
 	for pair, link := range links {
 		if !p.origin.CanLink(pair) {
 			continue
@@ -86,10 +87,22 @@ func (p *population) addAll(links iter.Seq2[graph.Edge, *engine.Link], longLapse
 			passedOver++
 			continue
 		}
-		p.add(candidate{Edge: pair, weight: weight}, link)
+		batch, batchLinks = append(batch, candidate{Edge: pair, weight: weight}), append(batchLinks, link)
+		if len(batch) == batchPairs {
+			p.addBatch(batch, batchLinks)
+			batch, batchLinks = batch[:0], batchLinks[:0]
+		}
 	}
+	p.addBatch(batch, batchLinks)
 	for target := range p.counts {
 		p.counts[target][engine.Lapsed].Pairs += passedOver
+	}
+}
+
+func (p *population) addBatch(batch []candidate, links []*engine.Link) {
+	p.later.PrefetchRuns(links)
+	for i, c := range batch {
+		p.add(c, links[i])
 	}
 }
 
@@ -122,7 +135,7 @@ func (p *population) follow(link *engine.Link) (o Outcome, sinceLast, sinceFirst
 	sinceLast, sinceFirst = -1, -1
 	for run := range p.later.Runs(link) {
 		if run.Last > origin {
-			o.set(int(max(run.First-origin, 1)), int(run.Last-origin))
+			o = o.With(int(max(run.First-origin, 1)), int(run.Last-origin))
 		}
 		if run.First > origin {
 			continue

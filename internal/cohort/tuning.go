@@ -22,6 +22,9 @@ const (
 // Each part of the pass over the links keeps at most twice as many of any stratum.
 const longLapse, candidatesPerMember = 8, 8
 
+// batchPairs is how many pairs have their runs fetched together.
+const batchPairs = 128
+
 // MembersPerTask is about a millisecond of work.
 const MembersPerTask = 256
 

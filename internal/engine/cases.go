@@ -36,19 +36,27 @@ func (h *History) Outcomes(present []int32, edges []graph.Edge, summarise bool) 
 		summariser = newLapsedSummariser(h, len(parts))
 	}
 
-	starts := make([]int, len(parts)+1) // counting first spares the copies that growing lists would make
+	// Counting the cases first spares the copies that growing lists would make. Where they are few
+	// among the ever-linked pairs, listing them costs less than a second pass.
+	starts, listCases := make([]int, len(parts)+1), summariser != nil && h.EverLinked() > minListRatio*len(edges)
 	parallel.For(len(parts), func(k int) {
+		var listed []PairOutcome
 		cases, lapsed := 0, summariser.part(k)
 		for pair := range parts[k] {
 			switch {
 			case !h.couldLink(pair.Edge):
 			case summariser.takes(pair):
 				lapsed.add(pair.Link)
+			case listCases:
+				listed = graph.Append(listed, pair)
 			default:
 				cases++
 			}
 		}
-		starts[k+1] = cases
+		starts[k+1] = cases + len(listed)
+		if listCases {
+			parts[k] = slices.Values(listed)
+		}
 	})
 	for k := range parts {
 		starts[k+1] += starts[k]
@@ -96,7 +104,7 @@ func (h *History) withTerms(cases []Case) []Case {
 		var fresh []*Case
 		for i := from; i < to; i++ {
 			if c := &cases[i]; c.Link != nil {
-				c.Terms = h.LinkTerms(c.Edge, c.Link)
+				c.Phi, c.Odds, c.Class = h.phi(c.Link), h.gOld(c.Edge, c.Link).odds(), h.classOf(c.Link) // LinkTerms, in place
 			} else {
 				fresh = append(fresh, c)
 			}

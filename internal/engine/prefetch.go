@@ -41,3 +41,15 @@ func (h *History) Prefetched(from, to int, nodeAt func(i int) int32) iter.Seq[in
 		}
 	}
 }
+
+// PrefetchRuns brings the second newest run of each of some links into the cache.
+func (h *History) PrefetchRuns(links []*Link) {
+	if len(h.runs) == 0 {
+		return
+	}
+	var sum int32
+	for _, link := range links {
+		sum += h.runs[max(link.earlier, 0)].Last
+	}
+	runtime.KeepAlive(sum)
+}

@@ -89,7 +89,8 @@ func (b *rowBlock) merged(edges []graph.Edge) (*rowBlock, []int32) {
 		before := int(at[k]) - len(links)
 		links, rest = append(append(links, rest[:before]...), Link{other: edges[k].V, earlier: noRun}), rest[before:]
 	}
-	merged.links = append(links, rest...)
+	links = append(links, rest...)
+	merged.links = links
 	return merged, at
 }
 

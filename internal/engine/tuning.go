@@ -52,6 +52,7 @@ const forgottenNats = 56
 const (
 	longLapse     = 8    // steps without a link; at λ = 2 that leaves a Φ below 0.08
 	minSummarised = 8192 // lapsed pairs; fewer cost little one by one
+	minListRatio  = 4    // of ever-linked pairs to a step's links, above which most pairs are likely to be summarised
 	oldRunAge     = 64   // steps; at λ = 2 all older links together give a Φ below 0.01
 	maxJoinLambda = 3    // under a higher one, the weight of a pair's old runs tells only of the newest of them
 	// The bins cover so many octaves of Φ below 1, at a λ up to lapsedLambda, and of the odds on either side of 1.

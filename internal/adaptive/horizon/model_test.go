@@ -89,7 +89,7 @@ func drawPair(rng *rand.Rand) (p Pair, outcome cohort.Outcome) {
 	}
 	for h := range cohort.LastHorizon {
 		if rng.Float64() < p.Next {
-			outcome[0] |= 1 << h
+			outcome = outcome.With(h+1, h+1)
 		}
 	}
 	return p, outcome

@@ -223,3 +223,21 @@ func TestShortlistHoldsTheLikeliestNewLinks(t *testing.T) {
 		}
 	}
 }
+
+func TestAGuessedFloorLeavesTheShortlistExact(t *testing.T) {
+	t.Parallel()
+	frames := enginetest.Simulated(simulate.Config{Nodes: minTrialRows + 100, Steps: 3, Seed: 1, Absence: 0.01, Noise: 1})
+	r := run(t, enginetest.Predictive, frames, exact, nil)
+	var unlinked []graph.Edge
+	enginetest.EachPair(frames[len(frames)-1], func(pair graph.Edge, _, _ engine.Position, _ bool) {
+		if r.History.Link(pair) == nil {
+			unlinked = append(unlinked, pair)
+		}
+	})
+	probability := func(pair graph.Edge) float64 { return r.History.Parameters().Probability(r.History.Terms(pair)) }
+	for i, want := range engine.RankPairs(1000, unlinked, probability) {
+		if !slices.Contains(r.Shortlist, want) {
+			t.Fatalf("the shortlist lacks number %d, %v", i+1, want)
+		}
+	}
+}

@@ -14,6 +14,9 @@ const (
 	shortlistShards = 4
 )
 
+// The shortlist's trial takes one row in rowsPerTrial, and aims at a floor that trialMargin times as many pairs pass as are wanted.
+const minTrialRows, rowsPerTrial, trialMargin = 1024, 32, 3
+
 // rebuildSteps is how many steps a rebuild applies to a chunk while it is in the
 // cache. Their columns, 12 KiB each, stay in L2. It does not change a result.
 const rebuildSteps = 16
