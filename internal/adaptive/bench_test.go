@@ -8,7 +8,7 @@ import (
 
 	"github.com/linkcast/linkcast/internal/adaptive/features"
 	"github.com/linkcast/linkcast/internal/adaptive/histories"
-	"github.com/linkcast/linkcast/internal/engine"
+	"github.com/linkcast/linkcast/internal/engine/enginetest"
 	"github.com/linkcast/linkcast/internal/graph"
 )
 
@@ -36,7 +36,7 @@ func BenchmarkAnswer(b *testing.B) {
 	b.Run("node's top 10", func(b *testing.B) {
 		for b.Loop() {
 			candidates, _ := f.NewLinkCandidatesOf(rng.Int32N(10_000), 10)
-			engine.RankPairs(10, candidates, f.Probability)
+			enginetest.RankPairs(10, candidates, f.Probability)
 		}
 	})
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/linkcast/linkcast/internal/adaptive/histories"
 	"github.com/linkcast/linkcast/internal/adaptive/logistic"
 	"github.com/linkcast/linkcast/internal/engine"
+	"github.com/linkcast/linkcast/internal/engine/enginetest"
 	"github.com/linkcast/linkcast/internal/forecast/model"
 	"github.com/linkcast/linkcast/internal/graph"
 )
@@ -74,7 +75,7 @@ func TestCandidatesHoldNearlyAllOfTheLikeliestNewLinks(t *testing.T) {
 		all = append(all, d.Edge)
 	}
 	candidates, exhaustive := f.LikeliestNewLinks(nil)
-	missed := slices.DeleteFunc(engine.RankPairs(100, all, f.Probability), func(pair graph.Edge) bool { return slices.Contains(candidates, pair) })
+	missed := slices.DeleteFunc(enginetest.RankPairs(100, all, f.Probability), func(pair graph.Edge) bool { return slices.Contains(candidates, pair) })
 	linked := slices.ContainsFunc(candidates, func(pair graph.Edge) bool { return series[3].Link(pair) != nil })
 	if exhaustive || linked || len(missed) > 2 {
 		t.Errorf("%d candidates (exhaustive %v, some linked %v) miss %v", len(candidates), exhaustive, linked, missed)

@@ -2,18 +2,7 @@ package engine
 
 import (
 	"github.com/linkcast/linkcast/internal/graph"
-	"github.com/linkcast/linkcast/internal/parallel"
 )
-
-// RankPairs returns the best of the given pairs by a value that is safe to compute concurrently.
-func RankPairs(limit int, pairs []graph.Edge, value func(graph.Edge) float64) []graph.Edge {
-	size := max(1024, len(pairs)/16)
-	return SearchTopK(limit, parallel.Pieces(len(pairs), size), func(task int, top *TopK) {
-		for _, pair := range pairs[task*size : min(len(pairs), (task+1)*size)] {
-			top.Offer(pair, value(pair))
-		}
-	})
-}
 
 // PresentAt reports whether a known node was present at a step.
 func (h *History) PresentAt(node int32, step int) bool {

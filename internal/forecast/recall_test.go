@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"github.com/linkcast/linkcast/internal/engine"
+	"github.com/linkcast/linkcast/internal/engine/enginetest"
 	"github.com/linkcast/linkcast/internal/graph"
 	"github.com/linkcast/linkcast/internal/graphio"
 	"github.com/linkcast/linkcast/internal/testenv"
@@ -31,12 +32,12 @@ func TestAccuracyOfAdaptiveTop(t *testing.T) {
 		for i, node := range view.history.Present() {
 			pairs := view.history.PairsOf(node, engine.NeverLinked)
 			if i%16 == 0 {
-				hits, queries = hits+recall(t, view, view.names.ids[node], engine.RankPairs(10, pairs, probability)), queries+1
+				hits, queries = hits+recall(t, view, view.names.ids[node], enginetest.RankPairs(10, pairs, probability)), queries+1
 			}
 			pairs = slices.DeleteFunc(pairs, func(pair graph.Edge) bool { return pair.U != node })
-			best = append(best, engine.RankPairs(MaxTop, pairs, probability)...)
+			best = append(best, enginetest.RankPairs(MaxTop, pairs, probability)...)
 		}
-		best = engine.RankPairs(MaxTop, best, probability)
+		best = enginetest.RankPairs(MaxTop, best, probability)
 		hundred, thousand := recall(t, view, "", best[:100]), recall(t, view, "", best)
 		t.Logf("%s, %d nodes: recall %.3f at 100, %.3f at 1000, and %.3f of a node's 10", name, view.Report().Nodes, hundred, thousand, hits/queries)
 		if min(hundred, thousand, hits/queries) < 0.95 {

@@ -235,7 +235,7 @@ func TestAGuessedFloorLeavesTheShortlistExact(t *testing.T) {
 		}
 	})
 	probability := func(pair graph.Edge) float64 { return r.History.Parameters().Probability(r.History.Terms(pair)) }
-	for i, want := range engine.RankPairs(1000, unlinked, probability) {
+	for i, want := range enginetest.RankPairs(1000, unlinked, probability) {
 		if !slices.Contains(r.Shortlist, want) {
 			t.Fatalf("the shortlist lacks number %d, %v", i+1, want)
 		}
