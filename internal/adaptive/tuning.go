@@ -13,8 +13,8 @@ import (
 const (
 	trainingWindow = 24    // transitions
 	sampleDecay    = 0.9   // weight of a transition, relative to the next
-	sampleRows     = 3000  // most links, and most other ever-linked pairs, kept of a class in one transition
-	designRows     = 20000 // most rows of a class in one fit
+	sampleRows     = 2000  // most links, and most other ever-linked pairs, kept of a class in one transition
+	designRows     = 12000 // most rows of a class in one fit
 	interceptRows  = 8000  // most pairs of a class on which the next step's intercepts are set
 )
 
@@ -22,7 +22,7 @@ const (
 const (
 	minSampleDraws  = 1500 // never-linked pairs
 	drawsPerNewLink = 15
-	maxSampleDraws  = 5000
+	maxSampleDraws  = 4000
 	minCaseSize     = 0.03 // added to the root of the closed form's residual, so that every pair may be kept
 )
 

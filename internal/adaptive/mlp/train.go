@@ -92,8 +92,10 @@ func (t *trainer) differentiate(batch []draw) {
 		dense.AddScaled(t.descent.Output(head)[:], h[:], residual)
 		dense.AddScaled(t.descent.Bias(head)[:], deltas[:], 1)
 	}
-	for i := range t.mlp.Inputs {
-		dense.AddRows(t.descent.Weights(i)[:], t.inputs[i:], width, t.deltas, Units, len(batch))
+	for from := 0; from < len(batch); from += tileRows {
+		for i := range t.mlp.Inputs {
+			dense.AddRows(t.descent.Weights(i)[:], t.inputs[from*width+i:], width, t.deltas[from*Units:], Units, tileRows)
+		}
 	}
 }
 

@@ -8,7 +8,7 @@ const Units = 64
 const (
 	initialScale       = 0.1  // about one over the root of the number of inputs
 	batchRows          = 128  // examples behind one update
-	maxBatches         = 300  // updates in one call of Train, which bounds its cost
+	maxBatches         = 160  // updates in one call of Train, which bounds its cost
 	samplesPerResidual = 16.0 // examples shown for each unit of absolute residual in the newest batch
 	learningRate       = 0.0005
 	weightDecay        = 0.1
@@ -18,3 +18,6 @@ const (
 	beta1, beta2 = 0.9, 0.99
 	epsilon      = 1e-3
 )
+
+// tileRows is a part of a batch that stays in the first cache. It changes no result.
+const tileRows = batchRows / 4
