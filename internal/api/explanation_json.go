@@ -1,6 +1,7 @@
 package api
 
 import (
+	"bytes"
 	"math"
 	"strconv"
 	"unicode/utf8"
@@ -21,7 +22,7 @@ func appendExplanation(out []byte, e *forecast.Explanation) []byte {
 		}
 		out = appendString(append(out, `{"factor":`...), r.Factor)
 		out = appendString(append(out, `,"text":`...), r.Text)
-		out = append(appendNumber(append(out, `,"log_odds":`...), r.LogOdds), '}')
+		out = append(appendRounded(append(out, `,"log_odds":`...), r.LogOdds), '}')
 	}
 	return append(out, "]}"...)
 }
@@ -32,6 +33,22 @@ func appendNumber(out []byte, x float64) []byte {
 		return strconv.AppendFloat(out, x, 'e', -1, 64)
 	}
 	return strconv.AppendFloat(out, x, 'f', -1, 64)
+}
+
+// appendRounded is a quicker appendNumber for one that is likely to have three decimals at most.
+func appendRounded(out []byte, x float64) []byte {
+	thousandths := int64(math.Abs(x)*1000 + 0.5)
+	if float64(thousandths)/1000 != math.Abs(x) || math.Abs(x) > 1e9 {
+		return appendNumber(out, x)
+	}
+	if x < 0 {
+		out = append(out, '-')
+	}
+	out = strconv.AppendInt(out, thousandths/1000, 10)
+	if rest := thousandths % 1000; rest > 0 {
+		out = bytes.TrimRight(append(out, '.', byte('0'+rest/100), byte('0'+rest/10%10), byte('0'+rest%10)), "0")
+	}
+	return out
 }
 
 func appendString(out []byte, s string) []byte {

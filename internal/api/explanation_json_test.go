@@ -18,11 +18,11 @@ func TestAnExplanationIsWrittenAsTheClientReadsItWhateverTheIDs(t *testing.T) {
 	for c := range 256 {
 		texts = append(texts, strings.Repeat("a", c%7)+string([]byte{byte(c)})+strings.Repeat("b", c%3))
 	}
-	numbers := []float64{0, 1e-12, -0.021, 0.999999999999, 27}
+	numbers := []float64{0, 1e-12, -0.021, 0.999999999999, 20, 10.5, -3.07}
 	for i, text := range texts {
-		e := &forecast.Explanation{ClosedFormProbability: numbers[i%5]}
+		e := &forecast.Explanation{ClosedFormProbability: numbers[i%len(numbers)]}
 		for k := range 1 + i%3 {
-			e.Reasons = append(e.Reasons, forecast.Reason{Factor: "geometry", Text: text, LogOdds: numbers[(i+k)%5]})
+			e.Reasons = append(e.Reasons, forecast.Reason{Factor: "geometry", Text: text, LogOdds: numbers[(i+k)%len(numbers)]})
 		}
 		reflected, err := json.Marshal(wire.Prediction(&forecast.Answer{Adaptive: e}).Adaptive, jsonOptions)
 		if err != nil {

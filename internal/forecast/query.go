@@ -8,6 +8,7 @@ import (
 
 	"github.com/linkcast/linkcast/internal/engine"
 	"github.com/linkcast/linkcast/internal/fault"
+	"github.com/linkcast/linkcast/internal/forecast/model"
 	"github.com/linkcast/linkcast/internal/forecast/stages"
 	"github.com/linkcast/linkcast/internal/parallel"
 )
@@ -89,10 +90,13 @@ func (v *View) forecast(source, target string, q Query) (Answer, error) {
 
 // answer takes a resolved query.
 func (v *View) answer(ordered stages.Pair, q Query) Answer {
-	pair := ordered.Edge()
+	pair, forecaster := ordered.Edge(), v.forecasters[q.Model]
+	if f, ok := forecaster.(model.Prefetcher); ok { // its nodes arrive while the terms are computed
+		f.Prefetch(pair)
+	}
 	parameters, terms := v.Parameters(), v.history.Terms(pair)
 	p := parameters.Probability(terms)
-	answer := v.forecasters[q.Model].Forecast(pair, terms, q.Horizon)
+	answer := forecaster.Forecast(pair, terms, q.Horizon)
 	memory := parameters.Omega1 * terms.Phi
 	a := Answer{
 		Source:            v.names.ids[ordered.Source],
@@ -114,7 +118,7 @@ func (v *View) answer(ordered stages.Pair, q Query) Answer {
 	if terms.Class == engine.NeverLinked {
 		a.Terms.C = new(1 - terms.OneMinusC)
 	}
-	evidence := v.forecasters[q.Model].Evidence(terms.Class)
+	evidence := forecaster.Evidence(terms.Class)
 	a.Extrapolated, a.Note = q.Horizon > evidence, note(terms, q.Horizon, evidence)
 	if answer.Reasons != nil {
 		a.Adaptive = &Explanation{ClosedFormProbability: p, Reasons: answer.Reasons}

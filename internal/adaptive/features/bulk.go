@@ -70,7 +70,7 @@ func (b *Bulk) Places() iter.Seq[int] {
 	return func(yield func(int) bool) {
 		for k, place := range b.places {
 			if k+lookahead < len(b.places) {
-				b.state.prefetch(b.lesser[k+lookahead])
+				b.state.Prefetch(b.lesser[k+lookahead])
 			}
 			if !yield(int(place)) {
 				return
@@ -86,12 +86,13 @@ func (b *Bulk) EachPlace(visit func(place int)) {
 	}
 }
 
-// prefetch says that a pair of a node will soon be described.
-func (s *State) prefetch(node int32) {
+// Prefetch says that a pair of a node will soon be described.
+func (s *State) Prefetch(node int32) {
 	dense.Prefetch(s.nodes[node : node+1])
 	dense.Prefetch(s.spectrum.row(node)[:])
-	others := s.neighbours.of(node)
+	others, strengths := s.neighbours.of(node), s.neighbours.strengthsOf(node)
 	dense.Prefetch(others[:min(len(others), prefetchedNeighbours)])
+	dense.Prefetch(strengths[:min(len(strengths), prefetchedStrengths)])
 }
 
 // groupByBusier sorts the places of some pairs by the node with more neighbours, in O(pairs + nodes).

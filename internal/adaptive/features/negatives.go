@@ -135,6 +135,5 @@ func (w wedges) Draw(rng *rand.Rand) (a, b int32) {
 }
 
 func (w wedges) Density(pair graph.Edge) float64 {
-	shared := w.neighbours.shared(graph.Edge{U: w.nodes[pair.U], V: w.nodes[pair.V]}, noNode, nil)
-	return 2 * float64(shared.allocation) / float64(len(w.neighbours.others))
+	return 2 * float64(w.neighbours.allocation(graph.Edge{U: w.nodes[pair.U], V: w.nodes[pair.V]})) / float64(len(w.neighbours.others))
 }

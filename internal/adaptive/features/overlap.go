@@ -80,6 +80,18 @@ func (n *neighbours) shared(pair graph.Edge, excluded int32, index *neighbourInd
 	return overlap{count, allocation, allocated, product}
 }
 
+// allocation is that of shared, without a visit to the links' strengths.
+func (n *neighbours) allocation(pair graph.Edge) (sum float32) {
+	var room [matchChunk]match
+	few, many := n.byDegree(pair)
+	for nodes := range slices.Chunk(n.of(few), matchChunk) {
+		for _, m := range n.match(nodes, many, nil, &room) {
+			sum += n.inverseDegrees[nodes[m.own]].ever
+		}
+	}
+	return sum
+}
+
 // noNode is no node's number.
 const noNode = -1
 

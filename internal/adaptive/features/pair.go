@@ -19,8 +19,6 @@ type Description struct {
 
 // Describe fills in x, of the set's width, with a pair's features. link and terms must be the pair's.
 func (s *State) Describe(x []float32, pair graph.Edge, link *engine.Link, terms engine.Terms) Description {
-	s.prefetch(pair.U)
-	s.prefetch(pair.V)
 	return s.describe(x, pair, link, terms, nil)
 }
 

@@ -75,6 +75,7 @@ const (
 	indexRatio   = 32   // a search among a node's neighbours costs as much as indexing so many of them
 	pairsPerTask = 1024 // about half a millisecond of work
 
-	lookahead            = 2  // pairs that are described in about the time that a node takes to come from memory
-	prefetchedNeighbours = 32 // the processor fetches the rest of a list by itself
+	lookahead            = 2   // pairs that are described in about the time that a node takes to come from memory
+	prefetchedNeighbours = 128 // the processor fetches the rest of a list by itself
+	prefetchedStrengths  = 24
 )
