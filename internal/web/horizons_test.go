@@ -16,7 +16,7 @@ func TestThePageDrawsAndScoresFurtherHorizons(t *testing.T) {
 	p := open(t, s.URL, "#/networks/net/pair?source=n1&target=n2")
 	p.see(".caption", "The model has been checked up to 4 steps ahead")
 	p.visit("#/networks/net/record")
-	p.see("dt", "Adaptive, 10 steps added up")
+	p.see("dt", "Adaptive, over 10 steps")
 	p.click("label", "Within 4 steps")
 	p.see("dt", "Adaptive, 6 steps added up")
 	p.see(".caption", "a link within 4 steps")

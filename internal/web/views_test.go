@@ -24,6 +24,8 @@ func TestEveryViewOfOddNetworksFitsANarrowScreen(t *testing.T) {
 	s.Do(http.MethodPut, "/v1/networks/blank", "").Want(http.StatusCreated)
 	s.Do(http.MethodPut, "/v1/networks/learning", `{"model":"adaptive"}`).Want(http.StatusCreated)
 	s.Load("learning", servertest.SmallSeries(1, 7)...)
+	s.Do(http.MethodPut, "/v1/networks/two-sided", `{"bipartite":true,"weighted":true}`).Want(http.StatusCreated)
+	s.Load("two-sided", `{"edges":[["n1","n2",3],["n3","n4"]]}`, `{"edges":[["n1","n4",2],["n3","n4"]]}`, `{"edges":[["n1","n2"],["n3","n2"]]}`)
 	s.Load("one-step", fmt.Sprintf(`{"label":%q,"edges":[["n1","n2"],["n2",%[1]q]]}`, long))
 	s.Load("no-edges", `{"edges":[],"nodes":["n1"]}`, `{"edges":[],"nodes":["n2"]}`, `{"edges":[]}`)
 
@@ -42,7 +44,7 @@ func TestEveryViewOfOddNetworksFitsANarrowScreen(t *testing.T) {
 	check("#/networks/blank")
 	check("#/networks/one-step?node=" + long)
 	check("#/networks/one-step/pair?source=n1&target=" + long)
-	for _, network := range []string{"one-step", "no-edges", "learning"} {
+	for _, network := range []string{"one-step", "no-edges", "two-sided", "learning"} {
 		for _, view := range []string{"", "/top?kind=any", "/unexpected", "/nodes", "/nodes?id=n1", "/pair?source=n1&target=n2", "/map?node=n1&step=99", "/steps", "/model", "/record"} {
 			check("#/networks/" + network + view)
 		}
@@ -100,6 +102,11 @@ func TestAPendingStepShowsProgressAndThenItsForecasts(t *testing.T) {
 	p := open(t, s.URL, "#/networks/net")
 	p.see(".work", "Computing step 1 of 1")
 	p.see(".work", "Loading the snapshot")
+	partly := evaluate[string](p, `((shown) => shown.textContent + ' ' + shown.querySelector('progress').value)(
+		(await import('./static/js/views/progress.js')).stageProgress({progress: {activity: 'placing the nodes', stage_done: 0.999}}))`)
+	if partly != "Placing the nodes: 99% 0.999" {
+		t.Errorf("a stage that is nearly done has the text and bar %q", partly)
+	}
 	hold.Open()
 	p.see(".digest a", "a – b")
 }
@@ -159,6 +166,7 @@ func TestTheReferenceHasEveryOperation(t *testing.T) {
 		t.Errorf("the reference lacks %q", missing)
 	}
 	p.click("summary", "Forecast one pair")
+	p.see("details[open] pre", "curl ")
 	p.click("details[open] a", "Forecast")
 	p.see("details[open] .name", "probability_within")
 }

@@ -22,7 +22,6 @@
 /** @typedef {Schemas['Settings']} SettingsRequest */
 /** @typedef {Required<SettingsRequest>} Settings an answer has them all */
 /** @typedef {Schemas['Network'] & {settings: Settings}} Network */
-/** @typedef {Schemas['Score']} Score */
 /** @typedef {Schemas['Report']} Report */
 
 // A request may give a node's id as an integer, but an answer always has a string.

@@ -36,13 +36,14 @@ export function chance(p) {
   if (p < 1e-6) return '< 0.0001%';
   if (p > 0.9999) return '> 99.99%';
   if (p < 0.01) return `${(100 * p).toPrecision(2)}%`;
-  return `${(100 * p).toFixed(p > 0.995 ? 2 : 1)}%`;
+  return `${(100 * p).toFixed(p > 0.999 ? 2 : 1)}%`;
 }
 
 /** A probability that may be tiny, which is easier to grasp as "1 in 2,300". @param {number} p */
 export function rarity(p) {
-  if (p >= 0.01 || p === 0) return chance(p);
-  return p < 1e-9 ? '< 1 in a billion' : `1 in ${count(Number((1 / p).toPrecision(2)))}`;
+  if (p > 0.5 || p === 0) return chance(p);
+  const odds = Number((1 / p).toPrecision(2));
+  return p < 1e-9 ? '< 1 in a billion' : `1 in ${odds < 10 ? odds : count(odds)}`;
 }
 
 /** @param {number} n */

@@ -7,7 +7,7 @@ import { networkAddress, oneOf, remember } from '../ui/address.js';
 import { region } from '../ui/async.js';
 import { segmented } from '../ui/controls.js';
 import { h } from '../ui/dom.js';
-import { capitalised, count, counted, rarity } from '../ui/format.js';
+import { capitalised, chance, count, counted, rarity } from '../ui/format.js';
 import { card, empty, pairName, table } from '../ui/parts.js';
 import { csvColumn, csvOffer, firstRows, pagedList } from './lists.js';
 import { rankedChance } from './ranking.js';
@@ -58,6 +58,7 @@ const extent = ({ total, without_forecast }) =>
 /** @param {Context} context @param {Change} kind @param {Answer[]} rows @param {boolean} [detailed] */
 export function unexpectedTable({ network, step, basis }, kind, rows, detailed = false) {
   if (!rows.length) return empty(`No link with a forecast ${kind}.`);
+  const spell = rankedChance(rows[0]) < 0.01 ? rarity : chance; // one way for the whole list
   /** The forecast that the change contradicted. @param {Answer} answer */
   const forecastAddress = ({ source, target }) => networkAddress(network.name, 'pair', { source, target, ...basis, as_of: step - 1 });
   /** @type {(Column<Answer> | false)[]} */
@@ -66,7 +67,7 @@ export function unexpectedTable({ network, step, basis }, kind, rows, detailed =
     { title: 'Pair', cell: (answer) => h('a', { href: forecastAddress(answer) }, pairName(answer)) },
     detailed && kind === 'appeared' && { title: 'Before that', style: 'muted whole optional', cell: ({ history }) => (history === 'lapsed' ? 'Had been linked' : 'Never linked') },
     detailed && kind === 'ended' && rows.some(({ absent }) => absent) && { title: 'Remark', style: 'muted whole optional', cell: ({ absent }) => absent && 'A node left' },
-    { title: `Chance of ${kind === 'ended' ? 'ending' : 'appearing'}`, style: 'number strong', cell: (answer) => h('data', { value: rankedChance(answer) }, rarity(rankedChance(answer))) },
+    { title: `Chance of ${kind === 'ended' ? 'ending' : 'appearing'}`, style: 'number strong', cell: (answer) => h('data', { value: rankedChance(answer) }, spell(rankedChance(answer))) },
   ];
   return table(unexpectedTitles[kind], rows, columns.filter((column) => column !== false));
 }

@@ -36,7 +36,7 @@ function forecastCard(context, { id, present, last_step, degree, probability_act
       h('p', { class: 'muted' }, `chance of having any link ${context.when()}`)),
     outcome && notice('info outcome', [h('strong', {}, 'What happened: '), outcome.active ? `it had ${counted(outcome.links, 'link')}, ${count(outcome.new_links)} of them new.` : 'it had no link.']),
     facts([[`Links ${context.now}`, count(degree)], ['Links expected', roughly(expected_links)], ['Of them new', roughly(expected_new_links)]], 'figures'),
-    h('p', { class: 'caption' }, assumption(context)));
+    assumption(context) && h('p', { class: 'caption' }, assumption(context)));
 }
 
 /** @param {Context} context @param {string} node @param {AbortSignal} signal */

@@ -8,6 +8,8 @@ import { linksChart } from '../links-chart.js';
 
 /** With fewer checked forecasts than this, the server leans on what is usual elsewhere. */
 const shortRecord = 10;
+/** A forecast that differs by less than this from the sum of the pairs' chances needs no explanation. */
+const notableShare = 0.02;
 
 /** @type {{name: 'links' | 'new' | 'returning' | 'ending', title: string, at: (report: Report) => number | undefined}[]} */
 const totals = [
@@ -53,6 +55,6 @@ function grounds({ network }, { record_steps }, { expected, median }) {
   return [
     'Each range should hold the true number 8 times in 10.',
     record_steps < shortRecord && 'Few forecasts have been checked yet, so the ranges rest partly on what is usual in other networks.',
-    count(expected) !== count(median) && `The chances of the pairs add up to ${count(expected)}, and the forecast of ${count(median)} also allows for ${allowance}.`,
+    Math.abs(expected - median) > Math.max(notableShare * median, 1) && `The chances of the pairs add up to ${count(expected)}, and the forecast of ${count(median)} also allows for ${allowance}.`,
   ].filter(Boolean).join(' ');
 }

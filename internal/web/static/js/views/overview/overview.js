@@ -9,7 +9,8 @@ import { h } from '../../ui/dom.js';
 import { empty, table } from '../../ui/parts.js';
 import { describeListing, listingTitles, nodesTable } from '../nodes/table.js';
 import { chanceColumns, describeRanking, pairColumn, rankings } from '../ranking.js';
-import { baselineNote, verdictCard } from '../record/verdict.js';
+import { skillChart } from '../record/timelines.js';
+import { baselineNote, recentSteps, verdictCard } from '../record/verdict.js';
 import { describeUnexpected, fetchUnexpected, unexpectedTable, unexpectedTitles } from '../unexpected.js';
 import { outlookFigures } from './outlook.js';
 
@@ -49,7 +50,11 @@ export function overview(context) {
 }
 
 /** @param {Context} context */
-const trustCard = ({ network, basis }) => verdictCard(network.standing?.verdict,
-  Boolean(basis.as_of ?? basis.model) && h('p', { class: 'caption' }, 'This is the verdict on the newest forecasts of the network’s own model.'),
-  network.standing && baselineNote(),
-  h('p', {}, h('a', { href: networkAddress(network.name, 'record') }, 'See the record')));
+function trustCard({ network, basis, reports }) {
+  const scored = reports.filter((report) => report.score).slice(-recentSteps);
+  return verdictCard(network.standing?.verdict,
+    Boolean(basis.as_of ?? basis.model) && h('p', { class: 'caption' }, 'This is the verdict on the newest forecasts of the network’s own model.'),
+    scored.length > 1 && skillChart(scored, [network.settings.model], 'Share of the baseline’s error avoided', 150),
+    network.standing && baselineNote(),
+    h('p', {}, h('a', { href: networkAddress(network.name, 'record') }, 'See the record')));
+}

@@ -8,10 +8,7 @@ import { segmented } from '../../ui/controls.js';
 import { h } from '../../ui/dom.js';
 import { reliabilityCard } from './calibration.js';
 import { scoreCards } from './timelines.js';
-import { baselineNote, verdictCard } from './verdict.js';
-
-/** A model's first steps say little about it today, so the charts open on as many of the latest as a verdict rests on. */
-const recentSteps = 20;
+import { baselineNote, recentSteps, verdictCard } from './verdict.js';
 
 /** @param {Context} context */
 export const recordView = ({ network, reports, calendar, query, api, signal }) => loaded(signal, async () => {

@@ -17,9 +17,9 @@ const lowestSkill = -1;
 
 /**
  * @param {string} title @param {Step[]} steps @param {Measure[]} measures
- * @param {(value: number) => string} spell @param {(values: number[]) => Axis} axisOver
+ * @param {(value: number) => string} spell @param {(values: number[]) => Axis} axisOver @param {number} [height]
  */
-export function timeline(title, steps, measures, spell, axisOver) {
+export function timeline(title, steps, measures, spell, axisOver, height) {
   const calendar = new Calendar(steps);
   const series = measures.map((measure) => ({
     ...measure,
@@ -29,7 +29,7 @@ export function timeline(title, steps, measures, spell, axisOver) {
     }),
   }));
   const x = wholeAxis(capitalised(calendar.unit), steps.map(({ step }) => step), calendar.tick);
-  return chart({ title, series, x, y: axisOver(series.flatMap(({ points }) => points.map((point) => point.y))) });
+  return chart({ title, series, height, x, y: axisOver(series.flatMap(({ points }) => points.map((point) => point.y))) });
 }
 
 /** @param {Step[]} steps each with its scores at the horizon @param {Model[]} models @param {number} horizon */
@@ -41,8 +41,7 @@ const byModel = (models, field) => models.map((model) => ({ name: modelNames[mod
 /** @param {Step[]} steps @param {Model[]} models */
 function skillCard(steps, models) {
   const calendar = new Calendar(steps);
-  const measures = byModel(models, 'skill');
-  const cut = steps.some((step) => measures.some(({ of }) => (of(step) ?? 0) < lowestSkill));
+  const cut = steps.some((step) => byModel(models, 'skill').some(({ of }) => (of(step) ?? 0) < lowestSkill));
   /** @param {Model} model */
   function pooled(model) {
     /** @param {'log_loss' | 'baseline_log_loss'} field */
@@ -52,8 +51,12 @@ function skillCard(steps, models) {
   return card('How much better than the baseline',
     `Skill is the share of the baseline’s error that a model avoids. Above 0% it is better than the baseline.${cut ? ' The worst values run off the chart.' : ''}`,
     facts(models.toReversed().map((model) => [`${modelNames[model]}, over ${calendar.span(steps.length)}`, percent(pooled(model))])),
-    timeline(`Skill by ${calendar.unit}`, steps, measures, percent, (values) => linearAxis('Skill', values.map((skill) => Math.max(skill, lowestSkill)), percentTick)));
+    skillChart(steps, models, 'Skill'));
 }
+
+/** @param {Step[]} steps @param {Model[]} models @param {string} title @param {number} [height] */
+export const skillChart = (steps, models, title, height) => timeline(`${title} at each step`, steps, byModel(models, 'skill'), percent,
+  (values) => linearAxis(title, values.map((skill) => Math.max(skill, lowestSkill)), percentTick), height);
 
 /** @param {Step[]} steps @param {Model[]} models @param {number} horizon */
 function newLinksCard(steps, models, horizon) {

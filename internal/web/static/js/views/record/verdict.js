@@ -6,6 +6,9 @@ import { h } from '../../ui/dom.js';
 
 /** @typedef {Schemas['Verdict']} Verdict */
 
+/** A model's first steps say little about it today, so charts open on as many of the latest as a verdict rests on. */
+export const recentSteps = 20;
+
 /** @type {Record<Verdict['level'], string>} */
 export const tones = { good: 'good', fair: 'warning', poor: 'bad', untested: 'info' };
 
