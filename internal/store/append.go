@@ -150,7 +150,7 @@ func (s *Store) insert(ctx context.Context, tx pgx.Tx, n Network, b Batch, from 
 			key = b.IdempotencyKey
 		}
 		when := storePeriod(p.intake.Period)
-		_, err := tx.Exec(ctx, `
+		_, err := execWithBlobs(ctx, tx, `
 			INSERT INTO snapshots (network_id, step, idempotency_key, label, digest, nodes, edges, intake, content, starts_at, ends_at, time_zone)
 			VALUES ($1, $2, nullif($3, ''), $4, $5, $6, $7, $8, $9, $10, $11, $12)`,
 			n.ID, b.FirstStep+i, key, p.label, p.digest, p.nodes, p.edges, storeIntake(p.intake), p.content, when.Start, when.End, when.Zone)

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/jackc/pgx/v5"
+	"github.com/jackc/pgx/v5/pgconn"
 )
 
 const (
@@ -65,6 +66,20 @@ func (s *Store) transactOn(ctx context.Context, network string, work func(contex
 		defer release()
 		return s.tryUntil(ctx, deadline, work)
 	})
+}
+
+// execWithBlobs is tx.Exec for large values. After that, a pooled connection would keep
+// its copy of them, outside the memory budget, until its next statement with as many values.
+func execWithBlobs(ctx context.Context, tx pgx.Tx, sql string, values ...any) (pgconn.CommandTag, error) {
+	statement, err := tx.Prepare(ctx, sql, sql)
+	if err != nil {
+		return pgconn.CommandTag{}, err
+	}
+	var query pgx.ExtendedQueryBuilder
+	if err := query.Build(tx.Conn().TypeMap(), statement, values); err != nil {
+		return pgconn.CommandTag{}, err
+	}
+	return tx.Conn().PgConn().ExecPrepared(ctx, statement.Name, query.ParamValues, query.ParamFormats, nil).Close()
 }
 
 func (s *Store) lockDeadline() time.Time {

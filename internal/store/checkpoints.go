@@ -76,7 +76,7 @@ func (w *checkpointWriter) flush(last bool) error {
 	part, content := w.part, compress(w.buffer)
 	w.part, w.buffer = part+1, w.buffer[:0]
 	return w.store.transact(w.ctx, func(ctx context.Context, tx pgx.Tx) error {
-		tag, err := tx.Exec(ctx, `
+		tag, err := execWithBlobs(ctx, tx, `
 			INSERT INTO checkpoints (snapshot_id, generation, kind, step, part, last, content)
 			SELECT id, $2, $3, step, $4, $5, $6 FROM snapshots WHERE id = $1 FOR KEY SHARE
 			ON CONFLICT (snapshot_id, generation, kind, part) DO UPDATE SET last = excluded.last, content = excluded.content`,

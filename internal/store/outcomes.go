@@ -85,7 +85,7 @@ func (s *Store) settle(ctx context.Context, g Generation, statement string, valu
 		if _, err := touch(ctx, tx, g.network); err != nil {
 			return err
 		}
-		tag, err := tx.Exec(ctx, statement, append([]any{g.Next, g.GenerationID}, values...)...)
+		tag, err := execWithBlobs(ctx, tx, statement, append([]any{g.Next, g.GenerationID}, values...)...)
 		if err != nil {
 			return err
 		}
