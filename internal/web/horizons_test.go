@@ -18,6 +18,6 @@ func TestThePageDrawsAndScoresFurtherHorizons(t *testing.T) {
 	p.visit("#/networks/net/record")
 	p.see("dt", "Adaptive, over 10 steps")
 	p.click("label", "Within 4 steps")
-	p.see("dt", "Adaptive, 6 steps added up")
+	p.see("dt", "Adaptive, over 6 steps")
 	p.see(".caption", "a link within 4 steps")
 }
