@@ -53,3 +53,13 @@ func (h *History) PrefetchRuns(links []*Link) {
 	}
 	runtime.KeepAlive(sum)
 }
+
+// prefetchPoints does the same for the points, by node, at the greater ends of some links.
+func prefetchPoints(links []Link, points []Point) {
+	sum := 0.0
+	for i := range links {
+		point := &points[links[i].other]
+		sum += point.Scale + float64(point.step) // they may lie in two cache lines
+	}
+	runtime.KeepAlive(sum)
+}

@@ -68,8 +68,8 @@ const blockNodes = 128
 // Past runs are grouped again once those out of place number one in regroupShare of all runs and links. It changes no result.
 const regroupShare = 16
 
-// prefetchNodes is how many trajectories are fetched together. They fit the L1 cache.
-const prefetchNodes = 64
+// prefetchNodes is how many nodes' trajectories, or partners, are fetched together. They fit the L1 cache.
+const prefetchNodes = blockNodes / 2
 
 // How work is cut into tasks for the cores. A task takes a tenth of a millisecond or more.
 const (

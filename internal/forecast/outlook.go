@@ -66,15 +66,7 @@ func (r *Report) counts() outlook.Counts {
 
 // outlookSources returns what each model's outlook follows from. v must have its forecasters, stages and rankers.
 func (v *View) outlookSources() map[ModelName]outlook.Source {
-	activity := sync.OnceValue(func() *outlook.Activity {
-		return outlook.NewActivity(v.history, func(yield func(graph.Edge) bool) {
-			for pair := range v.linksAt(v.Step()) {
-				if !yield(pair.Edge()) {
-					return
-				}
-			}
-		})
-	})
+	activity := sync.OnceValue(func() *outlook.Activity { return outlook.NewActivity(v.history, v.linkedBothWays) })
 	sources := map[ModelName]outlook.Source{}
 	for _, name := range v.settings.Models() {
 		sources[name] = outlook.Source{Nodes: v.history.Nodes(), Activity: activity, Pairs: func(yield func([]Prediction) bool) {
@@ -86,6 +78,18 @@ func (v *View) outlookSources() map[ModelName]outlook.Source {
 		}}
 	}
 	return sources
+}
+
+// linkedBothWays yields the pairs that have a link in each direction at the newest step.
+func (v *View) linkedBothWays(yield func(graph.Edge) bool) {
+	if !v.settings.Directed || v.Step() == 0 {
+		return
+	}
+	for link := range v.links.Links(v.Step()) {
+		if link.Direction == graph.Both && !yield(link.Edge) {
+			return
+		}
+	}
 }
 
 func (v *View) openOutlooks(stored model.State) (err error) {

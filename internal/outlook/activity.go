@@ -38,29 +38,53 @@ var firstLinkWeights = func() (weights [window]float32) {
 	return weights
 }()
 
-// NewActivity takes O(nodes + ever-linked pairs). Each of the newest step's links, which
-// are ordered pairs if the network is directed, counts towards the degree of both its nodes.
-func NewActivity(h *engine.History, links iter.Seq[graph.Edge]) *Activity {
+// NewActivity takes O(nodes + ever-linked pairs). Each of the newest step's links counts towards
+// the degree of both its nodes, and once more if it is among those that go both ways.
+func NewActivity(h *engine.History, bothWays iter.Seq[graph.Edge]) *Activity {
 	a, all, step := make([]nodeActivity, h.Nodes()), make([]int32, h.Nodes()), int32(h.Step())
 	for node := range int32(len(a)) {
 		seen := h.Seen(node)
 		a[node], all[node] = nodeActivity{age: uint8(min(step-seen.First+1, window)), present: seen.Last == step}, node
 	}
+	batch := make([]pairActivity, 0, scatterPairs)
 	for pair, link := range h.Links(all) {
 		if step-link.Latest.Last >= window {
 			continue
 		}
 		active, firstLink := recentRuns(h, link)
-		for _, n := range [2]*nodeActivity{&a[pair.U], &a[pair.V]} {
-			n.active |= active
-			n.firstLinks += firstLink
+		batch = append(batch, pairActivity{pair, active, firstLink})
+		if len(batch) == scatterPairs {
+			addPairs(a, batch)
+			batch = batch[:0]
 		}
 	}
-	for link := range links {
+	addPairs(a, batch)
+	for link := range bothWays {
 		a[link.U].degree++
 		a[link.V].degree++
 	}
 	return &Activity{nodes: a, transitions: countTransitions(a)}
+}
+
+// pairActivity is what a pair adds to each of its nodes.
+type pairActivity struct {
+	graph.Edge
+	active    uint32
+	firstLink float32
+}
+
+// addPairs has a loop so short that its waits for memory overlap.
+func addPairs(nodes []nodeActivity, pairs []pairActivity) {
+	for _, p := range pairs {
+		nodes[p.U].add(p)
+		nodes[p.V].add(p)
+	}
+}
+
+func (n *nodeActivity) add(p pairActivity) {
+	n.active |= p.active
+	n.degree += int32(p.active & 1)
+	n.firstLinks += p.firstLink
 }
 
 // recentRuns returns what a pair adds to the active and the firstLinks of its nodes.

@@ -2,6 +2,7 @@ package outlook
 
 import (
 	"math"
+	"runtime"
 
 	"github.com/linkcast/linkcast/internal/engine"
 	"github.com/linkcast/linkcast/internal/forecast/model"
@@ -35,6 +36,9 @@ func sumPairs(source Source) *sums {
 	var drawn []draw // by node; nil unless pairs are sampled
 	for batch := range source.Pairs {
 		for i := range batch {
+			if i%scatterPairs == 0 {
+				s.prefetch(batch[i:min(i+scatterPairs, len(batch))])
+			}
 			p := &batch[i]
 			s.expected[p.Class] += p.Pairs * p.Probability
 			if p.Pairs == 1 {
@@ -55,6 +59,16 @@ func sumPairs(source Source) *sums {
 		s.addDrawn(drawn, source.Activity().nodes)
 	}
 	return s
+}
+
+// prefetch reads the sums of some pairs' second nodes, in a loop so short that its waits for memory overlap.
+func (s *sums) prefetch(pairs []model.Prediction) {
+	var sum float32
+	for i := range pairs {
+		n := &s.nodes[pairs[i].Pair.V]
+		sum += float32(n.links) + n.hazard // they may lie in two cache lines
+	}
+	runtime.KeepAlive(sum)
 }
 
 // drawVariance is what a sampled pair adds to the variance of a sum, given the one before it.

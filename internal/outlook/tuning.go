@@ -66,6 +66,9 @@ var (
 	mixtureHedge   = hedge.Tuning{Decay: 0.97, Scale: 1}
 )
 
+// scatterPairs is how many pairs are added to their nodes together. The nodes fit the L1 cache.
+const scatterPairs = 256
+
 // Working memory, in bytes.
 const (
 	scratchNodeBytes    = 64 // its draws, and its part of the closed form's sample

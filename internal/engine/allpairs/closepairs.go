@@ -3,6 +3,7 @@ package allpairs
 import (
 	"iter"
 	"math"
+	"math/bits"
 	"slices"
 	"sort"
 
@@ -163,15 +164,17 @@ func (b bands) limitFor(pairs int) float64 {
 // costs more than all before it, so it is first tried on a few sectors of the circle.
 func closeShortlist(h *engine.History, f engine.PreparedFrame, report progress.Func) []graph.Edge {
 	s := closeSearch{history: h, bands: newBands(h, f), best: engine.NewTopK(ShortlistSize)}
-	trial, rest := s.sectors()
+	groups := s.sectors()
 	most := replayBudget(h, max(minClosePairs, closePairsPerNode*len(f.Nodes)))
 	for pairs, round := min(max(firstClosePairs, len(f.Nodes)), most), 1; ; pairs, round = min(closeGrowth*pairs, most), round+1 {
 		s.span = span{s.span.high, max(s.span.high, s.limitFor(pairs))}
-		gain := s.search(trial)
+		gain := s.search(groups[0])
 		if s.best.Len() == ShortlistSize && gain == 0 {
 			return s.best.Pairs()
 		}
-		gain += s.search(rest)
+		for _, group := range groups[1:] {
+			gain += s.search(group)
+		}
 		if pairs == most || s.best.Len() == ShortlistSize && gain < minCloseGain {
 			return s.best.Pairs()
 		}
@@ -187,16 +190,16 @@ type closeSearch struct {
 	best    *engine.TopK
 }
 
-// sectors cuts the circle into sectors, and sets evenly spaced ones apart for a round's trial.
-func (b bands) sectors() (trial, rest [][]member) {
+// sectors cuts the circle into sectors, and deals them into evenly spaced groups. Each group after the
+// first is as large as all before it, which have set a floor for it.
+func (b bands) sectors() (groups [sectorGroups][][]member) {
+	number := uint(0)
 	for sector := range slices.Chunk(b.byAngle, min(len(b.byAngle)/minSectors+1, maxSectorNodes)) {
-		if (len(trial)+len(rest))%sectorsPerTrial == 0 {
-			trial = append(trial, sector)
-		} else {
-			rest = append(rest, sector)
-		}
+		group := max(sectorGroups-1-bits.TrailingZeros(number), 0)
+		groups[group] = append(groups[group], sector)
+		number++
 	}
-	return trial, rest
+	return groups
 }
 
 // search takes the round's pairs of some sectors into the best, and returns how many beat the last of those.

@@ -53,9 +53,9 @@ const (
 	// one goes closeGrowth times as far, and is the last if it adds fewer than minCloseGain pairs.
 	firstClosePairs, closeGrowth, minCloseGain = 1 << 17, 3, 8
 	closeTasks                                 = 8 // each has its own heap, as with shortlistShards
-	// A sector's trajectories fit the L2 cache. One in sectorsPerTrial is searched first, and if
-	// those add no pair, the whole round would likely add fewer than minCloseGain.
-	minSectors, maxSectorNodes, sectorsPerTrial = 256, 1024, minCloseGain
+	// A sector's trajectories fit the L2 cache. The first of the groups has an eighth of the sectors,
+	// and if those add no pair, the whole round would likely add fewer than minCloseGain.
+	minSectors, maxSectorNodes, sectorGroups = 256, 512, 4
 	// maxBandScan bounds how far a node looks each way in a band, so that many nodes on one angle stay cheap.
 	maxBandScan = 256
 )
