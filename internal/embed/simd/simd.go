@@ -1,5 +1,5 @@
 // Package simd holds the embedder's inner loops. Each weighs eight trial
-// angles of one node at once against a list of other nodes, with AVX2 where the
+// angles of one node at once against a list of other nodes, with AVX2 or NEON where the
 // processor has it and in plain Go elsewhere. Every term is right to about one
 // part in a thousand.
 package simd
