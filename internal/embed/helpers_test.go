@@ -148,7 +148,8 @@ func loss(tb testing.TB, p Problem, positions []Position) float64 {
 		sum := beta * (linkLength - middle*links)
 		for bin, count := range pairs {
 			if count > 0 {
-				sum += count * math.Log1p(math.Exp(min(beta*(middle-float64(bin)/perUnit-lowest), 700)))
+				logOdds := beta * (middle - float64(bin)/perUnit - lowest)
+				sum += count * (max(logOdds, 0) + math.Log1p(math.Exp(-math.Abs(logOdds))))
 			}
 		}
 		return sum / links

@@ -47,11 +47,11 @@ type search struct {
 func solve(ctx context.Context, p Problem, degrees *degreeClasses, temperature float64) ([]Position, error) {
 	s := newSearch(p, degrees, temperature)
 	var err error
-	changed, agreement := s.changedShare(), s.agreement()
-	if changed > 0 && agreement < minAgreement {
+	agreement := s.agreement()
+	if changed, _ := s.countChanged(); changed > 0 && agreement < minAgreement {
 		err = s.solveCold(ctx, p.Progress)
 	} else {
-		err = s.solveWarm(ctx, p, changed, agreement)
+		err = s.solveWarm(ctx, p, agreement)
 	}
 	return s.positions(p), err
 }

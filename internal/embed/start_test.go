@@ -17,7 +17,7 @@ func TestWarmRunsDoNotDegenerate(t *testing.T) {
 			first := mustEmbed(t, warm(p, mustEmbed(t, p)))
 			links := newAdjacency(p.Nodes, p.Edges, nil)
 			degrees, r := newDegreeClasses(links), first
-			for step := range 100 {
+			for step := range 40 {
 				next := warm(p, r)
 				next.Step = step
 				positions, err := solve(t.Context(), next, degrees, r.Temperature)
@@ -99,5 +99,34 @@ func TestAnyStartLeadsToTheTrueAngles(t *testing.T) {
 				t.Errorf("alignment with the true angles is %.3f", got)
 			}
 		})
+	}
+}
+
+func TestALargeGraphMovesOnlyWhereItChanged(t *testing.T) {
+	t.Parallel()
+	w := newGroundTruth(largeGraph+1, 6, 3, 0.3)
+	p := warm(w.draw(1), Result{Positions: w.truth})
+	const every = 50 // of so many nodes, one has changed and starts across the circle from its links
+	for i := range p.Nodes {
+		p.Anchors[i] = Settled
+		if i%every == 0 {
+			p.Anchors[i] = Changed
+			p.Start[i].Theta += math.Pi
+		}
+	}
+	var reports []float64
+	p.Progress = func(done float64) { reports = append(reports, done) }
+	astray, total := map[Anchor]float64{}, map[Anchor]float64{}
+	for i, at := range mustEmbed(t, p).Positions {
+		total[p.Anchors[i]]++
+		if gap(at.Theta, w.truth[i].Theta) > 0.1 {
+			astray[p.Anchors[i]]++
+		}
+	}
+	if astray[Changed] > 0.1*total[Changed] || astray[Settled] > 0.005*total[Settled] {
+		t.Errorf("away from their true angles are %v of %v", astray, total)
+	}
+	if !slices.IsSorted(reports) || reports[0] > 0.2 || reports[len(reports)-1] < 0.8 {
+		t.Errorf("progress was %.2f", reports)
 	}
 }

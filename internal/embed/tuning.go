@@ -21,7 +21,7 @@ const (
 	scalePrecision = 0.5
 	// Later embeddings of a series serve forecasts. Where the geometry is weak, those gain from
 	// scales that follow degrees more closely, so the precision is at least this times T².
-	laterScalePrecision = 3.5
+	laterScalePrecision = 3
 )
 
 // Scales from degrees.
@@ -45,7 +45,7 @@ const (
 const (
 	coldRounds  = 12 // of relaxation at each level
 	largeRounds = 8  // at a level of more than largeGraph nodes
-	warmRounds  = 3
+	warmRounds  = 6
 	// From the first level with fewer than restartArcs, where they are cheap, the best of several restarts is kept.
 	restartArcs   = 20_000
 	restarts      = 16
@@ -58,7 +58,7 @@ const (
 	coldSweeps = 44
 	// Graphs of more than smallGraph nodes get fewer sweeps, down to minSweepShare of them.
 	smallGraph    = 5000
-	minSweepShare = 0.22
+	minSweepShare = 0.27
 	annealedShare = 0.8 // of a cold start's sweeps; the rest are greedy
 	// minAgreement parts starts that are worth refining from those to be laid out afresh.
 	minAgreement   = 0.25
@@ -79,7 +79,7 @@ const ChangedShare = 0.1
 
 // Warm starts. Angles are in radians, and gains and costs in nats.
 const (
-	warmSweeps = 5
+	warmSweeps = 6
 	// In a graph of more than largeGraph nodes, a sweep visits about smallGraph
 	// settled nodes, but at least one in longestPeriod.
 	largeGraph    = 20_000
@@ -88,15 +88,14 @@ const (
 	unsettleGain  = 2    // and one that gains so much takes its neighbours along
 	settledAngle  = 0.08 // the farthest that a settled node moves
 	jumpAngle     = 0.95 // a move beyond this must gain jumpCost
-	jumpCost      = 1
-	// Groups move when minRegroupShare of the nodes changed, by at most regroupAngle.
-	// Above looseShare, or below looseAgreement, they may go anywhere. In a colder graph than
-	// minRegroupTemperature, the sweeps could not make up for what an arrangement ignores.
-	minRegroupShare       = 0.01
-	regroupAngle          = 0.9
-	looseShare            = 0.5
-	looseAgreement        = 0.65
-	minRegroupTemperature = 0.3
+	jumpCost      = 0.5
+	// Groups move when minRegroupShare of the nodes changed, and minRegroupNodes, by at most regroupAngle.
+	// Above looseShare, or below looseAgreement, they may go anywhere.
+	minRegroupShare = 0.01
+	minRegroupNodes = 10
+	regroupAngle    = 0.9
+	looseShare      = 0.5
+	looseAgreement  = 0.65
 )
 
 // The Barnes–Hut tree. With these the tests hold a node's expected degree to 6% of the exact sum.

@@ -11,16 +11,17 @@ import (
 
 // solveWarm refines the positions that the nodes already have. A small graph is
 // swept whole. In a large one, settled nodes wait for their turn.
-func (s *search) solveWarm(ctx context.Context, p Problem, changedShare, agreement float64) error {
+func (s *search) solveWarm(ctx context.Context, p Problem, agreement float64) error {
 	s.placeFreeNodes()
 	s.home, s.anchors = s.angles(), slices.Clone(s.anchors)
+	changed, movable := s.countChanged()
 	period := 1
 	switch {
 	case len(s.points) > largeGraph:
 		period = min(len(s.points)/smallGraph, longestPeriod)
 		s.keepScales(p.Start)
-	case changedShare >= minRegroupShare && s.beta < 1/minRegroupTemperature && !slices.Contains(s.anchors, Fixed):
-		s.regroup(ctx, changedShare > looseShare || agreement < looseAgreement)
+	case changed >= max(minRegroupNodes, minRegroupShare*movable) && !slices.Contains(s.anchors, Fixed):
+		s.regroup(ctx, changed > looseShare*movable || agreement < looseAgreement)
 	}
 	s.renumber()
 
@@ -42,9 +43,8 @@ func (s *search) solveWarm(ctx context.Context, p Problem, changedShare, agreeme
 	return nil
 }
 
-// changedShare is the share of the movable nodes that are not settled.
-func (s *search) changedShare() float64 {
-	changed, movable := 0, 0
+// countChanged counts the movable nodes, and those of them that are not settled.
+func (s *search) countChanged() (changed, movable float64) {
 	for node, anchor := range s.anchors {
 		if s.movable(int32(node)) {
 			movable++
@@ -53,7 +53,7 @@ func (s *search) changedShare() float64 {
 			}
 		}
 	}
-	return float64(changed) / float64(max(movable, 1))
+	return changed, movable
 }
 
 // followUp marks the nodes that a move makes worth another visit: the node
