@@ -31,7 +31,7 @@ func (s *search) solveCold(ctx context.Context, report progress.Func) error {
 // coldSweepsFor gives large graphs fewer sweeps than small ones, where the last
 // few per cent of likelihood come cheap.
 func coldSweepsFor(nodes int) int {
-	return int(math.Ceil(coldSweeps * clamp(math.Pow(smallGraph/float64(nodes+1), 0.5), minSweepShare, 1)))
+	return int(math.Ceil(coldSweeps * clamp(math.Pow(smallGraph/float64(nodes+1), sweepDecay), minSweepShare, 1)))
 }
 
 func direction(angle uint32) complex128 { return cmplx.Rect(1, toTheta(angle)) }

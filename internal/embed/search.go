@@ -3,7 +3,6 @@ package embed
 import (
 	"context"
 	"slices"
-	"sync"
 
 	"github.com/linkcast/linkcast/internal/embed/simd"
 	"github.com/linkcast/linkcast/internal/parallel"
@@ -38,9 +37,8 @@ type search struct {
 	home      []uint32 // the angles that nodes are reluctant to leave; nil in a cold start
 	origin    []int32  // each node's number in the problem
 
-	trees    [2]*tree // of each part
-	stale    int      // moves since they were built
-	updaters sync.Pool
+	trees [2]*tree // of each part
+	stale int      // moves since they were built
 }
 
 // solve returns the likeliest positions at a temperature.
@@ -66,7 +64,6 @@ func newSearch(p Problem, degrees *degreeClasses, temperature float64) *search {
 	if slices.Contains(p.Anchors, Changed) || slices.Contains(p.Anchors, Settled) {
 		s.precision = max(scalePrecision, laterScalePrecision/(s.beta*s.beta))
 	}
-	s.updaters.New = func() any { return &updater{search: s} }
 	scale := degrees.scales(newLinkIntegral(beta))
 	eachNode(s.links.nodes(), func(i int32) {
 		s.typical[i] = float32(scale(i))
@@ -136,8 +133,8 @@ func (s *search) sweep(ctx context.Context, round int, noise float32, due func(n
 		}
 		moves = slices.Grow(moves[:0], len(nodes))[:len(nodes)]
 		parallel.Ranges(len(nodes), updatesPerTask, func(from, to int) {
-			u := s.updaters.Get().(*updater)
-			defer s.updaters.Put(u)
+			u := borrowUpdater(s)
+			defer u.release()
 			for k := from; k < to; k++ {
 				moves[k] = u.update(nodes[k], s.random(round, nodes[k]), noise)
 			}

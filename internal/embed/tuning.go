@@ -56,9 +56,10 @@ const (
 // The sweeps.
 const (
 	coldSweeps = 44
-	// Graphs of more than smallGraph nodes get fewer sweeps, down to minSweepShare of them.
+	// Graphs of more than smallGraph nodes get fewer sweeps, by this power of their size, down to minSweepShare.
 	smallGraph    = 5000
-	minSweepShare = 0.27
+	sweepDecay    = 0.37
+	minSweepShare = 0.25
 	annealedShare = 0.8 // of a cold start's sweeps; the rest are greedy
 	// minAgreement parts starts that are worth refining from those to be laid out afresh.
 	minAgreement   = 0.25

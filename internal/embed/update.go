@@ -3,6 +3,7 @@ package embed
 import (
 	"math"
 	"slices"
+	"sync"
 
 	"github.com/linkcast/linkcast/internal/embed/simd"
 )
@@ -15,6 +16,20 @@ type updater struct {
 	sources    []simd.Source
 	attraction simd.Sums
 	repulsion  simd.Repulsion
+}
+
+var updaters = sync.Pool{New: func() any { return new(updater) }}
+
+func borrowUpdater(s *search) *updater {
+	u := updaters.Get().(*updater)
+	u.search = s
+	return u
+}
+
+// release lets go of the search, which the pool would otherwise keep in memory after it has ended.
+func (u *updater) release() {
+	u.search = nil
+	updaters.Put(u)
 }
 
 // move is where a node goes, and what its change of angle gains in log-likelihood.

@@ -30,79 +30,99 @@ func (v *View) problem(n numbering, supplied *graph.Embedding) embed.Problem {
 		}
 		return p
 	}
-	recent := v.recentLinks(n)
-	p.Edges, p.Weights, p.LogChiOffset = recent.edges, recent.weights, v.logChiOffset()
-	wasComputed := v.Step() > 0 && v.Report().Embedding.Source == Computed // supplied coordinates may not suit the links
+	var settled []bool
+	parallel.Do(
+		func() { p.Edges, p.Weights = v.recentLinks(n) },
+		func() { settled = v.settledNodes(n) },
+	)
+	p.LogChiOffset = v.logChiOffset()
 	parallel.Ranges(len(n.present), placesPerTask, func(from, to int) {
 		for place := from; place < to; place++ {
-			if node := n.present[place]; int(node) < v.history.Nodes() {
-				p.Start[place], p.Anchors[place] = embed.Position(v.history.Position(node)), embed.Changed
-				if wasComputed && recent.nodes[place].settled() {
-					p.Anchors[place] = embed.Settled
-				}
+			node := n.present[place]
+			if int(node) >= v.history.Nodes() {
+				continue
+			}
+			p.Start[place], p.Anchors[place] = embed.Position(v.history.Position(node)), embed.Changed
+			if settled[node] {
+				p.Anchors[place] = embed.Settled
 			}
 		}
 	})
 	return p
 }
 
-// weightedLinks is a weighted graph between places among the present nodes.
-type weightedLinks struct {
-	edges   []graph.Edge
-	weights []float32
-	nodes   []linkChange
+// settledNodes marks the nodes whose links are much the same in the coming snapshot as in
+// the last. None is settled after supplied coordinates, which may not suit the links.
+func (v *View) settledNodes(n numbering) []bool {
+	settled := make([]bool, len(n.place))
+	if v.Step() == 0 || v.Report().Embedding.Source != Computed {
+		return settled
+	}
+	nodes := make([]struct{ links, changes int32 }, len(n.place))
+	change := func(e graph.Edge) {
+		nodes[e.U].changes++
+		nodes[e.V].changes++
+	}
+	last := v.history.Edges()
+	for _, e := range n.edges {
+		for ; len(last) > 0 && last[0].Compare(e) < 0; last = last[1:] {
+			change(last[0])
+		}
+		if len(last) > 0 && last[0] == e {
+			last = last[1:]
+		} else {
+			change(e)
+		}
+	}
+	for _, e := range last {
+		change(e)
+	}
+	for _, e := range n.edges {
+		nodes[e.U].links++
+		nodes[e.V].links++
+	}
+	for node, count := range nodes {
+		settled[node] = float32(count.changes) <= embed.ChangedShare*float32(count.links)
+	}
+	return settled
 }
 
-// linkChange sums over a node's links.
-type linkChange struct {
-	weight  float32
-	changes int32 // links that begin or end with the coming snapshot
-}
-
-func (c linkChange) settled() bool { return float32(c.changes) <= embed.ChangedShare*c.weight }
-
-// recentLinks returns an exponentially weighted mean of the snapshots, the coming one included.
-func (v *View) recentLinks(n numbering) weightedLinks {
+// recentLinks returns an exponentially weighted mean of the snapshots, the
+// coming one included, between places among the present nodes.
+func (v *View) recentLinks(n numbering) (edges []graph.Edge, weights []float32) {
 	step, newest := v.Step()+1, v.newestWeight(n)
 	faded := make([]float64, step+1) // by age: the weight of all snapshots at least so old
 	for age := range faded {
 		faded[age] = math.Pow(1-newest, float64(age))
 	}
 	room := len(n.edges) + len(v.history.Edges())/2
-	links := weightedLinks{make([]graph.Edge, 0, room), make([]float32, 0, room), make([]linkChange, len(n.present))}
+	edges, weights = make([]graph.Edge, 0, room), make([]float32, 0, room)
 	for m := range v.history.PairOutcomes(n.present, n.edges) {
-		weight, wasLinked := 0.0, false
+		weight := 0.0
 		if m.Linked {
 			weight = newest
 		}
 		if m.Link != nil {
 			for run := range v.history.Runs(m.Link) {
 				age := step - int(run.Last)
-				wasLinked = wasLinked || age == 1
 				if faded[age] < minLinkWeight/100 {
 					break
 				}
 				weight += faded[age] - faded[step-int(run.First)+1]
 			}
 		}
-		weight = min(weight/(1-faded[step]), 1)
-		e := graph.Edge{U: n.place[m.U], V: n.place[m.V]}
+		weight /= 1 - faded[step]
 		if weight >= minLinkWeight {
-			links.edges, links.weights = append(links.edges, e), append(links.weights, float32(weight))
-			links.nodes[e.U].weight += float32(weight)
-			links.nodes[e.V].weight += float32(weight)
-		}
-		if m.Linked != wasLinked {
-			links.nodes[e.U].changes++
-			links.nodes[e.V].changes++
+			edges, weights = append(edges, m.Edge), append(weights, float32(min(weight, 1)))
 		}
 	}
-	for _, e := range v.history.Edges() { // the links of nodes that have left
-		if u, v := n.place[e.U], n.place[e.V]; (u < 0) != (v < 0) {
-			links.nodes[max(u, v)].changes++
+	// In a loop of their own, these scattered reads overlap.
+	parallel.Ranges(len(edges), placesPerTask, func(from, to int) {
+		for k, e := range edges[from:to] {
+			edges[from+k] = graph.Edge{U: n.place[e.U], V: n.place[e.V]}
 		}
-	}
-	return links
+	})
+	return edges, weights
 }
 
 // newestWeight grows with the share of the last step's links that are still

@@ -32,10 +32,10 @@ func recentWeights(t *testing.T, snapshots ...string) map[string]float64 {
 		}
 		snapshot, _ := builder.Snapshot()
 		r := view.number(snapshot)
-		recent := view.recentLinks(r)
+		edges, found := view.recentLinks(r)
 		weights = map[string]float64{}
-		for k, e := range recent.edges {
-			weights[r.names.ids[r.present[e.U]]+r.names.ids[r.present[e.V]]] += float64(recent.weights[k])
+		for k, e := range edges {
+			weights[r.names.ids[r.present[e.U]]+r.names.ids[r.present[e.V]]] += float64(found[k])
 		}
 		var err error
 		_, view, err = writer.Step(t.Context(), view, snapshot, StepOptions{TriangleBytes: 1 << 20})
