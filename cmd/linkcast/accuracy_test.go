@@ -33,7 +33,7 @@ const (
 	newLinksCell
 )
 
-// The page is the test's table: each row gives a backtest's arguments, and then its figures.
+// The page's first table is the test's: each row gives a backtest's arguments, and then its figures.
 func TestAccuracyIsAsDocumented(t *testing.T) {
 	t.Parallel()
 	if !*rewrite {
@@ -45,7 +45,7 @@ func TestAccuracyIsAsDocumented(t *testing.T) {
 	}
 	lines, rows := strings.Split(string(page), "\n"), 0
 	for i, line := range lines {
-		if !strings.HasPrefix(line, "| `") || strings.Contains(line, "linkcast") {
+		if !strings.HasPrefix(line, "| `series/") && !strings.HasPrefix(line, "| `raw/") {
 			continue
 		}
 		rows++
