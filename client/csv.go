@@ -53,7 +53,7 @@ func (c *Client) OutlookCSV(ctx context.Context, network string, q Query) (CSV, 
 }
 
 // UnexpectedCSV is [Client.Unexpected] in CSV.
-func (c *Client) UnexpectedCSV(ctx context.Context, network string, step int, q UnexpectedQuery) (CSV, error) {
+func (c *Client) UnexpectedCSV(ctx context.Context, network string, step When, q UnexpectedQuery) (CSV, error) {
 	return c.csv(ctx, q.request(network, step))
 }
 

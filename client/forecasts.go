@@ -4,14 +4,24 @@ import (
 	"context"
 	"net/http"
 	"net/url"
+	"strconv"
 )
+
+// When names a point in a network's past: a step as [AtStep] gives it, or a date such as "2026-03-16".
+type When string
+
+// Latest is the newest computed step, in a call that reads one step.
+const Latest When = "latest"
+
+// AtStep names a step by its number. As an AsOf, it may be negative to count back from the newest.
+func AtStep(step int) When { return When(strconv.Itoa(step)) }
 
 // Query says which forecast is wanted. The zero value asks the network's own model about the next step.
 type Query struct {
 	Horizon int   // steps ahead
 	Model   Model // the default is the network's
 	MinStep int   // answer from this step or a later one, waiting up to 5 s for it
-	AsOf    int   // answer as it was after this step, with the outcome if that is known by now
+	AsOf    When  // answer as it was then, with the outcome if that is known by now
 }
 
 func (q Query) values() url.Values {
@@ -79,11 +89,12 @@ type TopQuery struct {
 	Direction Direction
 	Limit     int // rows on a page, up to 1,000
 	Model     Model
-	MinStep   int // as in Query
-	AsOf      int // as in Query
-	Horizon   int // rank by ProbabilityWithin so many steps
+	MinStep   int  // as in Query
+	AsOf      When // as in Query
+	Horizon   int  // rank by ProbabilityWithin so many steps
 	// MinProbability leaves out the pairs with a lower ProbabilityWithin, or for ending links a
 	// lower ProbabilityEnding. Without a Limit, the answer then holds all the others.
+	// The default Kind is then AnyLinks.
 	MinProbability float64
 	All            bool   // every row in one answer, in place of a Limit
 	Cursor         string // the Next of the page before, which had the same query

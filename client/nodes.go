@@ -63,7 +63,7 @@ type NodeQuery struct {
 	Text    string // that the id contains, in any case
 	Limit   int
 	MinStep int    // as in Query
-	AsOf    int    // as in Query
+	AsOf    When   // as in Query
 	All     bool   // as in TopQuery
 	Cursor  string // as in TopQuery
 	Sort    NodeOrder

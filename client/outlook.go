@@ -52,6 +52,7 @@ const (
 type UnexpectedQuery struct {
 	Kind   Change
 	Model  Model
+	AsOf   When   // with Latest, the step that was the newest then
 	Limit  int    // as in TopQuery
 	All    bool   // as in TopQuery
 	Cursor string // as in TopQuery
@@ -73,12 +74,12 @@ type Unexpected struct {
 	Results []Result `json:"results"`
 }
 
-// Unexpected ranks the links that appeared or ended at a step.
-func (c *Client) Unexpected(ctx context.Context, network string, step int, q UnexpectedQuery) (Unexpected, error) {
+// Unexpected ranks the links that appeared or ended at a step. A date names the step that holds it.
+func (c *Client) Unexpected(ctx context.Context, network string, step When, q UnexpectedQuery) (Unexpected, error) {
 	return call[Unexpected](ctx, c, q.request(network, step))
 }
 
-func (q UnexpectedQuery) request(network string, step int) request {
-	values := set(set(url.Values{}, "kind", q.Kind), "model", q.Model)
-	return get(stepPath(network, step)+"/unexpected", setPage(values, q.Limit, q.All, q.Cursor))
+func (q UnexpectedQuery) request(network string, step When) request {
+	values := set(Query{Model: q.Model, AsOf: q.AsOf}.values(), "kind", q.Kind)
+	return get(networkPath(network)+"/snapshots/"+url.PathEscape(string(step))+"/unexpected", setPage(values, q.Limit, q.All, q.Cursor))
 }

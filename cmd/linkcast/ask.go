@@ -14,10 +14,11 @@ import (
 const maxBatch = 100_000
 
 type askCommand struct {
-	Network string `arg:"" predictor:"network" help:"The network to ask."`
-	Source  string `arg:"" optional:"" help:"A node."`
-	Target  string `arg:"" optional:"" help:"A second node. In a directed network, the link leads to this one."`
-	Pairs   string `placeholder:"FILE" help:"Ask about each pair in a file, which is read as an edge list; - is standard input."`
+	Network   string           `arg:"" predictor:"network" help:"The network to ask."`
+	Source    string           `arg:"" optional:"" help:"A node."`
+	Target    string           `arg:"" optional:"" help:"A second node. In a directed network, the link leads to this one."`
+	Pairs     string           `placeholder:"FILE" help:"Ask about each pair in a file, which is read as an edge list; - is standard input."`
+	Direction client.Direction `placeholder:"WAY" predictor:"direction" help:"For one node of a directed network, list only its outgoing or its incoming links."`
 
 	Horizon  horizonFlag   `embed:""`
 	Question questionFlags `embed:""`
@@ -40,8 +41,8 @@ func (c *askCommand) Validate() error {
 		return nil // kong says what is missing
 	case (c.Source == "") == (c.Pairs == ""):
 		return errors.New("name one node or two after the network, or else a file with --pairs")
-	case c.Partners != (listFlags{}) && (c.Target != "" || c.Pairs != ""):
-		return errors.New("--limit and --all are for the partners of one node")
+	case (c.Partners != (listFlags{}) || c.Direction != "") && (c.Target != "" || c.Pairs != ""):
+		return errors.New("--limit, --all and --direction are for the partners of one node")
 	case c.Reading != (tableFlags{}) && c.Pairs == "":
 		return errors.New("the flags for reading files go with --pairs")
 	}
@@ -57,7 +58,7 @@ func (c *askCommand) Run(ctx context.Context, con *console) error {
 		case c.Target != "":
 			return askPair(ctx, q, c.Source, c.Target)
 		}
-		return askNode(ctx, q, c.Source, c.Partners)
+		return askNode(ctx, q, c.Source, c.Direction, c.Partners)
 	})
 }
 
@@ -111,7 +112,7 @@ func (c *askCommand) askFile(ctx context.Context, q question) error {
 		return printJSON(q.con, all)
 	default:
 		q.heading("The pairs of "+c.Pairs, all.AsOf, all.Horizon)
-		q.printPairs(all.Results)
+		q.printPairs(all.Results, all.Step)
 	}
 	return nil
 }

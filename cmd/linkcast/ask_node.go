@@ -13,8 +13,8 @@ import (
 const shownDegrees = 12
 
 // askNode gives a node's figures, which are for the next step, and its partners at the horizon. Only the partners have a CSV.
-func askNode(ctx context.Context, q question, id string, rows listFlags) error {
-	partners := q.ranking(client.TopQuery{Kind: client.AnyLinks, Node: id}, rows)
+func askNode(ctx context.Context, q question, id string, direction client.Direction, rows listFlags) error {
+	partners := q.ranking(client.TopQuery{Kind: client.AnyLinks, Node: id, Direction: direction}, rows)
 	if q.CSV {
 		return partners.printCSV(ctx)
 	}

@@ -25,7 +25,7 @@ func askPair(ctx context.Context, q question, source, target string) error {
 	}
 	inLast := ""
 	if answer.Horizon > 1 {
-		atHorizon, inLast = chance(answer.Probability), " in the last "+q.unit()
+		atHorizon, inLast = chance(answer.Probability), fmt.Sprintf(" in %s %d of the %[2]d", q.unit(), answer.Horizon)
 	}
 	q.heading(subject, answer.AsOf, answer.Horizon)
 	printFacts(q.con,
@@ -33,7 +33,7 @@ func askPair(ctx context.Context, q question, source, target string) error {
 		fact{"chance of a link" + inLast, atHorizon},
 		fact{"either way" + inLast, either},
 		fact{"weight if linked", weight(answer.Weight)},
-		fact{"last linked", q.lastLinked(&answer.Prediction)},
+		fact{"last linked", q.lastLinked(&answer.Prediction, answer.Step)},
 		fact{"what happened", outcome(&answer.Prediction)})
 	if answer.Probability > 0 {
 		printReasons(q, answer)

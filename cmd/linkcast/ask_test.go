@@ -70,13 +70,15 @@ func TestEachQuestionGivesTheAnswerOfItsRoute(t *testing.T) {
 				"top n":                            "top?",
 				"top n --kind ending -n 3":         "top?kind=ending&limit=3",
 				"top n --model closed_form":        "top?model=closed_form",
-				"top n --min-probability 0.5%":     "top?min_probability=0.005",
+				"top n --min-probability 0.5%":     "top?kind=any&min_probability=0.005",
 				"nodes n --sort quieting":          "nodes?sort=quieting",
 				"nodes n p1 --as-of -2":            "nodes?q=p1&as_of=6",
 				"outlook n":                        "outlook?",
 				"outlook n --as-of 2026-03-06":     "outlook?as_of=5",
 				"unexpected n":                     "snapshots/8/unexpected?",
 				"unexpected n 6 --kind ended":      "snapshots/6/unexpected?kind=ended",
+				"unexpected n 2026-03-06":          "snapshots/6/unexpected?",
+				"unexpected n --as-of 2026-03-06":  "snapshots/5/unexpected?",
 				"steps n":                          "snapshots?",
 				"top n --node " + best.Source:      "top?node=" + best.Source,
 				"top n --kind any --horizon 3":     "top?kind=any&horizon=3",
@@ -94,7 +96,7 @@ func TestEachQuestionGivesTheAnswerOfItsRoute(t *testing.T) {
 
 			const heading = "for the 3 days that end with 8 March 2026, as forecast after step 5"
 			pair := linkcast("ask", "n", best.Source, best.Target, "--horizon", "3", "--as-of", "5").
-				wantLine(heading).wantLine("chance of a link", chance(best.ProbabilityWithin)).wantLine("in the last day", chance(best.Probability)).wantLine("what happened")
+				wantLine(heading).wantLine("chance of a link", chance(best.ProbabilityWithin)).wantLine("in day 3 of the 3", chance(best.Probability)).wantLine("what happened")
 			for flag, phrase := range map[string]string{"--directed": "either way", "--weighted": "weight if linked", "adaptive": "The adaptive model"} {
 				if strings.Contains(kind, flag) != strings.Contains(pair.out, phrase) {
 					t.Errorf("%q should be said with %s, and only then:\n%s", phrase, flag, pair.out)
@@ -124,7 +126,7 @@ func TestAFileOfPairsIsAnsweredRowByRow(t *testing.T) {
 	if want := []string{"c a true", "a nobody false", "b b false", "a b true", "c a true"}; !slices.Equal(got, want) {
 		t.Errorf("got %q, want %q", got, want)
 	}
-	linkcast("ask", "n", "--pairs", file).want(0, `a node "nobody"`, "the step before", "never")
+	linkcast("ask", "n", "--pairs", file).want(0, `a node "nobody"`, "in the latest step", "never")
 
 	long := tempFile(t, "long.txt", strings.Repeat("a b\n", maxBatch)+"b c\n")
 	if rows := linkcast("ask", "n", "--pairs", long, "--csv").rows(); len(rows) != maxBatch+1 || rows[maxBatch][1] != "c" {
@@ -184,37 +186,51 @@ func TestRefusalsNameCommandsAndFlags(t *testing.T) {
 	s.Load("undated", `{"edges":[["a","b"]]}`)
 	s.Do(http.MethodPut, "/v1/networks/empty", `{}`)
 	for command, remedy := range map[string]string{
-		"outlook other":                      "linkcast networks lists them",
-		"outlook empty":                      "linkcast import FILE --network empty",
-		"ask n nobody":                       "linkcast nodes NETWORK TEXT",
-		"outlook n --as-of 9":                "linkcast steps n",
-		"outlook n --as-of -8":               "before the first step",
-		"outlook n --as-of 2026-03-01":       "step 1 (1 March 2026)",
-		"outlook undated --as-of 2026-03-01": "no dates",
-		"outlook n --model adaptive":         "linkcast set NETWORK --model adaptive",
-		"top n --direction outgoing":         "with --node",
-		"nodes n --sort loudest":             `--sort is "loudest"`,
-		"ask n --pairs absent.csv":           "no such file",
+		"outlook other":                         "linkcast networks lists them",
+		"outlook empty":                         "linkcast import FILE --network empty",
+		"ask n nobody":                          "this searches them: linkcast nodes n nobody",
+		"ask n it's$1":                          `linkcast nodes n 'it'\''s$1'`,
+		"ask n P1":                              `Did you mean "p1"?`,
+		"outlook n --as-of 2027-03-06":          "later than the newest forecast",
+		"import absent.csv --model closed-form": "closed_form",
+		"outlook n --as-of 9":                   "linkcast steps n",
+		"outlook n --as-of -8":                  "before the first step",
+		"outlook n --as-of 2026-03-01":          "the steps run from 2026-03-01 to 2026-03-08",
+		"outlook undated --as-of 2026-03-01":    "no dates",
+		"outlook n --model adaptive":            "linkcast set n --model adaptive",
+		"top n --direction outgoing":            "with --node",
+		"nodes n --sort loudest":                `--sort is "loudest"`,
+		"ask n --pairs absent.csv":              "no such file",
 	} {
 		if said := linkcast(strings.Fields(command)...).want(exitFailure, remedy); said.out != "" || strings.Contains(said.err, "/v1/") {
 			t.Errorf("%s: got %q and %q", command, said.out, said.err)
 		}
 	}
 	for command, remedy := range map[string]string{
-		"ask n":                     "--pairs",
-		"ask n a --pairs p.csv":     "--pairs",
-		"ask n a b --all":           "one node",
-		"ask n a b --header no":     "go with --pairs",
-		"ask n a b --horizon 0":     "from 1 to",
-		"top n --min-probability 5": "such as 5%",
-		"top n -n 0":                "--all",
-		"top n --json --csv":        "together",
-		"top n --as-of yesterday":   "a date such as",
-		"unexpected n 2 --as-of 2":  "not both",
+		"ask n":                          "--pairs",
+		"ask n a --pairs p.csv":          "--pairs",
+		"ask n a b --all":                "one node",
+		"ask n a b --header no":          "go with --pairs",
+		"ask n a b --horizon 0":          "from 1 to",
+		"top n --min-probability 5":      "such as 5%",
+		"top n -n 0":                     "--all",
+		"top n --json --csv":             "together",
+		"top n --as-of yesterday":        "a date such as",
+		"ask n a b --direction incoming": "one node",
+		"top n --horizon month":          `--horizon is "month"; give a number of steps`,
+		"top n --limit many":             `--limit is "many"; give a whole number`,
+		"set n --ewma-beta high":         `--ewma-beta is "high"; give a number`,
+		"ask n -dash 007":                "put -- before it",
+		"list":                           "linkcast networks lists",
+		"unexpected n 2 --as-of 2":       "not both",
 	} {
 		linkcast(strings.Fields(command)...).want(exitUsage, remedy)
 	}
 	linkcast("outlook", "other").want(exitFailure, "(with --server "+s.URL+")")
+	linkcast("nodes", "n", "quieting").want(0, `whose ids contain "quieting"`, "--sort quieting")
+	linkcast("ask", "n", "p1", "--direction", "incoming").want(0, "The likeliest links to p1")
+	linkcast("set", "n", "--model", "closed_form").want(0, "already had these settings")
+	linkcast("import", tempFile(t, "two.txt", "a b\n"), "--network", "tiny").want(0, "you need do nothing")
 	linkcast("delete", "", "--yes").want(exitUsage, "name is empty")
 }
 

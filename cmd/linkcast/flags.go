@@ -26,7 +26,7 @@ type tableFlags struct {
 	SkipZero       bool   `group:"Reading files" help:"Leave out the rows whose value says that there is no link, such as 0 or NA."`
 	SkipIncomplete bool   `group:"Reading files" help:"Leave out the rows that lack an end, rather than refuse the file."`
 	Legacy         bool   `group:"Reading files" help:"Read files as the first release did, where that has been corrected."`
-	Bipartite      bool   `group:"Reading files" help:"Sources and targets are numbered apart: name them left:ID and right:ID. A new network is then two-sided."`
+	Bipartite      bool   `group:"Reading files" help:"Sources and targets are different kinds of thing: name them left:ID and right:ID. A new network is then two-sided."`
 }
 
 func (f tableFlags) options() graphio.Options {

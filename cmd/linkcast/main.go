@@ -92,7 +92,7 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) (status i
 		err = checkNetworkArgument(command)
 	}
 	if err != nil {
-		con.warn("linkcast: %v; see --help", err)
+		con.warn("linkcast: %s; see --help", explainUsage(err, args))
 		return exitUsage
 	}
 	err = command.Run()

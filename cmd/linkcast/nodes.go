@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"fmt"
 
 	"github.com/linkcast/linkcast/client"
 	"github.com/linkcast/linkcast/internal/phrase"
@@ -42,8 +43,15 @@ func (c *nodesCommand) Run(ctx context.Context, con *console) error {
 		case q.JSON:
 			return printJSON(con, list)
 		}
-		q.heading(nodeListSubjects[c.Sort], list.AsOf, 1)
+		subject := nodeListSubjects[c.Sort]
+		if c.Text != "" {
+			subject += fmt.Sprintf(" whose ids contain %q", c.Text)
+		}
+		q.heading(subject, list.AsOf, 1)
 		printNodes(con, list.Nodes)
+		if order := client.NodeOrder(c.Text); len(list.Nodes) == 0 && (order == client.Quieting || order == client.Growing) {
+			q.note("to rank the nodes instead, give --sort " + c.Text)
+		}
 		if list.Next != nil && c.Sort == "" {
 			q.note("there are more, which --all prints")
 		}

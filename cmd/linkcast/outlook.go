@@ -55,7 +55,7 @@ func printOutlook(q question, o client.Outlook) {
 			}
 			return phrase.Grouped(*t.Outcome)
 		}))
-	q.con.say("The %s before had %s.", q.unit(), phrase.Grouped(o.LinksNow))
+	q.con.say("The network had %s %s.", phrase.Grouped(o.LinksNow), q.during(o.Step))
 	q.note(o.Note)
 	if q.asksServedModel() && q.network.Standing != nil {
 		q.con.say("")

@@ -9,13 +9,14 @@ import (
 
 const extrapolated = "the model has not yet seen outcomes this far ahead, so it extends its curve"
 
-// lastLinked spells a pair's history.
-func (q question) lastLinked(p *client.Prediction) string {
-	return map[string]string{"linked": "the " + q.unit() + " before", "lapsed": "earlier", "never_linked": "never"}[p.History]
+// lastLinked spells a pair's history, as it was after a step.
+func (q question) lastLinked(p *client.Prediction, step int) string {
+	return map[string]string{"linked": q.during(step), "lapsed": "earlier", "never_linked": "never"}[p.History]
 }
 
 // printPairs prints forecasts of a link within their horizon, or of none where the list is of links that end.
-func (q question) printPairs(results []client.Result) {
+// They were made after the given step.
+func (q question) printPairs(results []client.Result, step int) {
 	ends, event := [2]string{"node", "with"}, "chance of a link"
 	if q.network.Settings.Directed {
 		ends = [2]string{"from", "to"}
@@ -32,7 +33,7 @@ func (q question) printPairs(results []client.Result) {
 			}
 			return chance(r.ProbabilityWithin)
 		})),
-		textColumn("last linked", answered(func(r client.Result) string { return q.lastLinked(r.Prediction) })),
+		textColumn("last linked", answered(func(r client.Result) string { return q.lastLinked(r.Prediction, step) })),
 		numberColumn("weight if linked", answered(func(r client.Result) string { return weight(r.Weight) })),
 		textColumn("what happened", answered(func(r client.Result) string { return outcome(r.Prediction) })),
 		textColumn("no answer", func(r client.Result) string {

@@ -11,8 +11,8 @@ import (
 
 // questionFlags are those of every command that asks for forecasts. Embed them with `embed:""`.
 type questionFlags struct {
-	AsOf  moment       `placeholder:"WHEN" help:"Answer as it was then, with what happened next: a step, steps back such as -1, or a date such as 2026-03-16."`
-	Model client.Model `placeholder:"NAME" predictor:"model" help:"Ask closed_form or adaptive (default: the network's model)."`
+	AsOf  period.Moment `placeholder:"WHEN" help:"Answer as it was then: a step, steps back such as -1, or a date such as 2026-03-16."`
+	Model client.Model  `placeholder:"NAME" predictor:"model" help:"Ask closed_form or adaptive (default: the network's model)."`
 
 	Format formatFlags `embed:""`
 	Remote serverFlags `embed:""`
@@ -24,14 +24,14 @@ type question struct {
 	con     *console
 	api     *client.Client
 	network client.Network
-	newest  client.Report // the newest step that the answer is to know
+	newest  client.Report // of the newest computed step
 	query   client.Query  // with the model and the step, where they were chosen
 }
 
 // ask runs answer, after it has warned of anything that bears on all of a network's forecasts.
 func (f questionFlags) ask(ctx context.Context, con *console, network string, answer func(question) error) error {
 	return f.Remote.call(con, func(api *client.Client) (err error) {
-		q := question{formatFlags: f.Format, con: con, api: api, query: client.Query{Model: f.Model}}
+		q := question{formatFlags: f.Format, con: con, api: api, query: client.Query{Model: f.Model, AsOf: client.When(f.AsOf.String())}}
 		q.network, err = api.Network(ctx, network)
 		if err != nil {
 			return err
@@ -39,14 +39,7 @@ func (f questionFlags) ask(ctx context.Context, con *console, network string, an
 		if q.network.Step == 0 {
 			return fmt.Errorf("network %q has no forecasts yet; %s", network, whyNoForecasts(q.network))
 		}
-		step, err := f.AsOf.newestStep(ctx, api, q.network)
-		if err != nil {
-			return err
-		}
-		if f.AsOf != (moment{}) {
-			q.query.AsOf = step
-		}
-		q.newest, err = api.Report(ctx, network, step)
+		q.newest, err = api.Report(ctx, network, q.network.Step)
 		if err != nil {
 			return err
 		}
@@ -67,7 +60,7 @@ func whyNoForecasts(n client.Network) string {
 
 func (q question) warn(remote serverFlags) {
 	n := q.network
-	if q.query.AsOf != 0 {
+	if q.query.AsOf != "" {
 		return
 	}
 	switch {
@@ -85,11 +78,19 @@ func (q question) warn(remote serverFlags) {
 
 // asksServedModel reports whether the network's standing is of the forecasts that are asked for.
 func (q question) asksServedModel() bool {
-	return q.query.AsOf == 0 && (q.query.Model == "" || q.query.Model == q.network.Settings.Model)
+	return q.query.AsOf == "" && (q.query.Model == "" || q.query.Model == q.network.Settings.Model)
 }
 
 // unit is what one of the network's steps is called, such as "week".
 func (q question) unit() string { return period.Between(q.newest.Start, q.newest.End).Unit() }
+
+// during places something in the newest step that an answer knows.
+func (q question) during(step int) string {
+	if step == q.newest.Step {
+		return "in the latest " + q.unit()
+	}
+	return fmt.Sprint("at step ", step)
+}
 
 // heading says what an answer is, and of which time.
 func (q question) heading(subject string, answer client.AsOf, horizon int) {
@@ -100,7 +101,7 @@ func (q question) heading(subject string, answer client.AsOf, horizon int) {
 	if horizon > 1 {
 		last = fmt.Sprintf("the %s that end with %s", phrase.Count(horizon, q.unit()), last)
 	}
-	if q.query.AsOf != 0 {
+	if q.query.AsOf != "" {
 		last += fmt.Sprint(", as forecast after step ", answer.Step)
 	}
 	q.con.say("%s, for %s", subject, last)

@@ -4,25 +4,37 @@ import (
 	"errors"
 	"fmt"
 	"net/http"
+	"net/url"
 	"regexp"
 	"strings"
 
 	"github.com/linkcast/linkcast/client"
 )
 
+// rewording replaces a part of a message.
+type rewording struct {
+	part *regexp.Regexp
+	own  string
+}
+
+func reword(message string, rewordings []rewording) string {
+	for _, r := range rewordings {
+		message = r.part.ReplaceAllString(message, r.own)
+	}
+	return message
+}
+
 // rewordings turn the remedies in a server's messages, which name routes and parameters, into
 // commands and flags. They hold at a message's start or end only, so that they never match within a quoted id.
-var rewordings = []struct {
-	remedy *regexp.Regexp
-	own    string
-}{
+var rewordings = []rewording{
 	{regexp.MustCompile(`GET /v1/networks lists them, and a first snapshot creates one$`), "linkcast networks lists them, and linkcast import makes one"},
-	{regexp.MustCompile(`the route nodes\?q= searches them$`), "linkcast nodes NETWORK TEXT searches them"},
+	{regexp.MustCompile(` In an address, \+ is written %2B$`), ""},
+	{regexp.MustCompile(`^the graph shows no geometry, .*`), "the links fit no map of the network, so forecasts of new links go mainly by how many links each node has. That is common in small networks, and you need do nothing"},
 	{regexp.MustCompile(`GET /v1/networks/([^/ ]+)/snapshots lists its steps$`), "linkcast steps $1 lists its steps"},
 	{regexp.MustCompile(`, or add and_later=true to take back all from step (\d+) on$`), ", or name step $1 to take back all from there on"},
 	{regexp.MustCompile(`POST /v1/networks/([^/ ]+)/retry, or take it back with DELETE \S+/(\d+)(\?and_later=true)?$`), "linkcast retry $1, or take it back with linkcast undo $1 $2"},
 	{regexp.MustCompile(`DELETE /v1/networks/([^/ ]+)/snapshots/(\d+)( and send it again)?$`), "linkcast undo $1 $2$3"},
-	{regexp.MustCompile(`switch the network to that model$`), "linkcast set NETWORK --model adaptive switches to it"},
+	{regexp.MustCompile(`switch the network to that model with PATCH /v1/networks/(\S+)$`), "switch to it with linkcast set $1 --model adaptive"},
 	{regexp.MustCompile(`name that node too$`), "name that node with --node"},
 	{regexp.MustCompile(`send the header Authorization: Bearer TOKEN$`), "give it with --token or LINKCAST_TOKEN"},
 	{regexp.MustCompile(`send a write token$`), "give a write token with --token or LINKCAST_TOKEN"},
@@ -33,12 +45,20 @@ var rewordings = []struct {
 // leadingParameter matches the start of a refusal of a query parameter that has a flag of the same name.
 var leadingParameter = regexp.MustCompile(`^(as_of|direction|horizon|kind|limit|min_probability|model|sort) is `)
 
+// nodeSearch matches the remedy for an unknown id, whose text must be quoted anew for a shell.
+var nodeSearch = regexp.MustCompile(`GET /v1/networks/([^/ ]+)/nodes\?q=(\S+) searches them$`)
+
 // inOwnTerms rewords a server's message for the command line.
 func inOwnTerms(message string) string {
-	for _, r := range rewordings {
-		message = r.remedy.ReplaceAllString(message, r.own)
+	if found := nodeSearch.FindStringSubmatch(message); found != nil {
+		text, _ := url.QueryUnescape(found[2]) // the server has escaped it
+		words := shellWord(text)
+		if strings.HasPrefix(text, "-") {
+			words = "-- " + words
+		}
+		message = strings.TrimSuffix(message, found[0]) + "this searches them: linkcast nodes " + found[1] + " " + words
 	}
-	return leadingParameter.ReplaceAllStringFunc(message, func(start string) string { return "--" + strings.ReplaceAll(start, "_", "-") })
+	return leadingParameter.ReplaceAllStringFunc(reword(message, rewordings), func(start string) string { return "--" + strings.ReplaceAll(start, "_", "-") })
 }
 
 // suggestedCommand matches a remedy's command that calls a server.

@@ -46,7 +46,7 @@ func TestAListWhoseStepIsUndoneSaysToRunTheCommandAgain(t *testing.T) {
 	first := decoded[client.Ranking](linkcast("top", "n", "-n", "1", "--json"))
 	linkcast("undo", "n", "--yes").want(0)
 	err := serverFlags{Server: s.URL}.call(&console{err: io.Discard}, func(api *client.Client) error {
-		_, err := api.Top(t.Context(), "n", client.TopQuery{Kind: client.NewLinks, Horizon: 1, Cursor: *first.Next})
+		_, err := api.Top(t.Context(), "n", client.TopQuery{Horizon: 1, Cursor: *first.Next})
 		return err
 	})
 	if err == nil || !strings.HasSuffix(err.Error(), "run the command again") {

@@ -2,9 +2,11 @@ package main
 
 import (
 	"context"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"reflect"
+	"strings"
 	"time"
 
 	"github.com/linkcast/linkcast/client"
@@ -52,6 +54,10 @@ func (c *setCommand) Run(ctx context.Context, con *console) error {
 func (c *setCommand) change(ctx context.Context, con *console, api *client.Client) error {
 	change := wire.SettingsRequest(c.Settings.request())
 	change.Unpin = c.Unpin
+	before, err := api.Network(ctx, c.Network)
+	if err != nil {
+		return err
+	}
 	network, err := api.PatchNetwork(ctx, c.Network, change)
 	if err != nil {
 		return err
@@ -71,9 +77,28 @@ func (c *setCommand) change(ctx context.Context, con *console, api *client.Clien
 	if !reflect.DeepEqual(network.Settings, wanted) {
 		return fmt.Errorf("another request has changed the settings of network %q meanwhile", c.Network)
 	}
-	con.say("Network %q now answers with the model %s, under the settings that were given.", c.Network, network.Settings.Model)
+	if changes := changedSettings(before.Settings, network.Settings); len(changes) > 0 {
+		con.say("Network %q has changed %s.", c.Network, strings.Join(changes, ", and "))
+	} else {
+		con.say("Network %q already had these settings.", c.Network)
+	}
 	describeStanding(con.say, network, c.Remote)
 	return nil
+}
+
+// changedSettings gives "its model from closed_form to adaptive" for each setting that differs.
+func changedSettings(before, after client.Settings) (changes []string) {
+	spell := func(settings client.Settings, field reflect.StructField) string {
+		text, _ := json.Marshal(reflect.ValueOf(settings).FieldByIndex(field.Index).Interface()) // it came as JSON
+		return strings.NewReplacer(`"`, "", "null", "none").Replace(string(text))
+	}
+	for field := range reflect.TypeFor[client.Settings]().Fields() {
+		name, _, _ := strings.Cut(field.Tag.Get("json"), ",")
+		if from, to := spell(before, field), spell(after, field); from != to {
+			changes = append(changes, fmt.Sprintf("its %s from %s to %s", name, from, to))
+		}
+	}
+	return changes
 }
 
 func awaitRelearning(ctx context.Context, con *console, api *client.Client, network client.Network) (client.Network, error) {

@@ -26,7 +26,7 @@ func TestALosingModelIsToldOfAndTheCommandThatIsGivenSwitchesIt(t *testing.T) {
 	linkcast, log := against(t, s), tempFile(t, "log.csv", flickering())
 	out := linkcast("import", log, "--network", "n").want(0, "worse than the baseline").out
 	_, command, _ := strings.Cut(out, "switch with: linkcast ")
-	invoke(t, strings.Fields(command)...).want(0, "now answers with the model adaptive")
+	invoke(t, strings.Fields(command)...).want(0, "has changed its model from closed_form to adaptive.")
 	linkcast("import", log, "--network", "direct", "--model", "adaptive").want(0)
 	if got, want := s.AllForecasts("n", 0), s.AllForecasts("direct", 0); got != want {
 		t.Errorf("after the switch the forecasts are %.300s, want %.300s", got, want)

@@ -16,7 +16,7 @@ type stepsCommand struct {
 }
 
 func (stepsCommand) Help() string {
-	return "Skill is the share of the baseline's error that the forecasts of that step avoided. Above 0% they were better than the baseline."
+	return "Skill is the share of the baseline's error that the forecasts of that step avoided. Above 0 they were better than the baseline."
 }
 
 func (c *stepsCommand) Run(ctx context.Context, con *console) error {
@@ -66,7 +66,7 @@ func printSteps(con *console, reports []client.Report) {
 			if r.Score == nil {
 				return ""
 			}
-			return fmt.Sprintf("%.1f%%", 100*r.Score.Skill)
+			return fmt.Sprintf("%.3f", r.Score.Skill)
 		}),
 		textColumn("note", func(r client.Report) string {
 			switch {

@@ -13,10 +13,10 @@ import (
 
 type topCommand struct {
 	Network        string           `arg:"" predictor:"network" help:"The network to ask."`
-	Kind           client.Kind      `enum:"new,returning,ending,any" default:"new" placeholder:"KIND" help:"new: pairs that never linked (default). returning: pairs that linked earlier. ending: links that may end. any: all pairs."`
+	Kind           *client.Kind     `enum:"new,returning,ending,any" placeholder:"KIND" help:"new: pairs that never linked (default). returning: pairs that linked earlier. ending: links that may end. any: all pairs (default with --min-probability)."`
 	Node           string           `placeholder:"ID" help:"Only the pairs of this node."`
 	Direction      client.Direction `placeholder:"WAY" predictor:"direction" help:"With --node in a directed network: outgoing or incoming."`
-	MinProbability probability      `placeholder:"P" help:"Every pair of that kind whose chance is at least this, such as 0.05 or 5%."`
+	MinProbability probability      `placeholder:"P" help:"Every pair whose chance is at least this, such as 0.05 or 5%."`
 
 	Horizon  horizonFlag   `embed:""`
 	Question questionFlags `embed:""`
@@ -26,7 +26,7 @@ type topCommand struct {
 func (topCommand) Help() string {
 	return `    linkcast top mail --kind ending
     linkcast top mail --kind any --node ann --horizon 4
-    linkcast top mail --kind any --min-probability 5% --csv > likely.csv`
+    linkcast top mail --min-probability 5% --csv > likely.csv`
 }
 
 func (c *topCommand) Run(ctx context.Context, con *console) error {
@@ -34,7 +34,11 @@ func (c *topCommand) Run(ctx context.Context, con *console) error {
 		q.query.Horizon = c.Horizon.Horizon
 		rows := c.Rows
 		rows.All = rows.All || c.MinProbability > 0 && rows.Limit == nil
-		r := q.ranking(client.TopQuery{Kind: c.Kind, Node: c.Node, Direction: c.Direction, MinProbability: float64(c.MinProbability)}, rows)
+		top := client.TopQuery{Node: c.Node, Direction: c.Direction, MinProbability: float64(c.MinProbability)}
+		if c.Kind != nil {
+			top.Kind = *c.Kind
+		}
+		r := q.ranking(top, rows)
 		if q.CSV {
 			return r.printCSV(ctx)
 		}
@@ -113,7 +117,7 @@ var rankingSubjects = map[client.Kind]string{
 }
 
 func (r ranking) print(answer client.Ranking) {
-	subject := rankingSubjects[r.top.Kind]
+	subject := rankingSubjects[answer.Kind]
 	if r.top.Node != "" {
 		subject += map[client.Direction]string{"": " of ", client.Outgoing: " from ", client.Incoming: " to "}[r.top.Direction] + r.top.Node
 	}
@@ -121,7 +125,7 @@ func (r ranking) print(answer client.Ranking) {
 		subject += ", down to " + chance(r.top.MinProbability)
 	}
 	r.heading(subject, answer.AsOf, answer.Horizon)
-	r.printPairs(answer.Results)
+	r.printPairs(answer.Results, answer.Step)
 	if !answer.Exact {
 		r.note("only the most promising pairs were ranked, so a likely one may be missing")
 	}

@@ -85,7 +85,7 @@ func (a *api) routes() []route {
 		{"GET", network + "/nodes", read, a.listNodes, slices.Concat([]string{"q", "sort", "model", "min_step", "as_of"}, pages)},
 		{"GET", network + "/node", read, a.node, []string{"id", "model", "min_step", "as_of"}},
 		{"GET", network + "/outlook", read, a.outlook, []string{"model", "min_step", "as_of", "format"}},
-		{"GET", snapshot + "/unexpected", read, a.unexpected, slices.Concat([]string{"kind", "model"}, pages)},
+		{"GET", snapshot + "/unexpected", read, a.unexpected, slices.Concat([]string{"kind", "model", "as_of"}, pages)},
 		{"GET", network + "/calibration", read, a.calibration, []string{"format", "from_step", "to_step", "min_step"}},
 		{"GET", network + "/watch", read, a.getWatch, []string{"format", "min_step"}},
 		{"PUT", network + "/watch", write, a.putWatch, list},

@@ -43,7 +43,6 @@ func TestAsOfIsWhatWasServedThen(t *testing.T) {
 	}
 	check("at first")
 	s.Get("/v1/networks/net/node?id=late&as_of=6").WantProblem(404, "unknown_node", "after step 6")
-	s.Get("/v1/networks/net/outlook?as_of=2026-03-02").WantProblem(400, "invalid_as_of", "the number of a step")
 	s = s.Restart()
 	check("after a restart")
 

@@ -7,6 +7,7 @@ import (
 
 	"github.com/linkcast/linkcast/client"
 	"github.com/linkcast/linkcast/internal/forecast"
+	"github.com/linkcast/linkcast/internal/period"
 	"github.com/linkcast/linkcast/internal/service"
 )
 
@@ -24,20 +25,23 @@ func (r *request) readBatch() (pairs [][2]string, query forecast.Query, read ser
 	if err != nil {
 		return nil, query, read, err
 	}
-	var minStep, step int
+	var (
+		minStep int
+		moment  period.Moment
+	)
 	r.note(decodeJSON(body, func(d *decoder) error {
 		return d.object([]field{
 			{"pairs", required, d.pairs(&pairs, maxBatch)},
 			{"horizon", optional, d.integer(&query.Horizon, "horizon", 1, forecast.MaxHorizon)},
 			{"model", optional, d.model(&query.Model)},
 			{"min_step", optional, d.integer(&minStep, "min_step", 0, maxStep)},
-			{"as_of", optional, d.integer(&step, "as_of", 1, maxStep)},
+			{"as_of", optional, d.moment(&moment)},
 		})
 	}))
 	query.Horizon = max(1, agreed(r, "horizon", r.horizon(0), query.Horizon))
 	query.Model = agreed(r, "model", r.model(), query.Model)
 	read = r.read(func(*service.State) int64 { return int64(min(len(pairs), chunkPairs)) * resultBytes })
-	read.MinStep, read.AsOf = max(read.MinStep, minStep), agreed(r, "as_of", read.AsOf, step)
+	read.MinStep, read.AsOf = max(read.MinStep, minStep), agreed(r, "as_of", read.AsOf, moment)
 	return pairs, query, read, r.err
 }
 

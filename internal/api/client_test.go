@@ -65,9 +65,9 @@ func TestTheClientCallsEveryOperation(t *testing.T) {
 	expect(t, "ending", must(c.Top(ctx, "net", client.TopQuery{Kind: client.EndingLinks, Node: "a", Limit: 1}))(t).Results[0].Target, "b")
 	expect(t, "run", must(c.PairHistory(ctx, "net", "a", "b", client.Query{Horizon: 2}))(t).Linked[0], client.Run{First: 1, Last: 4})
 	expect(t, "node", must(c.Nodes(ctx, "net", client.NodeQuery{Text: "D", Limit: 1}))(t).Nodes[0].ID, "d")
-	expect(t, "degree", must(c.Node(ctx, "net", "b", client.Query{AsOf: 3}))(t).Degree, 2)
-	expect(t, "links that came", *must(c.Outlook(ctx, "net", client.Query{AsOf: 3}))(t).Links.Outcome, 2)
-	expect(t, "links that ended", must(c.Unexpected(ctx, "net", 3, client.UnexpectedQuery{Kind: client.Ended}))(t).Total, 1)
+	expect(t, "degree", must(c.Node(ctx, "net", "b", client.Query{AsOf: client.AtStep(3)}))(t).Degree, 2)
+	expect(t, "links that came", *must(c.Outlook(ctx, "net", client.Query{AsOf: client.AtStep(3)}))(t).Links.Outcome, 2)
+	expect(t, "links that ended", must(c.Unexpected(ctx, "net", client.AtStep(3), client.UnexpectedQuery{Kind: client.Ended}))(t).Total, 1)
 	paged := client.TopQuery{Kind: client.AnyLinks, Limit: 1}
 	expect(t, "the cursor of a table", *must(c.TopCSV(ctx, "net", paged))(t).Next, *must(c.Top(ctx, "net", paged))(t).Next)
 	expect(t, "calibrated to", must(c.Calibration(ctx, "net", client.CalibrationQuery{FromStep: 2, ToStep: 3}))(t).ToStep, 3)

@@ -14,9 +14,9 @@ import (
 
 // content returns the snapshot in the path, and the embedding that its step used, if it is ready.
 func (r *request) content() (*graph.Snapshot, *graph.Embedding, error) {
-	step := r.step()
-	if r.err != nil {
-		return nil, nil, r.err
+	step, err := r.stepToRead()
+	if err != nil {
+		return nil, nil, err
 	}
 	return r.api.Service.Content(r.Context(), r.network, step, r.lease)
 }

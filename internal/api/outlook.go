@@ -50,9 +50,13 @@ func changesBytes(r *forecast.Report) int64 {
 }
 
 func (a *api) unexpected(r *request) (reply, error) {
-	step, p := r.step(), r.page(defaultUnexpected)
-	if r.err != nil {
-		return reply{}, r.err
+	p := r.page(defaultUnexpected)
+	step, err := r.stepToRead()
+	if err != nil {
+		return reply{}, err
+	}
+	if p.Offset > 0 { // the latest step may be another by now
+		step = int(p.Step)
 	}
 	record, err := a.Service.Record(r.Context(), r.network, step)
 	if err != nil {

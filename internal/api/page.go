@@ -11,6 +11,7 @@ import (
 	"strconv"
 
 	"github.com/linkcast/linkcast/internal/fault"
+	"github.com/linkcast/linkcast/internal/period"
 	"github.com/linkcast/linkcast/internal/service"
 )
 
@@ -74,7 +75,7 @@ func (r *request) page(defaultLimit int) *page {
 	p.Query = crc32.ChecksumIEEE([]byte(r.URL.Path + "?" + query.Encode()))
 	if text := r.query.Get("cursor"); text != "" {
 		given, ok := parseCursor(text)
-		if step := r.integer("as_of", int(given.Step), 1, maxStep); !ok || given.Query != p.Query || step != int(given.Step) {
+		if step := r.moment().Step; !ok || given.Query != p.Query || step > 0 && step != int(given.Step) {
 			r.note(fault.New(fault.Invalid, "invalid_cursor",
 				"cursor is %.40q, which does not belong to this list; copy it from the field next of the previous page, and keep the other parameters as they were", text))
 		}
@@ -88,7 +89,7 @@ func (p *page) serving(bytes func(*service.State) int64) (*service.State, error)
 	r := p.request
 	read := r.read(bytes)
 	if p.Offset > 0 {
-		read.AsOf = int(p.Step)
+		read.AsOf = period.Moment{Step: int(p.Step)}
 	}
 	state, err := r.servingWith(read)
 	if refusal, refused := errors.AsType[*fault.Error](err); refused && p.Offset > 0 && (refusal.Code == "unknown_step" || refusal.Code == "step_not_ready") {

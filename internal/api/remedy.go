@@ -3,6 +3,8 @@ package api
 import (
 	"errors"
 	"fmt"
+	"net/url"
+	"strings"
 
 	"github.com/linkcast/linkcast/internal/fault"
 	"github.com/linkcast/linkcast/internal/forecast"
@@ -22,9 +24,10 @@ func (r *request) withRemedy(err error) error {
 	case "unknown_network":
 		remedy = "; GET /v1/networks lists them, and a first snapshot creates one"
 	case "unknown_node":
-		remedy = ", and the route nodes?q= searches them"
-		if r.query.Has("as_of") {
-			remedy = ", and as_of leaves out the snapshots after step " + r.query.Get("as_of")
+		remedy = r.findingNode(refusal)
+	case "invalid_model":
+		if strings.HasSuffix(refusal.Detail, "switch the network to that model") {
+			remedy = " with PATCH " + networkPath(network)
 		}
 	case "unknown_step":
 		remedy = fmt.Sprintf("; GET %s/snapshots lists its steps", networkPath(network))
@@ -39,6 +42,27 @@ func (r *request) withRemedy(err error) error {
 		}
 	}
 	return fault.New(refusal.Kind, refusal.Code, "%s%s", refusal.Detail, remedy)
+}
+
+// findingNode says how to find the node that was meant. The refusal begins with the parameter that names it.
+func (r *request) findingNode(refusal *fault.Error) (remedy string) {
+	parameter, _, _ := strings.Cut(refusal.Detail, ":")
+	id := r.query.Get(parameter)
+	if id == "" || r.served == nil {
+		return ""
+	}
+	if r.served.ByStep {
+		remedy = fmt.Sprint(", and as_of leaves out the snapshots after step ", r.served.Ready.Step)
+	}
+	switch near := r.served.View.NearID(id); {
+	case near == strings.ReplaceAll(id, " ", "+"):
+		return fmt.Sprintf("%s. Did you mean %.200q? In an address, + is written %%2B", remedy, near)
+	case near != "":
+		return fmt.Sprintf("%s. Did you mean %.200q?", remedy, near)
+	case remedy != "":
+		return remedy
+	}
+	return fmt.Sprintf(", and GET %s/nodes?q=%s searches them", networkPath(r.network), url.QueryEscape(fmt.Sprintf("%.40s", id)))
 }
 
 // warningText completes a warning about a step.
@@ -58,7 +82,7 @@ func advice(network string, model forecast.ModelName, s forecast.Standing) strin
 	if !s.Losing {
 		return ""
 	}
-	finding := fmt.Sprintf("the model %s has been doing worse than the baseline: its skill over the last %d steps is %.1f%%", model, s.Steps, 100*s.Skill)
+	finding := fmt.Sprintf("the model %s has been doing worse than the baseline: its skill over the last %d steps is %.3f", model, s.Steps, s.Skill)
 	if s.Alternative == "" {
 		return finding
 	}

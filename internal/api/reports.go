@@ -43,9 +43,9 @@ func warningsOf(network string, r store.Record) []string {
 }
 
 func (a *api) getSnapshot(r *request) (reply, error) {
-	step := r.step()
-	if r.err != nil {
-		return reply{}, r.err
+	step, err := r.stepToRead()
+	if err != nil {
+		return reply{}, err
 	}
 	record, err := a.Service.Record(r.Context(), r.network, step)
 	return jsonReply(reportOf(r.network, record)), err

@@ -32,7 +32,8 @@ type request struct {
 
 	network  string // from the path
 	query    url.Values
-	incoming *bodyReader // nil until the body is opened
+	incoming *bodyReader    // nil until the body is opened
+	served   *service.State // nil until a view has been had
 	err      error
 }
 
@@ -48,6 +49,10 @@ func (r *request) parseTarget(to route) (err error) {
 	}
 	for name, values := range r.query {
 		if !slices.Contains(to.parameters, name) {
+			if to.method == http.MethodPost && to.needs == write && slices.Contains(settingNames, name) {
+				return fault.New(fault.Malformed, "unknown_parameter", "%s is a setting of the network, so it cannot be given here; "+
+					"first create the network with PUT %s and the setting in a JSON body, or change an existing one with PATCH", name, networkPath(chi.URLParam(r.Request, "name")))
+			}
 			return fault.New(fault.Malformed, "unknown_parameter", "there is no query parameter %.40q here; this route takes %s",
 				name, cmp.Or(strings.Join(to.parameters, ", "), "none"))
 		}
@@ -133,7 +138,7 @@ func (r *request) step() int {
 // integerMeanings are for the parameters that people try to give as a date or a length of time.
 var integerMeanings = map[string]string{
 	"horizon": "a whole number of steps, such as 4 for a month of weekly steps",
-	"as_of":   "the number of a step; the network's list of snapshots gives each step's dates",
+	"step":    "the number of a step",
 	"cursor":  "the field next of the previous page",
 }
 
@@ -152,7 +157,7 @@ func (r *request) minStep() int { return r.integer("min_step", 0, 0, maxStep) }
 
 // read is what the parameters min_step and as_of ask for. Its working memory is so many bytes, which may be nil.
 func (r *request) read(bytes func(*service.State) int64) service.Read {
-	return service.Read{Network: r.network, MinStep: r.minStep(), AsOf: r.integer("as_of", 0, 1, maxStep), Lease: r.lease, Bytes: bytes}
+	return service.Read{Network: r.network, MinStep: r.minStep(), AsOf: r.moment(), Lease: r.lease, Bytes: bytes}
 }
 
 // serving returns the state to answer from, or the first fault among the parameters read so far.
@@ -163,7 +168,9 @@ func (r *request) servingWith(read service.Read) (*service.State, error) {
 	if r.err != nil {
 		return nil, r.err
 	}
-	return r.api.Service.Serving(r.Context(), read)
+	var err error
+	r.served, err = r.api.Service.Serving(r.Context(), read)
+	return r.served, err
 }
 
 // prefersAsync reports whether the request has the preference respond-async of RFC 7240.

@@ -55,6 +55,9 @@ func (a *api) patchNetwork(r *request) (reply, error) {
 	}))
 }
 
+// settingNames are the settings that people may try to give in the address of an upload.
+var settingNames = []string{"model", "keep_nodes", "fit", "ewma_beta", "parameter_smoothing", "new_link_temperature", "parameters"}
+
 // givenSettings are those of a request's body.
 type givenSettings struct {
 	forecast.SettingsRequest

@@ -23,12 +23,12 @@ func (a *api) top(r *request) (reply, error) {
 		Kind: forecast.TopNew, Node: r.query.Get("node"), Direction: forecast.TopDirection(r.query.Get("direction")),
 		Horizon: r.horizon(1), Model: r.model(), MinProbability: r.minProbability(),
 	}
-	if r.query.Has("kind") {
-		query.Kind = forecast.TopKind(r.query.Get("kind"))
-	}
 	limit := defaultTop
 	if query.MinProbability > 0 {
-		limit = allRows
+		query.Kind, limit = forecast.TopAny, allRows
+	}
+	if r.query.Has("kind") {
+		query.Kind = forecast.TopKind(r.query.Get("kind"))
 	}
 	p := r.page(limit)
 	query.Limit = p.needed()

@@ -77,7 +77,7 @@ func TestATableOfRankedPairsSaysWhatItsJSONDoes(t *testing.T) {
 	header, _, _ := strings.Cut(released, "\n")
 	expect(t, "the released columns", header, "source,target,probability,probability_within,history,model,phi,p_geom,effective_distance,p_pred,c,step,error")
 	expect(t, "the released length", len(records(t, released)), 20)
-	expect(t, "a threshold of 0", s.Get(top+"?min_probability=0").Want(200).Body, s.Get(top+"?all=true").Want(200).Body)
+	expect(t, "a threshold of 0", s.Get(top+"?min_probability=0").Want(200).Body, s.Get(top+"?kind=any&all=true").Want(200).Body)
 
 	s.Get(top+"?min_probability=5%25").WantProblem(400, "invalid_min_probability", "0.05")
 	for _, wrong := range []string{"5", "-0.1", "NaN"} {

@@ -63,7 +63,7 @@ func (f *file) noteLosses(dropped []string) {
 		reading.note("direction was dropped: links are undirected")
 	}
 	if f.Bipartite {
-		reading.note("the two sides are numbered apart, so sources are named %sID and targets %sID", graph.LeftPrefix, graph.RightPrefix)
+		reading.note("the network has two sides, so sources are named %sID and targets %sID", graph.LeftPrefix, graph.RightPrefix)
 	} else if f.hasTwoKinds() && !kind.Directed && f.Profile(f.Source).Overlap(f.Profile(f.Target)) > 0 {
 		reading.note("columns %s and %s seem to hold two kinds of thing, but an id that both have was taken for one node; to keep them apart, give %s",
 			f.Label(f.Source), f.Label(f.Target), f.options.With("bipartite", "true"))

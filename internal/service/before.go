@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/linkcast/linkcast/internal/forecast"
+	"github.com/linkcast/linkcast/internal/period"
 	"github.com/linkcast/linkcast/internal/store"
 )
 
@@ -17,7 +18,7 @@ func (s *Service) Before(ctx context.Context, r Read, step store.Position) (*Sta
 	if err != nil {
 		return nil, err
 	}
-	r.AsOf = step.Step - 1
+	r.AsOf = period.Moment{Step: step.Step - 1}
 	state, err = s.Serving(ctx, r)
 	switch {
 	case err != nil:

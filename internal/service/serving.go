@@ -7,6 +7,7 @@ import (
 	"github.com/linkcast/linkcast/internal/budget"
 	"github.com/linkcast/linkcast/internal/fault"
 	"github.com/linkcast/linkcast/internal/forecast"
+	"github.com/linkcast/linkcast/internal/period"
 	"github.com/linkcast/linkcast/internal/store"
 )
 
@@ -45,7 +46,7 @@ func (s *Service) Network(ctx context.Context, name string) (*State, error) {
 type Read struct {
 	Network string
 	MinStep int                // the view must know this step; may be 0
-	AsOf    int                // if above 0, the state is the one after this step
+	AsOf    period.Moment      // if set, the state is the one that was served then
 	Lease   *budget.Lease      // pins the view until it is released
 	Bytes   func(*State) int64 // if set, the working memory, which is added to Lease
 }
@@ -62,8 +63,12 @@ func (state *State) RankingBytes(q forecast.TopQuery) int64 {
 // Where this server has the view, it takes no lock that a step holds and asks no database.
 func (s *Service) Serving(ctx context.Context, r Read) (*State, error) {
 	state, err := s.Reached(ctx, r.Network, r.MinStep)
+	var step int
 	if err == nil {
-		state, err = s.computed(ctx, state, r.AsOf)
+		step, err = s.StepAt(ctx, state, r.AsOf)
+	}
+	if err == nil {
+		state, err = s.computed(ctx, state, step)
 	}
 	if err != nil {
 		return nil, err
@@ -74,10 +79,10 @@ func (s *Service) Serving(ctx context.Context, r Read) (*State, error) {
 	}
 	state.cache.markUsed()
 	state, err = s.pinView(ctx, state, r.Lease, bytes)
-	if err != nil || r.AsOf == 0 {
+	if err != nil || r.AsOf == (period.Moment{}) {
 		return state, err
 	}
-	return s.asOf(ctx, state, r.AsOf, r.Lease)
+	return s.asOf(ctx, state, step, r.Lease)
 }
 
 // Reached returns a network once it has the step minStep, which may be 0, without loading its view.

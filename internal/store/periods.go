@@ -50,6 +50,15 @@ func readSchedule(ctx context.Context, q querier, n Network) (period.Schedule, e
 	return period.NewSchedule(recent), err
 }
 
+// Periods returns the periods of a network's ready steps, oldest first.
+func (s *Store) Periods(ctx context.Context, n Network) (periods []period.Period, err error) {
+	err = s.call(ctx, func(ctx context.Context) error {
+		periods, err = readPeriods(ctx, s.pool, n.ID, 1, n.Ready.Step)
+		return err
+	})
+	return periods, err
+}
+
 // readPeriods returns the periods of a network's steps from first to last.
 func readPeriods(ctx context.Context, q querier, networkID int64, first, last int) ([]period.Period, error) {
 	var (

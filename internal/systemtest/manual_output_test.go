@@ -24,7 +24,7 @@ func shortenedLike(shown, printed string) string {
 
 var (
 	// interchangeable matches what changes when close contenders swap places: reasons, the nodes of a row with their past, and weeks won.
-	interchangeable = regexp.MustCompile(`(?m)(^ +(up|down) .*\n)+|\b[a-z]+-\d\d\b|\b(the week before|earlier|never|a link|no link|in (each|\d+) of)\b`)
+	interchangeable = regexp.MustCompile(`(?m)(^ +(up|down) .*\n)+|\b[a-z]+-\d\d\b|\b(in the latest week|at step \d+|earlier|never|a link|no link|in (each|\d+) of)\b`)
 	figure          = regexp.MustCompile(`\d+(,\d{3})*(\.\d+)?%?`)
 )
 

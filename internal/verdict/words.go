@@ -29,29 +29,31 @@ func (v Verdict) Text(unit string) string {
 	if v.Steps == 0 {
 		return "No forecast has been checked against what happened yet."
 	}
-	comparison := fmt.Sprintf("%.0f%% smaller", 100*v.Skill)
-	if v.Skill < 0 {
-		comparison = fmt.Sprintf("%.0f%% larger", -100*v.Skill)
+	comparison, than := "about the same", "as"
+	if percent := math.Round(100 * v.Skill); percent > 0 {
+		comparison, than = fmt.Sprintf("%.0f%% smaller", percent), "than"
+	} else if percent < 0 {
+		comparison, than = fmt.Sprintf("%.0f%% larger", -percent), "than"
 	}
 	if !v.enough {
-		return fmt.Sprintf("Over %s, the forecasts' error was %s than the baseline's. With so few %ss or links, that could be luck.",
-			phrase.Count(v.Steps, unit), comparison, unit)
+		return fmt.Sprintf("Over %s, the forecasts' error was %s %s the baseline's. With so few %ss or links, that could be luck.",
+			phrase.Count(v.Steps, unit), comparison, than, unit)
 	}
-	wins := fmt.Sprint(v.Wins)
+	wins := fmt.Sprint("beat the baseline in ", v.Wins)
 	switch v.Wins {
 	case 0:
-		wins = "none"
+		wins = "did not beat the baseline in any"
 	case v.Steps:
-		wins = "each"
+		wins = "beat the baseline in each"
 	}
-	record := fmt.Sprintf("They beat the baseline in %s of the last %s, and their error was typically %s.", wins, phrase.Count(v.Steps, unit), comparison)
+	record := fmt.Sprintf("They %s of the last %s, and their error was typically %s.", wins, phrase.Count(v.Steps, unit), comparison)
 	switch {
 	case v.links != bias{}:
 		return record + " " + v.links.text("links", unit)
 	case v.newLinks != bias{}:
 		return record + " " + v.newLinks.text("new links", unit)
 	}
-	return record + " They have not kept expecting too many links, or too few."
+	return record + " They show no steady bias in the number of links that they expect."
 }
 
 func (b bias) text(what, unit string) string {

@@ -127,7 +127,7 @@ export interface paths {
             path: {
                 /** @description The network. */
                 name: components["parameters"]["name"];
-                /** @description The step, from 1. */
+                /** @description The step's number, from 1. A GET also takes latest for the newest computed step, or a date such as 2026-03-16 for the step that holds it. */
                 step: components["parameters"]["step"];
             };
             cookie?: never;
@@ -153,7 +153,7 @@ export interface paths {
             path: {
                 /** @description The network. */
                 name: components["parameters"]["name"];
-                /** @description The step, from 1. */
+                /** @description The step's number, from 1. A GET also takes latest for the newest computed step, or a date such as 2026-03-16 for the step that holds it. */
                 step: components["parameters"]["step"];
             };
             cookie?: never;
@@ -175,7 +175,7 @@ export interface paths {
             path: {
                 /** @description The network. */
                 name: components["parameters"]["name"];
-                /** @description The step, from 1. */
+                /** @description The step's number, from 1. A GET also takes latest for the newest computed step, or a date such as 2026-03-16 for the step that holds it. */
                 step: components["parameters"]["step"];
             };
             cookie?: never;
@@ -343,7 +343,7 @@ export interface paths {
             path: {
                 /** @description The network. */
                 name: components["parameters"]["name"];
-                /** @description The step, from 1. */
+                /** @description The step's number, from 1. A GET also takes latest for the newest computed step, or a date such as 2026-03-16 for the step that holds it. */
                 step: components["parameters"]["step"];
             };
             cookie?: never;
@@ -1084,12 +1084,12 @@ export interface components {
     parameters: {
         /** @description The network. */
         name: string;
-        /** @description The step, from 1. */
-        step: number;
+        /** @description The step's number, from 1. A GET also takes latest for the newest computed step, or a date such as 2026-03-16 for the step that holds it. */
+        step: number | string;
         /** @description Answer from this step or a later one, and wait up to five seconds for it. */
         min_step: number;
-        /** @description Give the answer that was served after this step, with the outcome if that is known by now. */
-        as_of: number;
+        /** @description Give the answer that was served earlier, with the outcome if that is known by now. Name a step such as 12, a number of steps back such as -1, or a date such as 2026-03-16. A date picks the last step that was over when that day began, and is refused if it is later than the period of the newest forecast. */
+        as_of: number | string;
         /** @description The form of the answer, whatever the Accept header says. */
         format: "json" | "csv";
         /** @description Give every row in one answer, in place of a limit. */
@@ -1132,7 +1132,7 @@ export interface components {
         skip_incomplete: boolean;
         /** @description Read the files as the first release did, where that has been corrected. */
         legacy: boolean;
-        /** @description Sources and targets are numbered apart, and are named left:ID and right:ID. A network that this request creates is two-sided. */
+        /** @description Sources and targets are different kinds of thing, and are named left:ID and right:ID. A network that this request creates is two-sided. */
         bipartite: boolean;
     };
     requestBodies: never;
@@ -1388,7 +1388,7 @@ export interface operations {
                 skip_incomplete?: components["parameters"]["skip_incomplete"];
                 /** @description Read the files as the first release did, where that has been corrected. */
                 legacy?: components["parameters"]["legacy"];
-                /** @description Sources and targets are numbered apart, and are named left:ID and right:ID. A network that this request creates is two-sided. */
+                /** @description Sources and targets are different kinds of thing, and are named left:ID and right:ID. A network that this request creates is two-sided. */
                 bipartite?: components["parameters"]["bipartite"];
             };
             header?: {
@@ -1504,7 +1504,7 @@ export interface operations {
                 skip_incomplete?: components["parameters"]["skip_incomplete"];
                 /** @description Read the files as the first release did, where that has been corrected. */
                 legacy?: components["parameters"]["legacy"];
-                /** @description Sources and targets are numbered apart, and are named left:ID and right:ID. A network that this request creates is two-sided. */
+                /** @description Sources and targets are different kinds of thing, and are named left:ID and right:ID. A network that this request creates is two-sided. */
                 bipartite?: components["parameters"]["bipartite"];
             };
             header?: never;
@@ -1552,7 +1552,7 @@ export interface operations {
             path: {
                 /** @description The network. */
                 name: components["parameters"]["name"];
-                /** @description The step, from 1. */
+                /** @description The step's number, from 1. A GET also takes latest for the newest computed step, or a date such as 2026-03-16 for the step that holds it. */
                 step: components["parameters"]["step"];
             };
             cookie?: never;
@@ -1581,7 +1581,7 @@ export interface operations {
             path: {
                 /** @description The network. */
                 name: components["parameters"]["name"];
-                /** @description The step, from 1. */
+                /** @description The step's number, from 1. A GET also takes latest for the newest computed step, or a date such as 2026-03-16 for the step that holds it. */
                 step: components["parameters"]["step"];
             };
             cookie?: never;
@@ -1608,7 +1608,7 @@ export interface operations {
             path: {
                 /** @description The network. */
                 name: components["parameters"]["name"];
-                /** @description The step, from 1. */
+                /** @description The step's number, from 1. A GET also takes latest for the newest computed step, or a date such as 2026-03-16 for the step that holds it. */
                 step: components["parameters"]["step"];
             };
             cookie?: never;
@@ -1647,7 +1647,7 @@ export interface operations {
             path: {
                 /** @description The network. */
                 name: components["parameters"]["name"];
-                /** @description The step, from 1. */
+                /** @description The step's number, from 1. A GET also takes latest for the newest computed step, or a date such as 2026-03-16 for the step that holds it. */
                 step: components["parameters"]["step"];
             };
             cookie?: never;
@@ -1680,7 +1680,7 @@ export interface operations {
                 model?: components["parameters"]["model"];
                 /** @description Answer from this step or a later one, and wait up to five seconds for it. */
                 min_step?: components["parameters"]["min_step"];
-                /** @description Give the answer that was served after this step, with the outcome if that is known by now. */
+                /** @description Give the answer that was served earlier, with the outcome if that is known by now. Name a step such as 12, a number of steps back such as -1, or a date such as 2026-03-16. A date picks the last step that was over when that day began, and is refused if it is later than the period of the newest forecast. */
                 as_of?: components["parameters"]["as_of"];
             };
             header?: never;
@@ -1713,7 +1713,7 @@ export interface operations {
                 model?: components["parameters"]["model"];
                 /** @description Answer from this step or a later one, and wait up to five seconds for it. */
                 min_step?: components["parameters"]["min_step"];
-                /** @description Give the answer that was served after this step, with the outcome if that is known by now. */
+                /** @description Give the answer that was served earlier, with the outcome if that is known by now. Name a step such as 12, a number of steps back such as -1, or a date such as 2026-03-16. A date picks the last step that was over when that day began, and is refused if it is later than the period of the newest forecast. */
                 as_of?: components["parameters"]["as_of"];
                 /** @description The form of the answer, whatever the Accept header says. */
                 format?: components["parameters"]["format"];
@@ -1732,7 +1732,8 @@ export interface operations {
                     horizon?: number;
                     model?: components["schemas"]["Model"];
                     min_step?: number;
-                    as_of?: number;
+                    /** @description As the query parameter. */
+                    as_of?: number | string;
                 };
             };
         };
@@ -1762,7 +1763,7 @@ export interface operations {
     getTop: {
         parameters: {
             query?: {
-                /** @description Which pairs to rank. Use new for pairs that have never linked, returning for pairs that linked earlier but not now, or any for all pairs. These are ranked by their chance of a link. Use ending to rank the current links by their chance of ending. */
+                /** @description Which pairs to rank. Use new for pairs that have never linked, returning for pairs that linked earlier but not now, or any for all pairs. These are ranked by their chance of a link. Use ending to rank the current links by their chance of ending. The default is new, or any if you give min_probability. */
                 kind?: "new" | "returning" | "ending" | "any";
                 /** @description Only this node's pairs. */
                 node?: string;
@@ -1778,7 +1779,7 @@ export interface operations {
                 model?: components["parameters"]["model"];
                 /** @description Answer from this step or a later one, and wait up to five seconds for it. */
                 min_step?: components["parameters"]["min_step"];
-                /** @description Give the answer that was served after this step, with the outcome if that is known by now. */
+                /** @description Give the answer that was served earlier, with the outcome if that is known by now. Name a step such as 12, a number of steps back such as -1, or a date such as 2026-03-16. A date picks the last step that was over when that day began, and is refused if it is later than the period of the newest forecast. */
                 as_of?: components["parameters"]["as_of"];
                 /** @description Give every row in one answer, in place of a limit. */
                 all?: components["parameters"]["all"];
@@ -1840,7 +1841,7 @@ export interface operations {
                 model?: components["parameters"]["model"];
                 /** @description Answer from this step or a later one, and wait up to five seconds for it. */
                 min_step?: components["parameters"]["min_step"];
-                /** @description Give the answer that was served after this step, with the outcome if that is known by now. */
+                /** @description Give the answer that was served earlier, with the outcome if that is known by now. Name a step such as 12, a number of steps back such as -1, or a date such as 2026-03-16. A date picks the last step that was over when that day began, and is refused if it is later than the period of the newest forecast. */
                 as_of?: components["parameters"]["as_of"];
             };
             header?: never;
@@ -1901,7 +1902,7 @@ export interface operations {
                 model?: components["parameters"]["model"];
                 /** @description Answer from this step or a later one, and wait up to five seconds for it. */
                 min_step?: components["parameters"]["min_step"];
-                /** @description Give the answer that was served after this step, with the outcome if that is known by now. */
+                /** @description Give the answer that was served earlier, with the outcome if that is known by now. Name a step such as 12, a number of steps back such as -1, or a date such as 2026-03-16. A date picks the last step that was over when that day began, and is refused if it is later than the period of the newest forecast. */
                 as_of?: components["parameters"]["as_of"];
             };
             header?: never;
@@ -2003,7 +2004,7 @@ export interface operations {
                 model?: components["parameters"]["model"];
                 /** @description Answer from this step or a later one, and wait up to five seconds for it. */
                 min_step?: components["parameters"]["min_step"];
-                /** @description Give the answer that was served after this step, with the outcome if that is known by now. */
+                /** @description Give the answer that was served earlier, with the outcome if that is known by now. Name a step such as 12, a number of steps back such as -1, or a date such as 2026-03-16. A date picks the last step that was over when that day began, and is refused if it is later than the period of the newest forecast. */
                 as_of?: components["parameters"]["as_of"];
                 /** @description Give every row in one answer, in place of a limit. */
                 all?: components["parameters"]["all"];
@@ -2080,7 +2081,7 @@ export interface operations {
                 model?: components["parameters"]["model"];
                 /** @description Answer from this step or a later one, and wait up to five seconds for it. */
                 min_step?: components["parameters"]["min_step"];
-                /** @description Give the answer that was served after this step, with the outcome if that is known by now. */
+                /** @description Give the answer that was served earlier, with the outcome if that is known by now. Name a step such as 12, a number of steps back such as -1, or a date such as 2026-03-16. A date picks the last step that was over when that day began, and is refused if it is later than the period of the newest forecast. */
                 as_of?: components["parameters"]["as_of"];
                 /** @description The form of the answer, whatever the Accept header says. */
                 format?: components["parameters"]["format"];
@@ -2172,6 +2173,8 @@ export interface operations {
             query?: {
                 /** @description appeared ranks the links that were not there at the step before, and ended those that were there and are gone. */
                 kind?: "appeared" | "ended";
+                /** @description With latest in the path, look at the step that was the newest then, such as -1 for the step before. */
+                as_of?: number | string;
                 /** @description The greatest number of rows on a page. */
                 limit?: number;
                 /** @description The model that should answer. The default is the network's own. */
@@ -2187,7 +2190,7 @@ export interface operations {
             path: {
                 /** @description The network. */
                 name: components["parameters"]["name"];
-                /** @description The step, from 1. */
+                /** @description The step's number, from 1. A GET also takes latest for the newest computed step, or a date such as 2026-03-16 for the step that holds it. */
                 step: components["parameters"]["step"];
             };
             cookie?: never;

@@ -27,7 +27,7 @@ export function pause(milliseconds, signal) {
 }
 
 /** The page has a search box where the server names a route. */
-const adviceForPrograms = /, and the route nodes\?q= .*/;
+const adviceForPrograms = /, and GET \S+\/nodes\?q=.*| In an address, .*/;
 
 /** @param {unknown} error */
 export const explain = (error) => sentence((error instanceof Error ? error.message : String(error)).replace(adviceForPrograms, ''));
