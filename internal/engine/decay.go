@@ -37,12 +37,21 @@ func (d decayTable) total(step int32) float64 { return d[1] - d[step+1] }
 // PhiTail is the Φ of a pair that was linked at every age from some age on, and its derivative in λ.
 type PhiTail struct{ Phi, Derivative float64 }
 
-// PhiTails returns the PhiTail of each age at a step. A run adds to Φ the
-// difference between the entries at its two Ages.
-func PhiTails(lambda float64, step int32) []PhiTail {
-	tails := make([]PhiTail, step+2)
-	for age := step; age >= 1; age-- {
-		logAge := math.Log(float64(age))
+// LogAges returns the logarithm of each age at a step, by age.
+func LogAges(step int) []float64 {
+	logs := make([]float64, step+1)
+	for age := 1; age <= step; age++ {
+		logs[age] = math.Log(float64(age))
+	}
+	return logs
+}
+
+// PhiTails returns the PhiTail of each age at a step, given its LogAges. A run
+// adds to Φ the difference between the entries at its two Ages.
+func PhiTails(lambda float64, logAges []float64) []PhiTail {
+	tails := make([]PhiTail, len(logAges)+1)
+	for age := len(logAges) - 1; age >= 1; age-- {
+		logAge := logAges[age]
 		weight := ageWeight(logAge, lambda)
 		tails[age] = PhiTail{tails[age+1].Phi + weight, tails[age+1].Derivative - logAge*weight}
 	}

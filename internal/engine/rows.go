@@ -151,7 +151,7 @@ func (h *History) advanceGOld(block *rowBlock, here, now []Point) {
 	const usualLinks = 16 * blockNodes // so many need no allocation
 	step, distances := int32(h.Step()), append(make([]float64, 0, usualLinks), make([]float64, len(block.links))...)
 	for i := range here {
-		if i%prefetchNodes == 0 {
+		if len(now) > CachedNodes && i%prefetchNodes == 0 {
 			prefetchPoints(block.links[block.starts[i]:block.starts[i+prefetchNodes]], now)
 		}
 		if here[i].step != step {

@@ -71,6 +71,9 @@ const regroupShare = 16
 // prefetchNodes is how many nodes' trajectories, or partners, are fetched together. They fit the L1 cache.
 const prefetchNodes = blockNodes / 2
 
+// CachedNodes is up to how many nodes a small record of each stays in the L2 cache, and needs no fetching.
+const CachedNodes = 1 << 14
+
 // How work is cut into tasks for the cores. A task takes a tenth of a millisecond or more.
 const (
 	// A scan has few parts, since each may keep a heap, or sums by node. These fix the order of such sums.

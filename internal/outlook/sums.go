@@ -36,7 +36,7 @@ func sumPairs(source Source) *sums {
 	var drawn []draw // by node; nil unless pairs are sampled
 	for batch := range source.Pairs {
 		for i := range batch {
-			if i%scatterPairs == 0 {
+			if source.Nodes > engine.CachedNodes && i%scatterPairs == 0 {
 				s.prefetch(batch[i:min(i+scatterPairs, len(batch))])
 			}
 			p := &batch[i]

@@ -18,7 +18,8 @@ type likelihood struct {
 	longLapsed longLapsed
 	newLinks   []engine.Cell // by OneMinusC, highest first
 
-	lambda float64 // at which Φ was last computed
+	logAges []float64
+	lambda  float64 // at which Φ was last computed
 	// offset and tilt add a plane, with which a subsample meets its original.
 	offset float64
 	tilt   vector
@@ -27,7 +28,7 @@ type likelihood struct {
 // newLikelihood takes every case.
 func newLikelihood(d Data) *likelihood {
 	indexes := stratify(d.Cases)
-	l := &likelihood{data: d, strata: indexes[:strata], longLapsed: newLongLapsed(d.LongLapsed), lambda: math.NaN()}
+	l := &likelihood{data: d, strata: indexes[:strata], longLapsed: newLongLapsed(d.LongLapsed), logAges: engine.LogAges(d.History.Step()), lambda: math.NaN()}
 	parallel.Do(
 		func() { l.newLinks = newLinks(d.Cases, indexes[strata]) },
 		func() { l.blocks = newBlocks(d, l.strata, math.MaxInt) },
@@ -53,7 +54,7 @@ func (l *likelihood) subsample() *likelihood {
 }
 
 func newStandIn(d Data, blocks []*block, newLinks []engine.Cell) *likelihood {
-	return &likelihood{data: d, blocks: blocks, newLinks: newLinks, longLapsed: newLongLapsed(d.LongLapsed), lambda: math.NaN()}
+	return &likelihood{data: d, blocks: blocks, newLinks: newLinks, longLapsed: newLongLapsed(d.LongLapsed), logAges: engine.LogAges(d.History.Step()), lambda: math.NaN()}
 }
 
 // withFewerNewLinks returns a still cheaper stand-in. Of many new links it keeps all
@@ -116,7 +117,7 @@ func (l *likelihood) evaluate(x vector, derivatives bool) evaluation {
 	p := parameters(x)
 	var tails []engine.PhiTail
 	if p.Lambda != l.lambda {
-		l.lambda, tails = p.Lambda, engine.PhiTails(p.Lambda, int32(l.data.History.Step()))
+		l.lambda, tails = p.Lambda, engine.PhiTails(p.Lambda, l.logAges)
 	}
 	newLinkTasks := parallel.Pieces(len(l.newLinks), blockCases)
 	parts := make([]evaluation, 1+newLinkTasks+len(l.blocks))
