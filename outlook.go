@@ -22,7 +22,7 @@ type Total struct {
 	// a network of more than a few hundred nodes it comes from a sample, with this StandardError.
 	Expected, StandardError float64
 	// Median is Expected corrected by the network's recent misses. Low and High bound
-	// an interval that holds both, and holds the number that comes four times in five.
+	// an interval that holds both, to the nearest whole number. It holds the number that comes four times in five.
 	Median, Low, High float64
 }
 
@@ -43,12 +43,14 @@ type NodeForecast struct {
 	// ExpectedLinks is the sum of the probabilities of its pairs with the present nodes, and ExpectedNewLinks that
 	// of the never-linked pairs among them. They are 0 for an absent node. Where pairs are sampled, both have the StandardError.
 	ExpectedLinks, ExpectedNewLinks, StandardError float64
+	// Note says what the figures assume, and why ProbabilityActive is above ExpectedLinks or below a pair's probability, if it is.
+	Note string
 }
 
 // Node answers for one node at the next step.
 func (n *Network) Node(id string) (NodeForecast, error) {
 	answer, err := n.view.Load().Node(id, "")
-	return newNodeForecast(answer.NodeInfo), public(err)
+	return newNodeForecast(answer.NodeInfo, answer.Note), public(err)
 }
 
 // Quieting returns up to limit of the nodes that have a link now, from the least likely to have one at the next step.
@@ -58,18 +60,19 @@ func (n *Network) Quieting(limit int) []NodeForecast { return n.rankNodes(foreca
 func (n *Network) Growing(limit int) []NodeForecast { return n.rankNodes(forecast.Growing, limit) }
 
 func (n *Network) rankNodes(order forecast.NodeOrder, limit int) []NodeForecast {
-	list, _ := n.view.Load().ListNodes(forecast.NodeQuery{Order: order, Limit: limit}) // only another order or model can be refused
+	view := n.view.Load()
+	list, _ := view.ListNodes(forecast.NodeQuery{Order: order, Limit: limit}) // only another order or model can be refused
 	forecasts := make([]NodeForecast, len(list.Nodes))
 	for i, node := range list.Nodes {
-		forecasts[i] = newNodeForecast(node)
+		forecasts[i] = newNodeForecast(node, view.NodesNote(node))
 	}
 	return forecasts
 }
 
-func newNodeForecast(n forecast.NodeInfo) NodeForecast {
+func newNodeForecast(n forecast.NodeInfo, note string) NodeForecast {
 	return NodeForecast{
 		ID: n.ID, Present: n.Present, Degree: n.Degree, ProbabilityActive: n.ProbabilityActive,
-		ExpectedLinks: n.ExpectedLinks, ExpectedNewLinks: n.ExpectedNewLinks, StandardError: n.StandardError,
+		ExpectedLinks: n.ExpectedLinks, ExpectedNewLinks: n.ExpectedNewLinks, StandardError: n.StandardError, Note: note,
 	}
 }
 

@@ -45,6 +45,8 @@ type Prediction struct {
 	// OutcomeWithin whether it was there at any step up to then. Each is nil until it is known.
 	Outcome       *bool `json:"outcome,omitempty"`
 	OutcomeWithin *bool `json:"outcome_within,omitempty"`
+	// OutcomeWeight is, in a weighted network, what the link weighed at the horizon, if Outcome is true.
+	OutcomeWeight *float64 `json:"outcome_weight,omitempty"`
 	// Absent says that one of the nodes was absent at the horizon, which Probability assumes it is not.
 	Absent bool `json:"absent,omitempty"`
 }
@@ -96,7 +98,9 @@ type Result struct {
 	*Prediction
 	// ProbabilityEnding, in a list of ending or ended links only, is the chance of no link at any step up to the horizon.
 	ProbabilityEnding *float64 `json:"probability_ending,omitempty"`
-	Error             *Problem `json:"error,omitempty"`
+	// LastWeight, in a weighted network's list of ended links only, is what the link weighed at the step before it ended.
+	LastWeight *float64 `json:"last_weight,omitempty"`
+	Error      *Problem `json:"error,omitempty"`
 }
 
 // Batch is the answer for many pairs, in their order, all from one step.

@@ -23,9 +23,9 @@ type Outlook struct {
 type Total struct {
 	// Expected is the sum of the probabilities over the pairs of the present nodes.
 	Expected float64 `json:"expected"`
-	// Median is Expected corrected by the recent misses.
+	// Median is Expected corrected by the recent misses. It is the number to go by.
 	Median float64 `json:"median"`
-	// Low and High bound an 80% interval, which always holds Expected and Median.
+	// Low and High bound an 80% interval, which holds Median, and Expected once that is rounded.
 	Low  float64 `json:"low"`
 	High float64 `json:"high"`
 	// StandardError is that of Expected where it comes from a sample of the pairs, and otherwise 0.

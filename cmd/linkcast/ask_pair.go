@@ -34,7 +34,8 @@ func askPair(ctx context.Context, q question, source, target string) error {
 		fact{"either way" + inLast, either},
 		fact{"weight if linked", weight(answer.Weight)},
 		fact{"last linked", q.lastLinked(&answer.Prediction, answer.Step)},
-		fact{"what happened", outcome(&answer.Prediction)})
+		fact{"what happened", outcome(&answer.Prediction)},
+		fact{"weight that came" + inLast, knownAmount(answer.OutcomeWeight)})
 	if answer.Probability > 0 {
 		printReasons(q, answer)
 	}

@@ -106,7 +106,7 @@ func TestEachQuestionGivesTheAnswerOfItsRoute(t *testing.T) {
 			linkcast("ask", "n", best.Source, "--horizon", "3", "--as-of", "5").
 				wantLine("chance of any link", chance(node.ProbabilityActive)).wantLine(heading).wantLine(chance(best.ProbabilityWithin))
 			totals := servertest.Decode[client.Outlook](get("outlook?as_of=7")).Links
-			linkcast("outlook", "n", "--as-of", "-1").wantLine(whole(totals.Low), "to", whole(totals.High), fmt.Sprint(*totals.Outcome))
+			linkcast("outlook", "n", "--as-of", "-1").wantLine(whole(totals.Median), whole(totals.Low), "to", whole(totals.High), roughly(totals.Expected), fmt.Sprint(*totals.Outcome))
 			ending := servertest.Decode[client.Ranking](get("top?kind=ending")).Results[0]
 			linkcast("top", "n", "--kind", "ending").wantLine("chance of ending").wantLine(ending.Source, ending.Target, chance(1-ending.Probability))
 		})
@@ -255,4 +255,18 @@ func TestAnswersWarnOfASuspectStepAndLeaveTheirOutputClean(t *testing.T) {
 	if earlier := linkcast("outlook", "n", "--as-of", "-1").want(0); earlier.err != "" {
 		t.Errorf("an earlier answer warns: %s", earlier.err)
 	}
+}
+
+func TestUnexpectedGivesTheWeightsOrSaysWhyItHasNoList(t *testing.T) {
+	t.Parallel()
+	s := servertest.Start(t)
+	linkcast := against(t, s)
+	s.Do("PUT", "/v1/networks/n", `{"weighted":true}`).Want(201)
+	s.Load("n", `{"edges":[["a","b",3],["c","b",12.5]]}`, `{"edges":[["a","b",4],["c","a",9000]]}`, `{"edges":[["a","b",4],["c","a",7],["d","a",1]]}`)
+	linkcast("unexpected", "n", "1").wantLine("the first step has no forecast")
+	linkcast("unexpected", "n", "2").wantLine("weight that came").wantLine("never", "9,000")
+	linkcast("unexpected", "n", "2", "--kind", "ended").wantLine("last weight").wantLine("12.5")
+	linkcast("unexpected", "n", "3").wantLine("The 1 link that appeared at step 3 had no forecast,")
+	linkcast("unexpected", "n", "3", "--kind", "ended").wantLine("No link ended")
+	linkcast("ask", "n", "a", "c", "--as-of", "1").wantLine("weight that came", "9,000")
 }

@@ -14,7 +14,8 @@ type outlookCommand struct {
 }
 
 func (outlookCommand) Help() string {
-	return `Each number has a range that should hold it four times in five. The range comes from the network's own earlier misses.
+	return `The forecast is the number to go by: the sum of the pairs' chances, corrected by the network's own earlier misses.
+Its range should hold the true number four times in five.
 
     linkcast outlook mail
     linkcast outlook mail --as-of -1`
@@ -47,8 +48,9 @@ func printOutlook(q question, o client.Outlook) {
 	q.heading("The links of "+o.Network, o.AsOf, 1)
 	printTable(q.con, []total{{"all links", o.Links}, {"new", o.New}, {"returning", o.Returning}, {"ending", o.Ending}},
 		textColumn("", func(t total) string { return t.name }),
-		numberColumn("expected", func(t total) string { return roughly(t.Expected) }),
+		numberColumn("forecast", func(t total) string { return whole(t.Median) }),
 		numberColumn("80% range", func(t total) string { return whole(t.Low) + " to " + whole(t.High) }),
+		numberColumn("sum of chances", func(t total) string { return roughly(t.Expected) }),
 		numberColumn("what happened", func(t total) string {
 			if t.Outcome == nil {
 				return ""

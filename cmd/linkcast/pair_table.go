@@ -36,6 +36,8 @@ func (q question) printPairs(results []client.Result, step int) {
 		textColumn("last linked", answered(func(r client.Result) string { return q.lastLinked(r.Prediction, step) })),
 		numberColumn("weight if linked", answered(func(r client.Result) string { return weight(r.Weight) })),
 		textColumn("what happened", answered(func(r client.Result) string { return outcome(r.Prediction) })),
+		numberColumn("weight that came", answered(func(r client.Result) string { return knownAmount(r.OutcomeWeight) })),
+		numberColumn("last weight", func(r client.Result) string { return knownAmount(r.LastWeight) }),
 		textColumn("no answer", func(r client.Result) string {
 			if r.Error == nil {
 				return ""
@@ -62,6 +64,13 @@ func weight(w *client.Weight) string {
 		return ""
 	}
 	return fmt.Sprintf("%s (%s to %s)", amount(w.Median), amount(w.Low), amount(w.High))
+}
+
+func knownAmount(weight *float64) string {
+	if weight == nil {
+		return ""
+	}
+	return amount(*weight)
 }
 
 // outcome says whether there was a link within the horizon, if that is known.

@@ -61,14 +61,28 @@ func (c *unexpectedCommand) Run(ctx context.Context, con *console) error {
 		if err != nil {
 			return err
 		}
-		con.say("The least expected of the %s that %s at %s", phrase.Count(list.Total, "link"), c.Kind, stepName(report))
+		printUnexpected(q, list, stepName(report))
+		return nil
+	})
+}
+
+func printUnexpected(q question, list client.Unexpected, step string) {
+	unforeseen := phrase.Count(list.WithoutForecast, "link")
+	switch {
+	case list.Step == 1:
+		q.con.say("Nothing was unexpected at %s, because the first step has no forecast to contradict.", step)
+	case list.Total == 0 && list.WithoutForecast == 0:
+		q.con.say("No link %s at %s.", list.Kind, step)
+	case list.Total == 0:
+		q.con.say("The %s that appeared at %s had no forecast, because a node was seen for the first time.", unforeseen, step)
+	default:
+		q.con.say("The least expected of the %s that %s at %s", phrase.Count(list.Total, "link"), list.Kind, step)
 		for _, r := range list.Results {
-			r.OutcomeWithin = nil // the heading has said what happened
+			r.OutcomeWithin, r.Weight = nil, nil // the heading has said what happened, and the weight is known
 		}
 		q.printPairs(list.Results, list.Step-1)
 		if list.WithoutForecast > 0 {
 			q.note(phrase.Count(list.WithoutForecast, "more link") + " had no forecast, because a node was seen for the first time")
 		}
-		return nil
-	})
+	}
 }

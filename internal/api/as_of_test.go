@@ -10,7 +10,7 @@ import (
 	"github.com/linkcast/linkcast/internal/servertest"
 )
 
-var outcomeFields = regexp.MustCompile(`,"(outcome|outcome_within|absent)":(true|false|\d+|\{[^}]*\})`)
+var outcomeFields = regexp.MustCompile(`,"(outcome|outcome_within|outcome_weight|absent)":(true|false|[\d.e+-]+|\{[^}]*\})`)
 
 // forecastsOf returns the text of the answers of network "net" to some questions, without their outcomes.
 func forecastsOf(s *servertest.Server, parameters string) string {

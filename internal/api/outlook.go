@@ -84,6 +84,9 @@ func (a *api) unexpected(r *request) (reply, error) {
 	further := []columns{constantColumn("truncated", next != nil)}
 	if query.Change == forecast.Ended {
 		further = append(further, endingColumn)
+		if state.Settings.Weighted {
+			further = append(further, lastWeightColumn)
+		}
 	}
 	return resultsReply(head, head.Step, state, func(send func([]forecast.Result) error) error {
 		for from, end := int(p.Offset), int(p.Offset)+len(rows); from < end; from += unexpectedChunk {

@@ -107,3 +107,26 @@ func TestTotalsNodesAndUnexpectedLinksCountDirectedLinks(t *testing.T) {
 	s.Get("/v1/networks/empty/outlook").Want(200)
 	s.Get("/v1/networks/empty/nodes?sort=growing").Want(200)
 }
+
+func TestLinksThatCameOrEndedHaveTheirWeights(t *testing.T) {
+	t.Parallel()
+	const net = "/v1/networks/net"
+	for _, settings := range []string{`{"weighted":true}`, `{"weighted":true,"directed":true}`} {
+		s := start(t)
+		s.Do("PUT", net, settings).Want(201)
+		s.Load("net", `{"edges":[["a","b",3],["c","b",12.5]]}`, `{"edges":[["a","b",4],["c","a",9000.25]]}`, `{"edges":[["a","b",5]]}`)
+		for question, want := range map[string]string{
+			"/snapshots/2/unexpected?":                         `"outcome_weight":9000\.25\b`,
+			"/snapshots/2/unexpected?format=csv":               `,outcome_weight\n.*,9000\.25\n$`,
+			"/snapshots/2/unexpected?kind=ended":               `"last_weight":12\.5\b`,
+			"/snapshots/2/unexpected?kind=ended&format=csv":    `,last_weight,.*\n.*,12\.5,`,
+			"/probability?source=a&target=b&as_of=1":           `"outcome_weight":4\b`,
+			"/probability?source=a&target=b&as_of=1&horizon=2": `"outcome_weight":5\b`,
+			"/probability?source=c&target=a&as_of=1&horizon=2": `"outcome_within":true,"(absent|horizon)"`,
+		} {
+			if got := s.Get(net + question).Want(200).Body; !regexp.MustCompile(want).MatchString(got) {
+				t.Errorf("with %s, %s gives\n%s", settings, question, got)
+			}
+		}
+	}
+}

@@ -18,6 +18,9 @@ var (
 	eitherColumn = columns{[]string{"probability_either"}, func(t *table, a *forecast.Answer) { t.optionalNumber(a.ProbabilityEither) }}
 	endingColumn = columns{[]string{"probability_ending"}, func(t *table, a *forecast.Answer) { t.optionalNumber(a.ProbabilityEnding) }}
 
+	outcomeWeightColumn = columns{[]string{"outcome_weight"}, func(t *table, a *forecast.Answer) { t.optionalNumber(a.OutcomeWeight) }}
+	lastWeightColumn    = columns{[]string{"last_weight"}, func(t *table, a *forecast.Answer) { t.optionalNumber(a.LastWeight) }}
+
 	weightColumns = columns{[]string{"weight_median", "weight_low", "weight_high"}, func(t *table, a *forecast.Answer) {
 		if w := a.Weight; w != nil {
 			t.numbers(w.Median, w.Low, w.High)

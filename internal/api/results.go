@@ -34,7 +34,7 @@ var piecePool = sync.Pool{New: func() any { return new(piece) }}
 func (p *piece) add(r *forecast.Result) error {
 	answer := r.Answer
 	answer.Adaptive = nil // appendExplanation writes it
-	p.result = client.Result{Source: answer.Source, Target: answer.Target, ProbabilityEnding: answer.ProbabilityEnding}
+	p.result = client.Result{Source: answer.Source, Target: answer.Target, ProbabilityEnding: answer.ProbabilityEnding, LastWeight: answer.LastWeight}
 	if r.Err != nil {
 		p.result.Error = new(problemOf(r.Err))
 	} else {
@@ -55,6 +55,9 @@ func (p *piece) add(r *forecast.Result) error {
 func resultsReply[T client.Batch | client.Ranking | client.Unexpected | client.WatchList](head T, step int, state *service.State, source resultSource, further ...columns) reply {
 	if state.ByStep {
 		further = append(further, outcomeColumns, constantColumn("recomputed", state.Recomputed))
+		if state.Settings.Weighted {
+			further = append(further, outcomeWeightColumn)
+		}
 	}
 	return reply{
 		csv: tableWriter(func(t *table) { t.results(step, state.Settings.Kind(), source, further) }),

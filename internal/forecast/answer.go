@@ -47,6 +47,10 @@ type Answer struct {
 	// at any step up to then. They are nil unless known, from View.WithOutcomes.
 	Outcome, OutcomeWithin *bool
 	Absent                 bool // one of the nodes was absent at the horizon
+
+	// OutcomeWeight is what the link weighed at the horizon, if Outcome is true. LastWeight, in a
+	// list of ended links only, is what it weighed before it ended. Both need a weighted network.
+	OutcomeWeight, LastWeight *float64
 }
 
 // WeightForecast is a median and an 80% interval.

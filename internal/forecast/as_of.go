@@ -56,6 +56,9 @@ func (v *View) addOutcome(a *Answer, pair stages.Pair, horizon int) {
 		a.Outcome = new(linked == last)
 		a.Absent = !later.history.PresentAt(pair.Source, last) || !later.history.PresentAt(pair.Target, last)
 	}
+	if linked == last && v.settings.Weighted {
+		a.OutcomeWeight = later.stages.WeightAt(pair, last)
+	}
 }
 
 // newestLink returns the newest of the steps from first to last at which source linked to target, or 0.

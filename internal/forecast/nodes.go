@@ -2,6 +2,7 @@ package forecast
 
 import (
 	"cmp"
+	"slices"
 	"strings"
 
 	"golang.org/x/text/unicode/norm"
@@ -60,6 +61,11 @@ const (
 	presenceNote = "the expected links assume that the present nodes stay and that no others come, " +
 		"while the chance of any link allows for a node leaving"
 	absentNodeNote = "this node is absent, so no links are expected of it; its chance of any link is the chance that it comes back with one"
+	belowPairNote  = "a chance of any link that is below the chance of the node's likeliest pair means that " +
+		"the network's record shows the pairs' probabilities to be too sure"
+	mayLeaveNote = ", or that the node may leave"
+	aboveSumNote = "a chance of any link that is above the expected links means that " +
+		"the network's record shows the pairs' probabilities to be too low, or that links may come from nodes that are not here yet"
 )
 
 // Node answers for one node. An empty name asks the network's own model.
@@ -72,9 +78,9 @@ func (v *View) Node(id string, name ModelName) (NodeAnswer, error) {
 	if err != nil {
 		return NodeAnswer{}, err
 	}
-	a := NodeAnswer{NodeInfo: v.describeNodes([]int32{node}, q.Model)[0], Model: q.Model, Degrees: v.degrees(node), Note: v.nodesNote()}
-	if !a.Present {
-		a.Note = absentNodeNote
+	a := NodeAnswer{NodeInfo: v.describeNodes([]int32{node}, q.Model)[0], Model: q.Model, Degrees: v.degrees(node), Note: absentNodeNote}
+	if a.Present {
+		a.Note = v.NodesNote(a.NodeInfo)
 	}
 	return a, nil
 }
@@ -105,7 +111,8 @@ func (v *View) ListNodes(query NodeQuery) (NodeList, error) {
 	for i, r := range best {
 		nodes[i] = r.node
 	}
-	return NodeList{Nodes: v.describeNodes(nodes, q.Model), Model: q.Model, Note: v.nodesNote()}, nil
+	infos := v.describeNodes(nodes, q.Model)
+	return NodeList{Nodes: infos, Model: q.Model, Note: v.NodesNote(infos...)}, nil
 }
 
 // nodeKeys returns the function that says whether a node is in a list, and by which key it is sorted there.
@@ -166,9 +173,18 @@ func (v *View) addNodeOutcomes(infos []NodeInfo, nodes []int32) {
 	}
 }
 
-func (v *View) nodesNote() string {
-	if v.settings.KeepNodes {
-		return ""
+// NodesNote says what some nodes' figures assume, and why any of them conflict.
+func (v *View) NodesNote(nodes ...NodeInfo) string {
+	var notes []string
+	belowPair := belowPairNote
+	if !v.settings.KeepNodes {
+		notes, belowPair = append(notes, presenceNote), belowPair+mayLeaveNote
 	}
-	return presenceNote
+	if slices.ContainsFunc(nodes, func(n NodeInfo) bool { return n.Conflict == outlook.BelowPair }) {
+		notes = append(notes, belowPair)
+	}
+	if slices.ContainsFunc(nodes, func(n NodeInfo) bool { return n.Conflict == outlook.AboveSum }) {
+		notes = append(notes, aboveSumNote)
+	}
+	return strings.Join(notes, "; ")
 }

@@ -67,9 +67,10 @@ func (r *Report) counts() outlook.Counts {
 // outlookSources returns what each model's outlook follows from. v must have its forecasters, stages and rankers.
 func (v *View) outlookSources() map[ModelName]outlook.Source {
 	activity := sync.OnceValue(func() *outlook.Activity { return outlook.NewActivity(v.history, v.linkedBothWays) })
+	limits := sync.OnceValue(v.limits)
 	sources := map[ModelName]outlook.Source{}
 	for _, name := range v.settings.Models() {
-		sources[name] = outlook.Source{Nodes: v.history.Nodes(), Activity: activity, Pairs: func(yield func([]Prediction) bool) {
+		sources[name] = outlook.Source{Nodes: v.history.Nodes(), Activity: activity, Limits: limits, Calibrated: name == Adaptive, Pairs: func(yield func([]Prediction) bool) {
 			pairs := v.forecasters[name].PresentPairs()
 			if v.settings.Directed {
 				pairs = v.shares(name).Ordered(pairs)

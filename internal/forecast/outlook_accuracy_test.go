@@ -84,7 +84,7 @@ func TestAccuracyOfTheOutlook(t *testing.T) {
 				held.Add(int64(s.held))
 				share, skill := float64(s.held)/float64(s.totals), 1-s.loss/s.rateLoss
 				t.Logf("%s: the intervals held %.3f of %d totals, and probability_active has a skill of %.3f", ModelNames()[i], share, s.totals, skill)
-				if share < 0.7 || share > 0.95 || skill <= 0 { // a short series may stray, and so may one whose totals are mostly 0
+				if share < 0.7 || share > 0.95 || skill <= 0 { // a short series may stray
 					t.Error("want 0.7 to 0.95, and a skill above 0")
 				}
 			}

@@ -113,11 +113,20 @@ func (u Unexpected) Results(from, to int) []Result {
 			if !v.settings.Directed && v.later.history.Side(pair.Target) == graph.Left {
 				pair.Source, pair.Target = pair.Target, pair.Source
 			}
-			results[i].Answer = v.answer(pair, Query{Horizon: 1, Model: u.Model})
-			if u.change == Ended {
-				results[i].Answer.ProbabilityEnding = new(1 - results[i].Answer.Probability)
-			}
+			results[i].Answer = u.answer(pair)
 		}
 	})
 	return results
+}
+
+func (u Unexpected) answer(pair stages.Pair) Answer {
+	v := u.view
+	a := v.answer(pair, Query{Horizon: 1, Model: u.Model})
+	if u.change == Ended {
+		a.ProbabilityEnding = new(1 - a.Probability)
+		if v.settings.Weighted {
+			a.LastWeight = v.stages.WeightAt(pair, v.Step())
+		}
+	}
+	return a
 }

@@ -12,6 +12,8 @@ import (
 type Activity struct {
 	nodes       []nodeActivity // by number
 	transitions transitions
+	// At the newest step, a known node was absent, and first-seen nodes had over newcomersShare of the links' ends.
+	someAbsent, manyNewcomers bool
 }
 
 // window is how many of the newest steps an Activity looks at: one for each bit of nodeActivity.active.
@@ -63,7 +65,20 @@ func NewActivity(h *engine.History, bothWays iter.Seq[graph.Edge]) *Activity {
 		a[link.U].degree++
 		a[link.V].degree++
 	}
-	return &Activity{nodes: a, transitions: countTransitions(a)}
+	return summarise(a)
+}
+
+func summarise(nodes []nodeActivity) *Activity {
+	a := &Activity{nodes: nodes, transitions: countTransitions(nodes)}
+	var ends, newcomersEnds float64
+	for _, n := range nodes {
+		a.someAbsent, ends = a.someAbsent || !n.present, ends+float64(n.degree)
+		if n.age == 1 {
+			newcomersEnds += float64(n.degree)
+		}
+	}
+	a.manyNewcomers = newcomersEnds > newcomersShare*ends
+	return a
 }
 
 // pairActivity is what a pair adds to each of its nodes.

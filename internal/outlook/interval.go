@@ -28,12 +28,12 @@ func (s scale) count(miss float64) float64 {
 }
 
 // radiusFor returns the least radius about a centre that gives an interval with the count in it.
-// Every interval holds the centre and the expected count, so it is 0 between them.
+// Every interval holds the centre and the whole number nearest to the expected count, so it is 0 between them.
 func (s scale) radiusFor(centre, count float64) float64 {
 	switch {
-	case count > math.Ceil(s.expected):
+	case count > math.Round(s.expected):
 		return max(s.miss(count-0.5)-centre, 0)
-	case count < math.Floor(s.expected):
+	case count < math.Round(s.expected):
 		return max(centre-s.miss(count+0.5), 0)
 	default:
 		return 0
@@ -77,7 +77,7 @@ func (m misses) radius() float64 {
 
 func (m misses) interval(s scale) (low, median, high float64) {
 	centre, radius := m.centre(), m.radius()
-	return min(s.count(centre-radius), math.Floor(s.expected)), s.count(centre), max(s.count(centre+radius), math.Ceil(s.expected))
+	return min(s.count(centre-radius), math.Round(s.expected)), s.count(centre), max(s.count(centre+radius), math.Round(s.expected))
 }
 
 // recentQuantile weighs the newest value 1, and each earlier one by a further decay. Each of the prior's values has the given weight.

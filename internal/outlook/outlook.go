@@ -25,21 +25,27 @@ type Source struct {
 	Nodes int // all that are known
 	// Activity must compute its result only once, since all models share it.
 	Activity func() *Activity
+	// Limits returns the most that each total can be. It too must compute them only once.
+	Limits func() Counts
 	// Pairs yields the forecasts for the pairs of the present nodes, or for a weighted
 	// sample of the never-linked ones. In a directed network they are ordered pairs, both in one batch.
 	Pairs model.Batches
+	// Calibrated says that the model corrects its pairs' probabilities by their outcomes.
+	Calibrated bool
 }
 
 // Forecaster is one model's outlook after one step. It is immutable and safe for any number of readers.
 type Forecaster struct {
 	learned
+	calibrated  bool
 	activity    func() *Activity
+	limits      func() Counts
 	sums        func() *sums
 	forecasters func() *[groups]groupForecaster
 }
 
 func newForecaster(l learned, source Source) *Forecaster {
-	f := &Forecaster{learned: l, activity: source.Activity}
+	f := &Forecaster{learned: l, calibrated: source.Calibrated, activity: source.Activity, limits: source.Limits}
 	f.sums = sync.OnceValue(func() *sums { return sumPairs(source) })
 	f.forecasters = sync.OnceValue(f.groupForecasters)
 	return f
@@ -70,6 +76,7 @@ func (f *Forecaster) after(next *Activity, came Counts) learned {
 type Node struct {
 	Degree            int // at the newest step
 	ProbabilityActive float64
+	Conflict          Conflict // between that and its pairs
 	// ExpectedLinks sums its pairs with the present nodes, and ExpectedNewLinks the never-linked ones
 	// among them. Both are 0 for an absent node, and have the same StandardError.
 	ExpectedLinks, ExpectedNewLinks, StandardError float64
@@ -78,18 +85,19 @@ type Node struct {
 // Node answers for a known node, in O(1).
 func (f *Forecaster) Node(node int32) Node {
 	past, sum := f.activity().nodes[node], f.sums().nodes[node]
+	chance, conflict := f.forecasters()[past.group()].probability(past, sum), NoConflict
+	if past.present {
+		chance, conflict = f.tolerance().hold(chance, sum)
+	}
 	return Node{
-		Degree: int(past.degree), ProbabilityActive: f.forecasters()[past.group()].probability(past, sum),
+		Degree: int(past.degree), ProbabilityActive: chance, Conflict: conflict,
 		ExpectedLinks: sum.links, ExpectedNewLinks: sum.newLinks, StandardError: float64(sum.standardError),
 	}
 }
 
 // Totals returns the forecast of each number of links, and on how many earlier forecasts the intervals rest.
 func (f *Forecaster) Totals() (totals [Quantities]Total, recordSteps int) {
-	for q := range Quantity(Quantities) {
-		totals[q] = f.sums().total(q, f.record)
-	}
-	return totals, len(f.record)
+	return f.sums().totals(f.record, f.limits()), len(f.record)
 }
 
 // Bytes bounds the memory of the forecasters of so many models, with the Activity that they share.

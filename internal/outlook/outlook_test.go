@@ -65,7 +65,7 @@ func weekdays(days int) (*Forecaster, Source) {
 				n.active, n.degree, links = n.active|1, 1, links+1
 			}
 		}
-		activity := &Activity{nodes: slices.Clone(past), transitions: countTransitions(past)}
+		activity := summarise(slices.Clone(past))
 		source = Source{Nodes: len(activity.nodes), Activity: func() *Activity { return activity }, Pairs: model.InBatches(func(yield func(model.Prediction) bool) {
 			for node := int32(0); node < nodes; node += 2 {
 				if !yield(model.Prediction{Pair: graph.Edge{U: node, V: node + 1}, Probability: 0.7, Pairs: 1, Class: engine.Lapsed}) {
@@ -106,6 +106,33 @@ func TestWhatIsStoredGivesTheSameAnswersAndDamageIsRefused(t *testing.T) {
 			if _, err := Open("m", source, model.State{part("m"): data[:size]}); err == nil {
 				t.Errorf("after %d days, %d bytes of %d were read", days, size, len(data))
 			}
+		}
+	}
+}
+
+func TestAChanceIsHeldWithinItsPairsUnlessTheRecordSpeaksAgainstThem(t *testing.T) {
+	t.Parallel()
+	sum := nodeSums{links: 0.625, likeliest: 0.5}
+	steady := []nodeActivity{{present: true, age: 2, degree: 1}}
+	for _, c := range []struct {
+		name         string
+		nodes        []nodeActivity
+		record       int
+		chance, want float64
+		conflict     Conflict
+	}{
+		{"within", steady, 1, 0.6, 0.6, NoConflict},
+		{"a little low", steady, 1, 0.4, 0.5, NoConflict},
+		{"a little high", steady, 1, 0.7, 0.625, NoConflict},
+		{"far too low", steady, 1, 0.05, 0.05, BelowPair},
+		{"far too high", steady, 1, 0.99, 0.99, AboveSum},
+		{"without a record", steady, 0, 0.05, 0.5, NoConflict},
+		{"where nodes leave", append(steady, nodeActivity{age: 2}), 1, 0.4, 0.4, BelowPair},
+		{"where many come", append(steady, nodeActivity{present: true, age: 1, degree: 1}), 1, 0.7, 0.7, AboveSum},
+	} {
+		f := newForecaster(learned{record: make([]tally, c.record)}, Source{Calibrated: true, Activity: func() *Activity { return summarise(c.nodes) }})
+		if chance, conflict := f.tolerance().hold(c.chance, sum); chance != c.want || conflict != c.conflict {
+			t.Errorf("%s: %v becomes %v with conflict %d", c.name, c.chance, chance, conflict)
 		}
 	}
 }

@@ -22,6 +22,7 @@ type nodeSums struct {
 	// hazard is −ln of the chance that the node has no link, if its pairs were independent.
 	hazard        float32
 	standardError float32 // of links and of newLinks
+	likeliest     float32 // the greatest probability among its pairs, or among those that were sampled
 }
 
 // draw is what the sampled pairs of one node, or of many, add up to.
@@ -41,6 +42,9 @@ func sumPairs(source Source) *sums {
 			}
 			p := &batch[i]
 			s.expected[p.Class] += p.Pairs * p.Probability
+			for _, n := range [2]*nodeSums{&s.nodes[p.Pair.U], &s.nodes[p.Pair.V]} {
+				n.likeliest = max(n.likeliest, float32(p.Probability))
+			}
 			if p.Pairs == 1 {
 				s.addExact(p)
 				continue

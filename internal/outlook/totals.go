@@ -27,7 +27,7 @@ type Total struct {
 	Expected      float64 // the sum over the pairs of the present nodes
 	StandardError float64 // of Expected, where pairs were sampled
 	Median        float64 // Expected, corrected by the recent misses
-	Low, High     float64 // an 80% interval, which holds both
+	Low, High     float64 // an 80% interval, which holds Median, and Expected once that is rounded
 }
 
 // tally is one step's totals, as they were expected and as they came.
@@ -60,8 +60,23 @@ func (s *sums) total(q Quantity, record []tally) Total {
 		t.StandardError = math.Sqrt(s.variance)
 	}
 	t.Low, t.Median, t.High = newMisses(q, record).interval(s.tally().scale(q))
-	if q == Ending {
-		t.Median, t.High = min(t.Median, float64(s.linksNow)), min(t.High, float64(s.linksNow))
+	return t
+}
+
+// totals are within their limits, and no part's median or bounds exceed those of all links.
+func (s *sums) totals(record []tally, limits Counts) (totals [Quantities]Total) {
+	for q := range Quantity(Quantities) {
+		limit := float64(limits[q])
+		totals[q] = s.total(q, record).atMost(Total{Low: limit, Median: limit, High: limit})
 	}
+	totals[New], totals[Returning] = totals[New].atMost(totals[Links]), totals[Returning].atMost(totals[Links])
+	// The links that do not end are a part too.
+	ending, links, now := &totals[Ending], totals[Links], float64(s.linksNow)
+	ending.Low, ending.Median, ending.High = max(ending.Low, now-links.High), max(ending.Median, now-links.Median), max(ending.High, now-links.Low)
+	return totals
+}
+
+func (t Total) atMost(most Total) Total {
+	t.Low, t.Median, t.High = min(t.Low, most.Low), min(t.Median, most.Median), min(t.High, most.High)
 	return t
 }

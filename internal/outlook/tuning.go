@@ -50,6 +50,13 @@ const (
 	stepEffect           = 0.3 // the prior standard deviation of what all nodes share at one step, in log odds
 )
 
+// calibratedTolerance is the expected log loss that may be given up to hold a node's chance within what a calibrated model's
+// pairs allow. The closed form gets none: its pairs can be so far off that even small moves lose to the plain rate.
+const calibratedTolerance = 0.1
+
+// newcomersShare is the share of a step's ends of links above which its first-seen nodes are many.
+const newcomersShare = 0.1
+
 // Samples that keep the cost of a step's learning level.
 const (
 	examplesPerOutcome = 512

@@ -860,6 +860,8 @@ export interface components {
             outcome?: boolean;
             /** @description With as_of, whether the link was there at any step up to the horizon. It is left out until that is known. */
             outcome_within?: boolean;
+            /** @description In a weighted network, what the link weighed at the horizon, if outcome is true. */
+            outcome_weight?: number;
             /** @description With as_of, one of the nodes was absent at the horizon, which the probability assumes it is not. */
             absent?: boolean;
             horizon: number;
@@ -894,8 +896,12 @@ export interface components {
             outcome?: boolean;
             /** @description With as_of, whether the link was there at any step up to the horizon. It is left out until that is known. */
             outcome_within?: boolean;
+            /** @description In a weighted network, what the link weighed at the horizon, if outcome is true. */
+            outcome_weight?: number;
             /** @description With as_of, one of the nodes was absent at the horizon, which the probability assumes it is not. */
             absent?: boolean;
+            /** @description In a weighted network's list of ended links, what the link weighed at the step before it ended. */
+            last_weight?: number;
             /** @description In a list of ending or ended links, the chance of no link at any step up to the horizon. */
             probability_ending?: number;
             error?: components["schemas"]["Problem"];
@@ -923,11 +929,11 @@ export interface components {
             links: number;
             new_links: number;
         };
-        /** @description The forecast of a number of links. low and high bound an 80% interval, which always holds expected and median. */
+        /** @description The forecast of a number of links. low and high bound an 80% interval, which holds median, and expected once that is rounded. */
         Total: {
             /** @description The sum of the probabilities over the pairs of the present nodes. */
             expected: number;
-            /** @description expected, corrected by the recent misses. */
+            /** @description expected, corrected by the recent misses. It is the number to go by. */
             median: number;
             low: number;
             high: number;

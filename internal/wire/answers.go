@@ -25,6 +25,7 @@ func Prediction(a *forecast.Answer) client.Prediction {
 		Note:          a.Note,
 		Outcome:       a.Outcome,
 		OutcomeWithin: a.OutcomeWithin,
+		OutcomeWeight: a.OutcomeWeight,
 		Absent:        a.Absent,
 	}
 }

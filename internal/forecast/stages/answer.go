@@ -102,6 +102,19 @@ func rounded(weight float64) float64 {
 	return short
 }
 
+// WeightAt returns what source → target weighed at one of the steps, or nil if there was no such link or it has no weight.
+func (s *Stages) WeightAt(p Pair, step int) *float64 {
+	link, _ := s.history.PairLinkAt(p.Edge(), step)
+	if ratio := link.Weights[s.index(p)]; ratio > 0 {
+		return new(s.inUsersUnit(ratio))
+	}
+	return nil
+}
+
+func (s *Stages) inUsersUnit(ratio float32) float64 {
+	return rounded(min(float64(ratio)*s.history.Stats().Unit(), math.MaxFloat64))
+}
+
 // StepWeight is a link's weight at one step, to six digits.
 type StepWeight struct {
 	Step   int
@@ -116,7 +129,7 @@ type Past struct {
 
 // Past returns a pair's, in O(steps).
 func (s *Stages) Past(p Pair) Past {
-	past, index, unit := Past{Linked: []engine.Run{}, Reverse: []engine.Run{}}, s.index(p), s.history.Stats().Unit()
+	past, index := Past{Linked: []engine.Run{}, Reverse: []engine.Run{}}, s.index(p)
 	for step, link := range s.history.PairLinks(p.Edge()) {
 		if link.Has(index) {
 			past.Linked = engine.AppendStep(past.Linked, int32(step))
@@ -125,7 +138,7 @@ func (s *Stages) Past(p Pair) Past {
 			past.Reverse = engine.AppendStep(past.Reverse, int32(step))
 		}
 		if ratio := link.Weights[index]; ratio > 0 {
-			past.Weights = append(past.Weights, StepWeight{step, rounded(min(float64(ratio)*unit, math.MaxFloat64))})
+			past.Weights = append(past.Weights, StepWeight{step, s.inUsersUnit(ratio)})
 		}
 	}
 	return past

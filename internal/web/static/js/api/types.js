@@ -35,7 +35,7 @@
 /** @typedef {Schemas['Explanation']} Explanation */
 /** @typedef {Explanation['reasons'][number]} Reason */
 /** @typedef {Schemas['Forecast']} Forecast */
-/** @typedef {Pick<Forecast, keyof Forecast & keyof Schemas['Result']> & Pick<Schemas['Result'], 'probability_ending'>} Answer a result without an error */
+/** @typedef {Pick<Forecast, keyof Forecast & keyof Schemas['Result']> & Pick<Schemas['Result'], 'probability_ending' | 'last_weight'>} Answer a result without an error */
 /** @typedef {Omit<AnswerOf<'getTop'>, 'results'> & {results: Answer[]}} Ranking */
 /** @typedef {Omit<AnswerOf<'getUnexpected'>, 'results'> & {results: Answer[]}} Unexpected */
 /** @typedef {Unexpected['kind']} Change */

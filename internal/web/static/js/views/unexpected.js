@@ -7,7 +7,7 @@ import { networkAddress, oneOf, remember } from '../ui/address.js';
 import { region } from '../ui/async.js';
 import { segmented } from '../ui/controls.js';
 import { h } from '../ui/dom.js';
-import { capitalised, chance, count, counted, rarity } from '../ui/format.js';
+import { amount, capitalised, chance, count, counted, rarity } from '../ui/format.js';
 import { card, empty, pairName, table } from '../ui/parts.js';
 import { csvColumn, csvOffer, firstRows, pagedList } from './lists.js';
 import { rankedChance } from './ranking.js';
@@ -51,9 +51,17 @@ async function listCard(context, kind, signal) {
     first.total > 0 && csvOffer(context, kind, `/snapshots/${context.step}/unexpected`, { kind, model: context.basis.model, all: true }, `The file holds the whole list. ${csvColumn(kind === 'ended')}`));
 }
 
+/** What a link that appeared weighed, or one that ended before it did. @param {Answer} answer */
+function weightOf({ outcome_weight, last_weight }) {
+  const weight = outcome_weight ?? last_weight;
+  return weight !== undefined && h('data', { value: weight }, amount(weight));
+}
+
 /** @param {Unexpected} list */
-const extent = ({ total, without_forecast }) =>
-  `The whole list has ${counted(total, 'link')}.${without_forecast ? ` Another ${count(without_forecast)} had no forecast, because a node was seen for the first time.` : ''}`;
+const extent = ({ total, without_forecast }) => [
+  total > 0 && `The whole list has ${counted(total, 'link')}.`,
+  without_forecast > 0 && `It leaves out ${counted(without_forecast, 'link')} that had no forecast, because a node was seen for the first time.`,
+].filter(Boolean).join(' ');
 
 /** @param {Context} context @param {Change} kind @param {Answer[]} rows @param {boolean} [detailed] */
 export function unexpectedTable({ network, step, basis }, kind, rows, detailed = false) {
@@ -67,6 +75,7 @@ export function unexpectedTable({ network, step, basis }, kind, rows, detailed =
     { title: 'Pair', cell: (answer) => h('a', { href: forecastAddress(answer) }, pairName(answer)) },
     detailed && kind === 'appeared' && { title: 'Before that', style: 'muted whole optional', cell: ({ history }) => (history === 'lapsed' ? 'Had been linked' : 'Never linked') },
     detailed && kind === 'ended' && rows.some(({ absent }) => absent) && { title: 'Remark', style: 'muted whole optional', cell: ({ absent }) => absent && 'A node left' },
+    network.settings.weighted && { title: kind === 'ended' ? 'Last weight' : 'Weight', style: `number ${detailed ? '' : 'optional'}`, cell: weightOf },
     { title: `Chance of ${kind === 'ended' ? 'ending' : 'appearing'}`, style: 'number strong', cell: (answer) => h('data', { value: rankedChance(answer) }, spell(rankedChance(answer))) },
   ];
   return table(unexpectedTitles[kind], rows, columns.filter((column) => column !== false));

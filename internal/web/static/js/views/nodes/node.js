@@ -5,14 +5,13 @@
 import { currentAddress, networkAddress, oneOf, remember } from '../../ui/address.js';
 import { region } from '../../ui/async.js';
 import { h } from '../../ui/dom.js';
-import { chance, count, counted, roughly } from '../../ui/format.js';
+import { chance, count, counted, roughly, sentence } from '../../ui/format.js';
 import { badge, card, empty, facts, nodeName, notice, table } from '../../ui/parts.js';
 import { linksChart } from '../links-chart.js';
 import { firstRows, pagedList } from '../lists.js';
 import {
   chanceColumns, directionControl, directions, historyColumn, horizonControl, horizons, partnerColumn, rankings, tally, weightColumns,
 } from '../ranking.js';
-import { assumption } from './table.js';
 
 /** @param {Context} context @param {string} id @param {AbortSignal} signal */
 export async function nodeCards(context, id, signal) {
@@ -25,7 +24,7 @@ export async function nodeCards(context, id, signal) {
 }
 
 /** @param {Context} context @param {NodeForecast} node */
-function forecastCard(context, { id, present, last_step, degree, probability_active, expected_links, expected_new_links, outcome }) {
+function forecastCard(context, { id, present, last_step, degree, probability_active, expected_links, expected_new_links, outcome, note }) {
   const { network, calendar } = context;
   return h('section', { class: 'card forecast' },
     h('header', { class: 'row spread' },
@@ -36,7 +35,7 @@ function forecastCard(context, { id, present, last_step, degree, probability_act
       h('p', { class: 'muted' }, `chance of having any link ${context.when()}`)),
     outcome && notice('info outcome', [h('strong', {}, 'What happened: '), outcome.active ? `it had ${counted(outcome.links, 'link')}, ${count(outcome.new_links)} of them new.` : 'it had no link.']),
     facts([[`Links ${context.now}`, count(degree)], ['Links expected', roughly(expected_links)], ['Of them new', roughly(expected_new_links)]], 'figures'),
-    assumption(context) && h('p', { class: 'caption' }, assumption(context)));
+    note && h('p', { class: 'caption' }, sentence(note)));
 }
 
 /** @param {Context} context @param {string} node @param {AbortSignal} signal */

@@ -6,11 +6,12 @@ import { oneOf, remember } from '../../ui/address.js';
 import { region } from '../../ui/async.js';
 import { segmented } from '../../ui/controls.js';
 import { h } from '../../ui/dom.js';
+import { sentence } from '../../ui/format.js';
 import { nodeSearch } from '../../ui/node-search.js';
 import { card } from '../../ui/parts.js';
 import { csvOffer, firstRows, pagedList } from '../lists.js';
 import { nodeCards } from './node.js';
-import { assumption, describeListing, listingTitles, nodesTable } from './table.js';
+import { describeListing, listingTitles, nodesTable } from './table.js';
 
 /** @type {readonly Listing[]} */
 const listings = ['quieting', 'growing', 'all'];
@@ -43,10 +44,17 @@ export function nodesView(context) {
 /** @param {Context} context @param {Listing} listing @param {AbortSignal} signal */
 async function listCard(context, listing, signal) {
   const query = { sort: listing === 'all' ? undefined : listing, ...context.basis };
-  /** @param {{limit: number, cursor?: string}} page */
-  const fetchPage = (page) => context.api(signal).nodes({ ...query, ...page }).then((list) => ({ ...list, rows: list.nodes }));
+  const note = h('p', { class: 'caption' });
+  /** A page's note covers the pages before it too. @param {{limit: number, cursor?: string}} page */
+  async function fetchPage(page) {
+    const list = await context.api(signal).nodes({ ...query, ...page });
+    note.textContent = list.note ? sentence(list.note) : '';
+    note.hidden = !list.note;
+    return { ...list, rows: list.nodes };
+  }
   const first = await fetchPage({ limit: firstRows });
-  return card(listingTitles[listing], `${describeListing(context, listing)} ${assumption(context)}`,
+  return card(listingTitles[listing], describeListing(context, listing),
     pagedList(first, fetchPage, (nodes) => nodesTable(context, listing, nodes, true)),
+    note,
     first.rows.length > 0 && csvOffer(context, query.sort ?? 'nodes', '/nodes', { ...query, all: true }, 'The file holds the whole list.'));
 }

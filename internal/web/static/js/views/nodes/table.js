@@ -22,10 +22,6 @@ export const describeListing = (context, listing) => ({
   all: `Every node that has been seen, and what is expected of it ${context.when()}.`,
 })[listing];
 
-/** What the figures take for granted, where nodes may be absent. @param {Context} context */
-export const assumption = ({ network }) => (network.settings.keep_nodes ? ''
-  : 'Expected links assume that the present nodes stay and no others come. The chance of any link also allows for a node’s leaving or coming back.');
-
 /** @param {Context} context @param {Listing} listing @param {NodeInfo[]} nodes @param {boolean} [detailed] */
 export function nodesTable(context, listing, nodes, detailed = false) {
   if (!nodes.length) return empty(listing === 'quieting' ? 'No node has a link.' : 'There are no nodes.');

@@ -71,7 +71,10 @@ function forecastCard(context, answer, past) {
 }
 
 /** @param {Forecast} answer */
-const outcomeOf = ({ outcome, absent }) => (outcome ? 'they were linked.' : absent ? 'one of the two was not there.' : 'they were not linked.');
+function outcomeOf({ outcome, outcome_weight, absent }) {
+  if (outcome) return outcome_weight === undefined ? 'they were linked.' : `they were linked, with a weight of ${amount(outcome_weight)}.`;
+  return absent ? 'one of the two was not there.' : 'they were not linked.';
+}
 
 /** @param {Context} context @param {Forecast} answer @param {PairHistory} past */
 function details({ calendar, pairAddress }, { source, target, probability_either, weight }, { curve }) {
