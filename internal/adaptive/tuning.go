@@ -14,7 +14,7 @@ const (
 	trainingWindow = 24    // transitions
 	sampleDecay    = 0.9   // weight of a transition, relative to the next
 	sampleRows     = 2000  // most links, and most other ever-linked pairs, kept of a class in one transition
-	designRows     = 12000 // most rows of a class in one fit
+	designRows     = 8000  // most rows of a class in one fit
 	interceptRows  = 8000  // most pairs of a class on which the next step's intercepts are set
 )
 

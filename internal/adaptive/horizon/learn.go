@@ -29,7 +29,7 @@ func (m *Model) Example(p Pair, horizon int, weight float64, outcome cohort.Outc
 	x := Example{class: p.Class, features: p.Features, weight: weight, outcome: outcome}
 	within, recurrence := m.anchors(&p, Reach(horizon), &x.opinions)
 	x.Chance = engine.Chance{At: p.Next, Within: p.Next}
-	for h := 2; h <= horizon; h++ {
+	for h := max(2, horizon-1); h <= horizon; h++ { // W never falls, so the earlier horizons change nothing
 		x.Chance = chanceAt(h, x.Chance.Within, &within, &recurrence)
 	}
 	return x

@@ -11,7 +11,7 @@ const (
 	minRows         = 1500
 	rowsPerResidual = 8.0
 
-	hessianRows = 2500 // about the most rows behind a Hessian
+	hessianRows = 2000 // about the most rows behind a Hessian
 
 	// uniformShare is the part of a subsample that ignores the residuals. It keeps
 	// every weight bounded, however wrong the last fit is.
