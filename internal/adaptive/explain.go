@@ -104,11 +104,7 @@ func (f Forecaster) word(t features.Text, c contribution, s *features.Subject) f
 	if c.factor != closedFormExcess {
 		return f.state.Fact(t, c.factor, s)
 	}
-	verdict := "too favourably"
-	if c.logOdds > 0 {
-		verdict = "too harshly"
-	}
-	t = t.Add("the closed form (").Percent(f.state.History().Parameters().Probability(s.Terms)).Add(") judges this ", verdict, ": ")
+	t = t.Add("the closed form (").Percent(f.state.History().Parameters().Probability(s.Terms)).Add(") makes too much of this: ")
 	return f.state.Fact(t, f.index.factors[closedFormFactor(s.Terms.Class)], s)
 }
 

@@ -60,7 +60,7 @@ func TestUndoingTheClosedFormIsNotGivenAsACause(t *testing.T) {
 	h, pair := histories.Written(3, slices.Repeat([][]int32{{0, 1}}, 5)...), graph.Edge{U: 0, V: 1}
 	f := NewForecaster(regressionOnly(engine.Linked, map[string]float32{"closed_form_log_odds": -0.5}), features.NewState(h))
 	_, reasons := f.Explain(pair, h.Terms(pair), nodeIDs(h))
-	const want = "the closed form (91%) judges this too favourably: n0 and n1 have been linked for 5 steps in a row"
+	const want = "the closed form (91%) makes too much of this: n0 and n1 have been linked for 5 steps in a row"
 	if len(reasons) != 1 || reasons[0].Factor != "closed_form_excess" || reasons[0].Text != want || reasons[0].LogOdds > -1 {
 		t.Errorf("got %+v", reasons)
 	}
