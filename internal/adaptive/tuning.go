@@ -11,11 +11,11 @@ import (
 
 // What is learned from.
 const (
-	trainingWindow = 24    // transitions
-	sampleDecay    = 0.9   // weight of a transition, relative to the next
-	sampleRows     = 2000  // most links, and most other ever-linked pairs, kept of a class in one transition
-	designRows     = 8000  // most rows of a class in one fit
-	interceptRows  = 8000  // most pairs of a class on which the next step's intercepts are set
+	trainingWindow = 24   // transitions
+	sampleDecay    = 0.9  // weight of a transition, relative to the next
+	sampleRows     = 2000 // most links, and most other ever-linked pairs, kept of a class in one transition
+	designRows     = 8000 // most rows of a class in one fit
+	interceptRows  = 8000 // most pairs of a class on which the next step's intercepts are set
 )
 
 // How a transition is sampled. These change only the variance of a fit.
