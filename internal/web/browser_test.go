@@ -25,6 +25,9 @@ const browserVariable = "LINKCAST_CHROMIUM"
 // actionTimeout is how long any one action may take, on a machine that may be busy.
 const actionTimeout = time.Minute
 
+// unusedFeatures are parts of Chromium that start processes which no test needs.
+const unusedFeatures = "Translate,WebUIOmniboxPopup,WebUIOmniboxAimPopup,InitialWebUI,PreloadTopChromeWebUI,SpareRendererForSitePerProcess"
+
 func findBrowser() string {
 	if chosen := os.Getenv(browserVariable); chosen != "" {
 		return chosen
@@ -39,10 +42,12 @@ func findBrowser() string {
 
 var closeBrowser = func() {}
 
-// sharedBrowser starts the one browser in which every test has a profile of its own.
+// sharedBrowser starts the one browser in which every test has a tab. A window and profile for each would
+// cost seconds, and are not needed: each test's server is an origin of its own, and the page keeps nothing beyond its tab.
 var sharedBrowser = sync.OnceValues(func() (context.Context, error) {
 	options := append(chromedp.DefaultExecAllocatorOptions[:], chromedp.ExecPath(findBrowser()), chromedp.WSURLReadTimeout(actionTimeout),
-		chromedp.DisableGPU, chromedp.Flag("disable-quic", true), chromedp.Flag("disable-component-update", true))
+		chromedp.DisableGPU, chromedp.Flag("disable-quic", true), chromedp.Flag("disable-component-update", true),
+		chromedp.Flag("disable-features", unusedFeatures))
 	if os.Geteuid() == 0 {
 		options = append(options, chromedp.NoSandbox) // Chromium has none for root
 	}
@@ -86,7 +91,7 @@ func open(tb testing.TB, origin, address string, refusals ...int) *tab {
 	if err != nil {
 		tb.Fatal(err)
 	}
-	ctx, cancel := chromedp.NewContext(browser, chromedp.WithNewBrowserContext())
+	ctx, cancel := chromedp.NewContext(browser, chromedp.WithNewWindow(false)) // with emulated focus, a tab behind others is painted too
 	p := &tab{ctx: ctx, tb: tb, origin: origin, refusals: refusals}
 	tb.Cleanup(func() {
 		cancel()
@@ -183,10 +188,10 @@ func (p *tab) settle() {
 	p.until(`document.querySelector('h1') && !document.querySelector('[aria-busy]') && await new Promise((go) => requestAnimationFrame(() => setTimeout(go, 0, true)))`)
 }
 
-// click waits for an element with a text, and clicks it with the mouse.
+// click waits for an element with a text, and clicks it with the mouse once nothing that is loading can move it.
 func (p *tab) click(selector, text string) {
 	p.tb.Helper()
-	p.until(withText(selector, text) + `?.matches(':not(:disabled)')`)
+	p.until(withText(selector, text) + `?.matches(':not(:disabled)') && !document.querySelector('[aria-busy]')`)
 	p.clickMiddle(withText(selector, text))
 }
 

@@ -74,7 +74,7 @@ func TestATokenIsAskedForKeptInTheTabAndSentWithDownloads(t *testing.T) {
 
 	downloads := t.TempDir()
 	_, err := chromedp.CallBrowser(p.ctx, browser.SetDownloadBehavior, browser.SetDownloadBehaviorParams{
-		Behavior: browser.SetDownloadBehaviorBehaviorAllow, BrowserContextID: chromedp.FromContext(p.ctx).BrowserContextID, DownloadPath: downloads,
+		Behavior: browser.SetDownloadBehaviorBehaviorAllow, DownloadPath: downloads,
 	})
 	p.must(err)
 	p.click("button", "Download CSV")
