@@ -33,7 +33,7 @@ func (a *api) probability(r *request) (reply, error) {
 		return reply{}, err
 	}
 	answer, err := state.View.Forecast(source, target, query)
-	return jsonReply(client.Forecast{Source: source, Target: target, Prediction: wire.Prediction(&answer), Horizon: query.Horizon, AsOf: asOf(state, query.Horizon)}), err
+	return forecastReply(&client.Forecast{Source: source, Target: target, Prediction: wire.Prediction(&answer), Horizon: query.Horizon, AsOf: asOf(state, query.Horizon)}), err
 }
 
 func (a *api) pairHistory(r *request) (reply, error) {

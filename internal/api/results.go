@@ -1,8 +1,7 @@
 package api
 
 import (
-	"bytes"
-	"errors"
+	"cmp"
 	"io"
 	"sync"
 
@@ -21,34 +20,7 @@ const resultsPerPiece = 512
 // resultSource gives send all results in order, a chunk at a time, and stops at the first error.
 type resultSource func(send func([]forecast.Result) error) error
 
-// piece is the JSON of some results, with a comma before each. It converts them
-// one at a time, so that a batch is never held twice.
-type piece struct {
-	json       bytes.Buffer
-	result     client.Result
-	prediction client.Prediction
-}
-
-var piecePool = sync.Pool{New: func() any { return new(piece) }}
-
-func (p *piece) add(r *forecast.Result) error {
-	answer := r.Answer
-	answer.Adaptive = nil // appendExplanation writes it
-	p.result = client.Result{Source: answer.Source, Target: answer.Target, ProbabilityEnding: answer.ProbabilityEnding, LastWeight: answer.LastWeight}
-	if r.Err != nil {
-		p.result.Error = new(problemOf(r.Err))
-	} else {
-		p.prediction = wire.Prediction(&answer)
-		p.result.Prediction = &p.prediction
-	}
-	p.json.WriteByte(',')
-	if err := json.MarshalWrite(&p.json, &p.result, jsonOptions); err != nil || r.Answer.Adaptive == nil {
-		return err
-	}
-	p.json.Truncate(p.json.Len() - len("}"))
-	p.json.Write(append(appendExplanation(append(p.json.AvailableBuffer(), `,"adaptive":`...), r.Answer.Adaptive), '}'))
-	return nil
-}
+var answerWriters = sync.Pool{New: func() any { return new(answerWriter) }}
 
 // resultsReply answers with head, and the results in place of its last field, which must be an empty Results.
 // A table of them has the further columns too, and repeats the head's step in every row.
@@ -81,29 +53,57 @@ func resultsReply[T client.Batch | client.Ranking | client.Unexpected | client.W
 func writeResults(w io.Writer, source resultSource) error {
 	skip := len(",") // before the first result
 	return source(func(results []forecast.Result) error {
-		pieces, err := encodeResults(results)
-		for _, p := range pieces {
+		var err error
+		for _, piece := range encodeResults(results) {
+			err = cmp.Or(err, piece.err)
 			if err == nil {
-				_, err = w.Write(p.json.Bytes()[skip:])
+				_, err = w.Write(piece.out[skip:])
 			}
 			skip = 0
-			piecePool.Put(p)
+			answerWriters.Put(piece)
 		}
 		return err
 	})
 }
 
-// encodeResults uses all cores, since writing the numbers takes about as long as computing them.
-func encodeResults(results []forecast.Result) ([]*piece, error) {
-	pieces := make([]*piece, parallel.Pieces(len(results), resultsPerPiece))
-	errs := make([]error, len(pieces))
+// encodeResults returns the JSON of results in pieces, with a comma before each result. It uses all cores.
+func encodeResults(results []forecast.Result) []*answerWriter {
+	pieces := make([]*answerWriter, parallel.Pieces(len(results), resultsPerPiece))
 	parallel.Ranges(len(results), resultsPerPiece, func(from, to int) {
-		k := from / resultsPerPiece
-		pieces[k] = piecePool.Get().(*piece)
-		pieces[k].json.Reset()
-		for i := from; i < to && errs[k] == nil; i++ {
-			errs[k] = pieces[k].add(&results[i])
+		piece := answerWriters.Get().(*answerWriter)
+		piece.reset()
+		for i := from; i < to; i++ {
+			piece.raw(",")
+			writeResult(piece, &results[i])
 		}
+		pieces[from/resultsPerPiece] = piece
 	})
-	return pieces, errors.Join(errs...)
+	return pieces
+}
+
+func writeResult(w *answerWriter, r *forecast.Result) {
+	a := &r.Answer
+	result := client.Result{Source: a.Source, Target: a.Target, ProbabilityEnding: a.ProbabilityEnding, LastWeight: a.LastWeight}
+	if r.Err != nil {
+		result.Error = new(problemOf(r.Err))
+	} else {
+		w.converted = wire.Prediction(a)
+		result.Prediction = &w.converted
+	}
+	w.result(&result)
+}
+
+// forecastReply is a quicker jsonReply.
+func forecastReply(f *client.Forecast) reply {
+	return reply{json: func(out io.Writer) error {
+		w := answerWriters.Get().(*answerWriter)
+		defer answerWriters.Put(w)
+		w.reset()
+		w.forecast(f)
+		if w.err != nil {
+			return w.err
+		}
+		_, err := out.Write(w.out)
+		return err
+	}}
 }
