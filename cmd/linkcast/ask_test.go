@@ -220,7 +220,7 @@ func TestRefusalsNameCommandsAndFlags(t *testing.T) {
 		"top n --horizon month":          `--horizon is "month"; give a number of steps`,
 		"top n --limit many":             `--limit is "many"; give a whole number`,
 		"set n --ewma-beta high":         `--ewma-beta is "high"; give a number`,
-		"ask n -dash 007":                "put -- before it",
+		"ask n -dash 007":                "unknown flag -d; if an id starts with a hyphen, put -- before it",
 		"list":                           "linkcast networks lists",
 		"unexpected n 2 --as-of 2":       "not both",
 	} {

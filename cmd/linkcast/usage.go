@@ -11,6 +11,7 @@ var parserRewordings = []rewording{
 	{regexp.MustCompile(`^--horizon: expected a valid \d+ bit int but got (".*")$`), "--horizon is $1; give a number of steps, such as 4 for a month of weekly steps"},
 	{regexp.MustCompile(`: expected a valid \d+ bit u?int but got (".*")$`), " is $1; give a whole number"},
 	{regexp.MustCompile(`: expected a float but got (".*").*$`), " is $1; give a number"},
+	{regexp.MustCompile(`^(unknown flag -[^-]), did you mean .*`), "$1"}, // any letter is as near as any other
 	{regexp.MustCompile(`^unexpected argument (list|ls)\b.*`), "there is no command $1; linkcast networks lists the networks"},
 }
 
