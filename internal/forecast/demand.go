@@ -28,6 +28,7 @@ func (v *View) Demand(snapshot *graph.Snapshot) Demand {
 		Scratch:  allpairs.StepBytes(after.Nodes, after.EverLinked),
 		Triangle: allpairs.TriangleBytes(v.history, present),
 	}
+	d.Kept += allpairs.ListBytes(after.EverLinked)
 	for _, id := range arrivals {
 		d.Kept += int64(len(id)) + nameOverhead
 	}

@@ -14,6 +14,17 @@ type everLinked struct {
 	columns  [][]int32 // by row: the earlier slots
 }
 
+func (e everLinked) bytes() (bytes int64) {
+	for _, columns := range e.columns {
+		bytes += 4 * int64(cap(columns))
+	}
+	return bytes
+}
+
+// ListBytes is about the most that a Stepper holds besides TriangleBytes, for so many
+// ever-linked pairs. They are in lists that grow by doubling.
+func ListBytes(everLinked int) int64 { return 8 * int64(everLinked) }
+
 // fileLinks brings the triangle's everLinked up to a frame that follows h, and whose nodes have rows.
 func (t *triangle) fileLinks(h *engine.History, f engine.PreparedFrame) {
 	filed := &t.everLinked

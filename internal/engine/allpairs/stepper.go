@@ -134,11 +134,11 @@ func trianglesBytes(s engine.Settings, slots int) int64 {
 	return triangleBytes(slots)
 }
 
-// Bytes is the memory that the triangles hold.
+// Bytes is the memory that the triangles hold, with their lists of ever-linked pairs.
 func (st *Stepper) Bytes() (bytes int64) {
 	for _, t := range [2]*triangle{st.served, st.paper} {
 		if t != nil {
-			bytes += triangleBytes(len(t.rows))
+			bytes += triangleBytes(len(t.rows)) + t.everLinked.bytes()
 		}
 	}
 	return bytes

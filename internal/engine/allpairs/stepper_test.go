@@ -26,8 +26,8 @@ func TestTriangleMatchesReplay(t *testing.T) {
 			if stepper.paper != nil {
 				requireTriangleMatches(t, stepper.paper, h, h.Paper(), f)
 			}
-			if stepper.Bytes() != TriangleBytes(h, nil) {
-				t.Fatalf("the triangles hold %d bytes, the history says %d", stepper.Bytes(), TriangleBytes(h, nil))
+			if lists := stepper.Bytes() - TriangleBytes(h, nil); lists < 4*int64(len(f.Edges)) || lists > ListBytes(h.EverLinked()) {
+				t.Fatalf("the stepper holds %d bytes besides the triangles, for %d links and %d ever-linked pairs", lists, len(f.Edges), h.EverLinked())
 			}
 		}
 		if !evicted {
