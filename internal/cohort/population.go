@@ -1,8 +1,8 @@
 package cohort
 
 import (
-	"iter"
 	"math/rand/v2"
+	"slices"
 
 	"github.com/linkcast/linkcast/internal/engine"
 	"github.com/linkcast/linkcast/internal/graph"
@@ -41,8 +41,8 @@ func (t *thinning) next() int32 {
 
 func newPopulation(origin, later *engine.History, size Size, rng *rand.Rand) *population {
 	nodes, longLapsed := later.PresentSince(origin.Step()), newThinning(later, size, rng)
-	links := later.LinkParts(nodes)
-	parts := make([]*population, len(links))
+	rows, others := later.ScanParts(nodes), engine.NewNodeSet(linkable(origin, nodes), later.Nodes())
+	parts := make([]*population, len(rows))
 	seed := uint64(origin.Step())<<32 | uint64(later.Step())
 	parallel.For(len(parts), func(k int) {
 		parts[k] = &population{origin: origin, later: later, nodes: nodes, newLinkRates: make([]float32, origin.Nodes())}
@@ -50,7 +50,7 @@ func newPopulation(origin, later *engine.History, size Size, rng *rand.Rand) *po
 		for stratum := range numStrata {
 			parts[k].strata[stratum] = newCandidates(size, starts)
 		}
-		parts[k].addAll(links[k], longLapsed)
+		parts[k].addAll(rows[k], others, longLapsed)
 	})
 	p := parts[0]
 	for _, part := range parts[1:] {
@@ -71,26 +71,40 @@ func newPopulation(origin, later *engine.History, size Size, rng *rand.Rand) *po
 	return p
 }
 
-// addAll counts some links of the later history, and lists the candidates among them.
-func (p *population) addAll(links iter.Seq2[graph.Edge, *engine.Link], longLapsed thinning) {
+// linkable returns those of some nodes whose links count at the origin: in a bipartite network, those with a side by then.
+func linkable(origin *engine.History, nodes []int32) []int32 {
+	if !origin.Bipartite() {
+		return nodes
+	}
+	return slices.DeleteFunc(slices.Clone(nodes), func(node int32) bool { return origin.Side(node) == graph.NoSide })
+}
+
+// addAll counts the links within a set that lie in some rows of the later history, and lists the candidates among them.
+func (p *population) addAll(rows []int32, among engine.NodeSet, longLapsed thinning) {
 	lastLongLapsed, passedOver := int32(p.origin.Step()-longLapse), int64(0)
 	batch, batchLinks := make([]candidate, 0, batchPairs), make([]*engine.Link, 0, batchPairs)
-	for pair, link := range links {
-		if !p.origin.CanLink(pair) {
+	for _, node := range rows {
+		if !among.Has(node) {
 			continue
 		}
-		weight := int32(1)
-		if link.Latest.Last <= lastLongLapsed {
-			weight = longLapsed.next()
-		}
-		if weight == 0 {
-			passedOver++
-			continue
-		}
-		batch, batchLinks = append(batch, candidate{Edge: pair, weight: weight}), append(batchLinks, link)
-		if len(batch) == batchPairs {
-			p.addBatch(batch, batchLinks)
-			batch, batchLinks = batch[:0], batchLinks[:0]
+		row := p.later.Row(node)
+		for i := range row {
+			link, weight := &row[i], int32(1)
+			if !among.Has(link.Other()) {
+				continue
+			}
+			if link.Latest.Last <= lastLongLapsed {
+				weight = longLapsed.next()
+			}
+			if weight == 0 {
+				passedOver++
+				continue
+			}
+			batch, batchLinks = append(batch, candidate{Edge: graph.Edge{U: node, V: link.Other()}, weight: weight}), append(batchLinks, link)
+			if len(batch) == batchPairs {
+				p.addBatch(batch, batchLinks)
+				batch, batchLinks = batch[:0], batchLinks[:0]
+			}
 		}
 	}
 	p.addBatch(batch, batchLinks)

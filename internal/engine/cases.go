@@ -88,8 +88,8 @@ func (h *History) couldLink(pair graph.Edge) bool { return int(pair.V) < h.Nodes
 
 // outcomeParts cuts the outcomes of some known nodes into the parts of a scan.
 func (h *History) outcomeParts(known []int32, edges []graph.Edge) (parts []iter.Seq[PairOutcome]) {
-	others := newNodeSet(known, h.Nodes())
-	for _, nodes := range h.scanParts(known) {
+	others := NewNodeSet(known, h.Nodes())
+	for _, nodes := range h.ScanParts(known) {
 		if len(nodes) > 0 {
 			parts = append(parts, h.table().outcomes(nodes, others, edgesOf(edges, nodes[0], nodes[len(nodes)-1]+1)))
 		}
@@ -102,12 +102,8 @@ func (h *History) withTerms(cases []Case) []Case {
 	var neverTogether atomic.Bool
 	parallel.Ranges(len(cases), 4*replaysPerTask, func(from, to int) {
 		var fresh []*Case
-		for i := from; i < to; i++ {
-			if c := &cases[i]; c.Link != nil {
-				c.Phi, c.Odds, c.Class = h.phi(c.Link), h.gOld(c.Edge, c.Link).odds(), h.classOf(c.Link) // LinkTerms, in place
-			} else {
-				fresh = append(fresh, c)
-			}
+		for batch := range slices.Chunk(cases[from:to], BatchLinks) {
+			fresh = h.setLinkTerms(batch, fresh)
 		}
 		for i := range h.Prefetched(0, len(fresh), func(i int) int32 { return fresh[i].V }) {
 			c := fresh[i]
@@ -121,6 +117,24 @@ func (h *History) withTerms(cases []Case) []Case {
 		return cases
 	}
 	return slices.DeleteFunc(cases, func(c Case) bool { return c.NeverTogether })
+}
+
+// setLinkTerms gives their LinkTerms to the ever-linked pairs of a batch, and appends the others to a list.
+func (h *History) setLinkTerms(batch []Case, others []*Case) []*Case {
+	var room [BatchLinks]float64
+	cases, links := make([]*Case, 0, BatchLinks), make([]*Link, 0, BatchLinks)
+	for i := range batch {
+		if c := &batch[i]; c.Link != nil {
+			cases, links = append(cases, c), append(links, c.Link)
+		} else {
+			others = append(others, c)
+		}
+	}
+	for i, phi := range h.phis(links, &room) {
+		c := cases[i]
+		c.Phi, c.Odds, c.Class = phi, h.gOld(c.Edge, c.Link).odds(), h.classOf(c.Link)
+	}
+	return others
 }
 
 // Transition joins the outcomes with the never-linked pairs that stayed unlinked: their cells, and their number.

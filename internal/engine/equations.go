@@ -55,9 +55,9 @@ func NewLinkFactor(omega2, oneMinusC float64) float64 {
 	}
 }
 
-// phi is Eq. (3), Φ = Σ w·e / Σ w over the steps so far, where e is 1 at a step with a link.
-func (h *History) phi(l *Link) float64 {
-	if phi := h.newestWeight(l) / h.decay.total(int32(h.Step())); phi < 1 {
+// phiOf is Eq. (3), Φ = Σ w·e / Σ w over the steps so far, where e is 1 at a step with a link.
+func phiOf(linkedWeight, totalWeight float64) float64 {
+	if phi := linkedWeight / totalWeight; phi < 1 {
 		return phi
 	}
 	return 1

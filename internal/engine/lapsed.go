@@ -41,6 +41,7 @@ type lapsedPart struct {
 	sums [lapsedPhiBins][lapsedOddsBins]lapsedSums
 	// changes has, for each bin of Φ and each age, how many more pairs were linked at that age than at the one before.
 	changes [lapsedPhiBins][]int32
+	waiting []*Link // added, but not yet summed
 }
 
 type lapsedSums struct{ pairs, phi, odds float64 }
@@ -69,7 +70,7 @@ func (s *lapsedSummariser) part(k int) *lapsedPart {
 	if s == nil {
 		return nil
 	}
-	s.parts[k] = &lapsedPart{lapsedSummariser: s}
+	s.parts[k] = &lapsedPart{lapsedSummariser: s, waiting: make([]*Link, 0, BatchLinks)}
 	for bin := range lapsedPhiBins {
 		s.parts[k].changes[bin] = make([]int32, s.history.Step()+2)
 	}
@@ -83,29 +84,50 @@ func logarithm(x float64, bits int) int {
 }
 
 func (p *lapsedPart) add(link *Link) {
-	phi, odds := p.history.phi(link), link.gOld.odds()
-	bin := min(int(float64(-logarithm(phi, lapsedPhiBits))*p.phiScale), lapsedPhiBins-1)
-	oddsBin := min(max(logarithm(odds, lapsedOddsBits)+lapsedOctavesBelow<<lapsedOddsBits, 0), lapsedOddsBins-1)
-	p.sums[bin][oddsBin].add(lapsedSums{1, phi, odds})
-	p.addRun(bin, link.Latest)
-	if link.earlier != noRun {
-		p.phiBins[1+link.earlier] = uint8(1 + bin)
+	p.waiting = append(p.waiting, link)
+	if len(p.waiting) == BatchLinks {
+		p.sumWaiting()
 	}
 }
 
-func (p *lapsedPart) addRun(bin int, run Run) {
-	from, to := run.Ages(int32(p.history.Step()))
-	p.changes[bin][from]++
-	p.changes[bin][to]--
+// sumWaiting finds all bins before it adds to any, so that the processor can work on several links at once.
+func (p *lapsedPart) sumWaiting() {
+	var (
+		room, odds     [BatchLinks]float64
+		bins, oddsBins [BatchLinks]uint8
+	)
+	phis, step, phiScale := p.history.phis(p.waiting, &room), int32(p.history.Step()), p.phiScale
+	for i, link := range p.waiting {
+		odds[i] = link.gOld.odds()
+		bins[i] = uint8(min(int(float64(-logarithm(phis[i], lapsedPhiBits))*phiScale), lapsedPhiBins-1))
+		oddsBins[i] = uint8(min(max(logarithm(odds[i], lapsedOddsBits)+lapsedOctavesBelow<<lapsedOddsBits, 0), lapsedOddsBins-1))
+	}
+	for i, phi := range phis {
+		p.sums[bins[i]][oddsBins[i]].add(lapsedSums{1, phi, odds[i]})
+	}
+	for i, link := range p.waiting {
+		p.addRun(bins[i], link.Latest, step)
+		if link.earlier != noRun {
+			p.phiBins[1+link.earlier] = 1 + bins[i]
+		}
+	}
+	p.waiting = p.waiting[:0]
+}
+
+func (p *lapsedPart) addRun(bin uint8, run Run, step int32) {
+	from, to := run.Ages(step)
+	changes := p.changes[bin]
+	changes[from]++
+	changes[to]--
 }
 
 // addPastRuns adds the earlier runs of all parts' pairs, in one pass in which each run hands its bin on to the one before.
 func (p *lapsedPart) addPastRuns() {
-	runs, bins := p.history.runs, p.phiBins
+	runs, bins, step := p.history.runs, p.phiBins, int32(p.history.Step())
 	for i := len(runs) - 1; i >= 0; i-- {
 		if bin := bins[1+i]; bin > 0 {
 			bins[1+runs[i].earlier] = bin
-			p.addRun(int(bin-1), runs[i].Run)
+			p.addRun(bin-1, runs[i].Run, step)
 		}
 	}
 }
@@ -124,6 +146,9 @@ func (p *lapsedPart) merge(other *lapsedPart) {
 func (s *lapsedSummariser) finish() (summary LapsedSummary) {
 	if s == nil || len(s.parts) == 0 {
 		return summary
+	}
+	for _, part := range s.parts {
+		part.sumWaiting()
 	}
 	all := s.parts[0]
 	for _, part := range s.parts[1:] {

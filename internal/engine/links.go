@@ -22,6 +22,13 @@ func (h *History) Link(pair graph.Edge) *Link {
 	return h.links.find(pair)
 }
 
+// Other is the greater of the link's nodes.
+func (l *Link) Other() int32 { return l.other }
+
+// Row returns a known node's links with greater nodes, in order. A loop over rows costs
+// a third of one over Links, which matters where most links are passed over.
+func (h *History) Row(node int32) []Link { return h.table().row(node) }
+
 // table returns the ever-linked pairs, which a history from Rewind lists only when they are first wanted.
 func (h *History) table() *linkTable {
 	if h.rewound != nil {
@@ -33,16 +40,16 @@ func (h *History) table() *linkTable {
 // Links yields, in order, every ever-linked pair whose nodes are both among the given ascending ones.
 func (h *History) Links(among []int32) iter.Seq2[graph.Edge, *Link] {
 	known := h.Known(among)
-	return h.table().of(known, newNodeSet(known, h.Nodes()))
+	return h.table().of(known, NewNodeSet(known, h.Nodes()))
 }
 
 // of yields the links in some nodes' rows whose other end is in a set.
-func (t *linkTable) of(nodes []int32, others nodeSet) iter.Seq2[graph.Edge, *Link] {
+func (t *linkTable) of(nodes []int32, others NodeSet) iter.Seq2[graph.Edge, *Link] {
 	return func(yield func(graph.Edge, *Link) bool) {
 		for _, node := range nodes {
 			row := t.row(node)
 			for i := range row {
-				if others.has(row[i].other) && !yield(graph.Edge{U: node, V: row[i].other}, &row[i]) {
+				if others.Has(row[i].other) && !yield(graph.Edge{U: node, V: row[i].other}, &row[i]) {
 					return
 				}
 			}
@@ -60,11 +67,11 @@ type PairOutcome struct {
 // PairOutcomes merges Links(among) with a coming step's sorted edges, in order.
 func (h *History) PairOutcomes(among []int32, coming []graph.Edge) iter.Seq[PairOutcome] {
 	known := h.Known(among)
-	return h.table().outcomes(known, newNodeSet(known, h.Nodes()), coming)
+	return h.table().outcomes(known, NewNodeSet(known, h.Nodes()), coming)
 }
 
 // outcomes merges of(nodes, others) with some sorted edges.
-func (t *linkTable) outcomes(nodes []int32, others nodeSet, coming []graph.Edge) iter.Seq[PairOutcome] {
+func (t *linkTable) outcomes(nodes []int32, others NodeSet, coming []graph.Edge) iter.Seq[PairOutcome] {
 	return func(yield func(PairOutcome) bool) {
 		edges := coming
 		for _, node := range nodes {
@@ -80,7 +87,7 @@ func (t *linkTable) outcomes(nodes []int32, others nodeSet, coming []graph.Edge)
 				if linked {
 					edges = edges[1:]
 				}
-				if others.has(pair.V) && !yield(PairOutcome{Edge: pair, Link: &row[i], Linked: linked}) {
+				if others.Has(pair.V) && !yield(PairOutcome{Edge: pair, Link: &row[i], Linked: linked}) {
 					return
 				}
 			}
@@ -101,9 +108,51 @@ func (h *History) LinkTerms(pair graph.Edge, l *Link) Terms {
 	return Terms{Phi: h.phi(l), Odds: h.gOld(pair, l).odds(), Class: h.classOf(l)}
 }
 
-// LinkProbability returns the Probability of LinkTerms, and their Class, without the cost of copying the terms.
-func (h *History) LinkProbability(pair graph.Edge, l *Link) (float64, Class) {
-	return h.parameters.everLinkedProbability(h.phi(l), h.gOld(pair, l).odds()), h.classOf(l)
+// LinkBatch is some ever-linked pairs, and the Probability and the Class of each one's LinkTerms.
+type LinkBatch struct {
+	Len           int
+	Pairs         [BatchLinks]graph.Edge
+	Probabilities [BatchLinks]float64
+	Classes       [BatchLinks]Class
+
+	links [BatchLinks]*Link
+}
+
+// LinkProbabilities yields the pairs of Links(among) in batches. Each is valid until the next is yielded.
+func (h *History) LinkProbabilities(among []int32) iter.Seq[*LinkBatch] {
+	return func(yield func(*LinkBatch) bool) {
+		known, b := h.Known(among), new(LinkBatch)
+		t, others := h.table(), NewNodeSet(known, h.Nodes())
+		size := 0
+		for _, node := range known {
+			row := t.row(node)
+			for i := range row {
+				if !others.Has(row[i].other) {
+					continue
+				}
+				b.Pairs[size], b.links[size] = graph.Edge{U: node, V: row[i].other}, &row[i]
+				size++
+				if size < BatchLinks {
+					continue
+				}
+				if !yield(h.completed(b, size)) {
+					return
+				}
+				size = 0
+			}
+		}
+		yield(h.completed(b, size))
+	}
+}
+
+// completed fills in the rest of a batch that has so many pairs and links.
+func (h *History) completed(b *LinkBatch, size int) *LinkBatch {
+	b.Len = size
+	for i, phi := range h.phis(b.links[:size], &b.Probabilities) {
+		link := b.links[i]
+		b.Probabilities[i], b.Classes[i] = h.parameters.everLinkedProbability(phi, h.gOld(b.Pairs[i], link).odds()), h.classOf(link)
+	}
+	return b
 }
 
 func (h *History) gOld(pair graph.Edge, l *Link) ewma {

@@ -54,6 +54,19 @@ func (h *History) PrefetchRuns(links []*Link) {
 	runtime.KeepAlive(sum)
 }
 
+// prefetchAged does the same for the runs whose indexes EarlierRuns has listed, and for their weights if it may need them.
+func (h *History) prefetchAged(runs []AgedRun, weights bool) {
+	var steps int32
+	for _, run := range runs {
+		steps += h.runs[run.From].Last
+	}
+	weight := 0.0
+	for i := 0; weights && i < len(runs); i++ {
+		weight += h.pastWeights[1+runs[i].From]
+	}
+	runtime.KeepAlive(float64(steps) + weight)
+}
+
 // prefetchPoints does the same for the points, by node, at the greater ends of some links.
 func prefetchPoints(links []Link, points []Point) {
 	sum := 0.0

@@ -98,7 +98,13 @@ func (b *rowBlock) merged(edges []graph.Edge) (*rowBlock, []int32) {
 func (h *History) addLinks(f PreparedFrame) {
 	now, step, shared := f.pointsByNode(h.Nodes()), int32(f.Step), slices.Clone(h.links.blocks)
 	added, returning := make([]int, len(h.links.blocks)), make([][]*Link, len(h.links.blocks))
-	parallel.For(len(h.links.blocks), func(k int) {
+	h.pastWeights = make([]float64, 0, 1+len(h.runs)+len(f.Edges)/returningRoom)
+	parallel.For(1+len(h.links.blocks), func(task int) {
+		if task == 0 { // the runs so far, which no other task changes
+			h.weighRuns()
+			return
+		}
+		k := task - 1
 		first, old := int32(k*blockNodes), h.links.blocks[k]
 		points := now[first:min(int(first)+blockNodes, len(now))]
 		if !slices.ContainsFunc(points, func(p Point) bool { return p.step == step }) {
@@ -146,10 +152,13 @@ func (h *History) addRun(link *Link, run Run) {
 }
 
 // advanceGOld brings g_old up to the newest step in a new block, but for its blank links. here has that step's points
-// for the block's nodes, and now for all. Three short loops let the processor work on several links at once, where one would not.
+// for the block's nodes, and now for all.
 func (h *History) advanceGOld(block *rowBlock, here, now []Point) {
-	const usualLinks = 16 * blockNodes // so many need no allocation
-	step, distances := int32(h.Step()), append(make([]float64, 0, usualLinks), make([]float64, len(block.links))...)
+	var (
+		links [BatchLinks]*Link
+		chis  [BatchLinks]float64
+	)
+	step, size := int32(h.Step()), 0
 	for i := range here {
 		if len(now) > CachedNodes && i%prefetchNodes == 0 {
 			prefetchPoints(block.links[block.starts[i]:block.starts[i+prefetchNodes]], now)
@@ -157,21 +166,31 @@ func (h *History) advanceGOld(block *rowBlock, here, now []Point) {
 		if here[i].step != step {
 			continue
 		}
-		for k := block.starts[i]; k < block.starts[i+1]; k++ {
-			if link, there := &block.links[k], &now[block.links[k].other]; link.gOld.g > 0 && there.step == step {
-				distances[k] = here[i].Scale * there.Scale * Separation(&here[i], there)
+		row := block.row(int32(i))
+		for k := range row {
+			link, there := &row[k], &now[row[k].other]
+			if link.gOld.g == 0 || there.step != step {
+				continue
+			}
+			links[size], chis[size] = link, here[i].Scale*there.Scale*Separation(&here[i], there)
+			size++
+			if size == BatchLinks {
+				h.addGeometry(links[:], chis[:])
+				size = 0
 			}
 		}
 	}
-	for k, chi := range distances {
-		if chi > 0 {
-			distances[k] = expDistanceOf(chi, h.old.Rules[step].InverseT)
-		}
+	h.addGeometry(links[:size], chis[:size])
+}
+
+// addGeometry adds the newest step's χ to the g_old of some links. Short loops let the processor work on several at once.
+func (h *History) addGeometry(links []*Link, chis []float64) {
+	inverseT, beta, expDistances := h.old.Rules[h.Step()].InverseT, h.old.Beta, chis
+	for i, chi := range chis {
+		expDistances[i] = expDistanceOf(chi, inverseT)
 	}
-	for k, expDistance := range distances {
-		if expDistance > 0 {
-			block.links[k].gOld = block.links[k].gOld.add(expDistance, h.old.Beta)
-		}
+	for i, link := range links {
+		link.gOld = link.gOld.add(expDistances[i], beta)
 	}
 }
 

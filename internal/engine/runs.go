@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/linkcast/linkcast/internal/graph"
+	"github.com/linkcast/linkcast/internal/parallel"
 )
 
 // pastRun is a run that has been followed by another of the same pair. It lies after that pair's earlier ones in History.runs.
@@ -31,35 +32,55 @@ func (h *History) regroupRuns(shared []*rowBlock) {
 	if len(h.runs)-h.groupedRuns <= (len(h.runs)+h.links.pairs)/regroupShare {
 		return
 	}
-	room := len(h.runs) + 2*(len(h.runs)+h.links.pairs)/regroupShare // enough until the next time
-	runs := make([]pastRun, 0, room)
-	for k, block := range h.links.blocks {
-		if block == shared[k] {
-			block = &rowBlock{block.starts, slices.Clone(block.links)}
-			h.links.blocks[k] = block
-		}
-		for i := range block.links {
-			link, first := &block.links[i], len(runs)
-			for at := link.earlier; at != noRun; at = h.runs[at].earlier {
-				runs = append(runs, h.runs[at])
-			}
-			slices.Reverse(runs[first:])
-			link.earlier = noRun
-			for at := first; at < len(runs); at++ {
-				runs[at].earlier, link.earlier = link.earlier, int32(at)
-			}
-		}
+	blocks := h.links.blocks
+	starts := make([]int32, len(blocks)+1)
+	parallel.For(len(blocks), func(k int) { starts[k+1] = h.countPastRuns(blocks[k].links) })
+	for k := range blocks {
+		starts[k+1] += starts[k]
 	}
-	h.runs, h.groupedRuns = runs, len(runs)
+	room := len(h.runs) + 2*(len(h.runs)+h.links.pairs)/regroupShare // enough until the next time
+	runs := make([]pastRun, starts[len(blocks)], room)
+	parallel.For(len(blocks), func(k int) {
+		if blocks[k] == shared[k] {
+			blocks[k] = &rowBlock{blocks[k].starts, slices.Clone(blocks[k].links)}
+		}
+		h.moveRuns(runs[:starts[k]], blocks[k].links)
+	})
+	h.runs, h.groupedRuns, h.pastWeights = runs, len(runs), nil
 }
 
-// weighRuns sums the weights of every pair's past runs in one pass, after which any Φ takes O(1).
-// Runs from beyond the newest step, which AsOf leaves in the list, belong to no pair.
+func (h *History) countPastRuns(links []Link) (count int32) {
+	for i := range links {
+		for at := links[i].earlier; at != noRun; at = h.runs[at].earlier {
+			count++
+		}
+	}
+	return count
+}
+
+// moveRuns appends the past runs of some links to a list that has room for them, and makes the links point there.
+func (h *History) moveRuns(runs []pastRun, links []Link) {
+	for i := range links {
+		link, first := &links[i], len(runs)
+		for at := link.earlier; at != noRun; at = h.runs[at].earlier {
+			runs = append(runs, h.runs[at])
+		}
+		slices.Reverse(runs[first:])
+		link.earlier = noRun
+		for at := first; at < len(runs); at++ {
+			runs[at].earlier, link.earlier = link.earlier, int32(at)
+		}
+	}
+}
+
+// weighRuns sums the weights of every pair's past runs in one pass, after which any Φ takes O(1). It goes on from
+// those that it has weighed before. Runs from beyond the newest step, which AsOf leaves in the list, belong to no pair.
 func (h *History) weighRuns() {
-	step, weights := int32(h.Step()), make([]float64, 1+len(h.runs))
-	for i, run := range h.runs {
+	step, decay, weighed := int32(h.Step()), h.decay, max(len(h.pastWeights)-1, 0)
+	weights := slices.Grow(h.pastWeights, 1+len(h.runs)-len(h.pastWeights))[:1+len(h.runs)]
+	for i, run := range h.runs[weighed:] {
 		if run.Last < step {
-			weights[1+i] = weights[1+run.earlier] + h.decay.weight(run.Run, step)
+			weights[1+weighed+i] = weights[1+run.earlier] + decay.weight(run.Run, step)
 		}
 	}
 	h.pastWeights = weights
@@ -74,12 +95,32 @@ func (h *History) linkedWeight(run Run, earlier, step int32) float64 {
 	return h.linkedWeight(h.runs[earlier].Run, h.runs[earlier].earlier, step) + weight
 }
 
-// newestWeight is linkedWeight as seen from the newest step, to the bit.
-func (h *History) newestWeight(l *Link) float64 {
+// phi is Φ at the newest step. The sums in pastWeights give the bits of linkedWeight.
+func (h *History) phi(l *Link) float64 {
+	step := int32(h.Step())
 	if h.pastWeights == nil {
-		return h.linkedWeight(l.Latest, l.earlier, int32(h.Step()))
+		return phiOf(h.linkedWeight(l.Latest, l.earlier, step), h.decay.total(step))
 	}
-	return h.pastWeights[1+l.earlier] + h.decay.weight(l.Latest, int32(h.Step()))
+	return phiOf(h.pastWeights[1+l.earlier]+h.decay.weight(l.Latest, step), h.decay.total(step))
+}
+
+// phis returns the phi of each of at most BatchLinks links. Its loops are so short that their waits for memory overlap.
+func (h *History) phis(links []*Link, room *[BatchLinks]float64) []float64 {
+	phis, past, decay, step := room[:len(links)], h.pastWeights, h.decay, int32(h.Step())
+	if past == nil {
+		for i, l := range links {
+			phis[i] = h.phi(l)
+		}
+		return phis
+	}
+	for i, l := range links {
+		phis[i] = past[1+l.earlier]
+	}
+	total := decay.total(step)
+	for i, l := range links {
+		phis[i] = phiOf(phis[i]+decay.weight(l.Latest, step), total)
+	}
+	return phis
 }
 
 // AgedRun is a run of one of some links, by its index among them, with the run's Ages at the newest step.
@@ -96,13 +137,16 @@ type AgedRun struct {
 func (h *History) EarlierRuns(links int, linkAt func(i int) *Link, summarise bool) []AgedRun {
 	summarise = summarise && h.parameters.Lambda <= maxJoinLambda
 
-	var runs []AgedRun // From holds a run's index until its turn comes
-	for i := range links {
-		if link := linkAt(i); link.earlier != noRun {
-			runs = graph.Append(runs, AgedRun{Link: int32(i), From: link.earlier, Share: 1})
-		}
+	runs := make([]AgedRun, links) // From holds a run's index until its turn comes
+	for i := range runs {
+		runs[i] = AgedRun{Link: int32(i), From: linkAt(i).earlier, Share: 1}
 	}
-	for i, step := 0, int32(h.Step()); i < len(runs); i++ {
+	runs = slices.DeleteFunc(runs, func(r AgedRun) bool { return r.From == noRun })
+	for i, fetched, step := 0, 0, int32(h.Step()); i < len(runs); i++ {
+		if i == fetched {
+			fetched = min(i+BatchLinks, len(runs))
+			h.prefetchAged(runs[i:fetched], summarise)
+		}
 		aged, index := &runs[i], runs[i].From
 		run := h.runs[index]
 		aged.From, aged.To = run.Ages(step)

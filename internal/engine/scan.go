@@ -13,7 +13,7 @@ import (
 // step, to one of a few calls of scan, which run on all cores. It returns their results in the
 // order of the pairs. The parts depend on the history alone. A Case is valid until the next is yielded.
 func ScanLinks[T any](h *History, scan func(pairs iter.Seq[*Case]) T) []T {
-	links, parts, present := h.table(), h.scanParts(h.present), newNodeSet(h.present, h.Nodes())
+	links, parts, present := h.table(), h.ScanParts(h.present), NewNodeSet(h.present, h.Nodes())
 	results := make([]T, len(parts))
 	parallel.For(len(parts), func(k int) {
 		results[k] = scan(func(yield func(*Case) bool) {
@@ -29,18 +29,8 @@ func ScanLinks[T any](h *History, scan func(pairs iter.Seq[*Case]) T) []T {
 	return results
 }
 
-// LinkParts cuts Links(among) into the parts of a scan, for a caller that needs no terms.
-func (h *History) LinkParts(among []int32) (parts []iter.Seq2[graph.Edge, *Link]) {
-	known := h.Known(among)
-	others := newNodeSet(known, h.Nodes())
-	for _, nodes := range h.scanParts(known) {
-		parts = append(parts, h.table().of(nodes, others))
-	}
-	return parts
-}
-
-// scanParts cuts some known nodes into at most maxScanParts parts with about equally many links.
-func (h *History) scanParts(nodes []int32) (parts [][]int32) {
+// ScanParts cuts some known nodes into at most maxScanParts parts with about equally many links.
+func (h *History) ScanParts(nodes []int32) (parts [][]int32) {
 	t, first, links := h.table(), 0, 0
 	size := max(t.pairs/maxScanParts+1, minScanLinks)
 	for i, node := range nodes {
@@ -52,18 +42,20 @@ func (h *History) scanParts(nodes []int32) (parts [][]int32) {
 	return append(parts, nodes[first:])
 }
 
-// nodeSet has a bit for each node, so that it stays in the cache where an index would not.
-type nodeSet []uint64
+// NodeSet has a bit for each node, so that it stays in the cache where an index would not.
+type NodeSet []uint64
 
-func newNodeSet(nodes []int32, size int) nodeSet {
-	set := make(nodeSet, size/64+1)
+// NewNodeSet holds some nodes, all below size.
+func NewNodeSet(nodes []int32, size int) NodeSet {
+	set := make(NodeSet, size/64+1)
 	for _, node := range nodes {
 		set[node>>6] |= 1 << (node & 63)
 	}
 	return set
 }
 
-func (s nodeSet) has(node int32) bool { return s[node>>6]>>(node&63)&1 != 0 }
+// Has reports whether a node below the set's size is in it.
+func (s NodeSet) Has(node int32) bool { return s[node>>6]>>(node&63)&1 != 0 }
 
 // SampledPair is a never-linked pair with its terms, and the number of pairs that it stands for.
 type SampledPair struct {

@@ -68,8 +68,14 @@ const blockNodes = 128
 // Past runs are grouped again once those out of place number one in regroupShare of all runs and links. It changes no result.
 const regroupShare = 16
 
+// The weights of past runs have room for one in returningRoom of a step's links to be a returning one. More cost a copy.
+const returningRoom = 8
+
 // prefetchNodes is how many nodes' trajectories, or partners, are fetched together. They fit the L1 cache.
 const prefetchNodes = blockNodes / 2
+
+// BatchLinks is how many links go through each of several short loops together. They fit the L1 cache.
+const BatchLinks = 256
 
 // CachedNodes is up to how many nodes a small record of each stays in the L2 cache, and needs no fetching.
 const CachedNodes = 1 << 14

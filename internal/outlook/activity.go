@@ -43,24 +43,26 @@ var firstLinkWeights = func() (weights [window]float32) {
 // NewActivity takes O(nodes + ever-linked pairs). Each of the newest step's links counts towards
 // the degree of both its nodes, and once more if it is among those that go both ways.
 func NewActivity(h *engine.History, bothWays iter.Seq[graph.Edge]) *Activity {
-	a, all, step := make([]nodeActivity, h.Nodes()), make([]int32, h.Nodes()), int32(h.Step())
+	a, step := make([]nodeActivity, h.Nodes()), int32(h.Step())
 	for node := range int32(len(a)) {
 		seen := h.Seen(node)
-		a[node], all[node] = nodeActivity{age: uint8(min(step-seen.First+1, window)), present: seen.Last == step}, node
+		a[node] = nodeActivity{age: uint8(min(step-seen.First+1, window)), present: seen.Last == step}
 	}
-	batch := make([]pairActivity, 0, scatterPairs)
-	for pair, link := range h.Links(all) {
-		if step-link.Latest.Last >= window {
-			continue
-		}
-		active, firstLink := recentRuns(h, link)
-		batch = append(batch, pairActivity{pair, active, firstLink})
-		if len(batch) == scatterPairs {
-			addPairs(a, batch)
-			batch = batch[:0]
+	batch, links := make([]pairActivity, 0, scatterPairs), make([]*engine.Link, 0, scatterPairs)
+	for node := range int32(len(a)) {
+		row := h.Row(node)
+		for i := range row {
+			if step-row[i].Latest.Last >= window {
+				continue
+			}
+			batch, links = append(batch, pairActivity{Edge: graph.Edge{U: node, V: row[i].Other()}}), append(links, &row[i])
+			if len(batch) == scatterPairs {
+				addPairs(a, h, batch, links)
+				batch, links = batch[:0], links[:0]
+			}
 		}
 	}
-	addPairs(a, batch)
+	addPairs(a, h, batch, links)
 	for link := range bothWays {
 		a[link.U].degree++
 		a[link.V].degree++
@@ -88,8 +90,12 @@ type pairActivity struct {
 	firstLink float32
 }
 
-// addPairs has a loop so short that its waits for memory overlap.
-func addPairs(nodes []nodeActivity, pairs []pairActivity) {
+// addPairs completes some pairs from their links and adds them, in loops so short that their waits for memory overlap.
+func addPairs(nodes []nodeActivity, h *engine.History, pairs []pairActivity, links []*engine.Link) {
+	h.PrefetchRuns(links)
+	for i, link := range links {
+		pairs[i].active, pairs[i].firstLink = recentRuns(h, link)
+	}
 	for _, p := range pairs {
 		nodes[p.U].add(p)
 		nodes[p.V].add(p)

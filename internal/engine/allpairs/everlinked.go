@@ -33,7 +33,14 @@ func (t *triangle) fileLinks(h *engine.History, f engine.PreparedFrame) {
 		filed.columns = t.linkedColumns(h)
 	}
 	filed.columns = append(filed.columns, make([][]int32, len(t.rows)-len(filed.columns))...)
+	before := h.Edges()
 	for _, pair := range f.Edges {
+		for len(before) > 0 && before[0].Compare(pair) < 0 {
+			before = before[1:]
+		}
+		if len(before) > 0 && before[0] == pair { // most links, which are thus spared a search
+			continue
+		}
 		if int(pair.V) >= h.Nodes() || h.Link(pair) == nil {
 			row, column := t.place(pair)
 			filed.columns[row] = append(filed.columns[row], column)

@@ -67,7 +67,7 @@ func (p passes) finish(next *engine.History) []graph.Edge {
 // run does all of a pass that needs no fit, and returns its summary.
 func (p passes) run(pass *pass, mode summaryMode) []engine.Cell {
 	bounds, pivot := pass.shards(), 1-p.before.Parameters().Omega2
-	eligible := pass.newSideMasks(p.before, pass.steady)
+	eligible, bipartite := pass.newSideMasks(p.before, pass.steady), p.before.Bipartite()
 	summaries := make([]summary, len(bounds)-1)
 	finished := p.progress.Counter(len(summaries))
 	parallel.For(len(summaries), func(shard int) {
@@ -81,14 +81,19 @@ func (p passes) run(pass *pass, mode summaryMode) []engine.Cell {
 				continue
 			}
 			side, everLinked := p.before.Side(pass.rows[i].node), p.servedPass.everLinked.columns[i] // both triangles have the same slots
-			w.eligible = ownEligible[side]
 			w.mask.skip(everLinked)
-			w.eligible.skip(everLinked)
+			w.eligible = w.mask
+			if bipartite {
+				w.eligible = ownEligible[side]
+				w.eligible.skip(everLinked)
+			}
 			for from := 0; from < i; from += chunk {
 				w.advanceChunk(i, from)
 			}
 			w.mask.restore(everLinked, pass.steady)
-			w.eligible.restore(everLinked, eligible[side])
+			if bipartite {
+				w.eligible.restore(everLinked, eligible[side])
+			}
 			w.summariser.endRow()
 		}
 		summaries[shard] = w.summariser.finish()

@@ -30,21 +30,22 @@ func (f *forecaster) PresentPairs() model.Batches {
 
 // yieldEverLinked reports whether yield wants more. It fills each batch in place, which is twice as fast as InBatches.
 func yieldEverLinked(h *engine.History, yield func([]model.Prediction) bool) bool {
-	batch, size := make([]model.Prediction, min(h.EverLinked(), model.BatchPairs)), 0
-	for pair, link := range h.Links(h.Present()) {
-		p := &batch[size]
-		p.Pair, p.Pairs = pair, 1
-		p.Probability, p.Class = h.LinkProbability(pair, link)
-		size++
-		if size < len(batch) {
-			continue
+	batch := make([]model.Prediction, 0, min(h.EverLinked(), model.BatchPairs))
+	for links := range h.LinkProbabilities(h.Present()) {
+		if len(batch)+links.Len > cap(batch) {
+			if !yield(batch) {
+				return false
+			}
+			batch = batch[:0]
 		}
-		if !yield(batch) {
-			return false
+		added := batch[len(batch) : len(batch)+links.Len]
+		for i := range added {
+			p := &added[i]
+			p.Pair, p.Pairs, p.Probability, p.Class = links.Pairs[i], 1, links.Probabilities[i], links.Classes[i]
 		}
-		size = 0
+		batch = batch[:len(batch)+links.Len]
 	}
-	return yield(batch[:size])
+	return yield(batch)
 }
 
 // presentDraws is how many never-linked pairs stand in for all of them. Each costs a replay,

@@ -18,8 +18,13 @@ func (r *Ranker) Observe(present model.Batches) model.Batches {
 			best[class] = engine.NewTopK(leaderRows)
 		}
 		for batch := range present {
+			lapsedFloor := best[engine.Lapsed].Threshold() // a lapsed pair below it gets into neither of its lists
 			for i := range batch {
-				if p := &batch[i]; p.Class != engine.NeverLinked || r.isNewDirection(p, best[p.Class].Threshold()) {
+				p := &batch[i]
+				if p.Class == engine.Lapsed && p.Probability < lapsedFloor {
+					continue
+				}
+				if p.Class != engine.NeverLinked || r.isNewDirection(p, best[p.Class].Threshold()) {
 					best[p.Class].Offer(p.Pair, valueOf(p.Class, p.Probability))
 					best[AnyClass].Offer(p.Pair, p.Probability)
 				}
