@@ -92,6 +92,40 @@ func TestBuilderGivesTheBitsOfExtend(t *testing.T) {
 	})
 }
 
+// The network has several blocks of rows and batches of links, and its runs are regrouped at some steps but not at others.
+func TestBatchesOfLinksHaveTheProbabilitiesOfABuiltHistory(t *testing.T) {
+	t.Parallel()
+	type forecast struct {
+		graph.Edge
+		probability float64
+		class       engine.Class
+	}
+	frames := enginetest.RoughSeries(9, 700, 30)
+	all := extendAll(enginetest.Predictive, frames)
+	for step := 26; step <= len(frames); step++ {
+		builder := all[0].Builder()
+		for i, f := range frames[:step] {
+			builder.Add(f, fitAt(i+1))
+		}
+		var want []forecast
+		built := builder.History()
+		for pair := range built.Links(built.Present()) {
+			want = append(want, forecast{pair, built.Parameters().Probability(built.Terms(pair)), built.Class(pair)})
+		}
+		for name, h := range map[string]*engine.History{"extended": all[step], "rewound": all[len(frames)].Rewind(step)} {
+			var got []forecast
+			for batch := range h.LinkProbabilities(h.Present()) {
+				for i := range batch.Len {
+					got = append(got, forecast{batch.Pairs[i], batch.Probabilities[i], batch.Classes[i]})
+				}
+			}
+			if len(want) <= engine.BatchLinks || !slices.Equal(got, want) {
+				t.Errorf("step %d: the %s history's %d forecasts differ from the %d wanted, or fit one batch", step, name, len(got), len(want))
+			}
+		}
+	}
+}
+
 func TestAsOfRecoversAnEarlierHistory(t *testing.T) {
 	t.Parallel()
 	eachSeries(t, func(t *testing.T, frames []engine.Frame, want []*engine.History) {
