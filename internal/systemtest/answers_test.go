@@ -13,8 +13,8 @@ import (
 // answers are what a server says of a network, by request.
 type answers map[string]string
 
-// circumstances are the fields that tell how a snapshot came, and not what was in it.
-var circumstances = regexp.MustCompile(`"(label|received_at)":"[^"]*"`)
+// circumstances are the fields that tell how a snapshot came, and not what was in it. A cursor names the stored snapshot.
+var circumstances = regexp.MustCompile(`"(label|received_at|next)":"[^"]*"`)
 
 // answers asks for every report and all kinds of forecast, once the network has reached a step.
 func (s *server) answers(network string, step int) answers {

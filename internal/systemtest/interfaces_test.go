@@ -37,7 +37,7 @@ func TestTheCommandLineOfAReleaseWorksWithThisServer(t *testing.T) {
 		export := filepath.Join(t.TempDir(), "mail.gz")
 		cli("export", export, "--network", "mail")
 		cli("import", export, "--network", "copy")
-		for _, path := range []string{"/top?kind=new", "/top?kind=ending"} {
+		for _, path := range []string{"/top?kind=new&all=true", "/top?kind=ending&all=true"} {
 			original, copied := s.Get(networkPath("mail")+path).Want(http.StatusOK), s.Get(networkPath("copy")+path).Want(http.StatusOK)
 			answers{path: copied.Body}.mustKeep(t, answers{path: strings.ReplaceAll(original.Body, `"mail"`, `"copy"`)}, 0)
 		}
