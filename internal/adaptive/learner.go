@@ -56,18 +56,21 @@ func (l *Learner) Learn(ctx context.Context, last *Model, t *Transition, counts 
 		return Forecaster{}, nil, err
 	}
 	var (
-		m       *Model
-		designs []*logistic.Design
-		state   *features.State
-		list    *pairList
+		m     *Model
+		state *features.State
+		list  *pairList
 	)
-	// Each task is paired with one of about its length, since none keeps all cores busy by itself.
+	// Neither task keeps all cores busy by itself, and they take about as long.
 	parallel.Do(func() {
 		l.add(t.sample())
 		l.history = t.next
+		var designs []*logistic.Design
 		m, designs = l.regress(last.alignedTo(t.before.Set()), t.before.Set(), counts)
-	}, func() { state = next() })
-	parallel.Do(func() { l.trainMLP(m, designs) }, func() { list = listPresentPairs(state) })
+		l.trainMLP(m, designs)
+	}, func() {
+		state = next()
+		list = listPresentPairs(state)
+	})
 	f := NewForecaster(m, state)
 	scored := f.scoreAll(list)
 	parallel.For(engine.Classes, func(task int) {
