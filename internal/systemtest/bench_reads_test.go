@@ -30,6 +30,7 @@ func BenchmarkReads(b *testing.B) {
 		for _, pair := range pairs {
 			paths = append(paths, probabilityPath(pair))
 		}
+		s.awaitRest()
 		measureLatency(b, s, pairs)
 		if model != forecast.ClosedForm {
 			measureBatchBesideClosedForm(b, s, s.links(measured, loaded))
@@ -37,6 +38,16 @@ func BenchmarkReads(b *testing.B) {
 		measureThroughput(b, s, paths)
 		measureDuringSteps(b, s, paths, snapshots[loaded:])
 	})
+}
+
+// awaitRest waits until the server has done what it does once steps stop coming, such as writing a checkpoint.
+func (s *server) awaitRest() {
+	const pause, resting = 3 * time.Second, 100 * time.Millisecond
+	for used := pause; used > resting; {
+		before := s.processorTime()
+		time.Sleep(pause)
+		used = s.processorTime() - before
+	}
 }
 
 func mixedPairs(seed uint64, links [][2]string, count int) (pairs [][2]string) {
@@ -82,11 +93,16 @@ func measureBatchBesideClosedForm(b *testing.B, s *server, links [][2]string) {
 
 func measureThroughput(b *testing.B, s *server, paths []string) {
 	b.Helper()
-	wait := func() { time.Sleep(time.Duration(scaled(b, 10, 1)) * time.Second) }
-	health, pair := underLoad(b, s, []string{"/healthz"}, wait), underLoad(b, s, paths, wait)
-	b.ReportMetric(health.PerSecond, "healthz/s")
-	b.ReportMetric(pair.PerSecond, "pairs/s")
-	b.ReportMetric(pair.PerSecond/health.PerSecond, "pairs/healthz")
+	wait := func() { time.Sleep(2 * time.Second) }
+	var health, pairs, rounds float64
+	for range scaled(b, 5, 1) { // by turns, so that both meet the same noise
+		health += underLoad(b, s, []string{"/healthz"}, wait).PerSecond
+		pairs += underLoad(b, s, paths, wait).PerSecond
+		rounds++
+	}
+	b.ReportMetric(health/rounds, "healthz/s")
+	b.ReportMetric(pairs/rounds, "pairs/s")
+	b.ReportMetric(pairs/health, "pairs/healthz")
 }
 
 // measureDuringSteps sets the slowest read beside a step, which it would match if it waited for one.
