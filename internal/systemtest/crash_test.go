@@ -135,13 +135,23 @@ func postAcross(s *server, step int, body string, async bool, disturb func()) {
 // postgresEndings are its immediate shutdown, which needs crash recovery, its fast shutdown, and none.
 var postgresEndings = []syscall.Signal{syscall.SIGQUIT, syscall.SIGINT, syscall.SIGKILL}
 
-// restartPostgres ends a server's private Postgres, and leaves the rest to the server.
+// restartPostgres ends a server's private Postgres, and leaves the rest to the server. It repeats
+// the signal if the server has reported nothing for a while, and fails if no Postgres is there to get it.
 func restartPostgres(s *server, data string, signal syscall.Signal) {
 	s.tb.Helper()
-	first, _, _ := strings.Cut(readFile(s.tb, data, "postgres", "data", "postmaster.pid"), "\n")
-	pid, err := strconv.Atoi(first)
-	check(s.tb, err)
+	const repeatAfter = 15 * time.Second
+	var sent time.Time
 	before := s.logged()
-	check(s.tb, syscall.Kill(pid, signal))
-	s.awaitLine(before, "the private Postgres ended")
+	servertest.Eventually(s.tb, "the server notices that its Postgres has ended", func() bool {
+		if time.Since(sent) > repeatAfter {
+			first, _, _ := strings.Cut(readFile(s.tb, data, "postgres", "data", "postmaster.pid"), "\n")
+			pid, err := strconv.Atoi(first)
+			check(s.tb, err)
+			check(s.tb, syscall.Kill(pid, signal))
+			sent = time.Now()
+		}
+		s.mu.Lock()
+		defer s.mu.Unlock()
+		return slices.ContainsFunc(s.lines[before:], func(line string) bool { return strings.Contains(line, "the private Postgres ended") })
+	})
 }
