@@ -4,8 +4,9 @@
 # test programs under `make bench`, which spell them as in -test.cpuprofile.
 ARGS ?=
 TESTFLAGS ?=
-# The packages that `make test` runs, and the platforms that `make cross` compiles for.
+# The packages that `make test` runs, and what `make cross` compiles, and for which platforms.
 PACKAGES ?= ./...
+CROSS_PACKAGES ?= . ./cmd/...
 PLATFORMS ?= linux/arm64 darwin/arm64
 # Which benchmarks to run, as a regular expression.
 BENCH ?= .
@@ -76,7 +77,7 @@ verify: ## Check that generated code and go.mod are up to date.
 	cd internal/web && npm ci --no-audit --no-fund && npm run verify
 
 cross: ## Compile for the other processor and the other system that releases cover.
-	for p in $(PLATFORMS); do GOOS=$${p%/*} GOARCH=$${p#*/} go build $(UNOPTIMISED) . ./cmd/... || exit; done
+	for p in $(PLATFORMS); do GOOS=$${p%/*} GOARCH=$${p#*/} go build $(UNOPTIMISED) $(CROSS_PACKAGES) || exit; done
 
 release: ## Write archives for Linux and macOS, and their checksums, to dist/.
 	scripts/release '$(VERSION)' dist
