@@ -40,7 +40,7 @@ func learnFrom(t *testing.T, weight func(link int32, step int) float64) (f *Fore
 
 func TestTheMedianBeatsTheLastWeightAndTheIntervalHoldsFourInFive(t *testing.T) {
 	t.Parallel()
-	rng := rand.New(rand.NewPCG(1, 1))
+	var rng *rand.Rand
 	for name, weight := range map[string]func(link int32, step int) float64{
 		"noise about a level": func(link int32, _ int) float64 { return math.Exp(float64(link%7) + rng.NormFloat64()) },
 		"growth": func(link int32, step int) float64 {
@@ -48,6 +48,7 @@ func TestTheMedianBeatsTheLastWeightAndTheIntervalHoldsFourInFive(t *testing.T) 
 		},
 		"counts": func(link int32, _ int) float64 { return math.Ceil(float64(1+link%9) * rng.ExpFloat64()) },
 	} {
+		rng = rand.New(rand.NewPCG(1, 1)) // for each case, since a map's order varies
 		if _, s := learnFrom(t, weight); s.MeanAbsoluteLogError > 0.85*s.BaselineError || math.Abs(s.Coverage-coverage) > 0.04 {
 			t.Errorf("%s: got %+v", name, s)
 		}
